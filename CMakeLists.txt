@@ -1,0 +1,30 @@
+cmake_minimum_required(VERSION 3.25)
+project(
+  consensim
+  VERSION 0.1.0
+  DESCRIPTION "A network simulator for decentralised optimisation"
+  LANGUAGES CXX)
+
+option(CONSENSIM_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(CONSENSIM_WERROR "Treat warnings as errors" OFF)
+option(CONSENSIM_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+include(cmake/Layers.cmake)
+
+find_package(Boost 1.74 REQUIRED)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json 3.11 REQUIRED)
+find_package(Threads REQUIRED)
+
+add_subdirectory(core)
+add_subdirectory(topologies)
+
+if(CONSENSIM_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,39 @@
+# Compiler settings for the whole tree, and the function that turns a folder into a library.
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+
+# A fused multiply-add rounds once where two instructions round twice, so allowing it would make
+# results depend on the processor.
+add_compile_options(-ffp-contract=off -fno-math-errno -fno-trapping-math
+                    -fno-semantic-interposition)
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers)
+if(CONSENSIM_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(CONSENSIM_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+# consensim_layer(NAME [USES layer...] [PRIVATE library...])
+#
+# Builds the current folder as consensim_NAME, with its headers at <consensim/NAME/...>. A layer
+# sees only the headers of the layers it USES, so an include that points the wrong way does not
+# compile.
+function(consensim_layer name)
+  cmake_parse_arguments(PARSE_ARGV 1 layer "" "" "USES;PRIVATE")
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  set(include_root ${PROJECT_BINARY_DIR}/include/${name})
+  file(MAKE_DIRECTORY ${include_root}/consensim)
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${include_root}/consensim/${name} SYMBOLIC)
+  list(TRANSFORM layer_USES PREPEND consensim_)
+
+  add_library(consensim_${name} STATIC ${sources})
+  target_include_directories(consensim_${name} PUBLIC ${include_root})
+  target_link_libraries(consensim_${name} PUBLIC ${layer_USES} fmt::fmt PRIVATE ${layer_PRIVATE})
+endfunction()

@@ -1,0 +1,27 @@
+// What a method may ask of its node's cost f = g + h, with g smooth and h not.
+#pragma once
+
+#include <consensim/core/ids.hpp>
+
+namespace consensim {
+
+// The costs of all nodes for one run, with the factorisations and warm starts that the run builds
+// up. A node's answers depend on its own earlier calls only, so the order of nodes changes no bit.
+//
+// Vectors are padded with zeros to whole blocks, and `out` is never an input. Input that is not
+// finite gives output that is not finite, so that the run ends as diverged rather than failed.
+class Costs {
+ public:
+  virtual ~Costs() = default;
+
+  // out = the gradient of g at x.
+  virtual void gradient(NodeId node, const double* x, double* out) = 0;
+  // out = argmin h(x) + |x - v|^2 / (2 step).
+  virtual void prox(NodeId node, const double* v, double step, double* out) = 0;
+  // out = argmin f(x) + v'x + s/2 |x|^2, to near machine precision, or throws a SolverError.
+  virtual void solve(NodeId node, const double* v, double s, double* out) = 0;
+  // A hint that this node is about to be asked.
+  virtual void prefetch(NodeId /*node*/) const {}
+};
+
+}  // namespace consensim

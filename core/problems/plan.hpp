@@ -1,0 +1,29 @@
+// From a scenario's `problem` to its instances.
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include <consensim/core/parameter.hpp>
+#include <consensim/core/problems/problem.hpp>
+#include <consensim/core/random.hpp>
+#include <consensim/core/settings.hpp>
+
+namespace consensim {
+
+// A problem whose settings are checked and whose files are read.
+struct ProblemPlan {
+  int dimension = 0;
+  bool random = false;  // whether trials differ
+  double bytes = 0;     // estimated memory of an instance and the solvers of one run
+  // Draws the instance of a trial from children of its stream, and finds the optimum. Safe to call
+  // from many threads.
+  std::function<std::shared_ptr<const Problem>(Stream trial)> make;
+};
+
+Type problem_type();
+
+// `settings` are resolved against problem_type(); the plan keeps no reference to them.
+ProblemPlan plan_problem(const Settings& settings, NodeId nodes, Notes& notes);
+
+}  // namespace consensim

@@ -1,0 +1,42 @@
+// One instance of a problem: every node's cost, and the minimiser of their sum.
+#pragma once
+
+#include <memory>
+
+#include <consensim/core/costs.hpp>
+#include <consensim/core/error.hpp>
+#include <consensim/core/vector.hpp>
+
+namespace consensim {
+
+// Bounds on the curvature of a smooth cost.
+struct Curvature {
+  double least = 0;  // its modulus of strong convexity; exactly 0 when it has none
+  double most = 0;   // the Lipschitz constant of its gradient
+};
+
+// Immutable, and safe to share between threads.
+class Problem {
+ public:
+  virtual ~Problem() = default;
+
+  virtual NodeId nodes() const = 0;
+  virtual int dimension() const = 0;
+  // Whether the non-smooth part h is 0 at every node.
+  virtual bool smooth() const = 0;
+  // Of a node's smooth part g. May cost an eigenvalue computation.
+  virtual Curvature curvature(NodeId node) const = 0;
+
+  // Fresh solvers for one run. The problem must outlive them.
+  virtual std::unique_ptr<Costs> costs() const = 0;
+
+  // The minimiser of the sum. Where `optimum_flaw` says that there is not exactly one, a point
+  // whose objective is the infimum to within rounding.
+  virtual ConstVector optimum() const = 0;
+  // Empty, or why distance to the optimum means nothing: "the features are collinear, so ...".
+  virtual const std::string& optimum_flaw() const = 0;
+  // How far the sum of the costs at x, moved into the box, is above its infimum.
+  virtual double objective_gap(ConstVector x) const = 0;
+};
+
+}  // namespace consensim

@@ -1,0 +1,29 @@
+// Durations and rates, to and from text.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <consensim/core/time.hpp>
+
+namespace consensim {
+
+// Each of these throws an InputError without a place when the text is not what it should be.
+
+// "5ms" or "1.5 s", to the nearest nanosecond. Refuses a negative duration, and a positive one
+// that rounds to 0.
+Time parse_duration(std::string_view text);
+// "10Mbps" or "1 Mbit/s", in bits a second.
+double parse_rate(std::string_view text);
+// The size of a unit: "ms" is 1e6 nanoseconds, "kbps" is 1e3 bits a second.
+double nanoseconds_in(std::string_view unit);
+double bits_per_second_in(std::string_view unit);
+
+// Seconds with all nine decimals.
+std::string format_seconds(Time time);
+// Three significant digits in a fitting unit: "12.3 ms", "4.56 Mbit".
+std::string format_duration(double nanoseconds);
+std::string format_bits(double bits);
+
+}  // namespace consensim

@@ -1,0 +1,1 @@
+consensim_layer(sim USES topologies)

@@ -1,0 +1,39 @@
+// A method as the rest of the program knows it: a declaration, and a way to make its behaviour.
+#pragma once
+
+#include <memory>
+
+#include <consensim/core/parameter.hpp>
+#include <consensim/core/settings.hpp>
+
+namespace consensim {
+
+enum class Shape {
+  rounds,  // compute, maybe send, absorb what came
+  token,   // visit, pass on
+  events   // on message, on timer
+};
+
+// What a method assumes of every node's cost. Others are refused before any run.
+struct Needs {
+  bool smooth = false;
+  bool strongly_convex = false;
+};
+
+// The compiled update rule of a method, with its parameters set.
+class Behaviour {
+ public:
+  virtual ~Behaviour() = default;
+};
+
+// Made by round_method, token_method or event_method.
+struct Method {
+  Declaration declaration;
+  Shape shape = Shape::rounds;
+  bool asynchronous = false;  // a round method that may also run under `async`
+  // These settings may still hold "tune".
+  Needs (*needs)(const Settings&) = nullptr;
+  std::unique_ptr<Behaviour> (*make)(const Settings&) = nullptr;
+};
+
+}  // namespace consensim

@@ -1,0 +1,70 @@
+// The network as a scenario describes it.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include <consensim/core/distribution.hpp>
+#include <consensim/core/ids.hpp>
+#include <consensim/core/time.hpp>
+#include <consensim/topologies/topology.hpp>
+
+namespace consensim {
+
+enum class Medium { links, uplink, radio };
+enum class Sync { barrier, local, deadline, async };
+
+// Gilbert and Elliott's model: each directed link is in a good or a bad state, and may change state
+// at each try. Independent loss never leaves the good state.
+struct Loss {
+  double in_good = 0;
+  double in_bad = 0;
+  double good_to_bad = 0;
+  double bad_to_good = 1;
+
+  double share_bad() const { return good_to_bad / (good_to_bad + bad_to_good); }
+  double mean() const { return in_good + share_bad() * (in_bad - in_good); }
+};
+
+// Tries that start from `from` and before `until` are lost: both ways between `node` and `other`,
+// or without `other` on all links of `node`.
+struct Outage {
+  NodeId node = 0;
+  std::optional<NodeId> other;
+  Time from = 0;
+  Time until = never;
+};
+
+struct Network {
+  Distribution latency;
+  std::optional<Distribution> bandwidth;
+  Distribution delay;
+  std::int64_t header_bits = 0;
+  Medium medium = Medium::links;
+
+  Distribution compute;
+  std::vector<Time> compute_by_node;  // replaces `compute` unless empty
+  double straggler_fraction = 0;
+  double straggler_slowdown = 1;
+
+  Sync sync = Sync::barrier;
+  Time period = 0;  // of a deadline
+
+  Loss loss;
+  std::optional<Time> retransmit;
+  std::vector<Outage> outages;
+
+  bool lossy() const { return loss.mean() > 0 || !outages.empty(); }
+};
+
+Type network_type(std::span<const DelayLaw> custom = {});
+
+// Reads settings resolved against network_type, and refuses combinations that could not end.
+Network read_network(const Settings& settings, Notes& notes, std::span<const DelayLaw> custom = {});
+
+// Refuses a network that names nodes or links which the graph lacks.
+void check_fit(const Network& network, const Topology& topology);
+
+}  // namespace consensim

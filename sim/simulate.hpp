@@ -1,0 +1,48 @@
+// Runs one method on one graph, problem and network.
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include <consensim/core/problems/problem.hpp>
+#include <consensim/sim/method.hpp>
+#include <consensim/sim/network.hpp>
+#include <consensim/sim/run.hpp>
+#include <consensim/topologies/topology.hpp>
+
+namespace consensim {
+
+// A method with its parameters, on an instance. All four must outlive the run.
+struct Experiment {
+  const Method& method;
+  const Settings& settings;  // resolved, with nothing left to tune
+  const Topology& topology;
+  const Problem& problem;
+};
+
+// An exception from the method, a cost or a law gives the status `failed`, with its message as the
+// reason.
+RunResult simulate(const Experiment& experiment, const Network& network, const RunOptions& options);
+
+// The same as one simulate for each network. Those on the fast route share one pass of the
+// arithmetic, since reliable rounds give the same iterates whatever the delays.
+std::vector<RunResult> simulate(const Experiment& experiment,
+                                std::span<const Network* const> networks,
+                                const RunOptions& options);
+
+// Whether a round method can advance the clock by max and plus, with no event for each message.
+bool takes_fast_route(const Method& method, const Network& network, const RunOptions& options);
+
+// Why the method cannot run on this problem or network, as the end of a sentence that starts with
+// its name: "needs smooth costs". Empty when it can.
+std::string objection(const Method& method, const Settings& settings, const Problem& problem);
+std::string objection(const Method& method, const Network& network);
+
+// Refuses settings that name nodes or links which the graph lacks, such as a listed walk.
+void check_fit(const Method& method, const Settings& settings, const Topology& topology);
+
+// An estimate of the memory of a run, without that of its problem.
+double run_bytes(double nodes, double edges, int dimension);
+
+}  // namespace consensim

@@ -1,0 +1,20 @@
+find_package(doctest REQUIRED)
+
+file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
+add_library(test_support STATIC ${support})
+target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(test_support PUBLIC doctest::doctest consensim_core)
+target_compile_definitions(test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS
+                                               CONSENSIM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
+# One test program for each folder here, linked to the layer of the same name.
+foreach(layer core topologies sim algorithms study report)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${layer}/*.cpp)
+  if(sources)
+    add_executable(test_${layer} ${sources})
+    target_link_libraries(test_${layer} PRIVATE test_support consensim_${layer})
+    # The time of a test goes into the libraries; optimising its own code only slows the build.
+    target_compile_options(test_${layer} PRIVATE -O0)
+    add_test(NAME ${layer} COMMAND test_${layer})
+  endif()
+endforeach()

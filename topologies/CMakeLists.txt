@@ -1,0 +1,1 @@
+consensim_layer(topologies USES core PRIVATE Eigen3::Eigen Boost::headers)

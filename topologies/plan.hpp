@@ -1,0 +1,33 @@
+// From a scenario's `topology` to its graphs.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+
+#include <consensim/core/error.hpp>
+#include <consensim/core/parameter.hpp>
+#include <consensim/core/random.hpp>
+#include <consensim/core/settings.hpp>
+#include <consensim/topologies/topology.hpp>
+
+namespace consensim {
+
+// A topology whose settings are checked and whose files are read.
+struct TopologyPlan {
+  NodeId nodes = 0;
+  double edges = 0;     // exact or expected, for estimates of memory
+  bool random = false;  // whether trials differ
+  // Edges for which the file was asked for a latency and had none. They need the network's.
+  std::int64_t untimed_edges = 0;
+  // The connected graph of a trial, drawn from a child of its stream. Throws an InputError when it
+  // cannot be connected. Safe to call from many threads.
+  std::function<std::shared_ptr<const Topology>(Stream trial)> make;
+};
+
+Type topology_type();
+
+// `settings` are resolved against topology_type(); the plan keeps no reference to them.
+TopologyPlan plan_topology(const Settings& settings, Notes& notes);
+
+}  // namespace consensim
