@@ -23,6 +23,7 @@ find_package(Threads REQUIRED)
 
 add_subdirectory(core)
 add_subdirectory(topologies)
+add_subdirectory(tools/report)
 
 if(CONSENSIM_TESTS)
   enable_testing()
