@@ -1,1 +1,3 @@
-consensim_layer(topologies USES core PRIVATE Eigen3::Eigen Boost::headers)
+find_package(pugixml REQUIRED)
+
+consensim_layer(topologies USES core PRIVATE Eigen3::Eigen Boost::headers pugixml::pugixml)

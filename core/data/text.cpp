@@ -1,0 +1,206 @@
+#include <array>
+#include <cerrno>
+#include <filesystem>
+#include <fstream>
+#include <string_view>
+#include <system_error>
+
+#include <fmt/core.h>
+
+#include <consensim/core/data/text.hpp>
+#include <consensim/core/error.hpp>
+
+namespace consensim {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr std::string_view utf8_mark = "\xef\xbb\xbf";
+
+// The length of the UTF-8 character that starts `text` with a byte past ASCII; 0 if malformed.
+std::size_t utf8_length(std::string_view text) {
+  const auto byte = [&](std::size_t i) { return static_cast<unsigned char>(text[i]); };
+  const std::size_t length = byte(0) >= 0xf0 ? 4 : (byte(0) >= 0xe0 ? 3 : 2);
+  if (byte(0) < 0xc2 || byte(0) > 0xf4 || length > text.size()) return 0;
+  char32_t code = byte(0) & (0x7f >> length);
+  for (std::size_t i = 1; i < length; ++i) {
+    if ((byte(i) & 0xc0) != 0x80) return 0;
+    code = (code << 6) | (byte(i) & 0x3f);
+  }
+  constexpr std::array<char32_t, 5> lowest{0, 0, 0x80, 0x800, 0x10000};
+  return code >= lowest[length] && is_character(code) ? length : 0;
+}
+
+bool is_utf8(std::string_view text) {
+  for (std::size_t i = 0; i < text.size();) {
+    const bool ascii = static_cast<unsigned char>(text[i]) < 0x80;
+    const std::size_t length = ascii ? 1 : utf8_length(text.substr(i));
+    if (length == 0) return false;
+    i += length;
+  }
+  return true;
+}
+
+std::string from_windows_1252(std::string_view bytes) {
+  // Bytes 0x80 to 0x9f; all others are their own code.
+  constexpr std::array<char16_t, 32> punctuation{
+      0x20ac, 0x81,   0x201a, 0x192,  0x201e, 0x2026, 0x2020, 0x2021, 0x2c6,  0x2030, 0x160,
+      0x2039, 0x152,  0x8d,   0x17d,  0x8f,   0x90,   0x2018, 0x2019, 0x201c, 0x201d, 0x2022,
+      0x2013, 0x2014, 0x2dc,  0x2122, 0x161,  0x203a, 0x153,  0x9d,   0x17e,  0x178};
+  std::string text;
+  text.reserve(bytes.size());
+  for (const unsigned char byte : bytes) {
+    append_utf8(text, byte >= 0x80 && byte < 0xa0 ? punctuation[byte - 0x80] : byte);
+  }
+  return text;
+}
+
+std::string from_utf16(std::string_view bytes, bool big_endian, const std::string& source) {
+  const auto damaged = [&] { return InputError(source, "it is damaged UTF-16, or not text"); };
+  if (bytes.size() % 2 != 0) throw damaged();
+  const auto unit = [&](std::size_t i) -> char32_t {
+    const auto first = static_cast<unsigned char>(bytes[i]);
+    const auto second = static_cast<unsigned char>(bytes[i + 1]);
+    return big_endian ? first << 8 | second : second << 8 | first;
+  };
+  std::string text;
+  text.reserve(bytes.size() / 2);
+  for (std::size_t i = 0; i < bytes.size(); i += 2) {
+    char32_t code = unit(i);
+    if (code >> 10 == 0x36 && i + 2 < bytes.size() && unit(i + 2) >> 10 == 0x37) {
+      i += 2;
+      code = 0x10000 + ((code & 0x3ff) << 10) + (unit(i) & 0x3ff);
+    }
+    if (!is_character(code)) throw damaged();
+    append_utf8(text, code);
+  }
+  return text;
+}
+
+// Without its mark, UTF-16 shows by the zero byte in each character of ASCII.
+bool has_zeros_at(std::string_view bytes, std::size_t parity) {
+  bytes = bytes.substr(0, 256);
+  std::size_t zeros = 0;
+  for (std::size_t i = parity; i < bytes.size(); i += 2) zeros += bytes[i] == '\0' ? 1 : 0;
+  return 4 * zeros > bytes.size();
+}
+
+void refuse_archive(std::string_view bytes, const std::string& source) {
+  const bool bzip2 = bytes.starts_with("BZh") && bytes.substr(0, 10).ends_with("1AY&SY");
+  if (bzip2 || bytes.starts_with("\x1f\x8b") || bytes.starts_with("\xfd\x37zXZ") ||
+      bytes.starts_with("\x28\xb5\x2f\xfd")) {
+    throw InputError(source, "it is compressed; unpack it first");
+  }
+  if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xd0\xcf\x11\xe0")) {
+    throw InputError(source, "it is an archive or a workbook; unpack it, or save it as CSV");
+  }
+}
+
+std::string to_utf8(std::string bytes, const std::string& source) {
+  if (bytes.starts_with("\xff\xfe\0\0"sv) || bytes.starts_with("\0\0\xfe\xff"sv)) {
+    throw InputError(source, "it is in UTF-32; save it as UTF-8");
+  }
+  if (bytes.starts_with("\xff\xfe") || has_zeros_at(bytes, 1)) {
+    return from_utf16(bytes, false, source);
+  }
+  if (bytes.starts_with("\xfe\xff") || has_zeros_at(bytes, 0)) {
+    return from_utf16(bytes, true, source);
+  }
+  if (is_utf8(bytes)) return bytes;
+  if (bytes.starts_with(utf8_mark)) throw InputError(source, "it is marked as UTF-8 but is not");
+  return from_windows_1252(bytes);
+}
+
+// A CRLF file that was converted twice has two CRs before each LF.
+void unify_line_ends(std::string& text) {
+  std::size_t kept = text.find('\r');
+  if (kept == std::string::npos) return;
+  for (std::size_t i = kept; i < text.size(); ++i) {
+    const bool carriage = text[i] == '\r';
+    if (carriage && (text[i + 1] == '\n' || text.compare(i, 3, "\r\r\n") == 0)) continue;
+    text[kept++] = carriage ? '\n' : text[i];
+  }
+  text.resize(kept);
+}
+
+}  // namespace
+
+bool is_character(char32_t code) { return code <= 0x10ffff && (code < 0xd800 || code > 0xdfff); }
+
+void append_utf8(std::string& text, char32_t code) {
+  if (code < 0x80) {
+    text += static_cast<char>(code);
+    return;
+  }
+  const int more = code < 0x800 ? 1 : (code < 0x10000 ? 2 : 3);
+  text += static_cast<char>((0xff80 >> more) | (code >> (6 * more)));
+  for (int i = more - 1; i >= 0; --i) text += static_cast<char>(0x80 | ((code >> (6 * i)) & 0x3f));
+}
+
+std::string decode_text(std::string bytes, const std::string& source) {
+  refuse_archive(bytes, source);
+  std::string text = to_utf8(std::move(bytes), source);
+  if (text.find('\0') != std::string::npos) throw InputError(source, "it is binary, not text");
+  std::size_t start = 0;
+  while (text.compare(start, utf8_mark.size(), utf8_mark) == 0) start += utf8_mark.size();
+  text.erase(0, start);
+  if (text.ends_with('\x1a')) text.pop_back();  // the end-of-file mark that Windows' `copy` adds
+  unify_line_ends(text);
+  return text;
+}
+
+std::string read_text(const std::string& path, std::int64_t most_bytes) {
+  const auto unreadable = [&] {
+    return InputError(path, "cannot read it: " + std::generic_category().message(errno));
+  };
+  const auto check_size = [&](std::uintmax_t size) {
+    if (size > static_cast<std::uintmax_t>(most_bytes)) {
+      throw InputError(path, fmt::format("it is larger than the limit of {} bytes", most_bytes));
+    }
+    limits::require_memory(2 * static_cast<double>(size), path, "reading it");
+  };
+  std::error_code sizeless;  // a pipe has no size
+  if (std::filesystem::is_directory(path, sizeless)) throw InputError(path, "it is a folder");
+  if (!std::filesystem::exists(path, sizeless) && !sizeless) {
+    throw InputError(path, "there is no such file");
+  }
+  const std::uintmax_t size = std::filesystem::file_size(path, sizeless);
+  if (!sizeless) check_size(size);
+  std::ifstream file(path, std::ios::binary);
+  if (!file) throw unreadable();
+
+  std::string bytes;
+  std::array<char, 1 << 16> piece{};
+  while (file.read(piece.data(), piece.size()).gcount() > 0) {
+    const std::string_view got(piece.data(), file.gcount());
+    // No text has four zero bytes in a row: decoding refuses it without waiting for the rest.
+    const bool binary = bytes.empty() && got.find("\0\0\0\0"sv) != std::string_view::npos;
+    if (bytes.empty() && !binary && !sizeless) bytes.reserve(size);
+    bytes += got;
+    if (binary) break;
+    check_size(bytes.size());
+  }
+  if (file.bad()) throw unreadable();
+  return decode_text(std::move(bytes), path);
+}
+
+std::string place_of(const std::string& source, std::int64_t line) {
+  return fmt::format("{}, line {}", source, line);
+}
+
+std::string in_quotes(std::string_view text) {
+  constexpr std::size_t longest = 60;
+  std::size_t end = std::min(text.size(), longest);
+  while (end > 0 && end < text.size() && (text[end] & 0xc0) == 0x80) --end;
+  std::string shown(text.substr(0, end));
+  for (char& letter : shown) {
+    if (static_cast<unsigned char>(letter) < ' ') letter = ' ';
+  }
+  return fmt::format("\"{}{}\"", shown, end < text.size() ? "..." : "");
+}
+
+std::string count_of(std::int64_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+}  // namespace consensim

@@ -1,0 +1,32 @@
+// Graphs from users' files. Each reader returns the whole graph, connected or not.
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include <consensim/core/error.hpp>
+#include <consensim/core/parameter.hpp>
+#include <consensim/core/settings.hpp>
+#include <consensim/topologies/topology.hpp>
+
+namespace consensim {
+
+// The "file" and "latency_matrix" variants of `topology`.
+Declaration graph_file_declaration();
+Declaration latency_matrix_declaration();
+
+struct GraphFile {
+  Blueprint blueprint;
+  // Edges for which the file was asked for a latency and had none.
+  std::int64_t untimed_edges = 0;
+};
+
+// A simple graph. The notes say what was merged or dropped, and how many links had no latency.
+GraphFile read_graph_file(const Settings& settings, Notes& notes);
+
+GraphFile read_latency_matrix(const Settings& settings, Notes& notes);
+
+// Nodes with their names and positions, and no edges.
+Blueprint read_positions(const std::string& path, Notes& notes);
+
+}  // namespace consensim
