@@ -1,0 +1,89 @@
+#include <algorithm>
+#include <map>
+
+#include <boost/pending/disjoint_sets.hpp>
+#include <fmt/core.h>
+
+#include <consensim/core/names.hpp>
+#include <consensim/topologies/components.hpp>
+
+namespace consensim {
+namespace {
+
+constexpr NodeId unnumbered = ~NodeId{0};
+
+// Keeps the items at the positions for which `keep` holds.
+template <class Item>
+void filter(std::vector<Item>& items, const std::vector<bool>& keep) {
+  std::vector<Item> kept;
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    if (keep[i]) kept.push_back(std::move(items[i]));
+  }
+  items = std::move(kept);
+}
+
+}  // namespace
+
+Components::Components(const Blueprint& graph) : component_(graph.nodes, unnumbered) {
+  std::vector<NodeId> ranks(graph.nodes);
+  std::vector<NodeId> parents(graph.nodes);
+  boost::disjoint_sets<NodeId*, NodeId*> sets(ranks.data(), parents.data());
+  for (NodeId node = 0; node < graph.nodes; ++node) sets.make_set(node);
+  for (const Edge& edge : graph.edges) sets.union_set(edge.from, edge.to);
+  for (NodeId node = 0; node < graph.nodes; ++node) {
+    NodeId& number = component_[sets.find_set(node)];
+    if (number == unnumbered) {
+      number = static_cast<NodeId>(sizes_.size());
+      sizes_.push_back(0);
+    }
+    component_[node] = number;
+    ++sizes_[number];
+  }
+}
+
+std::string Components::describe() const {
+  constexpr std::size_t most_listed = 8;
+  std::map<NodeId, NodeId, std::greater<>> counts;
+  for (const NodeId size : sizes_) ++counts[size];
+  std::vector<std::string> parts;
+  for (const auto& [size, count] : counts) {
+    if (parts.size() == most_listed) {
+      parts.emplace_back("fewer");
+      break;
+    }
+    if (count > 3) {
+      parts.push_back(fmt::format("{} ({} times)", size, count));
+    } else {
+      parts.resize(std::min(parts.size() + count, most_listed), std::to_string(size));
+    }
+  }
+  return fmt::format("{} components, of {} nodes", sizes_.size(), list_of(parts, "and"));
+}
+
+Blueprint Components::largest(Blueprint graph) const {
+  const auto chosen = static_cast<NodeId>(std::ranges::max_element(sizes_) - sizes_.begin());
+  // Nodes are about to be renumbered, and their old numbers are what the user knows them by.
+  for (auto node = static_cast<NodeId>(graph.names.size()); node < graph.nodes; ++node) {
+    graph.names.push_back(std::to_string(node));
+  }
+  std::vector<bool> keep_node(graph.nodes);
+  std::vector<NodeId> numbers(graph.nodes);
+  NodeId kept = 0;
+  for (NodeId node = 0; node < graph.nodes; ++node) {
+    keep_node[node] = component_[node] == chosen;
+    if (keep_node[node]) numbers[node] = kept++;
+  }
+  std::vector<bool> keep_edge;
+  for (Edge& edge : graph.edges) {
+    keep_edge.push_back(keep_node[edge.from]);
+    edge = {numbers[edge.from], numbers[edge.to]};
+  }
+  graph.nodes = kept;
+  filter(graph.edges, keep_edge);
+  filter(graph.timings, keep_edge);
+  filter(graph.names, keep_node);
+  filter(graph.positions, keep_node);
+  return graph;
+}
+
+}  // namespace consensim

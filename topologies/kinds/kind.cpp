@@ -1,0 +1,117 @@
+#include <algorithm>
+#include <mutex>
+#include <numeric>
+
+#include <fmt/core.h>
+
+#include <consensim/core/limits.hpp>
+#include <consensim/topologies/components.hpp>
+#include <consensim/topologies/kinds/kind.hpp>
+
+namespace consensim::kinds {
+namespace {
+
+// The most that any generator holds at once, the finished topology included.
+constexpr double bytes_per_node = 64;
+constexpr double bytes_per_edge = 40;
+
+// Small graphs are cheap enough to be drawn many times.
+int draws_allowed(double nodes, double edges) {
+  return static_cast<int>(std::clamp(2e7 / (nodes + edges), 10.0, 10'000.0));
+}
+
+}  // namespace
+
+Parameter nodes_parameter() {
+  return parameter("nodes", types::integer(2, limits::nodes), "The number of nodes.");
+}
+
+Parameter component_parameter() {
+  return parameter("component", types::choice({"largest"}),
+                   "Keeps only the largest component of a graph that is not connected.")
+      .optional();
+}
+
+void require_size(const Settings& settings, double nodes, double edges) {
+  if (nodes > limits::nodes) {
+    settings.refuse(
+        fmt::format("this graph has {:.0f} nodes; the limit is {}", nodes, limits::nodes));
+  }
+  if (edges > limits::edges) {
+    settings.refuse(
+        fmt::format("this graph has {:.0f} edges or so; the limit is {}", edges, limits::edges));
+  }
+  limits::require_memory(nodes * bytes_per_node + edges * bytes_per_edge, settings.place(),
+                         fmt::format("a graph of {:.0f} nodes and {:.0f} edges", nodes, edges));
+}
+
+TopologyPlan plan_fixed(const Settings& settings, double nodes, double edges,
+                        std::function<Blueprint()> build) {
+  require_size(settings, nodes, edges);
+  struct Shared {
+    std::mutex mutex;
+    std::shared_ptr<const Topology> topology;
+  };
+  return {.nodes = static_cast<NodeId>(nodes),
+          .edges = edges,
+          .make = [shared = std::make_shared<Shared>(), build = std::move(build)](Stream) {
+            const std::lock_guard lock(shared->mutex);
+            if (!shared->topology) shared->topology = std::make_shared<const Topology>(build());
+            return shared->topology;
+          }};
+}
+
+TopologyPlan plan_drawn(const Settings& settings, double edges,
+                        std::function<Blueprint(Random&)> draw) {
+  require_size(settings, nodes_of(settings), edges);
+  return {.nodes = nodes_of(settings),
+          .edges = edges,
+          .random = true,
+          .make = [draw = std::move(draw)](Stream trial) {
+            Random random(trial.child("topology"));
+            return std::make_shared<const Topology>(draw(random));
+          }};
+}
+
+TopologyPlan plan_redrawn(const Settings& settings, double edges, const std::string& advice,
+                          std::function<Blueprint(Random&)> draw) {
+  const int draws = draws_allowed(nodes_of(settings), edges);
+  return plan_drawn(
+      settings, edges,
+      [draws, advice, place = settings.place(), draw = std::move(draw)](Random& random) {
+        for (int count = 0; count < draws; ++count) {
+          Blueprint graph = draw(random);
+          if (Components(graph).connected()) return graph;
+        }
+        throw InputError(place, fmt::format("none of {} draws was connected; {}", draws, advice));
+      });
+}
+
+TopologyPlan plan_given(const Settings& settings, Blueprint graph, Notes& notes) {
+  const std::string& source = settings.has("path") ? settings["path"].text() : settings.place();
+  require_size(settings, graph.nodes, static_cast<double>(graph.edges.size()));
+  if (graph.edges.empty()) throw InputError(source, "the graph has no edges, so is not connected");
+  const Components components(graph);
+  if (!components.connected()) {
+    if (!settings.has("component")) {
+      throw InputError(source, fmt::format("the graph is not connected: it has {}; to keep the "
+                                           "largest, set \"component\": \"largest\"",
+                                           components.describe()));
+    }
+    graph = components.largest(std::move(graph));
+    notes.push_back(fmt::format("{}: kept the largest of {}", source, components.describe()));
+  }
+  const auto topology = std::make_shared<const Topology>(std::move(graph));
+  return {.nodes = topology->nodes(),
+          .edges = static_cast<double>(topology->edges()),
+          .make = [topology](Stream) { return std::shared_ptr(topology); }};
+}
+
+std::vector<NodeId> shuffled_nodes(NodeId nodes, Random& random) {
+  std::vector<NodeId> order(nodes);
+  std::iota(order.begin(), order.end(), 0);
+  for (NodeId left = nodes; left > 1; --left) std::swap(order[left - 1], order[random.below(left)]);
+  return order;
+}
+
+}  // namespace consensim::kinds

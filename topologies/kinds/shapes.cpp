@@ -1,0 +1,128 @@
+// Graphs that their size alone defines.
+#include <bit>
+
+#include <boost/graph/grid_graph.hpp>
+#include <fmt/core.h>
+
+#include <consensim/core/limits.hpp>
+#include <consensim/topologies/kinds/kind.hpp>
+
+namespace consensim::kinds {
+namespace {
+
+// Joining the ends of a side of 1 or 2 would make a loop or repeat an edge.
+bool joins_ends(double side, bool wrap) { return wrap && side > 2; }
+
+// Nodes are numbered row by row.
+Blueprint build_mesh(std::size_t rows, std::size_t columns, bool wrap) {
+  using Mesh = boost::grid_graph<2>;
+  const Mesh mesh({{columns, rows}}, {{joins_ends(columns, wrap), joins_ends(rows, wrap)}});
+  Blueprint graph{.nodes = static_cast<NodeId>(num_vertices(mesh))};
+  graph.edges.reserve(num_edges(mesh) / 2);
+  for (NodeId node = 0; node < graph.nodes; ++node) {
+    const Mesh::vertex_descriptor here = vertex(node, mesh);
+    for (const std::size_t axis : {0, 1}) {
+      const auto next = static_cast<NodeId>(get(boost::vertex_index, mesh, mesh.next(here, axis)));
+      if (next != node) graph.edges.push_back({node, next});
+    }
+  }
+  return graph;
+}
+
+TopologyPlan plan_mesh(const Settings& settings, double rows, double columns, bool wrap) {
+  if (rows * columns < 2) settings.refuse("a graph needs at least 2 nodes");
+  const auto edges_along = [&](double side) { return joins_ends(side, wrap) ? side : side - 1; };
+  return plan_fixed(settings, rows * columns,
+                    rows * edges_along(columns) + columns * edges_along(rows),
+                    [=] { return build_mesh(rows, columns, wrap); });
+}
+
+template <bool Wrap>
+TopologyPlan plan_row(const Settings& settings, Notes& /*notes*/) {
+  return plan_mesh(settings, 1, nodes_of(settings), Wrap);
+}
+
+template <bool Wrap>
+TopologyPlan plan_rows(const Settings& settings, Notes& /*notes*/) {
+  return plan_mesh(settings, settings["rows"].real(), settings["columns"].real(), Wrap);
+}
+
+std::vector<Parameter> sides() {
+  const Type side = types::integer(1, limits::nodes);
+  return {parameter("rows", side, "The number of rows; nodes are numbered row by row."),
+          parameter("columns", side, "The number of columns.")};
+}
+
+TopologyPlan plan_star(const Settings& settings, Notes& /*notes*/) {
+  const NodeId nodes = nodes_of(settings);
+  return plan_fixed(settings, nodes, nodes - 1, [nodes] {
+    Blueprint graph{.nodes = nodes};
+    for (NodeId node = 1; node < nodes; ++node) graph.edges.push_back({0, node});
+    return graph;
+  });
+}
+
+TopologyPlan plan_complete(const Settings& settings, Notes& /*notes*/) {
+  const NodeId nodes = nodes_of(settings);
+  return plan_fixed(settings, nodes, pairs_of(nodes), [nodes] {
+    Blueprint graph{.nodes = nodes};
+    graph.edges.reserve(pairs_of(nodes));
+    for (NodeId node = 0; node < nodes; ++node) {
+      for (NodeId other = 0; other < node; ++other) graph.edges.push_back({other, node});
+    }
+    return graph;
+  });
+}
+
+TopologyPlan plan_hypercube(const Settings& settings, Notes& /*notes*/) {
+  const NodeId nodes = nodes_of(settings);
+  if (!std::has_single_bit(nodes)) {
+    settings["nodes"].refuse(fmt::format("a hypercube needs a power of 2, such as {} or {}",
+                                         std::bit_floor(nodes), std::bit_ceil(nodes)));
+  }
+  return plan_fixed(settings, nodes, nodes / 2.0 * std::countr_zero(nodes), [nodes] {
+    Blueprint graph{.nodes = nodes};
+    for (NodeId node = 0; node < nodes; ++node) {
+      for (NodeId bit = 1; bit < nodes; bit *= 2) {
+        if ((node & bit) == 0) graph.edges.push_back({node, node | bit});
+      }
+    }
+    return graph;
+  });
+}
+
+}  // namespace
+
+Kind line() {
+  return {{"line", "Each node is linked to the next.", {nodes_parameter()}}, plan_row<false>};
+}
+
+Kind ring() {
+  return {{"ring", "A line whose ends are linked.", {nodes_parameter()}}, plan_row<true>};
+}
+
+Kind grid() {
+  return {{"grid", "Each node is linked to those beside, above and below it.", sides()},
+          plan_rows<false>};
+}
+
+Kind torus() {
+  return {{"torus", "A grid whose opposite sides are linked.", sides()}, plan_rows<true>};
+}
+
+Kind star() {
+  return {{"star", "Node 0 is linked to all the others.", {nodes_parameter()}}, plan_star};
+}
+
+Kind complete() {
+  return {{"complete", "Every pair of nodes is linked.", {nodes_parameter()}}, plan_complete};
+}
+
+Kind hypercube() {
+  Parameter nodes = nodes_parameter();
+  nodes.help = "The number of nodes, a power of 2.";
+  return {{"hypercube", "Nodes whose numbers differ in one bit are linked.", {nodes}},
+          plan_hypercube};
+}
+
+}  // namespace consensim::kinds

@@ -1,0 +1,33 @@
+#include <algorithm>
+
+#include <consensim/topologies/kinds/kind.hpp>
+#include <consensim/topologies/plan.hpp>
+
+namespace consensim {
+namespace {
+
+const std::vector<kinds::Kind>& all_kinds() {
+  static const std::vector<kinds::Kind> all{
+      kinds::line(),        kinds::ring(),      kinds::star(),          kinds::complete(),
+      kinds::hypercube(),   kinds::grid(),      kinds::torus(),         kinds::random(),
+      kinds::small_world(), kinds::geometric(), kinds::regular(),       kinds::scale_free(),
+      kinds::edges()};
+  return all;
+}
+
+}  // namespace
+
+Type topology_type() {
+  std::vector<Declaration> declarations;
+  for (const kinds::Kind& kind : all_kinds()) declarations.push_back(kind.declaration);
+  return types::variant(std::move(declarations));
+}
+
+TopologyPlan plan_topology(const Settings& settings, Notes& notes) {
+  const auto kind = std::ranges::find_if(all_kinds(), [&](const kinds::Kind& candidate) {
+    return candidate.declaration.name == settings.type();
+  });
+  return kind->plan(settings, notes);
+}
+
+}  // namespace consensim
