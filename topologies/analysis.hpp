@@ -11,13 +11,38 @@ namespace consensim {
 // Each node's colour: in node order, the smallest that no earlier neighbour has.
 std::vector<NodeId> greedy_colours(const Topology& topology);
 
+// Each node's distance, in hops, from a node on the rim of the graph.
+std::vector<NodeId> distances_from_rim(const Topology& topology);
+
+// The longest shortest path, in hops. The bounds are equal unless the graph is too large to search
+// within some seconds.
+struct Diameter {
+  NodeId at_least = 0;
+  NodeId at_most = 0;
+};
+
+// `symmetric` promises that the graph looks the same from every node, so one search is enough.
+Diameter find_diameter(const Topology& topology, bool symmetric = false);
+
+struct Eigenvalue {
+  double value = 0;
+  double error = 0;  // an eigenvalue is this close to `value`, rounding apart
+
+  // False only when the graph was too large to get there within some seconds.
+  bool accurate() const { return error <= 1e-8 * (value < 0 ? -value : value); }
+};
+
 // The second smallest and the largest eigenvalue of the Laplacian.
+Eigenvalue laplacian_connectivity(const Topology& topology);
+Eigenvalue laplacian_largest(const Topology& topology);
+
 struct Spectrum {
   double connectivity = 0;
   double largest = 0;
 };
 
-// Good to a few tens of percent, in time near linear in the graph: enough to start a search.
+// The same two, mostly within a few tens of percent, in time near linear in the graph: enough to
+// start a search.
 Spectrum rough_spectrum(const Topology& topology);
 
 // The largest eigenvalue of diag(diagonal) + weight * Laplacian.

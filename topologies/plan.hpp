@@ -16,8 +16,9 @@ namespace consensim {
 // A topology whose settings are checked and whose files are read.
 struct TopologyPlan {
   NodeId nodes = 0;
-  double edges = 0;     // exact or expected, for estimates of memory
-  bool random = false;  // whether trials differ
+  double edges = 0;        // exact or expected, for estimates of memory
+  bool random = false;     // whether trials differ
+  bool symmetric = false;  // whether the graph is known to look the same from every node
   // Edges for which the file was asked for a latency and had none. They need the network's.
   std::int64_t untimed_edges = 0;
   // The connected graph of a trial, drawn from a child of its stream. Throws an InputError when it

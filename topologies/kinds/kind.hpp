@@ -46,6 +46,11 @@ void require_size(const Settings& settings, double nodes, double edges);
 TopologyPlan plan_fixed(const Settings& settings, double nodes, double edges,
                         std::function<Blueprint()> build);
 
+inline TopologyPlan with_symmetry(TopologyPlan plan, bool symmetric = true) {
+  plan.symmetric = symmetric;
+  return plan;
+}
+
 // The plan of a graph that `draw` always makes connected.
 TopologyPlan plan_drawn(const Settings& settings, double edges,
                         std::function<Blueprint(Random&)> draw);

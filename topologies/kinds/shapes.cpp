@@ -44,7 +44,8 @@ TopologyPlan plan_row(const Settings& settings, Notes& /*notes*/) {
 
 template <bool Wrap>
 TopologyPlan plan_rows(const Settings& settings, Notes& /*notes*/) {
-  return plan_mesh(settings, settings["rows"].real(), settings["columns"].real(), Wrap);
+  return with_symmetry(
+      plan_mesh(settings, settings["rows"].real(), settings["columns"].real(), Wrap), Wrap);
 }
 
 std::vector<Parameter> sides() {
@@ -80,7 +81,7 @@ TopologyPlan plan_hypercube(const Settings& settings, Notes& /*notes*/) {
     settings["nodes"].refuse(fmt::format("a hypercube needs a power of 2, such as {} or {}",
                                          std::bit_floor(nodes), std::bit_ceil(nodes)));
   }
-  return plan_fixed(settings, nodes, nodes / 2.0 * std::countr_zero(nodes), [nodes] {
+  return with_symmetry(plan_fixed(settings, nodes, nodes / 2.0 * std::countr_zero(nodes), [nodes] {
     Blueprint graph{.nodes = nodes};
     for (NodeId node = 0; node < nodes; ++node) {
       for (NodeId bit = 1; bit < nodes; bit *= 2) {
@@ -88,7 +89,7 @@ TopologyPlan plan_hypercube(const Settings& settings, Notes& /*notes*/) {
       }
     }
     return graph;
-  });
+  }));
 }
 
 }  // namespace

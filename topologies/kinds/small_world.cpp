@@ -57,7 +57,8 @@ TopologyPlan plan_small_world(const Settings& settings, Notes& /*notes*/) {
   const double edges = static_cast<double>(nodes) * reach;
   const double rewire = settings["rewire"].real();
   if (rewire == 0) {
-    return plan_fixed(settings, nodes, edges, [=] { return ring_lattice(nodes, reach); });
+    return with_symmetry(
+        plan_fixed(settings, nodes, edges, [=] { return ring_lattice(nodes, reach); }));
   }
   return plan_redrawn(settings, edges, "raise \"degree\" or lower \"rewire\"", [=](Random& random) {
     return draw_small_world(nodes, reach, rewire, random);
