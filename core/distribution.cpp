@@ -115,6 +115,7 @@ Distribution read_empirical(const Settings& law, Quantity quantity, Notes& notes
   if (law.has("values") == law.has("path")) law.refuse("give either \"values\" or \"path\"");
   if (law.has("path")) return empirical(read_samples(law, quantity, notes));
   if (law.has("unit")) law["unit"].refuse("it goes with \"path\"; each of \"values\" has its own");
+  if (law.has("column")) law["column"].refuse("it goes with \"path\"");
   std::vector<double> values;
   for (const Settings& item : law["values"].items()) values.push_back(amount(item, quantity));
   return empirical(std::move(values));

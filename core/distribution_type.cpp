@@ -27,6 +27,9 @@ Declaration empirical_law(Quantity quantity, const Type& value) {
       "One of the measured values, each equally likely.",
       {parameter("values", types::list(value), "The values.").optional(),
        parameter("path", types::path(), "A file with a column of numbers, or the output of ping.")
+           .optional(),
+       parameter("column", types::either({types::text(), types::integer(0)}),
+                 "Which column of the file, by name or index from 0, if it has several.")
            .optional()}};
   if (quantity != Quantity::number) {
     law.parameters.push_back(

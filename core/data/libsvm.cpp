@@ -1,0 +1,179 @@
+// Lines of the form "label index:value index:value ... # comment".
+#include <algorithm>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include <consensim/core/data/cells.hpp>
+#include <consensim/core/data/dataset_builder.hpp>
+#include <consensim/core/data/text.hpp>
+#include <consensim/core/names.hpp>
+
+namespace consensim {
+namespace {
+
+struct Entry {
+  std::uint64_t index;
+  std::string_view value;
+};
+
+std::optional<Entry> entry_in(std::string_view word) {
+  const std::size_t colon = word.find(':');
+  const std::optional<std::uint64_t> index = whole_number(word.substr(0, colon));
+  if (colon == std::string_view::npos || !index) return std::nullopt;
+  return Entry{*index, word.substr(colon + 1)};
+}
+
+std::string_view take_content(std::string_view& text) {
+  const std::string_view line = take_line(text);
+  return trim(line.substr(0, line.find('#')));
+}
+
+class LibsvmLines {
+ public:
+  LibsvmLines(std::string_view text, const std::string& path) : text_(text), path_(&path) {}
+
+  bool next() {
+    while (!text_.empty()) {
+      ++number_;
+      rest_ = take_content(text_);
+      if (rest_.empty()) continue;
+      std::string_view entries = rest_;
+      label_ = take_word(entries);
+      if (entry_in(label_)) {
+        label_ = "";
+      } else {
+        rest_ = entries;
+      }
+      return true;
+    }
+    return false;
+  }
+
+  std::optional<Entry> next_entry() {
+    std::string_view word = take_word(rest_);
+    if (same_name(word.substr(0, 4), "qid:")) word = take_word(rest_);
+    if (word.empty()) return std::nullopt;
+    const std::optional<Entry> entry = entry_in(word);
+    if (!entry) refuse(in_quotes(word) + " is not of the form index:value");
+    return entry;
+  }
+
+  std::string_view label() const { return label_; }
+  std::int64_t number() const { return number_; }
+  [[noreturn]] void refuse(const std::string& cause) const {
+    throw InputError(place_of(*path_, number_), cause);
+  }
+
+ private:
+  std::string_view text_;
+  const std::string* path_;
+  std::int64_t number_ = 0;
+  std::string_view label_;
+  std::string_view rest_;
+};
+
+struct Shape {
+  std::size_t rows = 0;
+  std::uint64_t first_index = 1;
+  std::uint64_t last_index = 0;
+};
+
+Shape shape_of(LibsvmLines lines) {
+  Shape shape;
+  for (; lines.next(); ++shape.rows) {
+    while (const std::optional<Entry> entry = lines.next_entry()) {
+      if (entry->index > limits::dimension) {
+        lines.refuse(fmt::format("index {} is past the limit of {} on the dimension", entry->index,
+                                 limits::dimension));
+      }
+      shape.first_index = std::min(shape.first_index, entry->index);
+      shape.last_index = std::max(shape.last_index, entry->index);
+    }
+  }
+  return shape;
+}
+
+constexpr int ignored = -1;
+
+// The coordinate that each index of the file becomes.
+std::vector<int> coordinates_of(const Shape& shape, const Settings& data) {
+  std::vector<int> coordinates(shape.last_index + 1);
+  if (shape.first_index == 1) coordinates[0] = ignored;
+  for (const Settings& item : data["ignore"].items()) {
+    const auto index = item.value().is_number() ? std::optional(item.integer()) : std::nullopt;
+    if (!index || std::cmp_less(*index, shape.first_index) ||
+        std::cmp_greater(*index, shape.last_index)) {
+      item.refuse(fmt::format("the features of this LIBSVM file have the indexes {} to {}",
+                              shape.first_index, shape.last_index));
+    }
+    coordinates[*index] = ignored;
+  }
+  int next = 0;
+  for (int& coordinate : coordinates) {
+    if (coordinate != ignored) coordinate = next++;
+  }
+  return coordinates;
+}
+
+}  // namespace
+
+bool looks_like_libsvm(std::string_view text) {
+  for (int rows = 0; rows < 100 && !text.empty();) {
+    std::string_view line = take_content(text);
+    if (line.empty()) continue;
+    ++rows;
+    // A time of day has a colon too, but comes after a date or has commas around it.
+    const std::string_view first = take_word(line);
+    const bool dated = first.size() > 4 && first.find_first_of("-/,;", 2) < first.find('e');
+    std::string_view second = take_word(line);
+    if (same_name(second.substr(0, 4), "qid:")) return true;
+    const std::optional<Entry> entry = entry_in(second);
+    const std::string_view third = take_word(line);
+    if (!dated && entry && is_number(entry->value) && (third.empty() || entry_in(third)))
+      return true;
+  }
+  return false;
+}
+
+Dataset read_libsvm(std::string_view text, const Settings& data, Targets targets, Notes& notes) {
+  for (const char* key : {"target", "header"}) {
+    if (data.has(key)) data[key].refuse("a LIBSVM file has no header, and its target comes first");
+  }
+  const std::string& path = data["path"].text();
+  LibsvmLines lines(text, path);
+  const Shape shape = shape_of(lines);
+  const std::vector<int> coordinates = coordinates_of(shape, data);
+  DatasetBuilder builder(data, targets, shape.rows, std::ranges::max(coordinates) + 1);
+  NumberReader numbers;
+  std::vector<std::int64_t> last_line(coordinates.size());  // on which each index was met
+  while (lines.next()) {
+    std::string missing = targets != Targets::none && is_missing(lines.label()) ? "the label" : "";
+    while (const std::optional<Entry> entry = lines.next_entry()) {
+      if (std::exchange(last_line[entry->index], lines.number()) == lines.number()) {
+        lines.refuse(fmt::format("index {} is given twice", entry->index));
+      }
+      if (coordinates[entry->index] == ignored) continue;
+      if (const std::optional<double> value = numbers.read(entry->value, lines.number())) {
+        builder.features()[coordinates[entry->index]] = *value;
+      } else if (is_missing(entry->value)) {
+        missing = fmt::format("the value of index {}", entry->index);
+      } else {
+        lines.refuse(in_quotes(entry->value) + " is not a finite number");
+      }
+    }
+    if (lines.label().find(',') != std::string_view::npos && targets != Targets::none) {
+      lines.refuse(in_quotes(lines.label()) +
+                   " is ambiguous: give one label, with a decimal point");
+    }
+    if (missing.empty()) {
+      builder.add_row(lines.label(), plain_number(lines.label()), lines.number());
+    } else {
+      builder.drop_row(missing, lines.number());
+    }
+  }
+  numbers.finish(path);
+  return std::move(builder).finish("the label", notes);
+}
+
+}  // namespace consensim

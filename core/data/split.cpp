@@ -1,0 +1,122 @@
+// Which node holds which rows.
+#include <algorithm>
+#include <numeric>
+#include <queue>
+#include <span>
+
+#include <consensim/core/data/dataset.hpp>
+#include <consensim/core/distribution.hpp>
+#include <consensim/core/math.hpp>
+
+namespace consensim {
+namespace {
+
+using Indexes = std::vector<std::size_t>;
+
+void shuffle(std::span<std::size_t> rows, Stream stream) {
+  Random random(stream);
+  for (std::size_t left = rows.size(); left > 1; --left) {
+    std::swap(rows[left - 1], rows[random.below(left)]);
+  }
+}
+
+double key_of(const Dataset& dataset, std::size_t row) {
+  return dataset.targets.empty() ? dataset.features.data(row)[0] : dataset.targets[row];
+}
+
+// Runs of equal length, the first ones longer by one where they must be.
+std::vector<Indexes> cut_evenly(const Indexes& rows, std::size_t count) {
+  std::vector<Indexes> runs(count);
+  auto start = rows.begin();
+  for (std::size_t i = 0; i < count; ++i) {
+    const auto end = start + rows.size() / count + (i < rows.size() % count ? 1 : 0);
+    runs[i].assign(start, end);
+    start = end;
+  }
+  return runs;
+}
+
+std::vector<Indexes> classes_of(const Dataset& dataset, const Indexes& sorted) {
+  constexpr std::size_t most_classes = 100;
+  std::vector<Indexes> classes;
+  for (const std::size_t row : sorted) {
+    if (classes.empty() || key_of(dataset, row) != key_of(dataset, classes.back().front())) {
+      if (classes.size() == most_classes) return cut_evenly(sorted, 10);
+      classes.emplace_back();
+    }
+    classes.back().push_back(row);
+  }
+  return classes;
+}
+
+// Running sums of gamma variates of shape alpha, up to a common factor. A variate is drawn as
+// gamma(alpha + 1) u^(1 / alpha), in logarithms, since for small alpha all of them can underflow.
+std::vector<double> dirichlet_sums(double alpha, NodeId nodes, Stream stream) {
+  alpha = std::clamp(alpha, 1e-100, 1e9);  // further out the proportions no longer change
+  const Value law = Value::Object{{"type", "gamma"}, {"mean", 1}, {"shape", alpha + 1}};
+  Notes none;
+  const Distribution gamma = read_distribution(Settings(law), Quantity::number, none);
+  Random random(stream);
+  std::vector<double> sums(nodes);
+  for (double& logarithm : sums) {
+    logarithm = math::log(gamma.sample(random.bits()));
+    logarithm += math::log(random.uniform()) / alpha;
+  }
+  const double largest = std::ranges::max(sums);
+  double sum = 0;
+  for (double& item : sums) item = sum += math::exp(std::max(item - largest, -1000.0));
+  return sums;
+}
+
+// Each node without a row takes one from the node that has most.
+void fill_empty_nodes(std::vector<Indexes>& held) {
+  std::priority_queue<std::pair<std::size_t, std::size_t>> fullest;
+  for (std::size_t node = 0; node < held.size(); ++node) fullest.emplace(held[node].size(), node);
+  for (Indexes& rows : held) {
+    if (!rows.empty()) continue;
+    const std::size_t giver = fullest.top().second;
+    fullest.pop();
+    rows.push_back(held[giver].back());
+    held[giver].pop_back();
+    fullest.emplace(held[giver].size(), giver);
+  }
+}
+
+std::vector<Indexes> share_classes(std::vector<Indexes> classes, double alpha, NodeId nodes,
+                                   Stream stream) {
+  std::vector<Indexes> held(nodes);
+  for (std::size_t i = 0; i < classes.size(); ++i) {
+    Indexes& rows = classes[i];
+    shuffle(rows, stream.child("order").child(i));
+    const std::vector<double> sums = dirichlet_sums(alpha, nodes, stream.child("shares").child(i));
+    // A random offset rounds the shares without favouring any node.
+    const double offset = stream.child("offset").uniform(i);
+    NodeId node = 0;
+    for (std::size_t taken = 0; taken < rows.size(); ++taken) {
+      const double point = (static_cast<double>(taken) + offset) / static_cast<double>(rows.size());
+      while (node + 1 < nodes && sums[node] < point * sums.back()) ++node;
+      held[node].push_back(rows[taken]);
+    }
+  }
+  fill_empty_nodes(held);
+  return held;
+}
+
+}  // namespace
+
+std::vector<Indexes> split_rows(const Dataset& dataset, const Settings& split, NodeId nodes,
+                                Stream stream) {
+  Indexes rows(dataset.features.count());
+  std::iota(rows.begin(), rows.end(), 0);
+  if (split.type() == "sorted" || split.type() == "dirichlet") {
+    std::ranges::stable_sort(rows, {}, [&](std::size_t row) { return key_of(dataset, row); });
+    if (split.type() == "sorted") return cut_evenly(rows, nodes);
+    return share_classes(classes_of(dataset, rows), split["alpha"].real(), nodes, stream);
+  }
+  if (split.type() == "shuffled") shuffle(rows, stream);
+  std::vector<Indexes> held(nodes);
+  for (std::size_t i = 0; i < rows.size(); ++i) held[i % nodes].push_back(rows[i]);
+  return held;
+}
+
+}  // namespace consensim
