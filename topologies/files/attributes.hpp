@@ -1,0 +1,50 @@
+// What a graph file says about a node or a link, whatever its format.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <consensim/core/data/amounts.hpp>
+#include <consensim/core/settings.hpp>
+
+namespace consensim {
+
+struct Attribute {
+  std::string_view name;
+  std::string_view value;
+};
+
+using Attributes = std::span<const Attribute>;
+
+// Names that files give to a node's label and coordinates, in order of preference.
+inline constexpr std::string_view label_names = "label name";
+inline constexpr std::string_view longitude_names = "longitude lon long lng";
+inline constexpr std::string_view latitude_names = "latitude lat";
+
+// The value under the first of the space-separated `names` that is there, in any letter case.
+std::optional<std::string_view> find_attribute(Attributes attributes, std::string_view names);
+
+// The attribute that {"attribute", "unit"} asks for.
+class LinkAttribute {
+ public:
+  // `settings` must outlive this.
+  LinkAttribute(const Settings& settings, Quantity quantity);
+
+  const std::string& name() const { return name_; }
+
+  // Nanoseconds or bits a second, if this link has a value. Throws an InputError without a place.
+  std::optional<double> read(Attributes attributes, NumberReader& numbers, std::int64_t line);
+  // Refuses the name if no link of the file had it. `known` are the names that they do have.
+  void finish(const std::string& source, const std::vector<std::string>& known) const;
+
+ private:
+  Settings settings_;
+  std::string name_;
+  AmountReader amounts_;
+  bool met_ = false;
+};
+
+}  // namespace consensim

@@ -1,0 +1,239 @@
+#include <algorithm>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include <consensim/core/data/text.hpp>
+#include <consensim/core/names.hpp>
+#include <consensim/topologies/files/geography.hpp>
+#include <consensim/topologies/files/graph_builder.hpp>
+#include <consensim/topologies/files/merge.hpp>
+
+namespace consensim {
+namespace {
+
+constexpr std::size_t most_attribute_names = 40;
+
+// NetworkX's `pos` comes as two values under one name.
+std::optional<std::string_view> second_value(Attributes attributes, std::string_view name) {
+  int count = 0;
+  for (const Attribute& attribute : attributes) {
+    if (same_name(attribute.name, name) && ++count == 2) return attribute.value;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+void require_room(double nodes, double links, bool timed, const std::string& place) {
+  if (nodes > limits::nodes) {
+    throw InputError(place, fmt::format("it has more nodes than the limit of {}", limits::nodes));
+  }
+  if (links > limits::edges) {
+    throw InputError(place, fmt::format("it has more links than the limit of {}", limits::edges));
+  }
+  const double link_bytes = 24 + (timed ? sizeof(EdgeTiming) : 0);
+  limits::require_memory(100 * nodes + link_bytes * links, place, "the graph");
+}
+
+GraphBuilder::GraphBuilder(const Settings& settings, Notes& notes)
+    : settings_(settings), notes_(&notes), by_distance_(settings.value()["latency"].is_text()) {
+  if (settings.has("latency") && !by_distance_) {
+    latency_.emplace(settings["latency"], Quantity::duration);
+  }
+  if (settings.has("bandwidth")) bandwidth_.emplace(settings["bandwidth"], Quantity::rate);
+}
+
+void GraphBuilder::at(std::int64_t number, std::string_view noun) {
+  number_ = number;
+  noun_ = noun;
+}
+
+void GraphBuilder::refuse(const std::string& cause) const {
+  throw InputError(noun_.empty() ? path() : fmt::format("{}, {} {}", path(), noun_, number_),
+                   cause);
+}
+
+void GraphBuilder::note(const std::string& sentence) {
+  notes_->push_back(path() + ": " + sentence);
+}
+
+void GraphBuilder::expect(double nodes, double links) {
+  require_room(nodes, links, times_links(), path());
+}
+
+bool GraphBuilder::uses(std::string_view attribute) const {
+  return (latency_ && same_name(attribute, latency_->name())) ||
+         (bandwidth_ && same_name(attribute, bandwidth_->name())) ||
+         is_among(attribute, label_names) || is_among(attribute, longitude_names) ||
+         is_among(attribute, latitude_names) || is_among(attribute, "x y");
+}
+
+NodeId GraphBuilder::mentioned_node(std::string_view id) {
+  const NodeId count = ids_.size();
+  const NodeId node = ids_.add(id);
+  if (node == count && (count + 1) % 1'000'000 == 1) {
+    expect(count + 1, static_cast<double>(graph_.edges.size()));
+  }
+  return node;
+}
+
+NodeId GraphBuilder::declared_node(std::string_view id) const {
+  const std::optional<NodeId> node = ids_.find(id);
+  if (!node) refuse(fmt::format("a link ends at {}, which is the id of no node", in_quotes(id)));
+  return *node;
+}
+
+void GraphBuilder::declare_node(std::string_view id, Attributes attributes) {
+  const NodeId node = ids_.size();
+  if (mentioned_node(id) != node) refuse(fmt::format("two nodes have the id {}", in_quotes(id)));
+  if (attributes.empty()) return;
+  const auto find = [&](std::string_view names) { return find_attribute(attributes, names); };
+  sites_.resize(node + 1);
+  Site& site = sites_.back();
+  site.label = find(label_names).value_or("");
+  site.on_earth = position(find(longitude_names), find(latitude_names));
+  site.on_plane = position(find("pos"), second_value(attributes, "pos"));
+  if (!site.on_plane) site.on_plane = position(find("x"), find("y"));
+  site.in_drawing = position(find("graphics.x"), find("graphics.y"));
+}
+
+std::optional<Position> GraphBuilder::position(std::optional<std::string_view> x,
+                                               std::optional<std::string_view> y) {
+  if (!x || !y) return std::nullopt;
+  // Coordinates have no thousands, so a comma in one is decimal.
+  const auto coordinate = [&](std::string_view text) {
+    const std::optional<double> number = NumberReader().read(text, number_);
+    if (by_distance_ && is_text(text) && text != "None") {
+      refuse(fmt::format("the coordinate {} is not a number of degrees", in_quotes(text)));
+    }
+    return number;
+  };
+  const std::optional<double> first = coordinate(*x);
+  const std::optional<double> second = coordinate(*y);
+  return first && second ? std::optional(Position{*first, *second}) : std::nullopt;
+}
+
+EdgeTiming GraphBuilder::timing_of(Attributes attributes) {
+  for (const Attribute& attribute : attributes) {
+    if (link_attributes_.size() < most_attribute_names &&
+        std::ranges::count(link_attributes_, attribute.name) == 0) {
+      link_attributes_.emplace_back(attribute.name);
+    }
+  }
+  EdgeTiming timing;
+  try {
+    const auto latency = latency_ ? latency_->read(attributes, numbers_, number_) : std::nullopt;
+    if (latency) timing.latency = round_to_time(*latency);
+    if (bandwidth_) timing.bandwidth = bandwidth_->read(attributes, numbers_, number_);
+  } catch (const InputError& error) {
+    refuse(error.what());
+  }
+  return timing;
+}
+
+void GraphBuilder::add_link(NodeId from, NodeId to, Attributes attributes) {
+  if (from == to) {
+    ++self_loops_;
+    return;
+  }
+  graph_.edges.push_back({from, to});
+  if (times_links()) graph_.timings.push_back(timing_of(attributes));
+}
+
+void GraphBuilder::simplify() {
+  const std::int64_t merged = merge_parallel_edges(graph_, directed_);
+  std::vector<std::string> changes;
+  if (merged > 0) {
+    std::vector<std::string> kept;
+    if (latency_) kept.emplace_back(directed_ ? "lowest latency each way" : "lowest latency");
+    if (bandwidth_) kept.emplace_back("highest bandwidth");
+    changes.push_back("merged " + count_of(merged, "parallel or reverse link") +
+                      (kept.empty() ? "" : " (keeping the " + list_of(kept, "and") + ")"));
+  }
+  if (self_loops_ > 0) changes.push_back("dropped " + count_of(self_loops_, "self-loop"));
+  if (!changes.empty()) note(list_of(changes, "and"));
+}
+
+// Uses the best kind of position that any node has. Returns whether distances can come from it.
+bool GraphBuilder::place_nodes() {
+  for (const auto kind : {&Site::on_earth, &Site::on_plane, &Site::in_drawing}) {
+    if (std::ranges::none_of(sites_, [&](const Site& site) { return bool(site.*kind); })) continue;
+    for (const Site& site : sites_) graph_.positions.push_back(site.*kind);
+    graph_.positions.resize(graph_.nodes);
+    if (by_distance_ && kind == &Site::on_plane) {
+      note("took its positions as longitude and latitude, in that order");
+    }
+    return kind != &Site::in_drawing;
+  }
+  return false;
+}
+
+void GraphBuilder::time_by_distance() {
+  for (NodeId node = 0; node < graph_.nodes; ++node) {
+    const std::optional<Position> place = graph_.positions[node];
+    if (!place || is_on_earth(*place)) continue;
+    refuse(fmt::format("node {} is at ({}, {}), which is no longitude and latitude in degrees",
+                       in_quotes(ids_[node]), place->x, place->y));
+  }
+  for (std::size_t i = 0; i < graph_.edges.size(); ++i) {
+    const std::optional<Position> from = graph_.positions[graph_.edges[i].from];
+    const std::optional<Position> to = graph_.positions[graph_.edges[i].to];
+    if (!from || !to) continue;
+    graph_.timings[i].latency =
+        round_to_time(kilometres_between(*from, *to) * nanoseconds_per_kilometre);
+  }
+}
+
+// A node's name is its label or else its id, and both where labels repeat.
+void GraphBuilder::name_nodes() {
+  graph_.names = std::move(ids_).take();
+  NodeIds labels;
+  std::vector<int> uses(sites_.size());
+  for (const Site& site : sites_) ++uses[labels.add(site.label)];
+  for (std::size_t node = 0; node < sites_.size(); ++node) {
+    const std::string& label = sites_[node].label;
+    if (label.empty()) continue;
+    std::string& name = graph_.names[node];
+    name = uses[*labels.find(label)] == 1 ? label : fmt::format("{} ({})", label, name);
+  }
+}
+
+std::int64_t GraphBuilder::count_untimed() {
+  const auto count_lacking = [&](auto member, const std::string& what, std::string_view key) {
+    const std::int64_t count = std::ranges::count_if(
+        graph_.timings, [&](const EdgeTiming& timing) { return !(timing.*member); });
+    if (count > 0) {
+      note(fmt::format("{} of {} have no {}; they take the network's {}", count,
+                       count_of(graph_.edges.size(), "link"), what, key));
+    }
+    return count;
+  };
+  if (bandwidth_) count_lacking(&EdgeTiming::bandwidth, in_quotes(bandwidth_->name()), "bandwidth");
+  if (latency_) return count_lacking(&EdgeTiming::latency, in_quotes(latency_->name()), "latency");
+  if (!by_distance_) return 0;
+  const std::int64_t untimed =
+      count_lacking(&EdgeTiming::latency, "distance, as an end has no coordinates", "latency");
+  if (std::cmp_equal(untimed, graph_.edges.size()) && !link_attributes_.empty()) {
+    note(R"("latency": {"attribute": ..., "unit": ...} could take latencies from )" +
+         list_of(link_attributes_));
+  }
+  return untimed;
+}
+
+GraphFile GraphBuilder::finish() && {
+  at(0, "");
+  if (graph_.edges.empty()) refuse("it has no links between different nodes");
+  graph_.nodes = ids_.size();
+  expect(graph_.nodes, static_cast<double>(graph_.edges.size()));
+  numbers_.finish(path());
+  if (latency_) latency_->finish(path(), link_attributes_);
+  if (bandwidth_) bandwidth_->finish(path(), link_attributes_);
+  simplify();
+  if (place_nodes() && by_distance_) time_by_distance();
+  name_nodes();
+  const std::int64_t untimed = count_untimed();
+  return {std::move(graph_), untimed};
+}
+
+}  // namespace consensim

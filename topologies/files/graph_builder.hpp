@@ -1,0 +1,97 @@
+// What the readers of all graph formats share. A reader passes on nodes and links as the file has
+// them; the builder makes of those the simple, timed graph that the settings ask for.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <consensim/topologies/files/attributes.hpp>
+#include <consensim/topologies/files/files.hpp>
+#include <consensim/topologies/files/node_ids.hpp>
+
+namespace consensim {
+
+class GraphBuilder {
+ public:
+  // `settings` are those of a "file" topology. Both arguments must outlive the builder.
+  GraphBuilder(const Settings& settings, Notes& notes);
+
+  const Settings& settings() const { return settings_; }
+  const std::string& path() const { return settings_["path"].text(); }
+  Notes& notes() { return *notes_; }
+
+  // Says where the reader is, for messages: at line 3, or at "link" 3.
+  void at(std::int64_t number, std::string_view noun = "line");
+  [[noreturn]] void refuse(const std::string& cause) const;
+  void note(const std::string& sentence);
+
+  // Refuses counts past the limits or the machine's memory.
+  void expect(double nodes, double links);
+  // Whether a link and its reverse may differ in latency.
+  void set_directed(bool directed) { directed_ = directed; }
+  // Whether links' attributes matter at all, and whether this one of a node or link does.
+  bool times_links() const { return by_distance_ || latency_ || bandwidth_; }
+  bool uses(std::string_view attribute) const;
+
+  // Refuses an id that was declared before.
+  void declare_node(std::string_view id, Attributes attributes = {});
+  // Refuses an id that was not declared.
+  NodeId declared_node(std::string_view id) const;
+  // Declares the id if it is new.
+  NodeId mentioned_node(std::string_view id);
+  const NodeIds& ids() const { return ids_; }
+
+  void add_link(NodeId from, NodeId to, Attributes attributes = {});
+
+  GraphFile finish() &&;
+
+ private:
+  struct Site {
+    std::string label;
+    std::optional<Position> on_earth;
+    std::optional<Position> on_plane;
+    std::optional<Position> in_drawing;  // never used for distances
+  };
+
+  std::optional<Position> position(std::optional<std::string_view> x,
+                                   std::optional<std::string_view> y);
+  EdgeTiming timing_of(Attributes attributes);
+  void simplify();
+  bool place_nodes();
+  void time_by_distance();
+  void name_nodes();
+  std::int64_t count_untimed();
+
+  Settings settings_;
+  Notes* notes_;
+  bool by_distance_;
+  std::optional<LinkAttribute> latency_;
+  std::optional<LinkAttribute> bandwidth_;
+  bool directed_ = false;
+  std::int64_t number_ = 0;
+  std::string_view noun_;
+  NumberReader numbers_;
+  NodeIds ids_;
+  std::vector<Site> sites_;                   // by node, up to the last that has attributes
+  std::vector<std::string> link_attributes_;  // the first few names
+  std::int64_t self_loops_ = 0;
+  Blueprint graph_;
+};
+
+// The readers, one for each format.
+void read_graphml(std::string_view text, GraphBuilder& graph);
+void read_gml(std::string_view text, GraphBuilder& graph);
+void read_node_link(std::string_view text, GraphBuilder& graph);
+void read_matrix_market(std::string_view text, GraphBuilder& graph);
+void read_edge_list(std::string_view text, GraphBuilder& graph);
+
+// The key "component", of files and of latency matrices.
+Parameter component_parameter();
+
+// Refuses, at `place`, a graph that is past the limits or the machine's memory.
+void require_room(double nodes, double links, bool timed, const std::string& place);
+
+}  // namespace consensim

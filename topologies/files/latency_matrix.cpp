@@ -1,0 +1,100 @@
+// The "latency_matrix" topology: from a table of latencies to links.
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include <consensim/core/data/text.hpp>
+#include <consensim/topologies/files/graph_builder.hpp>
+#include <consensim/topologies/files/latency_table.hpp>
+
+namespace consensim {
+namespace {
+
+// The value of the other direction stands in for a missing one.
+double either_way(const LatencyTable& table, NodeId from, NodeId to) {
+  return table(from, to) == LatencyTable::missing ? table(to, from) : table(from, to);
+}
+
+// For each ordered pair, row by row, whether the second is among the first one's nearest.
+std::vector<bool> choose_nearest(const LatencyTable& table, std::size_t count) {
+  std::vector<bool> chosen(table.nanoseconds.size());
+  std::vector<std::pair<double, NodeId>> others;
+  for (NodeId from = 0; from < table.nodes; ++from) {
+    others.clear();
+    for (NodeId to = 0; to < table.nodes; ++to) {
+      const double latency = either_way(table, from, to);
+      if (latency != LatencyTable::missing) others.emplace_back(latency, to);
+    }
+    if (count < others.size()) {
+      std::ranges::nth_element(others, others.begin() + static_cast<std::ptrdiff_t>(count));
+      others.resize(count);
+    }
+    for (const auto& [latency, to] : others) chosen[std::size_t{from} * table.nodes + to] = true;
+  }
+  return chosen;
+}
+
+void note_oddities(const LatencyTable& table, const std::string& path, Notes& notes) {
+  const auto note = [&](std::string_view what, std::string_view outcome, auto is_odd) {
+    std::int64_t count = 0;
+    std::string first;
+    const auto name = [&](NodeId node) {
+      return table.names.empty() ? std::to_string(node) : in_quotes(table.names[node]);
+    };
+    for (NodeId from = 0; from < table.nodes; ++from) {
+      for (NodeId to = 0; to < table.nodes; ++to) {
+        if (from == to || !is_odd(from, to) || ++count > 1) continue;
+        first = fmt::format("from {} to {}", name(from), name(to));
+      }
+    }
+    if (count == 0) return;
+    notes.push_back(
+        fmt::format("{}: {}, the first {}; {}", path, count_of(count, what), first, outcome));
+  };
+  note("off-diagonal zero", "kept as links with a latency of 0",
+       [&](NodeId from, NodeId to) { return table(from, to) == 0; });
+  note("missing value", "used the other direction, or made no link where that is missing too",
+       [&](NodeId from, NodeId to) { return table(from, to) == LatencyTable::missing; });
+}
+
+}  // namespace
+
+Declaration latency_matrix_declaration() {
+  using namespace types;
+  return {
+      "latency_matrix",
+      "A square table of measured latencies, from each row's node to each column's.",
+      {parameter("path", path(), "The file."),
+       parameter("unit", text(), "The unit of values that do not carry their own, such as \"ms\".")
+           .optional(),
+       parameter("round_trip", flag(), "The values are round trips: halve them.").or_else(false),
+       parameter("nearest", integer(1),
+                 "Link each node to this many others, those with the lowest values in its row; "
+                 "to all if left out.")
+           .optional(),
+       component_parameter()}};
+}
+
+GraphFile read_latency_matrix(const Settings& settings, Notes& notes) {
+  const std::string& path = settings["path"].text();
+  LatencyTable table = read_latency_table(settings, notes);
+  const std::size_t nodes = table.nodes;
+  const std::size_t nearest = settings.has("nearest") ? settings["nearest"].integer() : nodes;
+  require_room(table.nodes, static_cast<double>(nodes * std::min(nearest, nodes / 2)), true, path);
+  note_oddities(table, path, notes);
+  const std::vector<bool> chosen = choose_nearest(table, nearest);
+  const double share = settings["round_trip"].flag() ? 0.5 : 1;
+  Blueprint graph{.nodes = table.nodes, .names = std::move(table.names)};
+  for (NodeId from = 0; from < nodes; ++from) {
+    for (NodeId to = from + 1; to < nodes; ++to) {
+      if (!chosen[from * nodes + to] && !chosen[to * nodes + from]) continue;
+      graph.edges.push_back({from, to});
+      graph.timings.push_back({round_to_time(share * either_way(table, from, to)),
+                               round_to_time(share * either_way(table, to, from))});
+    }
+  }
+  if (graph.edges.empty()) throw InputError(path, "it has no latency between two different nodes");
+  return {std::move(graph)};
+}
+
+}  // namespace consensim

@@ -1,0 +1,72 @@
+#include <algorithm>
+#include <numeric>
+
+#include <consensim/topologies/files/merge.hpp>
+
+namespace consensim {
+namespace {
+
+void absorb(EdgeTiming& kept, const EdgeTiming& other, bool runs_back) {
+  std::optional<Time>& latency = runs_back ? kept.latency_back : kept.latency;
+  if (other.latency) latency = std::min(*other.latency, latency.value_or(never));
+  kept.bandwidth = std::max(kept.bandwidth, other.bandwidth);
+}
+
+struct Listing {
+  NodeId upper;
+  std::uint32_t edge;
+};
+
+// Calls visit(first, repeat) for each edge that repeats an earlier one. Grouping the edges by their
+// lower end with a counting sort keeps this linear.
+template <class Visit>
+void for_each_repeat(const Blueprint& graph, Visit visit) {
+  std::vector<std::uint32_t> ends(std::size_t{graph.nodes} + 1);
+  for (const Edge& edge : graph.edges) ++ends[std::min(edge.from, edge.to) + 1];
+  std::partial_sum(ends.begin(), ends.end(), ends.begin());
+  std::vector<Listing> grouped(graph.edges.size());
+  for (std::uint32_t i = 0; i < graph.edges.size(); ++i) {
+    const auto [lower, upper] = std::minmax(graph.edges[i].from, graph.edges[i].to);
+    grouped[ends[lower]++] = {upper, i};
+  }
+  std::vector<std::uint32_t> met_before(graph.nodes);  // one past a node's latest first listing
+  std::uint32_t i = 0;
+  for (NodeId lower = 0; lower < graph.nodes; ++lower) {
+    for (const std::uint32_t start = i; i < ends[lower]; ++i) {
+      std::uint32_t& met = met_before[grouped[i].upper];
+      if (met > start) {
+        visit(grouped[met - 1].edge, grouped[i].edge);
+      } else {
+        met = i + 1;
+      }
+    }
+  }
+}
+
+}  // namespace
+
+std::int64_t merge_parallel_edges(Blueprint& graph, bool directed) {
+  const bool timed = !graph.timings.empty();
+  std::vector<bool> repeats(graph.edges.size());
+  for_each_repeat(graph, [&](std::uint32_t first, std::uint32_t repeat) {
+    repeats[repeat] = true;
+    if (!timed) return;
+    const bool runs_back = directed && graph.edges[first].from != graph.edges[repeat].from;
+    absorb(graph.timings[first], graph.timings[repeat], runs_back);
+  });
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < repeats.size(); ++i) {
+    if (repeats[i]) continue;
+    if (timed) graph.timings[kept] = graph.timings[i];
+    graph.edges[kept++] = graph.edges[i];
+  }
+  graph.edges.resize(kept);
+  if (timed) graph.timings.resize(kept);
+  for (EdgeTiming& timing : graph.timings) {
+    if (!timing.latency) timing.latency = timing.latency_back;
+    if (timing.latency_back == timing.latency) timing.latency_back.reset();
+  }
+  return static_cast<std::int64_t>(repeats.size() - kept);
+}
+
+}  // namespace consensim
