@@ -8,10 +8,10 @@ namespace {
 
 const std::vector<kinds::Kind>& all_kinds() {
   static const std::vector<kinds::Kind> all{
-      kinds::line(),        kinds::ring(),      kinds::star(),    kinds::complete(),
-      kinds::hypercube(),   kinds::grid(),      kinds::torus(),   kinds::random(),
-      kinds::small_world(), kinds::geometric(), kinds::regular(), kinds::scale_free(),
-      kinds::edges()};
+      kinds::line(),        kinds::ring(),      kinds::star(),          kinds::complete(),
+      kinds::hypercube(),   kinds::grid(),      kinds::torus(),         kinds::random(),
+      kinds::small_world(), kinds::geometric(), kinds::regular(),       kinds::scale_free(),
+      kinds::edges(),       kinds::file(),      kinds::latency_matrix()};
   return all;
 }
 

@@ -15,6 +15,9 @@ namespace consensim {
 Declaration graph_file_declaration();
 Declaration latency_matrix_declaration();
 
+// The key of every topology that is given whole, and so may not be connected.
+Parameter component_parameter();
+
 struct GraphFile {
   Blueprint blueprint;
   // Edges for which the file was asked for a latency and had none.

@@ -88,9 +88,6 @@ void read_node_link(std::string_view text, GraphBuilder& graph);
 void read_matrix_market(std::string_view text, GraphBuilder& graph);
 void read_edge_list(std::string_view text, GraphBuilder& graph);
 
-// The key "component", of files and of latency matrices.
-Parameter component_parameter();
-
 // Refuses, at `place`, a graph that is past the limits or the machine's memory.
 void require_room(double nodes, double links, bool timed, const std::string& place);
 

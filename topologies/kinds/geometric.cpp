@@ -104,10 +104,28 @@ TopologyPlan plan_scattered(const Settings& settings) {
                       [=](Random& random) { return draw_geometric(nodes, radius, side, random); });
 }
 
-TopologyPlan plan_geometric(const Settings& settings, Notes&) {
+TopologyPlan plan_positioned(const Settings& settings, Notes& notes) {
+  if (settings["side"].real() != 1) {
+    settings["side"].refuse("positions from a file are used as they are; leave it out");
+  }
+  Blueprint graph = read_positions(settings["path"].text(), notes);
+  const Cells cells(graph, settings["radius"].real());
+  std::int64_t edges = 0;
+  cells.for_each_pair([&](NodeId, NodeId) {
+    if (++edges > limits::edges) {
+      settings["radius"].refuse(fmt::format("it gives more than {} edges", limits::edges));
+    }
+  });
+  require_size(settings, graph.nodes, edges);
+  link_neighbours(cells, graph);
+  return plan_given(settings, std::move(graph), notes);
+}
+
+TopologyPlan plan_geometric(const Settings& settings, Notes& notes) {
   if (settings.has("nodes") == settings.has("path")) {
     settings.refuse("give exactly one of \"nodes\" and \"path\"");
   }
+  if (settings.has("path")) return plan_positioned(settings, notes);
   return plan_scattered(settings);
 }
 

@@ -49,6 +49,20 @@ TopologyPlan plan_edges(const Settings& settings, Notes& notes) {
   return plan_given(settings, std::move(graph), notes);
 }
 
+template <GraphFile (*Read)(const Settings&, Notes&)>
+TopologyPlan plan_file(const Settings& settings, Notes& notes) {
+  GraphFile read = Read(settings, notes);
+  TopologyPlan plan = plan_given(settings, std::move(read.blueprint), notes);
+  if (read.untimed_edges == 0) return plan;
+  // Some of them may have gone with the smaller components.
+  const auto topology = plan.make(Stream());
+  for (LinkId link = 0; link < topology->links(); ++link) {
+    plan.untimed_edges += topology->own_latency(link) ? 0 : 1;
+  }
+  plan.untimed_edges /= 2;
+  return plan;
+}
+
 }  // namespace
 
 Kind edges() {
@@ -64,5 +78,9 @@ Kind edges() {
             component_parameter()}},
           plan_edges};
 }
+
+Kind file() { return {graph_file_declaration(), plan_file<read_graph_file>}; }
+
+Kind latency_matrix() { return {latency_matrix_declaration(), plan_file<read_latency_matrix>}; }
 
 }  // namespace consensim::kinds

@@ -26,12 +26,6 @@ Parameter nodes_parameter() {
   return parameter("nodes", types::integer(2, limits::nodes), "The number of nodes.");
 }
 
-Parameter component_parameter() {
-  return parameter("component", types::choice({"largest"}),
-                   "Keeps only the largest component of a graph that is not connected.")
-      .optional();
-}
-
 void require_size(const Settings& settings, double nodes, double edges) {
   if (nodes > limits::nodes) {
     settings.refuse(

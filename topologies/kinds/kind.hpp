@@ -31,7 +31,6 @@ Kind file();
 Kind latency_matrix();
 
 Parameter nodes_parameter();
-Parameter component_parameter();
 
 inline NodeId nodes_of(const Settings& settings) {
   return static_cast<NodeId>(settings["nodes"].integer());
