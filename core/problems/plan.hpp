@@ -3,7 +3,9 @@
 
 #include <functional>
 #include <memory>
+#include <span>
 
+#include <consensim/core/loss.hpp>
 #include <consensim/core/parameter.hpp>
 #include <consensim/core/problems/problem.hpp>
 #include <consensim/core/random.hpp>
@@ -21,9 +23,10 @@ struct ProblemPlan {
   std::function<std::shared_ptr<const Problem>(Stream trial)> make;
 };
 
-Type problem_type();
+Type problem_type(std::span<const CustomLoss> custom = {});
 
 // `settings` are resolved against problem_type(); the plan keeps no reference to them.
-ProblemPlan plan_problem(const Settings& settings, NodeId nodes, Notes& notes);
+ProblemPlan plan_problem(const Settings& settings, NodeId nodes, Notes& notes,
+                         std::span<const CustomLoss> custom = {});
 
 }  // namespace consensim

@@ -1,0 +1,24 @@
+// The geometric median: distances to points, plus l2 and a Penalty.
+#pragma once
+
+#include <consensim/core/problems/instance.hpp>
+
+namespace consensim::problems {
+
+// The offset d that minimises weight |d| + s/2 |d|^2 - pull'd + penalty(point + d), as
+// out = point + d. `out` is none of the inputs.
+void minimise_distance(ConstVector point, double weight, const Penalty& penalty, ConstVector pull,
+                       double s, Vector out);
+
+struct Median {
+  Optimum optimum;
+  // A point this close to the optimum counts as on it. Its distance has no gradient there, and
+  // `subgradient` is the one that balances the rest.
+  double radius = 0;
+  Rows subgradient;
+};
+
+// Minimises the weighted distances + l2/2 |x|^2 + the penalty, or throws a SolverError.
+Median find_median(Matrix points, double weight, double l2, const Penalty& penalty);
+
+}  // namespace consensim::problems

@@ -1,0 +1,224 @@
+#include <set>
+
+#include <fmt/core.h>
+
+#include <consensim/core/data/dataset.hpp>
+#include <consensim/core/limits.hpp>
+#include <consensim/core/problems/source.hpp>
+
+namespace consensim::problems {
+namespace {
+
+constexpr double default_noise = 0.1;
+constexpr int most_rows = std::numeric_limits<int>::max() - chunk_rows;
+
+const char* vector_key(Shape shape) {
+  return has_rows(shape) ? "features" : shape == Shape::point ? "point" : "linear";
+}
+
+// Each node has its own stream, so that more nodes or more rows leave the earlier ones as they
+// were.
+struct Synthetic {
+  Shape shape;
+  NodeId nodes;
+  int drawn;  // coordinates, which leaves out the intercept
+  int samples = 1;
+  bool intercept = false;
+  bool labels = false;  // whether only the targets' signs are kept
+  Distribution entries{0};
+  Distribution numbers{0};      // targets or curvatures; for planted targets, the noise at scale 1
+  std::optional<double> noise;  // set for planted targets
+  std::function<double(double)> plant;
+
+  int dimension() const { return drawn + (intercept ? 1 : 0); }
+
+  Data operator()(Stream stream) const {
+    Data data{NodeRows(Groups(nodes, [&](std::size_t) { return samples; }), dimension())};
+    const Stream of_entries = stream.child(vector_key(shape));
+    for (NodeId node = 0; node < nodes; ++node) {
+      const Stream own = of_entries.child(node);
+      for (int i = 0; i < samples; ++i) {
+        double* row = data.rows.data(node, i);
+        entries.sample(own.skip(std::size_t{1} * i * drawn), {row, row + drawn});
+        if (intercept) row[drawn] = 1;
+      }
+    }
+    if (shape != Shape::point) draw_numbers(stream, data);
+    return data;
+  }
+
+  void draw_numbers(Stream stream, Data& data) const {
+    data.numbers.resize(data.rows.groups().rows());
+    const Stream of_numbers = stream.child(has_rows(shape) ? "targets" : "curvature");
+    for (NodeId node = 0; node < nodes; ++node) {
+      numbers.sample(of_numbers.child(node),
+                     std::span(data.numbers).subspan(data.rows.groups().first(node), samples));
+    }
+    if (noise) {
+      Rows truth(1, dimension());
+      numbers.sample(stream.child("truth"), {truth.data(), truth.data() + dimension()});
+      const Matrix features = data.rows.all();
+      for (int i = 0; i < features.rows; ++i) {
+        const double noisy =
+            dot(ConstVector(features.row(i), dimension()), truth[0]) + *noise * data.numbers[i];
+        data.numbers[i] = plant ? plant(noisy) : noisy;
+      }
+    }
+    if (labels) {
+      for (double& target : data.numbers) target = target > 0 ? 1 : -1;
+    }
+  }
+};
+
+void read_targets(const Settings& data, Synthetic& synthetic, Notes& notes) {
+  const Settings targets = data["targets"];
+  const bool named = targets.value().is_text();
+  synthetic.numbers =
+      named ? Distribution::standard_normal() : read_distribution(targets, Quantity::number, notes);
+  const bool planted = named && targets.text() == "planted";
+  synthetic.labels = synthetic.shape == Shape::labels || (named && !planted);
+  if (planted) {
+    synthetic.noise = data.has("noise") ? data["noise"].real() : default_noise;
+  } else if (data.has("noise")) {
+    data["noise"].refuse("it applies only when \"targets\" is \"planted\"");
+  }
+}
+
+Source read_synthetic(const Settings& data, Shape shape, NodeId nodes,
+                      const std::function<double(double)>& plant, Notes& notes) {
+  Synthetic synthetic{shape, nodes, static_cast<int>(data["dimension"].integer())};
+  synthetic.entries = read_distribution(data[vector_key(shape)], Quantity::number, notes);
+  synthetic.plant = plant;
+  if (shape == Shape::quadratic) synthetic.numbers = read_non_negative(data["curvature"], notes);
+  if (has_rows(shape)) {
+    synthetic.samples = static_cast<int>(data["samples"].integer());
+    synthetic.intercept = data["intercept"].flag();
+    read_targets(data, synthetic, notes);
+  }
+  const double rows = static_cast<double>(nodes) * synthetic.samples;
+  if (rows > most_rows) {
+    data["samples"].refuse(fmt::format("all nodes together may have at most {} rows", most_rows));
+  }
+  const bool random = !synthetic.entries.constant() || !synthetic.numbers.constant();
+  return {synthetic.dimension(), rows, random, synthetic};
+}
+
+void to_labels(const Settings& nodes, std::vector<double>& targets) {
+  const std::set<double> classes(targets.begin(), targets.end());
+  if (classes.size() > 2) {
+    throw InputError(
+        nodes.place(),
+        fmt::format("the targets take {} different values; classes need two", classes.size()));
+  }
+  const double negative = classes.size() == 2 ? *classes.begin() : 0;
+  for (double& target : targets) target = target > negative ? 1 : -1;
+}
+
+void copy_vector(const Settings& given, int dimension, double* row) {
+  const std::vector<double> values = given.reals();
+  if (std::ssize(values) != dimension) {
+    given.refuse(fmt::format("it has {} numbers where the first has {}", values.size(), dimension));
+  }
+  std::ranges::copy(values, row);
+}
+
+Source read_inline(const Settings& list, Shape shape, NodeId nodes) {
+  const std::vector<Settings> given = list.items();
+  if (given.size() != nodes) {
+    throw InputError(list.place(), fmt::format("it has {} entries, but the topology has {} nodes",
+                                               given.size(), nodes));
+  }
+  const auto vectors_of = [&](std::size_t node) {
+    const Settings vectors = given[node][vector_key(shape)];
+    return has_rows(shape) ? vectors.items() : std::vector{vectors};
+  };
+  const auto dimension = static_cast<int>(vectors_of(0)[0].value().list().size());
+  Groups groups(nodes, [&](std::size_t node) { return vectors_of(node).size(); });
+  const auto rows = static_cast<double>(groups.rows());
+  limits::require_memory(rows * padded(dimension) * sizeof(double), list.place(), "this data");
+  Data data{NodeRows(std::move(groups), dimension)};
+  for (NodeId node = 0; node < nodes; ++node) {
+    int count = 0;
+    for (const Settings& vector : vectors_of(node)) {
+      copy_vector(vector, dimension, data.rows.data(node, count++));
+    }
+    if (shape == Shape::quadratic) data.numbers.push_back(given[node]["curvature"].real());
+    if (!has_rows(shape)) continue;
+    const std::vector<double> targets = given[node]["targets"].reals();
+    if (std::ssize(targets) != count) {
+      given[node]["targets"].refuse(
+          fmt::format("it has {} numbers for {} rows of features", targets.size(), count));
+    }
+    data.numbers.insert(data.numbers.end(), targets.begin(), targets.end());
+  }
+  if (shape == Shape::labels) to_labels(list, data.numbers);
+  return {dimension, rows, false,
+          [kept = std::make_shared<const Data>(std::move(data))](Stream) { return *kept; }};
+}
+
+using Split = std::vector<std::vector<std::size_t>>;
+
+Data gather_rows(const Dataset& dataset, const Split& split) {
+  const int dimension = dataset.features.dimension();
+  Data data{NodeRows(Groups(split.size(), [&](std::size_t node) { return split[node].size(); }),
+                     dimension)};
+  data.numbers.reserve(dataset.targets.size());
+  for (std::size_t node = 0; node < split.size(); ++node) {
+    int count = 0;
+    for (const std::size_t row : split[node]) {
+      std::copy_n(dataset.features.data(row), dimension, data.rows.data(node, count++));
+      data.numbers.push_back(dataset.targets[row]);
+    }
+  }
+  return data;
+}
+
+Data gather_means(const Dataset& dataset, const Split& split) {
+  const int dimension = dataset.features.dimension();
+  Data data{NodeRows(Groups(split.size(), [](std::size_t) { return 1; }), dimension)};
+  for (std::size_t node = 0; node < split.size(); ++node) {
+    Vector mean(data.rows.data(node), dimension);
+    for (const std::size_t row : split[node]) mean += dataset.features[row];
+    mean = mean / static_cast<double>(split[node].size());
+  }
+  return data;
+}
+
+Source read_file(const Settings& data, Shape shape, NodeId nodes, Notes& notes) {
+  if (shape == Shape::point) {
+    if (data.has("target")) data["target"].refuse("points have no target; list it in \"ignore\"");
+    if (data["intercept"].flag()) data["intercept"].refuse("points have no intercept");
+  }
+  const Targets targets = shape == Shape::point    ? Targets::none
+                          : shape == Shape::labels ? Targets::labels
+                                                   : Targets::numbers;
+  const auto dataset = std::make_shared<const Dataset>(read_dataset(data, targets, nodes, notes));
+  const Settings split = data["split"];
+  const bool random = split.type() != "round_robin" && split.type() != "sorted";
+  const auto rows = static_cast<double>(has_rows(shape) ? dataset->features.count() : nodes);
+  return {dataset->features.dimension(), rows, random,
+          [=, how = split.value(), place = split.place()](Stream stream) {
+            const Split shares =
+                split_rows(*dataset, Settings(how, place), nodes, stream.child("split"));
+            return has_rows(shape) ? gather_rows(*dataset, shares) : gather_means(*dataset, shares);
+          }};
+}
+
+}  // namespace
+
+Source read_source(const Settings& data, Shape shape, NodeId nodes,
+                   const std::function<double(double)>& plant, Notes& notes) {
+  if (data.type() == "synthetic") return read_synthetic(data, shape, nodes, plant, notes);
+  if (data.type() == "inline") return read_inline(data["nodes"], shape, nodes);
+  return read_file(data, shape, nodes, notes);
+}
+
+Distribution read_non_negative(const Settings& law, Notes& notes) {
+  Distribution distribution = read_distribution(law, Quantity::number, notes);
+  if (distribution.monotone() && distribution.sample(0) < 0) {
+    law.refuse("it can be negative, which would not be convex; \"half_normal\" cannot");
+  }
+  return distribution;
+}
+
+}  // namespace consensim::problems
