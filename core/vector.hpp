@@ -76,8 +76,9 @@ class Vector : public ConstVector {
   }
   template <Expression E>
   [[gnu::always_inline]] Vector& operator=(const E& formula) {
+    const int count = blocks();
 #pragma GCC unroll 4
-    for (int b = 0; b < blocks(); ++b)
+    for (int b = 0; b < count; ++b)
       formula.block(b).store(data() + std::ptrdiff_t{b} * block_size);
     return *this;
   }
@@ -151,8 +152,9 @@ detail::Scaled<A, false> operator-(const A& a) {
 
 [[gnu::always_inline]] inline double dot(const Expression auto& a, const Expression auto& b) {
   Block total{};
+  const int count = a.blocks();
 #pragma GCC unroll 4
-  for (int i = 0; i < a.blocks(); ++i) total.lanes += a.block(i).lanes * b.block(i).lanes;
+  for (int i = 0; i < count; ++i) total.lanes += a.block(i).lanes * b.block(i).lanes;
   return total.sum();
 }
 
