@@ -1,0 +1,252 @@
+// node tests/report/browser.mjs [PROGRAM]
+//
+// Runs small studies with PROGRAM (build/consensim) and uses their reports in headless Chromium.
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { after, before, describe, it } from 'node:test';
+
+import {
+  chromiumPath, drawn, launch, openReport, saveFrom,
+} from '../../tools/report/dev/browser.mjs';
+import { checkout } from '../../tools/report/dev/packages.mjs';
+
+const program = resolve(process.argv[2] ?? join(checkout, 'build/consensim'));
+let scratch, browser;
+
+const admm = { type: 'admm', penalty: 1 };
+const coca = { type: 'coca', penalty: 1, threshold: { type: 'geometric', initial: 1, ratio: 0.9 } };
+const walk = { type: 'walk_admm', penalty: 12 };
+const base = {
+  topology: { type: 'ring', nodes: 8 },
+  problem: { type: 'least_squares', data: { type: 'synthetic', dimension: 2, samples: 4 } },
+  algorithms: [admm, coca, walk],
+  trials: 4,
+};
+
+// Runs the scenario, gives its page to `use`, and then checks that the page never complained.
+async function withReport(changes, use) {
+  const folder = mkdtempSync(join(scratch, 'study-'));
+  const [file, out] = [join(folder, 'scenario.json'), join(folder, 'out')];
+  writeFileSync(file, JSON.stringify({ ...base, ...changes }));
+  execFileSync(program, ['run', file, '--out', out, '--quiet'], { stdio: 'pipe' });
+  assert.ok(existsSync(join(out, 'report.html')), `${program} was built without the report`);
+  const { page, complaints } = await openReport(browser, out);
+  await use(page, out);
+  await drawn(page);
+  assert.doesNotMatch(await page.locator('main').innerHTML(), /NaN|undefined|Infinity|\[object/);
+  assert.deepEqual(complaints, []);
+  await page.close();
+}
+
+const chartNames = (page) =>
+  page.locator('figure:has(.chart svg path)').evaluateAll((all) => all.map(({ id }) => id));
+const linesIn = (page, id) => page.locator(`#${id} .mark-line path`);
+const coloursOf = (marks, aspect) =>
+  marks.evaluateAll((all, name) => all.map((mark) => mark.getAttribute(name)), aspect);
+const textsIn = (page, id) => page.locator(`#${id} svg text`).allTextContents();
+const saved = async (page, id, text) => readFileSync(await (await saveFrom(page, id, text)).path());
+
+async function tooltipOf(page, mark) {
+  await mark.hover({ force: true });
+  return page.locator('#vg-tooltip-element.visible').textContent();
+}
+
+async function choose(page, name, label) {
+  await page.getByRole('combobox', { name, exact: true }).selectOption({ label });
+  await drawn(page);
+}
+
+// The rows of summary.csv, for studies with no comma or quote in their labels.
+function summaryOf(out) {
+  const [header, ...rows] = readFileSync(join(out, 'summary.csv'), 'utf8').trim().split('\n')
+    .map((line) => line.split(','));
+  return rows.map((row) => Object.fromEntries(header.map((name, column) => [name, row[column]])));
+}
+
+const cheapest = (rows, column) => rows.reduce((a, b) => (+b[column] < +a[column] ? b : a));
+const fourOf = (kind) => ['iterations', 'messages', 'bits', 'time_s'].map((id) => `${kind}-${id}`);
+
+const answersAsTheSummaryDoes = () => withReport({}, async (page, out) => {
+  const summary = summaryOf(out);
+  const columns = ['iterations', 'messages', 'bits', 'time_s'].map((cost) => `${cost}_median`);
+  assert.deepEqual(await page.locator('#answer .winner').allTextContents(),
+    columns.map((column) => cheapest(summary, column).algorithm));
+  const messages = await page.locator('#summary tbody td:nth-child(5)')
+    .evaluateAll((cells) => cells.map((cell) => cell.firstChild.textContent.replaceAll(',', '')));
+  assert.deepEqual(messages.map(Number), summary.map((row) => Number(row.messages_median)));
+  assert.match(await page.locator('#answer').textContent(), /× as many \(.*4 trials/);
+
+  assert.deepEqual(await chartNames(page),
+    [...fourOf('error'), 'load-0', 'load-1', 'load-2', 'sent-1']);
+  assert.equal(await page.locator('#error-bits .mark-area path').count(), 3);
+  assert.equal(await page.locator('#load-0 .role-mark.mark-symbol path').count(), 8);
+  assert.match((await textsIn(page, 'error-time_s')).join(), /Simulated time \(m?s\)/);
+  assert.match(await page.locator('#parameters').textContent(), /threshold\.ratio = 0\.9/);
+  const lastPoint = page.locator('#error-iterations .mark-symbol path').last();
+  assert.match(await tooltipOf(page, lastPoint), /walk_admm.*Iterations/);
+});
+
+const followsItsControls = () => withReport({ trials: 1 }, async (page) => {
+  assert.match(await page.locator('#answer').textContent(), /One trial cannot tell/);
+  const colours = await coloursOf(linesIn(page, 'error-bits'), 'stroke');
+  assert.equal(new Set(colours).size, 3);
+  const toggle = async (name) => {
+    await page.getByRole('button', { name, exact: true }).click();
+    await drawn(page);
+  };
+  await toggle('coca');
+  for (const id of fourOf('error')) {
+    assert.deepEqual(await coloursOf(linesIn(page, id), 'stroke'), [colours[0], colours[2]]);
+  }
+  await toggle('admm');
+  await toggle('walk_admm');
+  assert.deepEqual(await chartNames(page), []);
+  await toggle('walk_admm');
+
+  const xTicks = async () => (await textsIn(page, 'error-iterations'))[0];
+  assert.equal(await xTicks(), '0');
+  await page.getByLabel('Logarithmic x-axis').check();
+  await drawn(page);
+  assert.notEqual(await xTicks(), '0');
+  await choose(page, 'Count', 'broadcasts');
+  assert.deepEqual(await coloursOf(linesIn(page, 'error-broadcasts'), 'stroke'), [colours[2]]);
+});
+
+const savesChartsAndTheTable = () => withReport({ trials: 2 }, async (page) => {
+  assert.match(String(await saved(page, 'error-messages', 'SVG')),
+    /^<svg .*>Messages<.*>admm<.*>coca<.*>walk_admm</s);
+  for (const id of ['error-messages', 'load-0', 'sent-1']) {
+    const png = await saved(page, id, 'PNG');
+    assert.equal(png.toString('latin1', 1, 4), 'PNG');
+    assert.ok(png.readUInt32BE(16) > 1200, 'wide enough for print');
+  }
+  const latex = String(await saved(page, 'summary', 'Save as LaTeX'));
+  assert.match(latex, /\\begin\{tabular\}\{lr{7}\}.*walk\\_admm & 2\/2 & .*\\end\{tabular\}/s);
+});
+
+function marksRunsThatStopShort() {
+  const algorithms = [admm, { type: 'extra', step_size: 5 }, { type: 'dgd', step_size: 0.01 }];
+  return withReport({ algorithms, stop: { iterations: 1000 } }, async (page) => {
+    assert.deepEqual(await page.locator('#answer .winner').allTextContents(),
+      Array(4).fill('admm'));
+    assert.match(await page.locator('#answer').textContent(),
+      /Not ranked: extra .*4 diverged.*dgd .*4 iteration limit/);
+    const marks = page.locator('#error-iterations .mark-symbol').last().locator('path');
+    assert.equal(await marks.count(), 8);
+    assert.match(await tooltipOf(page, marks.first()), /extra.*diverged/);
+    assert.match(await tooltipOf(page, marks.last()), /dgd.*iteration limit/);
+    assert.match(String(await saved(page, 'error-bits', 'SVG')), />diverged<.*>unfinished</s);
+  });
+}
+
+function ranksNothingWithoutATarget() {
+  const changes = { stop: { error: 0, iterations: 40 }, sweep: { 'topology.nodes': [4, 8] } };
+  return withReport(changes, async (page) => {
+    assert.match(await page.locator('#answer').textContent(),
+      /^Lowest final error.*none is ranked/);
+    assert.equal((await chartNames(page))[0], 'sweep-error');
+  });
+}
+
+function mapsTheWinnerOfASweep() {
+  const sweep = {
+    'network.latency': ['1ms', '10ms', '1s'],
+    'network.sync': ['barrier', 'local'],
+  };
+  return withReport({ sweep, trials: 2 }, async (page, out) => {
+    assert.deepEqual((await chartNames(page)).slice(0, 8),
+      [...fourOf('winner'), ...fourOf('sweep')]);
+    assert.deepEqual((await textsIn(page, 'sweep-time_s')).slice(0, 4),
+      ['1ms', '10ms', '1s', 'network.latency']);
+
+    const colours = await coloursOf(linesIn(page, 'sweep-messages'), 'stroke');
+    const summary = summaryOf(out);
+    const expected = [0, 3, 6, 9, 12, 15].map((first) => {
+      const rows = summary.slice(first, first + 3);
+      return colours[rows.indexOf(cheapest(rows, 'messages_median'))];
+    });
+    const tiles = page.locator('#winner-messages .mark-rect path');
+    assert.deepEqual(await coloursOf(tiles, 'fill'), expected);
+
+    await choose(page, 'Against', 'network.sync');
+    assert.deepEqual((await textsIn(page, 'sweep-bits')).slice(0, 2), ['barrier', 'local']);
+    await choose(page, 'network.latency', '1s');
+    assert.match(await page.locator('#point h2').textContent(), /network\.latency = 1s/);
+    assert.match(await page.locator('#summary tbody').textContent(), /\d s/);
+    const latex = String(await saved(page, 'summary', 'Save all points as LaTeX'));
+    assert.equal(latex.match(/\\midrule/g).length, 6);
+  });
+}
+
+function keepsTextAsText() {
+  const markup = '</script><img src=x onerror=console.log(1)><!--';
+  const labels = [markup, '__proto__', '=a\\"\'+datum.x[0]', '[1] 5% & $x_1$ \\input{a} #~^'];
+  const graph = join(scratch, 'named.graphml');
+  const nodes = ['&lt;b&gt;bold', 'constructor'];
+  writeFileSync(graph, `<graphml><graph>${nodes.map((id) => `<node id="${id}"/>`).join('')}
+    <edge source="${nodes[0]}" target="${nodes[1]}"/></graph></graphml>`);
+  const changes = {
+    name: markup,
+    trials: 2,
+    topology: { type: 'file', path: graph },
+    algorithms: labels.map((label, index) => ({ ...coca, penalty: 1 + index, label })),
+    sweep: {
+      network: [markup, 'toString'].map((label) => ({ label, latency: '1ms' })),
+      'algorithms.__proto__.penalty': [1, 2],
+    },
+  };
+  return withReport(changes, async (page) => {
+    assert.equal(await page.title(), markup);
+    assert.equal(await page.locator('h1').textContent(), markup);
+    assert.deepEqual(await page.locator('.legend button').allTextContents(), labels);
+    assert.ok((await textsIn(page, 'winner-bits')).includes('toString'));
+    assert.ok((await textsIn(page, 'load-0')).includes('<b>bold'));
+    const tile = page.locator('#winner-bits .mark-rect path').first();
+    assert.ok((await tooltipOf(page, tile)).includes(markup));
+    assert.equal(await page.locator('img').count(), 0);
+
+    const savedTexts = await page.evaluate((svg) => {
+      const picture = new globalThis.DOMParser().parseFromString(svg, 'image/svg+xml');
+      return [...picture.querySelectorAll('text')].map(({ textContent }) => textContent);
+    }, String(await saved(page, 'sweep-bits', 'SVG')));
+    assert.deepEqual(savedTexts.slice(-labels.length), labels);
+    assert.ok(String(await saved(page, 'summary', 'Save as LaTeX')).includes(
+      '{[}1{]} 5\\% \\& \\$x\\_1\\$ \\textbackslash{}input\\{a\\} ' +
+      '\\#\\textasciitilde{}\\textasciicircum{} & '));
+  });
+}
+
+function tellsTwentyMethodsApart() {
+  const algorithms = Array.from({ length: 20 },
+    (_, index) => ({ ...admm, penalty: 1 + index / 4, label: `penalty ${index}` }));
+  return withReport({ algorithms, trials: 1 }, async (page) => {
+    const colours = await coloursOf(linesIn(page, 'error-bits'), 'stroke');
+    const dashes = await coloursOf(linesIn(page, 'error-bits'), 'stroke-dasharray');
+    assert.equal(new Set(colours.map((colour, index) => colour + dashes[index])).size, 20);
+  });
+}
+
+const skip = !chromiumPath && 'Chromium was not found; install it, or name it in CHROMIUM';
+
+describe('report.html', { skip }, () => {
+  before(async () => {
+    scratch = mkdtempSync(join(tmpdir(), 'consensim-report-'));
+    browser = await launch();
+  });
+  after(async () => {
+    await browser?.close();
+    rmSync(scratch, { recursive: true });
+  });
+
+  it('answers as summary.csv does, and draws every chart', answersAsTheSummaryDoes);
+  it('follows its legend and its controls', followsItsControls);
+  it('saves charts and the table', savesChartsAndTheTable);
+  it('marks runs that stop short, and does not rank them', marksRunsThatStopShort);
+  it('compares final errors when there is no target', ranksNothingWithoutATarget);
+  it('maps the winner of a sweep', mapsTheWinnerOfASweep);
+  it("keeps users' text as text", keepsTextAsText);
+  it('tells twenty methods apart', tellsTwentyMethodsApart);
+});

@@ -1,0 +1,55 @@
+# cmake -DMODULES=node_modules -DOUTPUT=template.html -P Assemble.cmake
+#
+# Joins page/ and the chart libraries into one file, which lacks only a study's data.
+cmake_minimum_required(VERSION 3.25)
+set(page ${CMAKE_CURRENT_LIST_DIR}/page)
+
+# Appends a module to `script`, after those that it imports. A page on a disk cannot load modules,
+# so they become one, and their top-level names must all differ.
+function(append_module name)
+  if(name IN_LIST appended)
+    return()
+  endif()
+  list(APPEND appended ${name})
+  file(READ ${page}/${name} source)
+  string(REGEX MATCHALL "from '\\./[a-z_]+\\.js'" imports "${source}")
+  foreach(import IN LISTS imports)
+    string(REGEX MATCH "[a-z_]+\\.js" imported "${import}")
+    append_module(${imported})
+  endforeach()
+  string(REGEX REPLACE "\nimport [^;]+;" "" source "${source}")
+  string(REPLACE "\nexport " "\n" source "${source}")
+  string(APPEND script "${source}\n")
+  return(PROPAGATE script appended)
+endfunction()
+append_module(main.js)
+
+foreach(library vega vega-lite vega-embed)
+  file(READ ${MODULES}/${library}/build/${library}.min.js source)
+  string(REGEX REPLACE "//# sourceMappingURL=[^\n]*" "" source "${source}")
+  string(APPEND libraries "<script>${source}</script>\n")
+endforeach()
+
+# The bundles hold code from the packages that they depend on, and many of those share a notice.
+file(GLOB notices RELATIVE ${MODULES} ${MODULES}/*/LICENSE* ${MODULES}/*/license*)
+foreach(notice IN LISTS notices)
+  file(SHA256 ${MODULES}/${notice} hash)
+  list(APPEND hashes ${hash})
+  file(READ ${MODULES}/${notice} text_${hash})
+  cmake_path(GET notice PARENT_PATH package)
+  list(APPEND packages_${hash} ${package})
+endforeach()
+list(REMOVE_DUPLICATES hashes)
+foreach(hash IN LISTS hashes)
+  list(JOIN packages_${hash} ", " names)
+  string(APPEND licences "== ${names} ==\n\n${text_${hash}}\n")
+endforeach()
+string(REPLACE "&" "&amp;" licences "${licences}")
+string(REPLACE "<" "&lt;" licences "${licences}")
+
+file(READ ${page}/style.css style)
+file(READ ${page}/index.html html)
+foreach(part style script licences libraries)
+  string(REPLACE "{{${part}}}" "${${part}}" html "${html}")
+endforeach()
+file(WRITE ${OUTPUT} "${html}")

@@ -1,0 +1,225 @@
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <map>
+
+#include <fmt/core.h>
+
+#include <consensim/core/statistics.hpp>
+#include <consensim/report/brevity.hpp>
+#include <consensim/report/comparison.hpp>
+#include <consensim/report/curves.hpp>
+
+namespace consensim::report {
+namespace {
+
+constexpr int even_steps = 90;
+constexpr int logarithmic_steps = 30;
+constexpr std::size_t most_rows = 512;
+
+// Finite even for an error that is 0 or has overflowed, so that it can be interpolated.
+double logarithm_of(double error) { return std::log10(std::clamp(error, 1e-300, 1e300)); }
+
+double to_thousandths(double number) { return std::round(number * 1e3) / 1e3; }
+
+// One run's rows, with the logarithm in place of the error, thinned as they arrive.
+class Trace {
+ public:
+  bool diverged = false;
+
+  void add(Progress row) {
+    row.error = logarithm_of(row.error);
+    if (last_is_extra_) rows_.pop_back();
+    if (rows_.size() == most_rows) {
+      for (std::size_t i = 0; i < most_rows / 2; ++i) rows_[i] = rows_[2 * i];
+      rows_.resize(most_rows / 2);
+      stride_ *= 2;
+    }
+    last_is_extra_ = seen_++ % stride_ != 0;
+    rows_.push_back(row);
+  }
+
+  bool empty() const { return rows_.empty(); }
+  double end(std::size_t cost) const { return rows_.back().costs[cost]; }
+
+  double first_positive(std::size_t cost) const {
+    const auto row = first_past(cost, 0);
+    return row == rows_.end() ? 0 : row->costs[cost];
+  }
+
+  // The error when `x` had been spent. Where several rows share a cost, the last of them counts.
+  double error_at(std::size_t cost, double x) const {
+    const auto after = first_past(cost, x);
+    if (after == rows_.begin()) return after->error;
+    const auto before = after - 1;
+    if (after == rows_.end()) return before->error;
+    return std::lerp(before->error, after->error,
+                     (x - before->costs[cost]) / (after->costs[cost] - before->costs[cost]));
+  }
+
+ private:
+  std::vector<Progress>::const_iterator first_past(std::size_t cost, double x) const {
+    return std::ranges::partition_point(rows_,
+                                        [&](const Progress& row) { return row.costs[cost] <= x; });
+  }
+
+  std::vector<Progress> rows_;
+  std::size_t seen_ = 0;
+  std::size_t stride_ = 1;
+  bool last_is_extra_ = false;
+};
+
+using Traces = std::vector<const Trace*>;
+
+std::vector<double> sorted_over(const Traces& traces, auto measure) {
+  std::vector<double> values;
+  for (const Trace* trace : traces) values.push_back(measure(*trace));
+  std::ranges::sort(values);
+  return values;
+}
+
+// Suits a linear axis and a logarithmic one. Between 0 and `first` nothing was recorded.
+std::vector<double> make_grid(double first, double middle, double last) {
+  std::vector<double> grid{0, middle, last};
+  for (int step = 1; step < even_steps; ++step) {
+    if (const double x = last * step / even_steps; x > first) grid.push_back(x);
+  }
+  for (int step = 0; step < logarithmic_steps && first > 0 && first < last; ++step) {
+    grid.push_back(first * std::pow(last / first, static_cast<double>(step) / logarithmic_steps));
+  }
+  std::ranges::sort(grid);
+  grid.erase(std::ranges::unique(grid).begin(), grid.end());
+  return grid;
+}
+
+Value describe_curve(const Traces& traces, std::size_t cost) {
+  // A run that diverged is never done, however early it was stopped.
+  const double latest =
+      sorted_over(traces, [&](const Trace& trace) { return trace.end(cost); }).back();
+  const auto ends = sorted_over(
+      traces, [&](const Trace& trace) { return trace.diverged ? latest : trace.end(cost); });
+  const auto firsts =
+      sorted_over(traces, [&](const Trace& trace) { return trace.first_positive(cost); });
+  const double middle_end = ends[ends.size() / 2];
+
+  Value::List xs, medians, lows, highs;
+  for (const double x : make_grid(median(firsts), middle_end, middle_half(ends).second)) {
+    const auto errors =
+        sorted_over(traces, [&](const Trace& trace) { return trace.error_at(cost, x); });
+    xs.emplace_back(rounded(x));
+    if (x <= middle_end) medians.emplace_back(to_thousandths(median(errors)));
+    if (traces.size() == 1) continue;
+    const auto [low, high] = middle_half(errors);
+    lows.emplace_back(to_thousandths(low));
+    highs.emplace_back(to_thousandths(high));
+  }
+  return Value::Object{{"x", std::move(xs)},
+                       {"median", std::move(medians)},
+                       {"low", std::move(lows)},
+                       {"high", std::move(highs)}};
+}
+
+// Runs that diverged come first, so that the limit never hides them.
+std::vector<const Trial*> stopped_short(const Cell& cell) {
+  std::vector<const Trial*> trials;
+  for (const Trial& trial : cell.trials) {
+    if (!trial.converged() && !trial.failed()) trials.push_back(&trial);
+  }
+  std::ranges::stable_partition(trials, &Trial::diverged);
+  return trials;
+}
+
+Value describe_ending(const Trial& trial) {
+  Value ending = Value::Object{
+      {"trial", trial.number}, {"status", trial.status}, {"error", rounded(trial.end.error, 3)}};
+  for (std::size_t cost = 0; cost < cost_names.size(); ++cost) {
+    ending.set(cost_names[cost], rounded(trial.end.costs[cost]));
+  }
+  return ending;
+}
+
+// A cell that gets curves, and the runs that they are drawn from.
+struct Chosen {
+  std::size_t point;
+  const Cell* cell;
+  Traces traces;
+};
+
+std::vector<Chosen> choose_cells(const Runs& runs, Notes& omitted) {
+  const auto points = spread(runs.points.size(), most::curves / runs.methods.size());
+  if (points.size() < runs.points.size()) {
+    omitted.push_back(fmt::format("Error curves are kept for {} of the {} sweep points.",
+                                  points.size(), runs.points.size()));
+  }
+  std::vector<Chosen> chosen;
+  for (const std::size_t point : points) {
+    for (const Cell& cell : runs.points[point].cells) chosen.push_back({point, &cell});
+  }
+  return chosen;
+}
+
+// The result owns the traces that `chosen` then points to.
+std::map<std::int64_t, Trace> read_traces(const std::filesystem::path& path,
+                                          std::vector<Chosen>& chosen, Notes& omitted) {
+  std::map<std::int64_t, Trace> by_run;
+  const std::size_t most_trials = most::traced_runs / chosen.size();
+  bool some_left = false;
+  for (Chosen& choice : chosen) {
+    const std::vector<Trial>& trials = choice.cell->trials;
+    for (std::size_t i = 0; i < std::min(trials.size(), most_trials); ++i) {
+      Trace& trace = by_run[trials[i].run];
+      trace.diverged = trials[i].diverged();
+      choice.traces.push_back(&trace);
+    }
+    some_left |= trials.size() > most_trials;
+  }
+  if (some_left) {
+    omitted.push_back(fmt::format(
+        "Error curves are drawn from the first {} trials; the tables use all.", most_trials));
+  }
+
+  ResultTable table(path);
+  const int run = table.column("run");
+  const ProgressColumns progress(table, "iteration");
+  while (table.next()) {
+    const auto wanted = by_run.find(table.integer(run));
+    if (wanted != by_run.end()) wanted->second.add(progress.read(table));
+  }
+  for (Chosen& choice : chosen) std::erase_if(choice.traces, std::mem_fn(&Trace::empty));
+  return by_run;
+}
+
+}  // namespace
+
+Value read_curves(const std::filesystem::path& traces, const Runs& runs, Notes& omitted) {
+  Value::List curves;
+  if (runs.points.empty()) return curves;
+  std::vector<Chosen> chosen = choose_cells(runs, omitted);
+  const auto storage = read_traces(traces, chosen, omitted);
+
+  bool some_unmarked = false;
+  for (const Chosen& choice : chosen) {
+    if (choice.traces.empty()) continue;
+    Value::List endings;
+    for (const Trial* trial : stopped_short(*choice.cell)) {
+      if (endings.size() == most::endings) {
+        some_unmarked = true;
+        break;
+      }
+      endings.push_back(describe_ending(*trial));
+    }
+    Value& curve = curves.emplace_back(Value::Object{
+        {"point", choice.point}, {"method", choice.cell->method}, {"endings", std::move(endings)}});
+    for (std::size_t cost = 0; cost < cost_names.size(); ++cost) {
+      curve.set(cost_names[cost], describe_curve(choice.traces, cost));
+    }
+  }
+  if (some_unmarked) {
+    omitted.push_back(fmt::format(
+        "On an error curve, at most {} of a method's runs that did not converge are marked.",
+        most::endings));
+  }
+  return curves;
+}
+
+}  // namespace consensim::report

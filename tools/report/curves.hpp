@@ -1,0 +1,20 @@
+// Error against each cost: the median of the trials and their middle half, on a common grid.
+#pragma once
+
+#include <filesystem>
+
+#include <consensim/core/error.hpp>
+#include <consensim/core/value.hpp>
+#include <consensim/report/runs.hpp>
+
+namespace consensim::report {
+
+// Gives a list of {point, method, endings} for as many sweep points as fit. Each also has, under
+// the name of each cost, {x, median, low, high}, with errors as decimal logarithms.
+//
+// A run keeps its last error once it has ended. So the median goes on until most of the runs have
+// ended and the band until three quarters have, and `median` may be the shorter list. `endings`
+// holds {trial, status, error} and the costs for the runs that did not converge.
+Value read_curves(const std::filesystem::path& traces, const Runs& runs, Notes& omitted);
+
+}  // namespace consensim::report

@@ -1,0 +1,67 @@
+// Saves pictures of a report, for documents.
+import { extname } from 'node:path';
+import { parseArgs } from 'node:util';
+
+import { chromiumPath, drawn, launch, openReport, saveFrom } from './browser.mjs';
+
+const usage = `node tools/report/dev/snapshot.mjs DIR [OPTION]... NAME=FILE...
+
+NAME is top or page (to a PNG file), or a chart such as error-messages (to SVG or PNG).
+  --height PIXELS       of top (900)
+  --scale FACTOR        of top and page (1.5)
+  --log-x               error curves on a logarithmic x-axis
+  --choose MENU=OPTION  for example Count=broadcasts or network.sync=local
+  --hide LABEL          leaves a method out`;
+
+const { values: options, positionals: [folder, ...pictures] } = parseArgs({
+  allowPositionals: true,
+  options: {
+    height: { type: 'string', default: '900' },
+    scale: { type: 'string', default: '1.5' },
+    'log-x': { type: 'boolean' },
+    choose: { type: 'string', multiple: true, default: [] },
+    hide: { type: 'string', multiple: true, default: [] },
+  },
+});
+
+function fail(message) {
+  console.error(message);
+  process.exit(2);
+}
+
+const splitPair = (text) => text.match(/^([^=]+)=(.+)$/s)?.slice(1) ?? fail(usage);
+
+async function setUp(page) {
+  if (options['log-x']) await page.getByLabel('Logarithmic x-axis').check();
+  for (const [name, label] of options.choose.map(splitPair)) {
+    await page.getByRole('combobox', { name, exact: true }).selectOption({ label });
+  }
+  for (const name of options.hide) {
+    await page.locator('.legend').getByRole('button', { name, exact: true }).click();
+  }
+  await drawn(page);
+}
+
+async function savePicture(page, name, path) {
+  if (name === 'top' || name === 'page') {
+    const { width } = page.viewportSize();
+    const clip = name === 'top' ? { x: 0, y: 0, width, height: Number(options.height) } : undefined;
+    await page.mouse.move(0, 0);
+    await page.evaluate('scrollTo(0, 0)');
+    await page.screenshot({ path, clip, fullPage: true });
+    return;
+  }
+  const charts = await page.locator('figure').evaluateAll((all) => all.map(({ id }) => id));
+  if (!charts.includes(name)) fail(`There is no chart ${name}; there are ${charts.join(', ')}`);
+  await (await saveFrom(page, name, extname(path) === '.svg' ? 'SVG' : 'PNG')).saveAs(path);
+}
+
+if (pictures.length === 0) fail(usage);
+if (!chromiumPath) fail('Chromium was not found; install it, or name it in CHROMIUM');
+const browser = await launch();
+const deviceScaleFactor = Number(options.scale);
+const { page: report, complaints } = await openReport(browser, folder, { deviceScaleFactor });
+await setUp(report);
+for (const picture of pictures) await savePicture(report, ...splitPair(picture));
+await browser.close();
+if (complaints.length > 0) fail(complaints.join('\n'));

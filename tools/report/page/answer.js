@@ -1,0 +1,139 @@
+// The cards that say who wins: at one sweep point, and over a whole sweep.
+import { shownCosts } from './costs.js';
+import { caption, element } from './dom.js';
+import {
+  counted, formatAmount, formatCount, formatList, formatRange, formatRatio, formatReal,
+} from './format.js';
+import { methodName } from './legend.js';
+import { state } from './state.js';
+import { convergedOf, errorOf, extent, isRanked, shortfallOf, study, trialsOf } from './study.js';
+import { certaintyText, labelsOf, marginOf, marginText, verdictOf } from './verdict.js';
+
+const mostWinners = 3;
+
+const cards = (list) => element('div', { class: 'cards' }, list);
+const winnerLine = (name) => element('p', { class: 'winner' }, name);
+
+const card = (heading, body, certainty, clear) =>
+  element('div', { class: 'card' },
+    element('h3', {}, heading),
+    body,
+    element('p', { class: clear ? 'certainty clear' : 'certainty' }, certainty));
+
+function costCard(point, cost) {
+  const verdict = verdictOf(point, cost);
+  const { winner, kind } = verdict;
+  const amount = formatAmount(winner[cost.id].median, cost.unit);
+  const noun = !cost.unit && ` ${cost.id}`;
+  const body = [
+    winnerLine(methodName(winner.method)),
+    element('p', {}, element('b', {}, amount, noun), element('br'), marginText(verdict, cost)),
+  ];
+  return card(cost.best, body, certaintyText(verdict), kind === 'clear');
+}
+
+// The cells that have a finite final error, the lowest first.
+const byError = (point) =>
+  point.cells.filter((cell) => Number.isFinite(errorOf(cell))).sort((a, b) => a.error - b.error);
+
+const noRanking = 'No method converged in every trial, so none is ranked on cost';
+
+function errorCard(point) {
+  const [best, next] = byError(point);
+  const body = best ? [
+    winnerLine(methodName(best.method)),
+    element('p', {}, element('b', {}, formatReal(best.error)), element('br'),
+      next && `${labelsOf([next])} ends at ${formatReal(next.error)}.`),
+  ] : winnerLine('None');
+  return card('Lowest final error', body, noRanking, false);
+}
+
+export function pointAnswer(point) {
+  const unranked = point.cells.filter((cell) => !isRanked(cell));
+  if (unranked.length === point.cells.length) return cards(errorCard(point));
+  const excuse = (cell) => `${labelsOf([cell])} (${convergedOf(cell)} of ${trialsOf(cell)} ` +
+    `converged; ${shortfallOf(cell)})`;
+  return [
+    cards(shownCosts(state.traffic).map((cost) => costCard(point, cost))),
+    caption(
+      trialsOf(point.cells[0]) > 1 &&
+        'Costs are medians. Ratios pair the trials, and have their 95% intervals in brackets. ',
+      unranked.length > 0 && `Not ranked: ${formatList(unranked.map(excuse))}.`),
+  ];
+}
+
+// With one key, the stretches of values at which a method wins; with more, how many points.
+function whereText(points) {
+  if (points.length === study.points.length) return 'At every point';
+  if (study.keys.length > 1) {
+    return `At ${formatCount(points.length)} of ${counted(study.points.length, 'point')}`;
+  }
+  const { values, numbers } = study.keys[0];
+  const stretches = [];
+  for (const [value] of points.map((point) => point.values)) {
+    const last = stretches.at(-1);
+    if (numbers && last?.[1] === value - 1) last[1] = value;
+    else stretches.push([value, value]);
+  }
+  const written = (index) => values[index];
+  return `At ${formatList(stretches.map(([first, last]) => formatRange(first, last, written)))}`;
+}
+
+// In a close race, the method with the lower median may be behind trial by trial.
+function leadText(margins, more) {
+  if (margins.length === 0) return '';
+  const [least, greatest] = extent(margins);
+  if (greatest <= 1) return 'The next best is level with it.';
+  const range = least > 1
+    ? formatRange(least, greatest, formatRatio)
+    : `up to ${formatRatio(greatest)}`;
+  return `The next best takes ${range}× ${more}.`;
+}
+
+// `wins` is a list of {point, method, margin}, where the margin may be missing.
+function winnerLines(wins, more) {
+  const groups = study.methods
+    .map((_, method) => wins.filter((win) => win.method === method))
+    .filter((group) => group.length > 0)
+    .sort((a, b) => b.length - a.length);
+  const lines = groups.slice(0, mostWinners).map((group) => {
+    const margins = group.filter(({ margin }) => margin).map(({ margin }) => margin[0]);
+    return [
+      winnerLine(methodName(group[0].method)),
+      element('p', {}, `${whereText(group.map(({ point }) => point))}. `, leadText(margins, more)),
+    ];
+  });
+  const others = groups.slice(mostWinners).map(([win]) => win);
+  return [lines, others.length > 0 && element('p', {}, `Elsewhere: ${labelsOf(others)}.`)];
+}
+
+const kindNames = {
+  clear: 'clear',
+  close: 'too close to tell',
+  tie: 'tied',
+  single: 'one trial cannot tell',
+  alone: 'unopposed',
+  none: 'no winner',
+};
+
+function sweepCard(cost) {
+  const verdicts = study.points.map((point) => ({ point, ...verdictOf(point, cost) }));
+  const wins = verdicts.filter(({ winner }) => winner).map((verdict) =>
+    ({ point: verdict.point, method: verdict.winner.method, margin: marginOf(verdict, cost) }));
+  const tally = Object.entries(kindNames)
+    .map(([kind, name]) => [name, verdicts.filter((verdict) => verdict.kind === kind).length])
+    .filter(([, count]) => count > 0)
+    .map(([name, count]) => `${name} at ${counted(count, 'point')}`)
+    .join(', ');
+  return card(cost.best, winnerLines(wins, cost.more), tally[0].toUpperCase() + tally.slice(1),
+    verdicts.every(({ kind }) => kind === 'clear'));
+}
+
+export function sweepAnswer() {
+  if (study.points.some((point) => point.cells.some(isRanked))) {
+    return cards(shownCosts(state.traffic).map(sweepCard));
+  }
+  const wins = study.points.flatMap((point) =>
+    byError(point).slice(0, 1).map(({ method }) => ({ point, method })));
+  return cards(card('Lowest final error', winnerLines(wins), noRanking, false));
+}

@@ -1,0 +1,126 @@
+// Error against each cost, at one sweep point.
+import { amountAxis, plot } from './axes.js';
+import { shownCosts } from './costs.js';
+import { button, caption } from './dom.js';
+import { figures } from './figure.js';
+import { formatAmount, formatReal, spreadTip } from './format.js';
+import { endingCaption } from './legend.js';
+import { bandLayer, endingLayer, endingOf, grey, keyFor, lineLayer, withTip } from './look.js';
+import { isShown, state, update } from './state.js';
+import { errorOf, extent, settingsOf, statusName, stopAt, study } from './study.js';
+
+// In powers of ten: how far a diverging run is followed above the first error, and how far a run
+// without a target is followed below it.
+const headroom = 3;
+const depth = 34;
+const tipStride = 2;
+
+// One range for all four charts, so that they can be read side by side.
+function errorRange(curves, target) {
+  const powers = curves.flatMap(({ iterations, endings }) => [
+    ...iterations.median, ...iterations.low, ...iterations.high,
+    ...endings.map((ending) => Math.log10(errorOf(ending))),
+  ]);
+  const [least, greatest] = extent(powers);
+  const start = Math.min(extent(curves.map(({ iterations }) => iterations.median[0]))[1], 290);
+  const top = Math.max(Math.min(greatest, start + headroom), -290);
+  const floor = target > 0 ? Math.log10(target) : Math.max(least, top - depth);
+  return [10 ** Math.max(Math.min(floor, top - 1), -300), 10 ** top];
+}
+
+function curveRows(curve, cost, metric) {
+  const { x, median, low, high } = curve[cost.id];
+  const errorAt = (powers, index) => (index < powers.length ? 10 ** powers[index] : undefined);
+  return x.map((amount, index) => {
+    const row = {
+      method: curve.method,
+      x: amount,
+      y: errorAt(median, index),
+      low: errorAt(low, index),
+      high: errorAt(high, index),
+    };
+    if (row.y !== undefined && (index % tipStride === 0 || index === median.length - 1)) {
+      row.tip = {
+        title: study.methods[curve.method],
+        [cost.name]: formatAmount(amount, cost.unit),
+        [metric]: formatReal(row.y),
+        ...spreadTip(row, formatReal),
+      };
+    }
+    return row;
+  });
+}
+
+// A run that left the chart is marked at its edge.
+const endingRows = ({ method, endings }, cost, [bottom, top]) =>
+  endings.map((ending) => ({
+    method,
+    x: ending[cost.id],
+    y: Math.min(Math.max(errorOf(ending), bottom), top),
+    ending: endingOf(ending.status === 'diverged'),
+    tip: {
+      title: study.methods[method],
+      Trial: String(ending.trial),
+      Ended: statusName(ending.status),
+      [cost.name]: formatAmount(ending[cost.id], cost.unit),
+      'Final error': formatReal(errorOf(ending)),
+    },
+  }));
+
+function errorChart(curves, cost, { target, metric }) {
+  const range = errorRange(curves, target);
+  const allRows = curves.flatMap((curve) => curveRows(curve, cost, metric));
+  const allEndings = curves.flatMap((curve) => endingRows(curve, cost, range));
+  const positive = [...allRows, ...allEndings].map(({ x }) => x).filter((x) => x > 0);
+  const log = state.logX && positive.length > 0;
+  const [first, last] = extent(positive);
+  const rows = allRows.filter(({ x }) => x > 0 || !log);
+  const endings = allEndings.map((row) => (log && row.x === 0 ? { ...row, x: first } : row));
+
+  const xAxis = amountAxis('x', cost, [log ? first : 0, Math.max(last, 0)], log);
+  const spec = plot(xAxis, amountAxis('y', { name: metric }, range, true), (at) => [
+    bandLayer(rows.filter(({ low }) => low !== undefined), at),
+    {
+      data: { values: target > 0 ? [{ y: target }] : [] },
+      mark: { type: 'rule', color: grey, strokeDash: [3, 3], clip: true },
+      encoding: { y: at.y },
+    },
+    lineLayer(rows.filter(({ y }) => y !== undefined), at),
+    {
+      data: { values: rows.filter(({ tip }) => tip) },
+      mark: { type: 'circle', size: 160, opacity: 0, clip: true, ...withTip },
+      encoding: at,
+    },
+    endingLayer(endings, at),
+  ]);
+  const key = keyFor(curves, endings, { shape: null });
+  return { name: `error-${cost.id}`, title: `Error against ${cost.name.toLowerCase()}`, spec, key };
+}
+
+function nearestCurves(index) {
+  const distance = ({ point }) => Math.abs(point - index);
+  const nearest = study.curves.reduce((a, b) => (distance(b) < distance(a) ? b : a));
+  const { values } = study.points[nearest.point];
+  return caption(`There are no curves for this point. The nearest are for ${settingsOf(values)}. `,
+    button('Go there', () => update('values', values)));
+}
+
+export function errorCurves(point) {
+  if (study.curves.length === 0) return caption('No run left a trace.');
+  const index = study.points.indexOf(point);
+  const here = study.curves.filter((curve) => curve.point === index);
+  if (here.length === 0) return nearestCurves(index);
+  const curves = here.filter(isShown);
+  if (curves.length === 0) return caption('Every method is hidden.');
+
+  const stop = stopAt(point.values);
+  const charts = shownCosts(state.traffic).map((cost) => errorChart(curves, cost, stop));
+  return [
+    caption(
+      curves.some(({ iterations }) => iterations.low.length > 0) &&
+        'Lines are medians over the trials, and bands hold the middle half of them. ',
+      stop.target > 0 && 'The dotted level is the target. ',
+      endingCaption(charts, 'Runs that did not converge are marked where they ended')),
+    figures(charts),
+  ];
+}

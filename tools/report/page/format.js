@@ -1,0 +1,63 @@
+// Numbers and lists as people read them.
+
+export const significant = (number, digits = 3) =>
+  number.toLocaleString('en-GB', { maximumSignificantDigits: digits });
+
+export const formatCount = (number) => number.toLocaleString('en-GB', { maximumFractionDigits: 1 });
+
+export const counted = (count, noun) => `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
+
+export const superscript = (integer) =>
+  String(integer).replace(/./g, (digit) => '⁰¹²³⁴⁵⁶⁷⁸⁹'[digit] ?? '⁻');
+
+// Gives the digits and the power of ten, or only the digits for a number that reads well whole.
+export function splitPower(number) {
+  if (number === 0 || (Math.abs(number) >= 1e-3 && Math.abs(number) < 1e5)) {
+    return [significant(number)];
+  }
+  return number.toExponential(2).split('e').map(Number);
+}
+
+export function formatReal(number) {
+  if (!Number.isFinite(number)) return '∞';
+  const [digits, power] = splitPower(number);
+  if (power === undefined) return digits;
+  return `${digits === 1 ? '' : `${digits} × `}10${superscript(power)}`;
+}
+
+const units = {
+  s: [['ns', 1e-9], ['µs', 1e-6], ['ms', 1e-3], ['s', 1]],
+  bit: [['bit', 1], ['kbit', 1e3], ['Mbit', 1e6], ['Gbit', 1e9], ['Tbit', 1e12]],
+  'bit/s': [['bit/s', 1], ['kbit/s', 1e3], ['Mbit/s', 1e6], ['Gbit/s', 1e9]],
+};
+
+// The multiple of `base` in which `amount` reads best, as [name, size].
+export function unitFor(amount, base) {
+  if (!base) return ['', 1];
+  if (amount === 0) return [base, 1];
+  return units[base].findLast(([, size]) => amount >= size) ?? units[base][0];
+}
+
+export function formatAmount(amount, base) {
+  if (!base) return formatCount(amount);
+  const [name, size] = unitFor(amount, base);
+  return `${significant(amount / size)} ${name}`;
+}
+
+// Three digits, or four where they would hide that a ratio differs from 1.
+export const formatRatio = (ratio) =>
+  (ratio < 100 ? ratio.toPrecision(Math.abs(ratio - 1) < 0.01 ? 4 : 3) : significant(ratio));
+
+export const formatRange = (low, high, format) =>
+  format(low) === format(high) ? format(low) : `${format(low)} to ${format(high)}`;
+
+// The line of a tooltip for a row that has a band.
+export const spreadTip = ({ low, high }, format) =>
+  (low === undefined ? {} : { 'Middle half': formatRange(low, high, format) });
+
+export function formatList(items, most = 4) {
+  const shown = items.length > most
+    ? [...items.slice(0, most - 1), `${items.length - most + 1} more`]
+    : items;
+  return new Intl.ListFormat('en-GB').format(shown);
+}

@@ -1,0 +1,136 @@
+// One trial, node by node: the graph with each node's load, and who sent when.
+import { axisWith, plot, roundTicks } from './axes.js';
+import { caption } from './dom.js';
+import { figures } from './figure.js';
+import { counted, formatCount } from './format.js';
+import { layOut } from './layout.js';
+import { grey, ink, lookOf, plotSize, withTip } from './look.js';
+import { isShown, state } from './state.js';
+import { extent, settingsOf, study, sum } from './study.js';
+
+export const firstIterations = 200;
+const mostCharts = 6;
+const mostNamedNodes = 25;
+const graphSize = { width: 330, height: 270 };
+
+let nodePlaces; // laid out once
+
+// Thousands of straight lines, given in pixels, as one SVG path.
+const segmentLayer = (segments, stroke) => ({
+  data: { values: [{ type: 'MultiLineString', coordinates: segments }] },
+  projection: { type: 'identity', scale: 1, translate: [0, 0] },
+  mark: { type: 'geoshape', filled: false, ...stroke },
+});
+
+const nodeName = (node) => study.showcase.graph?.names[node] ?? String(node);
+
+// The first few of `runs` that are not hidden, as charts, under a caption.
+function chartsOf(runs, chart, text) {
+  const shown = runs.filter(isShown);
+  const settings = settingsOf(study.points[0].values);
+  return [
+    caption(`The first trial${settings && ` with ${settings}`}. `, text,
+      shown.length > mostCharts &&
+        ` ${mostCharts} methods are shown; hide some to see the others.`),
+    figures(shown.slice(0, mostCharts).map(chart)),
+  ];
+}
+
+function loadChart(run) {
+  const { graph, nodes, edges } = study.showcase;
+  const { label, colour } = lookOf(run.method);
+  const loads = run[state.traffic];
+  const rows = nodePlaces.map(([x, y], node) => ({
+    x, y, load: loads[node], name: nodeName(node),
+    tip: {
+      title: nodeName(node),
+      Node: String(node),
+      Messages: formatCount(run.messages[node]),
+      Broadcasts: formatCount(run.broadcasts[node]),
+    },
+  }));
+  const pixels = (field) => ({ field, type: 'quantitative', scale: null, axis: null });
+  const at = { x: pixels('x'), y: pixels('y') };
+  const [least, greatest] = extent(loads);
+  const largest = Math.min(240, 8000 / nodes);
+  const size = {
+    field: 'load',
+    type: 'quantitative',
+    scale: { domain: [0, greatest || 1], range: [2, largest] },
+    legend: {
+      title: state.traffic === 'messages' ? 'Messages' : 'Broadcasts',
+      orient: 'bottom',
+      titleOrient: 'left',
+      offset: 4,
+      values: [...new Set([least, Math.round((least + greatest) / 2), greatest])],
+      format: ',d',
+    },
+  };
+  const named = nodes <= mostNamedNodes && graph.names.some((name, node) => name !== String(node));
+  const layer = [
+    segmentLayer(graph.edges.map((ends) => ends.map((node) => nodePlaces[node])),
+      { stroke: grey, strokeWidth: Math.min(0.9, Math.max(9 / Math.sqrt(edges), 0.1)) }),
+    {
+      data: { values: rows },
+      mark: {
+        type: 'circle', color: colour, opacity: 0.9, stroke: 'white', strokeWidth: 0.7, ...withTip,
+      },
+      encoding: { ...at, size },
+    },
+    {
+      data: { values: named ? rows : [] },
+      mark: { type: 'text', dy: -13, fontSize: 10, color: ink, limit: 90 },
+      encoding: { ...at, text: { field: 'name' } },
+    },
+  ];
+  return { name: `load-${run.method}`, title: label, spec: { ...graphSize, layer } };
+}
+
+export function loadCharts() {
+  const { graph, nodes, edges, runs } = study.showcase;
+  nodePlaces ??= layOut(graph, study.topology === 'file', graphSize);
+  const unplaced = graph.positions.filter((position) => !position).length;
+  return chartsOf(runs, loadChart, [
+    `${counted(nodes, 'node')} and ${counted(edges, 'edge')}. `,
+    `A node's area shows the ${state.traffic} that it sent, to a scale for each method.`,
+    unplaced > 0 && unplaced < nodes &&
+      ` Drawn beside their neighbours, for want of a position: ${counted(unplaced, 'node')}.`,
+  ]);
+}
+
+function sendingChart(run) {
+  const { nodes } = study.showcase;
+  const { label, colour } = lookOf(run.method);
+  const last = state.allIterations ? run.through : Math.min(run.through, firstIterations);
+  const spans = run.spans
+    .filter(([, from]) => from <= last)
+    .map(([node, from, to]) => [node, from, Math.min(to, last)]);
+  const sends = new Array(nodes).fill(0);
+  for (const [node, from, to] of spans) sends[node] += to - from + 1;
+
+  const [columnWidth, rowHeight] = [plotSize.width / (last + 1), plotSize.height / nodes];
+  const segments = spans.map(([node, from, to]) =>
+    [from, to + 1].map((iteration) => [iteration * columnWidth, (nodes - node - 0.5) * rowHeight]));
+  const axis = (channel, title, end) => axisWith(channel, title, { domain: [-0.5, end + 0.5] },
+    roundTicks(0, end, 7, 1).map((tick) => [tick, formatCount(tick)]), { grid: false });
+  const rows = sends.map((count, node) => ({
+    x: -0.5, end: last + 0.5, y: node,
+    tip: { title: nodeName(node), Sent: `${counted(count, 'time')} by iteration ${last}` },
+  }));
+  const spec = plot(axis('x', 'Iteration', last), axis('y', 'Node', nodes - 1), (at) => [
+    segmentLayer(segments, { stroke: colour, strokeWidth: rowHeight * (rowHeight > 3 ? 0.8 : 1) }),
+    {
+      data: { values: rows },
+      mark: { type: 'rule', strokeWidth: rowHeight, opacity: 0, ...withTip },
+      encoding: { ...at, x2: { field: 'end' } },
+    },
+  ]);
+  const share = Math.round((100 * sum(sends)) / (nodes * last));
+  return { name: `sent-${run.method}`, title: `${label}: ${share}% of the chances to send`, spec };
+}
+
+export const censoredRuns = () => study.showcase?.runs.filter(({ spans }) => spans) ?? [];
+
+export const sendingCharts = () =>
+  chartsOf(censoredRuns(), sendingChart,
+    'A mark is a node that sent in that iteration. The record of a long run stops early.');

@@ -1,0 +1,59 @@
+// The study's data, as page_data.hpp describes it, and the questions that several views ask of it.
+
+export const study = JSON.parse(document.getElementById('study').textContent);
+
+export const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
+export const extent = (numbers) => [
+  numbers.reduce((least, number) => Math.min(least, number), Infinity),
+  numbers.reduce((greatest, number) => Math.max(greatest, number), -Infinity),
+];
+
+export const trialsOf = (cell) => sum(Object.values(cell.statuses));
+export const convergedOf = (cell) => cell.statuses.converged ?? 0;
+export const isRanked = (cell) => convergedOf(cell) === trialsOf(cell);
+
+// JSON has no infinity, so an error that overflowed arrives as null.
+export const errorOf = (record) => (record.error === null ? Infinity : record.error);
+
+export const statusName = (status) => status.replaceAll('_', ' ');
+
+// "2 diverged, 1 iteration limit"
+export const shortfallOf = (cell) =>
+  Object.entries(cell.statuses)
+    .filter(([status]) => status !== 'converged')
+    .map(([status, count]) => `${count} ${statusName(status)}`)
+    .join(', ');
+
+// "network.sync = local, ...", for the keys whose indexes pass `wanted`.
+export const settingsOf = (values, wanted = () => true) =>
+  study.keys
+    .map((key, index) => `${key.path} = ${key.values[values[index]]}`)
+    .filter((_, index) => wanted(index))
+    .join(', ');
+
+// The points that have `values` in every key but those in `free`.
+export const pointsAt = (values, free = []) =>
+  study.points.filter((point) =>
+    point.values.every((value, key) => free.includes(key) || value === values[key]));
+
+const metricNames = {
+  relative_squared: 'Relative squared error',
+  relative: 'Relative error',
+  rms: 'Root-mean-square error',
+  max: 'Error of the worst node',
+  objective_gap: 'Objective gap',
+};
+export const metricName = metricNames[study.metric] ?? 'Error';
+
+// What `stop` holds at a sweep point, where the sweep may have changed it.
+export function stopAt(values) {
+  const swept = (path) => {
+    const key = study.keys.findIndex((each) => each.path === path);
+    return study.keys[key]?.values[values[key]];
+  };
+  if (swept('stop') !== undefined) return { target: 0, metric: 'Error' };
+  return {
+    target: Number(swept('stop.error') ?? study.target),
+    metric: metricNames[swept('stop.metric')] ?? metricName,
+  };
+}

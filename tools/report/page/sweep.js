@@ -1,0 +1,147 @@
+// Each cost against one swept key.
+import { amountAxis, axisWith, plot, slotAxis } from './axes.js';
+import { shownCosts } from './costs.js';
+import { caption } from './dom.js';
+import { figures } from './figure.js';
+import { formatAmount, formatReal, spreadTip } from './format.js';
+import { endingCaption } from './legend.js';
+import { bandLayer, byMethod, endingLayer, endingOf, keyFor, lineLayer, withTip } from './look.js';
+import { isShown, state } from './state.js';
+import {
+  convergedOf, errorOf, extent, isRanked, metricName, pointsAt, settingsOf, shortfallOf, study,
+  trialsOf,
+} from './study.js';
+
+const mostSymbols = 40; // along one line
+const mostWrittenTicks = 8;
+
+// Logarithmic if the values are spaced more evenly so.
+function suitsLog(numbers) {
+  const sorted = [...numbers].sort((a, b) => a - b);
+  if (sorted[0] <= 0 || sorted.length < 3) return false;
+  const widestGap = (list) =>
+    extent(list.slice(1).map((x, i) => x - list[i]))[1] / (list.at(-1) - list[0]);
+  return widestGap(sorted.map(Math.log)) < widestGap(sorted);
+}
+
+// Gives the axis, and the place on it of each value. A range of powers that also holds 0 fits
+// neither scale, so it gets slots.
+function sweptAxis({ path, values, numbers, unit }) {
+  const [low, high] = extent(numbers ?? []);
+  const powersFromZero = low === 0 && suitsLog(numbers.filter((number) => number > 0));
+  if (!(low < high) || powersFromZero) {
+    const order = values.map((_, index) => index);
+    if (numbers) order.sort((a, b) => numbers[a] - numbers[b]);
+    const axis = slotAxis('x', path, order.map((index) => values[index]));
+    const places = values.map((_, index) => order.indexOf(index));
+    return { axis, places, ordered: Boolean(numbers) };
+  }
+  let axis = amountAxis('x', { name: path, unit }, [low, high], suitsLog(numbers));
+  if (values.length <= mostWrittenTicks && values.every(({ length }) => length < 9)) {
+    const ticks = numbers.map((number, index) => [number, values[index]]).sort(([a], [b]) => a - b);
+    axis = axisWith('x', path, axis.encoding.scale, ticks);
+  }
+  return { axis, places: numbers, ordered: true };
+}
+
+// A measure gives a cell's {y, low, high}, and `stopped` if its runs did not all converge.
+const costMeasure = (cost) => ({
+  ...cost,
+  format: (amount) => formatAmount(amount, cost.unit),
+  of(cell) {
+    const { median, quartiles = [], spent } = cell[cost.id];
+    if (!isRanked(cell)) return { y: spent, stopped: true };
+    return { y: median, low: quartiles[0], high: quartiles[1] };
+  },
+});
+
+const errorMeasure = {
+  id: 'error',
+  name: `Final ${metricName.toLowerCase()}`,
+  format: formatReal,
+  of: (cell) => ({ y: errorOf(cell), stopped: 2 * cell.statuses.diverged >= trialsOf(cell) }),
+};
+
+function sweepRows(points, measure, places) {
+  const stride = Math.ceil(points.length / mostSymbols);
+  return points.flatMap((point, index) => point.cells.filter(isShown).map((cell) => {
+    const row = { method: cell.method, x: places[point.values[state.across]], ...measure.of(cell) };
+    if (row.y === undefined || (index % stride !== 0 && !row.stopped)) return row;
+    const tip = {
+      title: study.methods[cell.method],
+      At: settingsOf(point.values),
+      [measure.name]: measure.format(row.y),
+      ...spreadTip(row, measure.format),
+      Converged: `${convergedOf(cell)} of ${trialsOf(cell)}`,
+      ...(!isRanked(cell) && { Others: shortfallOf(cell) }),
+    };
+    return { ...row, tip, ending: endingOf(cell.statuses.diverged) };
+  }));
+}
+
+// Errors span more than a chart can show, from 0 to overflow; those outside go to its edge.
+function heightOf(rows, measure) {
+  const amounts = rows.flatMap(({ y, low, high }) => [y, low, high]).filter(Number.isFinite);
+  if (measure !== errorMeasure) {
+    const [low, high] = amounts.length > 0 ? extent(amounts) : [0, 1];
+    const log = low > 0 && high > 4 * low;
+    return { range: [log ? low : 0, high], log };
+  }
+  const plain = rows.filter(({ y, stopped }) => y > 1e-290 && y < 1e290 && !stopped);
+  const [low, high] = plain.length > 0 ? extent(plain.map(({ y }) => y)) : [1, 1];
+  return { range: [low, rows.some(({ stopped }) => stopped) ? high * 100 : high], log: true };
+}
+
+function sweepChart(points, measure, { axis, places, ordered }) {
+  const measured = sweepRows(points, measure, places);
+  const { range, log } = heightOf(measured, measure);
+  // Methods share a slot, so each is moved a little aside.
+  const aside = (method) => (ordered ? 0 : 0.5 * ((method + 0.5) / study.methods.length - 0.5));
+  const rows = measured.map((row) => ({
+    ...row,
+    x: row.x + aside(row.method),
+    y: row.y === undefined ? null : Math.min(Math.max(row.y, range[0]), range[1]),
+  }));
+  const endings = rows.filter(({ stopped, tip }) => stopped && tip);
+  const spreads = rows.map(({ method, x, low = null, high = null }) => ({ method, x, low, high }));
+  const line = rows.map(({ method, x, y, stopped }) => ({ method, x, y: stopped ? null : y }));
+
+  const spec = plot(axis, amountAxis('y', measure, range, log), (at) => [
+    ordered ? bandLayer(spreads, at) : { ...bandLayer(spreads, at), mark: { type: 'rule' } },
+    lineLayer(ordered ? line : [], at),
+    {
+      data: { values: rows.filter(({ stopped, tip }) => !stopped && tip) },
+      mark: { type: 'point', filled: true, size: 55, opacity: 1, ...withTip },
+      encoding: { ...at, color: byMethod('colour'), shape: byMethod('shape') },
+    },
+    endingLayer(endings, at),
+  ]);
+  spec.resolve = { scale: { shape: 'independent' } };
+  const key = keyFor(rows, endings, ordered ? {} : { dash: null });
+  return { name: `sweep-${measure.id}`, title: measure.name, spec, key };
+}
+
+// "With network.sync = local. ", for the keys that a chart holds still.
+export function heldText(free) {
+  const held = settingsOf(state.values, (key) => !free.includes(key));
+  return held && `With ${held}. `;
+}
+
+export function sweepCharts() {
+  const points = pointsAt(state.values, [state.across]);
+  const cells = points.flatMap((point) => point.cells).filter(isShown);
+  if (cells.length === 0) return caption('There is nothing to show for these choices.');
+  const measures = shownCosts(state.traffic).map(costMeasure);
+  // The final error says something only where the median run fell short of the target.
+  const fellShort = (cell) => 2 * convergedOf(cell) <= trialsOf(cell);
+  if (cells.every(fellShort)) measures.unshift(errorMeasure);
+  else if (cells.some(fellShort)) measures.push(errorMeasure);
+  const swept = sweptAxis(study.keys[state.across]);
+  const charts = measures.map((measure) => sweepChart(points, measure, swept));
+  return [
+    caption(heldText([state.across]),
+      cells.some((cell) => trialsOf(cell) > 1) && 'Medians, with the middle half of the trials. ',
+      endingCaption(charts, 'Where not every trial converged, a mark shows what the runs spent')),
+    figures(charts),
+  ];
+}

@@ -1,0 +1,58 @@
+// The table of costs and the table of parameters at one sweep point.
+import { costs } from './costs.js';
+import { button, caption, controls, download, element, table } from './dom.js';
+import { formatAmount, formatRange, formatRatio, formatReal } from './format.js';
+import { latexTable } from './latex.js';
+import { methodName } from './legend.js';
+import { convergedOf, errorOf, isRanked, shortfallOf, study, trialsOf } from './study.js';
+import { isBest } from './verdict.js';
+
+const rowHeading = ({ method }) => element('th', { scope: 'row' }, methodName(method));
+
+function costEntry(point, cell, cost) {
+  const { median, mean, ratio } = cell[cost.id];
+  if (median === undefined) return element('td', { class: 'unranked' }, '–');
+  const amount = (number) => formatAmount(number, cost.unit);
+  const title = mean &&
+    `Mean ${amount(mean[0])}, 95% interval ${formatRange(mean[1], mean[2], amount)}`;
+  if (!isRanked(cell)) return element('td', { class: 'unranked', title }, `(${amount(median)})`);
+  const best = isBest(point, cell, cost);
+  return element('td', { class: best ? 'best' : undefined, title },
+    amount(median), !best && ratio && element('small', {}, `${formatRatio(ratio[0])}×`));
+}
+
+function latexButton(text, points) {
+  const type = 'application/x-tex';
+  return button(text, () => download('summary.tex', new Blob([latexTable(points)], { type })));
+}
+
+export function summaryTable(point) {
+  const rows = point.cells.map((cell) => [
+    rowHeading(cell),
+    element('td', { title: cell.reason }, `${convergedOf(cell)} of ${trialsOf(cell)}`,
+      !isRanked(cell) && element('small', {}, shortfallOf(cell))),
+    costs.map((cost) => costEntry(point, cell, cost)),
+    element('td', {}, 'error' in cell ? formatReal(errorOf(cell)) : '–'),
+  ]);
+  const partial = point.cells.some((cell) => convergedOf(cell) > 0 && !isRanked(cell));
+  return [
+    caption('Median cost of reaching the target, with the best in bold and ratios to it.',
+      partial && ' Brackets mark a median of only the trials that converged, which is not ranked.'),
+    table(['Method', 'Converged', ...costs.map(({ name }) => name), 'Final error'], rows),
+    point.cells.filter(({ statuses, reason }) => statuses.failed && reason)
+      .map((cell) => caption(`${study.methods[cell.method]}: ${cell.reason}`)),
+    controls(latexButton('Save as LaTeX', [point]),
+      study.points.length > 1 && latexButton('Save all points as LaTeX', study.points)),
+  ];
+}
+
+function parameterLine([name, value, least, greatest]) {
+  const spread = least !== undefined && ` (from ${least} to ${greatest} over the trials)`;
+  return element('div', {}, `${name} = `, element('b', {}, String(value)), spread);
+}
+
+export const parameterTable = (point) =>
+  table(['Method', 'As used, whether given, default or tuned'], point.cells.map((cell) => [
+    rowHeading(cell),
+    element('td', {}, cell.parameters.length > 0 ? cell.parameters.map(parameterLine) : '–'),
+  ]));

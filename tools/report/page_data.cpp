@@ -1,0 +1,129 @@
+#include <utility>
+
+#include <fmt/core.h>
+
+#include <consensim/core/json.hpp>
+#include <consensim/core/units.hpp>
+#include <consensim/report/brevity.hpp>
+#include <consensim/report/comparison.hpp>
+#include <consensim/report/curves.hpp>
+#include <consensim/report/page_data.hpp>
+#include <consensim/report/showcase.hpp>
+
+namespace consensim::report {
+namespace {
+
+constexpr int newest_format = 1;
+
+void check_format(const std::filesystem::path& folder) {
+  const std::filesystem::path path = folder / "format.json";
+  const Value format = std::filesystem::exists(path) ? read_json_file(path)["format"] : Value();
+  if (!format.is_number()) {
+    throw InputError(folder.string(),
+                     "this is not a folder of results; name one that `consensim run` wrote");
+  }
+  if (format.number() > newest_format) {
+    throw InputError(path.string(),
+                     fmt::format("these results have format {}, and this program reads formats up "
+                                 "to {}; use a newer consensim",
+                                 format.number(), newest_format));
+  }
+}
+
+struct Quantity {
+  const char* unit;
+  double (*read)(std::string_view text);
+};
+
+double read_number(std::string_view text) {
+  const Value value = parse_json(text);
+  if (!value.is_number()) throw InputError("", "not a number");
+  return value.number();
+}
+
+double read_seconds(std::string_view text) {
+  return text == "0" ? 0 : static_cast<double>(parse_duration(text)) / 1e9;
+}
+
+Value describe_key(const SweepKey& key) {
+  Value::List labels;
+  for (const std::string& value : key.values) labels.emplace_back(shortened(value));
+  Value described = Value::Object{{"path", shortened(key.path)}, {"values", std::move(labels)}};
+  for (const Quantity& quantity :
+       {Quantity{"", read_number}, Quantity{"s", read_seconds}, Quantity{"bit/s", parse_rate}}) {
+    Value::List numbers;
+    try {
+      for (const std::string& value : key.values) numbers.emplace_back(quantity.read(value));
+    } catch (const InputError&) {
+      continue;
+    }
+    described.set("numbers", std::move(numbers));
+    described.set("unit", quantity.unit);
+    break;
+  }
+  return described;
+}
+
+// Compares the methods at as many points as fit, and drops the others from `runs`.
+Value compare_points(Runs& runs, Notes& omitted) {
+  Value::List points;
+  std::vector<std::size_t> values_used(runs.keys.size());
+  std::size_t bytes = 0;
+  while (points.size() < runs.points.size() && bytes < most::table_bytes) {
+    const Point& point = runs.points[points.size()];
+    bytes += embeddable_json(points.emplace_back(compare(point))).size();
+    for (std::size_t key = 0; key < runs.keys.size(); ++key) {
+      if (std::cmp_less(point.values[key], values_used[key])) continue;
+      bytes += embeddable_json(shortened(runs.keys[key].values[values_used[key]++])).size();
+    }
+  }
+  if (points.size() < runs.points.size()) {
+    omitted.push_back(
+        fmt::format("There is room for only the first {} sweep points. summary.csv has them all.",
+                    points.size()));
+    runs.points.resize(points.size());
+    for (std::size_t key = 0; key < runs.keys.size(); ++key) {
+      runs.keys[key].values.resize(values_used[key]);
+    }
+  }
+  return points;
+}
+
+void add_scenario(const Value& scenario, Value& data, Notes& omitted) {
+  const std::string text = to_pretty_json(scenario);
+  if (text.size() > most::scenario_bytes) {
+    omitted.emplace_back("Only the start of the scenario is shown. scenario.json has all of it.");
+  }
+  data.set("scenario", shortened(text, most::scenario_bytes));
+  data.set("name", scenario["name"].is_text() ? shortened(scenario["name"].text()) : "");
+  data.set("target", scenario["stop"]["error"]);
+  data.set("metric", scenario["stop"]["metric"]);
+  data.set("topology", scenario["topology"]["type"]);
+}
+
+}  // namespace
+
+Value page_data(const std::filesystem::path& folder) {
+  check_format(folder);
+  Value data;
+  Notes omitted;
+  add_scenario(read_json_file(folder / "scenario.json"), data, omitted);
+
+  Runs runs = read_runs(folder / "runs.csv", omitted);
+  data.set("runs", runs.count);
+  data.set("points", compare_points(runs, omitted));
+  Value::List methods;
+  for (const std::string& label : runs.methods) methods.emplace_back(shortened(label));
+  data.set("methods", std::move(methods));
+  Value::List keys;
+  for (const SweepKey& key : runs.keys) keys.push_back(describe_key(key));
+  data.set("keys", std::move(keys));
+
+  data.set("curves", read_curves(folder / "traces.csv", runs, omitted));
+  data.set("showcase", read_showcase(folder / "showcase.json", runs, omitted));
+  data.set("notes", Value::List(runs.notes.begin(), runs.notes.end()));
+  data.set("omitted", Value::List(omitted.begin(), omitted.end()));
+  return data;
+}
+
+}  // namespace consensim::report

@@ -1,0 +1,167 @@
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <map>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include <consensim/core/json.hpp>
+#include <consensim/report/brevity.hpp>
+#include <consensim/report/runs.hpp>
+
+namespace consensim::report {
+namespace {
+
+constexpr std::size_t most_notes = 10;
+constexpr std::size_t most_sentence_bytes = 600;
+
+// The index of the first item that `matches`, or else of a new one that `make` gives.
+template <class Item>
+int find_or_add(std::vector<Item>& items, auto matches, auto make) {
+  const auto index = std::ranges::find_if(items, matches) - items.begin();
+  if (index == std::ssize(items)) items.push_back(make());
+  return index;
+}
+
+void add_parameters(const Value& value, const std::string& name,
+                    std::vector<ParameterValues>& parameters) {
+  if (value.is_object()) {
+    for (const auto& [key, member] : value.object()) {
+      add_parameters(member, name.empty() ? key : fmt::format("{}.{}", name, key), parameters);
+    }
+    return;
+  }
+  ParameterValues& values = parameters[find_or_add(
+      parameters, [&](const ParameterValues& known) { return known.name == name; },
+      [&] { return ParameterValues{.name = name}; })];
+  if (value.is_number()) {
+    values.numbers.push_back(value.number());
+  } else if (values.text.empty()) {
+    values.text = value.is_text() ? shortened(value.text()) : excerpt(value);
+  }
+}
+
+class Grouper {
+ public:
+  explicit Grouper(const std::filesystem::path& path) : table_(path) {
+    for (int column = first_key_; column < trial_; ++column) {
+      runs_.keys.push_back({.path = table_.header()[column]});
+    }
+    value_indexes_.resize(runs_.keys.size());
+  }
+
+  Runs read(Notes& omitted) {
+    std::size_t kept = 0;
+    for (; table_.next(); ++runs_.count) {
+      if (Cell* cell = kept < most::runs ? cell_of_row() : nullptr) {
+        add_row(*cell);
+        ++kept;
+      }
+    }
+    if (std::cmp_less(kept, runs_.count)) {
+      omitted.push_back(fmt::format(
+          "The page covers {} of the {} runs: those of the first {} methods and {} sweep points. "
+          "summary.csv covers them all.",
+          kept, runs_.count, runs_.methods.size(), runs_.points.size()));
+    }
+    for (Point& point : runs_.points) {
+      for (Cell& cell : point.cells) std::ranges::stable_sort(cell.trials, {}, &Trial::number);
+    }
+    return std::move(runs_);
+  }
+
+ private:
+  // Null when there is no room for the row's method or sweep point.
+  Cell* cell_of_row() {
+    const std::string_view label = table_.text(label_);
+    const int method = std::ranges::find(runs_.methods, label) - runs_.methods.begin();
+    if (method == most::methods) return nullptr;
+    Point* point = point_of_row();
+    if (point == nullptr) return nullptr;
+    if (method == std::ssize(runs_.methods)) runs_.methods.emplace_back(label);
+    return &point->cells[find_or_add(
+        point->cells, [&](const Cell& cell) { return cell.method == method; },
+        [&] { return Cell{.method = method}; })];
+  }
+
+  Point* point_of_row() {
+    std::vector<std::string> texts;
+    for (int column = first_key_; column < trial_; ++column)
+      texts.emplace_back(table_.text(column));
+    if (const auto known = point_indexes_.find(texts); known != point_indexes_.end()) {
+      return &runs_.points[known->second];
+    }
+    if (runs_.points.size() * runs_.methods.size() >= most::cells) return nullptr;
+    point_indexes_.emplace(texts, runs_.points.size());
+    Point& point = runs_.points.emplace_back();
+    for (std::size_t key = 0; key < texts.size(); ++key) {
+      std::vector<std::string>& values = runs_.keys[key].values;
+      const auto [entry, is_new] = value_indexes_[key].try_emplace(texts[key], values.size());
+      if (is_new) values.push_back(texts[key]);
+      point.values.push_back(entry->second);
+    }
+    return &point;
+  }
+
+  void add_row(Cell& cell) {
+    Trial trial{.run = table_.integer(run_),
+                .number = table_.integer(trial_),
+                .status = shortened(table_.text(status_), most::name_bytes)};
+    if (!trial.failed()) trial.end = progress_.read(table_);
+    if (!trial.converged() && cell.reason.empty()) cell.reason = shortened(table_.text(reason_));
+    cell.trials.push_back(std::move(trial));
+
+    if (const std::string_view json = table_.text(parameters_); !json.empty()) {
+      add_parameters(parse_json(json, table_.place()), "", cell.parameters);
+    }
+    const std::string note = shortened(table_.text(notes_), most_sentence_bytes);
+    if (!note.empty() && runs_.notes.size() < most_notes &&
+        std::ranges::count(runs_.notes, note) == 0) {
+      runs_.notes.push_back(note);
+    }
+  }
+
+  ResultTable table_;
+  int run_ = table_.column("run");
+  int label_ = table_.column("algorithm");
+  int first_key_ = table_.column("type") + 1;
+  int trial_ = table_.column("trial");
+  int status_ = table_.column("status");
+  int parameters_ = table_.column("parameters");
+  int reason_ = table_.column("reason");
+  int notes_ = table_.column("notes");
+  ProgressColumns progress_{table_, "iterations"};
+
+  Runs runs_;
+  std::map<std::vector<std::string>, std::size_t> point_indexes_;
+  std::vector<std::map<std::string, int>> value_indexes_;
+};
+
+}  // namespace
+
+ProgressColumns::ProgressColumns(const ResultTable& table, std::string_view iterations)
+    : error_(table.column("error")) {
+  for (std::size_t cost = 0; cost < costs_.size(); ++cost) {
+    costs_[cost] = table.column(cost == 0 ? iterations : cost_names[cost]);
+  }
+}
+
+Progress ProgressColumns::read(const ResultTable& table) const {
+  Progress progress{.error = table.number(error_)};
+  if (std::isnan(progress.error)) progress.error = std::numeric_limits<double>::infinity();
+  for (std::size_t cost = 0; cost < costs_.size(); ++cost) {
+    progress.costs[cost] = table.number(costs_[cost]);
+    if (!std::isfinite(progress.costs[cost]) || progress.costs[cost] < 0) {
+      throw InputError(table.place(), fmt::format("'{}' should be a finite number, 0 or more",
+                                                  table.header()[costs_[cost]]));
+    }
+  }
+  return progress;
+}
+
+Runs read_runs(const std::filesystem::path& path, Notes& omitted) {
+  return Grouper(path).read(omitted);
+}
+
+}  // namespace consensim::report
