@@ -23,6 +23,8 @@ find_package(Threads REQUIRED)
 
 add_subdirectory(core)
 add_subdirectory(topologies)
+add_subdirectory(sim)
+add_subdirectory(algorithms)
 add_subdirectory(tools/report)
 
 if(CONSENSIM_TESTS)

@@ -168,6 +168,14 @@ std::optional<double> Distribution::constant() const {
 
 bool Distribution::monotone() const { return !sampler_ || sampler_->monotone(); }
 
+double Distribution::median() const {
+  if (monotone()) return sample(std::uint64_t{1} << 63);
+  std::vector<double> values(1001);
+  sample(Stream(), values);
+  std::ranges::sort(values);
+  return values[values.size() / 2];
+}
+
 double Distribution::sample(std::uint64_t bits) const {
   return sampler_ ? sampler_->sample(bits) : constant_;
 }

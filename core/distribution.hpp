@@ -33,6 +33,9 @@ class Distribution {
   // of the largest bits.
   bool monotone() const;
 
+  // Exact for a monotone law, and from a fixed sample otherwise.
+  double median() const;
+
   double sample(std::uint64_t bits) const;
   // out[i] = sample(stream.bits(i)), vectorised.
   void sample(Stream stream, std::span<double> out) const;

@@ -1,0 +1,67 @@
+#include <array>
+
+#include <consensim/sim/engine/gather.hpp>
+
+namespace consensim {
+namespace {
+
+// Sums `Blocks` blocks of each message, starting at `column`, in registers. Even and odd neighbours
+// are summed apart, so that the additions do not wait for each other.
+template <int Blocks, bool Weighted>
+[[gnu::always_inline]] inline void sum_columns(const detail::Stage& stage, std::size_t size,
+                                               std::size_t column, NodeId node, double* sum) {
+  using Columns = std::array<Block, Blocks>;
+  const double* messages = stage.messages + column;
+  const auto add = [&](Columns& total, std::size_t link) {
+    const double* message = messages + stage.heard[link] * size;
+#pragma GCC unroll 4
+    for (std::size_t b = 0; b < Blocks; ++b) {
+      const Block block = Block::load(message + b * block_size);
+      total[b].lanes += Weighted ? stage.weights[link] * block.lanes : block.lanes;
+    }
+  };
+  Columns even{};
+  Columns odd{};
+  std::size_t link = stage.offsets[node];
+  const std::size_t last = stage.offsets[node + 1];
+  for (; link + 1 < last; link += 2) {
+    add(even, link);
+    add(odd, link + 1);
+  }
+  if (link < last) add(even, link);
+#pragma GCC unroll 4
+  for (std::size_t b = 0; b < Blocks; ++b) {
+    Block{even[b].lanes + odd[b].lanes}.store(sum + column + b * block_size);
+  }
+}
+
+template <bool Weighted>
+struct GatherLoop {
+  template <int Blocks>
+  [[gnu::always_inline]] static void run(const detail::Stage& stage, double* sums, int row_size,
+                                         NodeId first, NodeId last) {
+    const std::size_t size = detail::blocks_or<Blocks>(row_size) * block_size;
+    for (NodeId node = first; node < last; ++node) {
+      double* sum = sums + node * size;
+      if constexpr (Blocks > 0) {
+        sum_columns<Blocks, Weighted>(stage, size, 0, node, sum);
+      } else {
+        constexpr std::size_t tile = std::size_t{4} * block_size;
+        std::size_t column = 0;
+        for (; column + tile <= size; column += tile)
+          sum_columns<4, Weighted>(stage, size, column, node, sum);
+        for (; column < size; column += block_size)
+          sum_columns<1, Weighted>(stage, size, column, node, sum);
+      }
+    }
+  }
+};
+
+}  // namespace
+
+Gather choose_gather(int size, bool weighted) {
+  return weighted ? detail::version_for<GatherLoop<true>>(size)
+                  : detail::version_for<GatherLoop<false>>(size);
+}
+
+}  // namespace consensim

@@ -1,0 +1,66 @@
+// The messages that exist in a run. A broadcast is stored once, never changes, and is reused when
+// the last link or inbox lets go of it.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <vector>
+
+#include <consensim/core/rows.hpp>
+
+namespace consensim {
+
+using ParcelId = std::uint32_t;
+
+struct Label {
+  std::int64_t iteration = -1;
+  std::uint64_t exchange = 0;  // names the random draws of its trips
+  std::int64_t payload = 0;    // bits; negative for a beacon
+
+  bool beacon() const { return payload < 0; }
+};
+
+class Parcels {
+ public:
+  // Parcel 0 holds zeros, and starts with `holders` holders.
+  Parcels(int size, std::uint32_t holders)
+      : values_(1, size), labels_(1), holders_(1, holders + 1) {}
+
+  // A parcel with the caller as its one holder. Moves the values of all parcels.
+  ParcelId make(const Label& label) {
+    if (free_.empty()) grow();
+    const ParcelId parcel = free_.back();
+    free_.pop_back();
+    labels_[parcel] = label;
+    holders_[parcel] = 1;
+    return parcel;
+  }
+  ParcelId make(const Label& label, const double* values) {
+    const ParcelId parcel = make(label);
+    std::copy_n(values, values_.stride(), values_.data(parcel));
+    return parcel;
+  }
+
+  void hold(ParcelId parcel, std::uint32_t more) { holders_[parcel] += more; }
+  void release(ParcelId parcel) {
+    if (--holders_[parcel] == 0) free_.push_back(parcel);
+  }
+
+  const Label& label(ParcelId parcel) const { return labels_[parcel]; }
+  Rows& values() { return values_; }
+
+ private:
+  void grow() {
+    free_.push_back(static_cast<ParcelId>(labels_.size()));
+    labels_.emplace_back();
+    holders_.emplace_back();
+    values_.resize(labels_.size());
+  }
+
+  Rows values_;
+  std::vector<Label> labels_;
+  std::vector<std::uint32_t> holders_;
+  std::vector<ParcelId> free_;
+};
+
+}  // namespace consensim

@@ -1,0 +1,140 @@
+#include <array>
+
+#include <fmt/core.h>
+
+#include <consensim/sim/engine/denormals.hpp>
+#include <consensim/sim/engine/setup.hpp>
+#include <consensim/sim/engine/walk.hpp>
+#include <consensim/sim/events.hpp>
+#include <consensim/sim/rounds.hpp>
+#include <consensim/sim/simulate.hpp>
+#include <consensim/sim/token.hpp>
+
+namespace consensim {
+namespace {
+
+// Runs on the scheduler, or for a token by whichever route applies.
+RunResult run_alone(const Setup& setup, Behaviour& behaviour, const Network& network) {
+  const Shape shape = setup.experiment.method.shape;
+  if (shape == Shape::token)
+    return run_token(setup, static_cast<detail::TokenBehaviour&>(behaviour), network);
+  if (shape == Shape::events)
+    return run_events(setup, static_cast<detail::EventBehaviour&>(behaviour), network);
+  auto& rounds = static_cast<detail::RoundBehaviour&>(behaviour);
+  if (network.sync == Sync::local) return run_local_rounds(setup, rounds, network);
+  if (network.sync == Sync::async) return run_async_rounds(setup, rounds, network);
+  return run_global_rounds(setup, rounds, network);
+}
+
+// Either one network, or several that all take the fast route.
+std::vector<RunResult> run_together(const Experiment& experiment,
+                                    std::span<const Network* const> networks,
+                                    const RunOptions& options) {
+  const NoDenormals no_denormals;
+  const Setup setup{experiment, options};
+  for (const Network* network : networks) check_fit(*network, experiment.topology);
+  const std::unique_ptr<Behaviour> behaviour = experiment.method.make(experiment.settings);
+  if (takes_fast_route(experiment.method, *networks.front(), options)) {
+    return run_fast_rounds(setup, static_cast<detail::RoundBehaviour&>(*behaviour), networks);
+  }
+  std::vector<RunResult> results;
+  results.push_back(run_alone(setup, *behaviour, *networks.front()));
+  return results;
+}
+
+}  // namespace
+
+RunResult simulate(const Experiment& experiment, const Network& network,
+                   const RunOptions& options) {
+  try {
+    return std::move(run_together(experiment, std::array{&network}, options).front());
+  } catch (const Interrupted&) {
+    throw;
+  } catch (const std::exception& error) {
+    return {.status = Status::failed, .reason = error.what()};
+  } catch (...) {
+    return {.status = Status::failed, .reason = "something threw an exception of unknown type"};
+  }
+}
+
+std::vector<RunResult> simulate(const Experiment& experiment,
+                                std::span<const Network* const> networks,
+                                const RunOptions& options) {
+  const auto is_fast = [&](const Network* network) {
+    return takes_fast_route(experiment.method, *network, options);
+  };
+  std::vector<const Network*> fast;
+  std::ranges::copy_if(networks, std::back_inserter(fast), is_fast);
+  std::vector<RunResult> shared;
+  try {
+    if (fast.size() > 1) shared = run_together(experiment, fast, options);
+  } catch (const Interrupted&) {
+    throw;
+  } catch (...) {
+    // The fault may be one network's, so each is run alone below.
+    shared.clear();
+  }
+  std::vector<RunResult> results;
+  auto next = shared.begin();
+  for (const Network* network : networks) {
+    const bool done = !shared.empty() && is_fast(network);
+    results.push_back(done ? std::move(*next++) : simulate(experiment, *network, options));
+  }
+  return results;
+}
+
+std::int64_t iteration_limit(const Experiment& experiment, const StopRule& stop) {
+  constexpr std::int64_t updates = 100'000;
+  const bool walks = experiment.method.shape == Shape::token;
+  return stop.iterations.value_or(walks ? updates * experiment.topology.nodes() : updates);
+}
+
+bool needs_events(const Network& network, const RunOptions& options) {
+  return options.engine == Engine::events || options.record.events > 0 || network.lossy();
+}
+
+bool takes_fast_route(const Method& method, const Network& network, const RunOptions& options) {
+  return method.shape == Shape::rounds && !needs_events(network, options) &&
+         (network.sync == Sync::barrier || network.sync == Sync::local);
+}
+
+std::string objection(const Method& method, const Settings& settings, const Problem& problem) {
+  const Needs needs = method.needs(settings);
+  if (needs.smooth && !problem.smooth())
+    return "needs smooth costs, with no l1, box or distance term";
+  for (NodeId node = 0; needs.strongly_convex && node < problem.nodes(); ++node) {
+    if (problem.curvature(node).least <= 0) {
+      return fmt::format(
+          "needs a strongly convex cost at every node, and that of node {} is not (problem.l2 "
+          "would make it so)",
+          node);
+    }
+  }
+  return "";
+}
+
+std::string objection(const Method& method, const Network& network) {
+  const bool unfit =
+      network.sync == Sync::async && method.shape == Shape::rounds && !method.asynchronous;
+  return unfit ? "needs rounds, so it cannot run under \"async\"" : "";
+}
+
+void check_fit(const Method& method, const Settings& settings, const Topology& topology) {
+  if (method.shape == Shape::token) Walk(settings["walk"], topology, Stream()).next();
+}
+
+double run_bytes(double nodes, double edges, int dimension) {
+  constexpr double vectors_per_node = 8;
+  return nodes * (vectors_per_node * 8 * padded(dimension) + 64) + 2 * edges * 32;
+}
+
+std::string_view name_of(Status status) {
+  constexpr auto names =
+      std::to_array<std::string_view>({"converged", "iteration_limit", "time_limit", "diverged",
+                                       "settled", "cycling", "stalled", "failed"});
+  return names.at(static_cast<std::size_t>(status));
+}
+
+void detail::misuse(const char* what) { throw std::logic_error(what); }
+
+}  // namespace consensim
