@@ -1,0 +1,1 @@
+consensim_layer(algorithms USES sim)

@@ -1,0 +1,39 @@
+// QC-ADMM: the ADMM of admm.hpp, in which a node rounds x to multiples of the resolution, sends
+// that, and takes it as its own value.
+//
+// Messages and the dual are kept as lattice indexes. Sums of those are exact, so a fixed point or a
+// cycle repeats to the bit.
+//
+// Source: Zhu, Hong and Chen, "Quantized Consensus ADMM for Multi-Agent Distributed Optimization".
+#pragma once
+
+#include <consensim/algorithms/admm.hpp>
+#include <consensim/algorithms/lattice.hpp>
+
+namespace consensim {
+
+struct SendQuantised {
+  explicit SendQuantised(const Settings& settings) : resolution(settings["resolution"].real()) {}
+
+  void operator()(Sender& node, Vector x) const {
+    to_indexes(x, resolution);
+    node.broadcast(index_bits(x), x);
+    x = resolution * x;
+  }
+
+  double resolution;
+};
+
+struct QcAdmm : AdmmWith<SendQuantised> {
+  static constexpr RoundTraits traits{.lattice = true};
+
+  static Declaration declare() {
+    return {"qc_admm",
+            "Quantised ADMM: values are rounded to a lattice, so it settles near the optimum.",
+            {admm_penalty_parameter(), resolution_parameter()}};
+  }
+
+  explicit QcAdmm(const Settings& settings) : AdmmWith(settings) { unit = send.resolution; }
+};
+
+}  // namespace consensim

@@ -1,0 +1,92 @@
+#include <algorithm>
+#include <cmath>
+
+#include <consensim/algorithms/schedule.hpp>
+#include <consensim/core/math.hpp>
+
+namespace consensim {
+namespace {
+
+// By squaring, so that ratios such as 1/2 and powers such as 2 give exact values.
+double whole_power(double base, std::int64_t exponent) {
+  double result = 1;
+  for (; exponent > 0; exponent >>= 1) {
+    if ((exponent & 1) != 0) result *= base;
+    base *= base;
+  }
+  return result;
+}
+
+Type schedule_type(const Type& amount, double (*start)(const Scales&)) {
+  const Parameter initial = parameter("initial", amount, "The factor in front.").tuned({start});
+  const Parameter max = parameter("max", types::positive(), "A cap on the value.").optional();
+  Type ratio = types::fraction();
+  ratio.excludes_high = false;
+  const Declaration geometric{
+      "geometric",
+      "initial * ratio^k at iteration k.",
+      {initial,
+       parameter("ratio", ratio, "The factor for each iteration.").tuned({[](const Scales&) {
+         return 0.95;
+       }}),
+       max}};
+  const Declaration polynomial{"polynomial",
+                               "initial / k^power at iteration k.",
+                               {initial,
+                                parameter("power", types::real(0, 100), "How fast it falls.")
+                                    .tuned({[](const Scales&) { return 1.5; }, 10}),
+                                max}};
+  return types::either({amount, types::variant({geometric, polynomial})});
+}
+
+}  // namespace
+
+Schedule::Schedule(const Settings& settings) {
+  if (settings.value().is_number()) {
+    initial_ = settings.real();
+    return;
+  }
+  initial_ = settings["initial"].real();
+  if (settings.has("ratio")) ratio_ = settings["ratio"].real();
+  if (settings.has("power")) power_ = settings["power"].real();
+  if (settings.has("max")) max_ = settings["max"].real();
+}
+
+Schedule Schedule::geometric(double ratio) {
+  Schedule schedule;
+  schedule.initial_ = 1;
+  schedule.ratio_ = ratio;
+  return schedule;
+}
+
+void Schedule::work_out(std::int64_t k) const {
+  const auto iteration = static_cast<double>(std::max<std::int64_t>(k, 1));
+  const double divisor = power_ == std::floor(power_)
+                             ? whole_power(iteration, static_cast<std::int64_t>(power_))
+                             : math::pow(iteration, power_);
+  answer_ = std::min(max_, (ratio_ == 1 ? initial_ : initial_ * whole_power(ratio_, k)) / divisor);
+  asked_ = k;
+}
+
+Parameter threshold_parameter() {
+  const auto start = [](const Scales& scales) { return scales.distance / 2; };
+  const Type type = types::named("threshold schedule", schedule_type(types::non_negative(), start));
+  return parameter("threshold", type,
+                   "A node sends only once it is this far from what it last sent.")
+      .tuned({.start = start, .expands_to = "geometric"});
+}
+
+Parameter step_size_parameter(double (*start)(const Scales&)) {
+  const Type type = types::named("step schedule", schedule_type(types::positive(), start));
+  return parameter("step_size", type, "The length of a step.").tuned({start});
+}
+
+double gradient_step(const Scales& scales) { return 0.5 / scales.smoothness; }
+
+double inexact_step(const Scales& scales) { return gradient_step(scales) / 100; }
+
+double consensus_penalty(const Scales& scales) {
+  return scales.curvature / std::sqrt(scales.connectivity * scales.laplacian_max);
+}
+
+}  // namespace consensim

@@ -1,0 +1,30 @@
+// Rules for what to send, which a base method is composed with.
+#pragma once
+
+#include <consensim/algorithms/schedule.hpp>
+#include <consensim/sim/rounds.hpp>
+
+namespace consensim {
+
+struct SendAlways {
+  explicit SendAlways(const Settings& /*settings*/) {}
+
+  void operator()(Sender& node, Vector x) const { node.broadcast(x); }
+};
+
+// Stays silent until the value has moved by the threshold.
+struct SendCensored {
+  explicit SendCensored(const Settings& settings) : threshold(settings["threshold"]) {}
+
+  bool due(const Sender& node, ConstVector x) const {
+    return !(norm(x - node.sent()) < threshold(node.iteration()));
+  }
+
+  void operator()(Sender& node, Vector x) const {
+    if (due(node, x)) node.broadcast(x);
+  }
+
+  Schedule threshold;
+};
+
+}  // namespace consensim
