@@ -8,6 +8,7 @@ project(
 option(CONSENSIM_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(CONSENSIM_WERROR "Treat warnings as errors" OFF)
 option(CONSENSIM_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(CONSENSIM_FUZZ "Build the libFuzzer targets; needs Clang and CONSENSIM_SANITIZE" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -26,6 +27,10 @@ add_subdirectory(topologies)
 add_subdirectory(sim)
 add_subdirectory(algorithms)
 add_subdirectory(tools/report)
+
+if(CONSENSIM_FUZZ)
+  add_subdirectory(tests/fuzz)
+endif()
 
 if(CONSENSIM_TESTS)
   enable_testing()

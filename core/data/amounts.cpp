@@ -46,7 +46,7 @@ std::optional<double> AmountReader::read(std::string_view cell, NumberReader& nu
   const std::optional<double> number = numbers.read(trim(cell.substr(0, unit_start)), line);
   if (!number && is_missing(cell)) return std::nullopt;
   if (!number || (quantity_ == Quantity::number && !own_unit.empty())) {
-    throw InputError("", in_quotes(cell) + " is not a finite number");
+    throw InputError("", not_a_number(cell));
   }
   if (quantity_ == Quantity::number) return number;
   try {

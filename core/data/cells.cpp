@@ -64,6 +64,10 @@ bool is_missing(std::string_view cell) {
   return cell.empty() || is_among(cell, "? NA N/A #N/A <NA> NaN -NaN null");
 }
 
+bool is_formula_error(std::string_view cell) {
+  return cell.starts_with('#') && is_among(cell, "#N/A #DIV/0! #VALUE! #NUM! #REF! #NAME? #NULL!");
+}
+
 std::optional<std::uint64_t> whole_number(std::string_view cell) {
   return parse_all<std::uint64_t>(cell);
 }
@@ -83,6 +87,13 @@ std::optional<double> plain_number(std::string_view cell) {
 bool is_number(std::string_view cell) { return plain_number(cell) || comma_number(cell); }
 
 bool is_text(std::string_view cell) { return !is_number(cell) && !is_missing(cell); }
+
+std::string not_a_number(std::string_view cell) {
+  const bool grouped = !cell.empty() && is_digit(cell.front()) && is_digit(cell.back()) &&
+                       cell.find_first_of(", '\u00a0\u202f") != std::string_view::npos;
+  return in_quotes(cell) + " is not a finite number" +
+         (grouped ? "; write thousands without a mark" : "");
+}
 
 std::optional<double> NumberReader::read(std::string_view cell, std::int64_t line) {
   if (const std::optional<double> number = plain_number(cell)) {

@@ -21,6 +21,8 @@ bool is_among(std::string_view name, std::string_view names);
 
 // Empty, or a mark such as "?" or "NA".
 bool is_missing(std::string_view cell);
+// What a spreadsheet leaves where a formula failed, such as "#DIV/0!".
+bool is_formula_error(std::string_view cell);
 // Digits alone.
 std::optional<std::uint64_t> whole_number(std::string_view cell);
 // A finite number with a decimal point.
@@ -29,6 +31,8 @@ std::optional<double> plain_number(std::string_view cell);
 bool is_number(std::string_view cell);
 // Neither a number nor missing.
 bool is_text(std::string_view cell);
+// The complaint about such a cell where a number belongs.
+std::string not_a_number(std::string_view cell);
 
 // Reads the numbers of one file, which may have decimal points or decimal commas. Whether "1,000"
 // is one or a thousand shows only in the file's other numbers, so the verdict comes at the end.

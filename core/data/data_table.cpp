@@ -17,7 +17,7 @@ struct Columns {
 };
 
 // pandas names unnamed columns 0, 1, 2 and so on.
-bool numbers_columns(const Row& row) {
+bool numbers_columns(const TableRow& row) {
   const std::size_t first = row[0].empty() ? 1 : 0;
   std::size_t count = 0;
   while (whole_number(row[first + count]) == count) ++count;
@@ -25,9 +25,9 @@ bool numbers_columns(const Row& row) {
 }
 
 // Whether the first row is a header in spite of its numbers. Refuses to guess.
-bool has_hidden_header(Table& table, const Settings& data) {
+bool has_hidden_header(TableReader& table, const Settings& data) {
   if (table.has_header() || !table.next()) return false;
-  const Row& row = table.row();
+  const TableRow& row = table.row();
   const auto is_target = [&](std::string_view cell) {
     return same_name(cell, data["target"].text());
   };
@@ -49,13 +49,14 @@ TableHints hints_for(std::string_view text, const Settings& data) {
   if (data.has("format") && data["format"].text() == "tsv") hints.separator = '\t';
   if (data.has("header")) {
     hints.header = data["header"].flag();
-  } else if (Table table(text, data["path"].text(), hints); has_hidden_header(table, data)) {
+  } else if (TableReader table(text, data["path"].text(), hints); has_hidden_header(table, data)) {
     hints.header = true;
   }
   return hints;
 }
 
-Columns choose_columns(const Table& table, const Settings& data, Targets targets, Notes& notes) {
+Columns choose_columns(const TableReader& table, const Settings& data, Targets targets,
+                       Notes& notes) {
   const std::string& path = data["path"].text();
   std::vector<bool> ignored(table.width());
   for (const Settings& column : data["ignore"].items()) ignored[table.find_column(column)] = true;
@@ -86,7 +87,7 @@ Columns choose_columns(const Table& table, const Settings& data, Targets targets
 }
 
 // Names all the columns of text in the row at once, to save the user a try for each.
-void refuse_text_features(const Table& table, const Columns& columns) {
+void refuse_text_features(const TableReader& table, const Columns& columns) {
   std::vector<std::string> found;
   for (const std::size_t column : columns.features) {
     if (table.is_numeric(column) || !is_text(table.row()[column])) continue;
@@ -104,7 +105,7 @@ void refuse_text_features(const Table& table, const Columns& columns) {
 
 Dataset read_data_table(std::string_view text, const Settings& data, Targets targets,
                         Notes& notes) {
-  Table table(text, data["path"].text(), hints_for(text, data));
+  TableReader table(text, data["path"].text(), hints_for(text, data));
   const Columns columns = choose_columns(table, data, targets, notes);
   const std::size_t lines = std::ranges::count(text, '\n') + 1;
   const std::size_t most_rows = std::min(lines, text.size() / table.width() + 1);

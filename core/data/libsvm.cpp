@@ -159,7 +159,7 @@ Dataset read_libsvm(std::string_view text, const Settings& data, Targets targets
       } else if (is_missing(entry->value)) {
         missing = fmt::format("the value of index {}", entry->index);
       } else {
-        lines.refuse(in_quotes(entry->value) + " is not a finite number");
+        lines.refuse(not_a_number(entry->value));
       }
     }
     if (lines.label().find(',') != std::string_view::npos && targets != Targets::none) {

@@ -65,16 +65,17 @@ char separator_of(std::string_view line) {
 
 bool is_comment(std::string_view line) {
   line = trim_cell(line);
-  return line.starts_with('%') || (line.starts_with('#') && !line.starts_with("#N/A"));
+  if (!line.starts_with('#')) return line.starts_with('%');
+  return !is_formula_error(line.substr(0, line.find_first_of(" \t,;|")));
 }
 
-std::size_t Row::filled() const {
+std::size_t TableRow::filled() const {
   std::size_t count = cells.size();
   while (count > 0 && cells[count - 1].empty()) --count;
   return count;
 }
 
-bool RowReader::next(Row& row) {
+bool RowReader::next(TableRow& row) {
   while (!rest_.empty()) {
     row.text = rest_.substr(0, rest_.find('\n'));
     row.line = ++line_;
@@ -88,7 +89,7 @@ bool RowReader::next(Row& row) {
   return false;
 }
 
-void RowReader::split(Row& row) {
+void RowReader::split(TableRow& row) {
   while (true) {
     skip_padding();
     if (separator_ == any_blanks && at_cell_end()) return;
@@ -124,7 +125,7 @@ bool RowReader::at_cell_end() const {
          (separator_ == any_blanks && rest_.front() == '\t');
 }
 
-bool RowReader::take_quoted_cell(Row& row) {
+bool RowReader::take_quoted_cell(TableRow& row) {
   if (!rest_.starts_with('"')) return false;
   const std::string_view start = rest_;
   std::string contents;

@@ -19,7 +19,7 @@ char separator_of(std::string_view line);
 // Whether the line starts with # or %.
 bool is_comment(std::string_view line);
 
-struct Row {
+struct TableRow {
   std::string_view text;  // its first line
   std::int64_t line = 0;
   std::vector<std::string_view> cells;       // unquoted and trimmed
@@ -41,13 +41,13 @@ class RowReader {
 
   // Reads the next row that is not blank; false at the end. A comment is a row without cells. A
   // quoted cell may hold separators and line ends, and one that starts with { ends the row.
-  bool next(Row& row);
+  bool next(TableRow& row);
 
  private:
-  void split(Row& row);
+  void split(TableRow& row);
   void skip_padding();
   bool at_cell_end() const;
-  bool take_quoted_cell(Row& row);
+  bool take_quoted_cell(TableRow& row);
   std::string_view take_plain_cell();
 
   std::string_view rest_;

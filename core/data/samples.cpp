@@ -59,27 +59,31 @@ std::vector<double> read_ping(std::string_view text, const std::string& path, No
   return delays;
 }
 
-bool has_no_digit(const Row& row) {
+bool has_no_digit(const TableRow& row) {
   return std::ranges::none_of(row.text, is_digit) && !is_missing(row[0]);
 }
 
-// "12,5" may be two cells. It is one if a line without a comma, such as the header, says so.
-bool has_decimal_commas(std::string_view text, const std::string& path) {
-  const Table table(text, path);
-  if (table.separator() != ',' || table.width() != 2 || table.has_header()) return false;
+// Whether lines that look like two cells are one value: "12 ms" is, and "12,5" is if a line without
+// a comma, such as the header, says so.
+bool has_split_values(std::string_view text, const std::string& path, Notes& notes) {
+  const TableReader table(text, path);
+  if (table.width() != 2 || table.has_header()) return false;
+  if (table.separator() == any_blanks) return table.is_numeric(0) && !table.is_numeric(1);
+  if (table.separator() != ',') return false;
   while (!text.empty()) {
     const std::string_view line = trim(take_line(text));
-    if (!line.empty() && !is_comment(line) && line.find(',') == std::string::npos) return true;
+    if (line.empty() || is_comment(line) || line.find(',') != std::string::npos) continue;
+    notes.push_back(path + ": took its commas as decimal marks");
+    return true;
   }
   throw InputError(path,
                    "its commas are ambiguous; write decimals with a point, or set \"column\" if "
                    "they separate columns");
 }
 
-std::size_t choose_column(const Table& table, const Settings& law) {
+std::size_t choose_column(const TableReader& table, const Settings& law) {
   if (law.has("column")) return table.find_column(law["column"]);
-  const bool with_units = table.width() == 2 && table.is_numeric(0) && !table.is_numeric(1);
-  if (table.width() == 1 || with_units) return 0;
+  if (table.width() == 1) return 0;
   throw InputError(
       law["path"].text(),
       fmt::format(
@@ -91,18 +95,13 @@ std::vector<double> read_column(std::string_view text, const Settings& law,
                                 const AmountReader& amounts, Notes& notes) {
   const std::string& path = law["path"].text();
   TableHints hints{.is_header = has_no_digit};
-  if (!law.has("column") && has_decimal_commas(text, path)) {
-    hints.separator = no_separator;
-    notes.push_back(path + ": took its commas as decimal marks");
-  }
-  Table table(text, path, hints);
+  if (!law.has("column") && has_split_values(text, path, notes)) hints.separator = no_separator;
+  TableReader table(text, path, hints);
   const std::size_t column = choose_column(table, law);
-  const bool with_units = !law.has("column") && table.width() == 2;
   std::vector<double> values;
   std::int64_t missing = 0;
-  for (std::string cell; table.next();) {
-    cell = table.row()[column];
-    if (with_units) cell.append(" ").append(table.row()[1]);
+  while (table.next()) {
+    const std::string_view cell = table.row()[column];
     try {
       const std::optional<double> value = amounts.read(cell, table.numbers(), table.row().line);
       if (value) values.push_back(*value);

@@ -36,25 +36,43 @@ char find_separator(std::string_view text) {
   return votes.empty() ? no_separator : commonest(votes);
 }
 
-std::vector<Row> sample_of(RowReader reader) {
-  std::vector<Row> sample;
-  for (Row row; sample.size() < sample_rows && reader.next(row);) {
+std::vector<TableRow> sample_of(RowReader reader) {
+  std::vector<TableRow> sample;
+  for (TableRow row; sample.size() < sample_rows && reader.next(row);) {
     if (!row.cells.empty()) sample.push_back(std::exchange(row, {}));
   }
   return sample;
 }
 
-// Tables of latencies often repeat their unit in every cell.
+// Meant as a number, if not always a usable one. Tables of latencies often repeat their unit.
 bool is_amount(std::string_view cell) {
+  if (is_among(cell, "inf -inf infinity -infinity") || is_formula_error(cell)) return true;
   if (cell.ends_with("ms")) cell = trim(cell.substr(0, cell.size() - 2));
   return is_number(cell);
 }
 
 bool is_word(std::string_view cell) { return !is_amount(cell) && !is_missing(cell); }
 
+// Beneath a header, anything less is a spoilt row rather than the true header.
+bool is_plainly_names(const TableRow& row) {
+  const auto starts_with_letter = [](std::string_view cell) {
+    const std::string first = lower_case(cell.substr(0, 1));
+    return first >= "a" && first <= "z";
+  };
+  return std::ranges::all_of(row.cells, starts_with_letter) &&
+         row.text.find('.') == std::string_view::npos;
+}
+
+// Lists of links that were edited by hand mix the two.
+bool has_space_for_tab(const TableRow& row) {
+  if (row[0].find(' ') == std::string::npos && row[1].find(' ') == std::string::npos) return false;
+  std::string_view words = row.text;
+  return row.filled() == 1 || (is_number(take_word(words)) && is_number(take_word(words)));
+}
+
 }  // namespace
 
-Table::Table(std::string_view text, std::string source, const TableHints& hints)
+TableReader::TableReader(std::string_view text, std::string source, const TableHints& hints)
     : source_(std::move(source)),
       hints_(hints),
       separator_(hints.separator ? *hints.separator : find_separator(text)),
@@ -63,15 +81,15 @@ Table::Table(std::string_view text, std::string source, const TableHints& hints)
   read_top();
 }
 
-void Table::measure(const std::vector<Row>& sample) {
+void TableReader::measure(const std::vector<TableRow>& sample) {
   if (sample.empty()) throw InputError(source_, "it has no rows");
   std::vector<std::size_t> sizes;
   sizes.reserve(sample.size());
-  for (const Row& row : sample) sizes.push_back(row.cells.size());
+  for (const TableRow& row : sample) sizes.push_back(row.cells.size());
   cells_per_row_ = commonest(sizes);
 
   std::size_t width = 0;
-  for (const Row& row : sample) {
+  for (const TableRow& row : sample) {
     if (row.cells.size() == cells_per_row_) width = std::max(width, row.filled());
   }
   // The later half is clear of titles and header.
@@ -90,8 +108,9 @@ void Table::measure(const std::vector<Row>& sample) {
 }
 
 // Leaves the reader just above the first row of data.
-void Table::read_top() {
+void TableReader::read_top() {
   std::string_view comment;
+  bool settled = false;  // the header is known by its words, so all that follows is data
   std::pair<std::int64_t, std::string_view> header;
   for (RowReader ahead = reader_;; reader_ = ahead) {
     if (!ahead.next(row_)) throw InputError(source_, "it has no rows of data");
@@ -99,7 +118,7 @@ void Table::read_top() {
       comment = trim(row_.text).substr(1);
       continue;
     }
-    const Role role = role_of(row_);
+    const Role role = settled ? Role::data : role_of(row_);
     if (role == Role::data) break;
     if (titles_.size() == most_titles) refuse("the lines down to here are not rows of a table");
     if (role == Role::title) {
@@ -109,17 +128,18 @@ void Table::read_top() {
     if (has_header_) titles_.push_back(header);  // a title with as many words as there are columns
     header = {row_.line, row_.text};
     take_header(row_);
+    settled = hints_.ragged && hints_.is_header != nullptr && hints_.is_header(row_);
   }
   if (!has_header_ && hints_.header.value_or(true)) names_ = names_in(comment);
 }
 
-Table::Role Table::role_of(const Row& row) const {
+TableReader::Role TableReader::role_of(const TableRow& row) const {
   const bool has_words = std::ranges::any_of(row.cells, is_word);
   const bool known = hints_.is_header != nullptr && hints_.is_header(row);
   const bool forced = hints_.header == true && !has_header_;
   if (!has_words) return forced ? Role::header : Role::data;
   if (fits(row)) {
-    if (hints_.header == false) return Role::data;
+    if (hints_.header == false || (has_header_ && !is_plainly_names(row))) return Role::data;
     return known || forced || names_numbers(row) ? Role::header : Role::data;
   }
   // A row of data with a cell too many or too few must be refused, not passed over.
@@ -132,7 +152,7 @@ Table::Role Table::role_of(const Row& row) const {
   return header || (known && hints_.header != false) ? Role::header : Role::title;
 }
 
-bool Table::fits(const Row& row) const {
+bool TableReader::fits(const TableRow& row) const {
   // Spreadsheets pad a title with empty cells.
   if (row.filled() == 1 && width() > 1) return false;
   if (row.cells.size() >= width() && row.filled() <= cells_per_row_) return true;
@@ -140,7 +160,7 @@ bool Table::fits(const Row& row) const {
 }
 
 // Whether the row has words, and no numbers, above the columns of numbers.
-bool Table::names_numbers(const Row& row) const {
+bool TableReader::names_numbers(const TableRow& row) const {
   bool words = false;
   for (std::size_t column = 0; column < width(); ++column) {
     if (!numeric_[column]) continue;
@@ -151,10 +171,10 @@ bool Table::names_numbers(const Row& row) const {
 }
 
 // The line as one name for each column, with whichever separator gives that; or nothing.
-std::vector<std::string> Table::names_in(std::string_view line) const {
+std::vector<std::string> TableReader::names_in(std::string_view line) const {
   if (std::ranges::count(line, '"') % 2 != 0) return {};
   for (const char separator : {separator_of(line), separator_}) {
-    Row row;
+    TableRow row;
     if (!RowReader(line, source_, separator).next(row) || row.cells.empty()) continue;
     row.cells.resize(row.filled());
     // R writes no name above its column of row names.
@@ -169,7 +189,7 @@ std::vector<std::string> Table::names_in(std::string_view line) const {
   return {};
 }
 
-void Table::take_header(const Row& row) {
+void TableReader::take_header(const TableRow& row) {
   has_header_ = true;
   names_ = names_in(row.text);
   if (!names_.empty()) return;
@@ -178,7 +198,7 @@ void Table::take_header(const Row& row) {
   numeric_.resize(names_.size());
 }
 
-std::size_t Table::find_column(const Settings& column) const {
+std::size_t TableReader::find_column(const Settings& column) const {
   if (column.value().is_number()) {
     const auto index = static_cast<std::size_t>(column.integer());
     if (index < width()) return index;
@@ -200,18 +220,23 @@ std::size_t Table::find_column(const Settings& column) const {
   return std::ranges::find_if(names_, matches) - names_.begin();
 }
 
-std::string Table::describe(std::size_t column) const {
+std::string TableReader::describe(std::size_t column) const {
   const bool named = has_header_ && column < names_.size() && !names_[column].empty();
   return "column " + (named ? in_quotes(names_[column]) : std::to_string(column));
 }
 
-bool Table::next() {
+bool TableReader::next() {
   while (reader_.next(row_)) {
     if (row_.cells.empty()) {
       const auto cells = static_cast<std::size_t>(std::ranges::count(row_.text, separator_)) + 1;
       const bool like_row = separator_ != any_blanks && cells > 1 && cells == cells_per_row_;
       if (like_row && commented_row_ == 0) commented_row_ = row_.line;
       continue;
+    }
+    if (hints_.ragged && separator_ == '\t' && has_space_for_tab(row_)) {
+      const std::int64_t line = row_.line;
+      RowReader(row_.text, source_, any_blanks).next(row_);
+      row_.line = line;
     }
     if (hints_.ragged || (row_.cells.size() >= width() && row_.filled() <= width())) return true;
     const std::size_t cells = row_.cells.size() < width() ? row_.cells.size() : row_.filled();
@@ -222,20 +247,18 @@ bool Table::next() {
   return false;
 }
 
-std::optional<double> Table::number(std::size_t column) {
+std::optional<double> TableReader::number(std::size_t column) {
   const std::string_view cell = row_[column];
   const std::optional<double> value = numbers_.read(cell, row_.line);
   if (value || is_missing(cell)) return value;
-  const bool grouped = is_digit(cell.front()) && cell.find_first_of(", '") != std::string::npos;
-  refuse(fmt::format("{} in {} is not a finite number{}", in_quotes(cell), describe(column),
-                     grouped ? "; write thousands without a mark" : ""));
+  refuse(fmt::format("in {}, {}", describe(column), not_a_number(cell)));
 }
 
-void Table::refuse(const std::string& cause) const {
+void TableReader::refuse(const std::string& cause) const {
   throw InputError(place_of(source_, row_.line), cause);
 }
 
-void Table::note_skipped(Notes& notes) const {
+void TableReader::note_skipped(Notes& notes) const {
   for (const auto& [line, text] : titles_) {
     notes.push_back(fmt::format("{}: skipped {}, which is neither the header nor a row",
                                 place_of(source_, line), in_quotes(text)));

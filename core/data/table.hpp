@@ -19,18 +19,18 @@ struct TableHints {
   std::optional<char> separator;
   std::optional<bool> header;
   // Knows a header by its words, where no numbers beneath set it apart.
-  bool (*is_header)(const Row&) = nullptr;
+  bool (*is_header)(const TableRow&) = nullptr;
   // Rows are two names and any number of values, as in an edge list.
   bool ragged = false;
 };
 
-//   for (Table table(text, path); table.next();) use(table.number(0));
-class Table {
+//   for (TableReader table(text, path); table.next();) use(table.number(0));
+class TableReader {
  public:
   // `text` must outlive the table. Refuses one without rows.
-  Table(std::string_view text, std::string source, const TableHints& hints = {});
-  Table(const Table&) = delete;
-  Table& operator=(const Table&) = delete;
+  TableReader(std::string_view text, std::string source, const TableHints& hints = {});
+  TableReader(const TableReader&) = delete;
+  TableReader& operator=(const TableReader&) = delete;
 
   char separator() const { return separator_; }
   // The number of columns, going by the header and the first rows.
@@ -49,7 +49,7 @@ class Table {
   // Moves to the first row, then to the next. At the end it refuses ambiguous numbers and returns
   // false. Unless the table is ragged, it refuses a row with too many or too few cells.
   bool next();
-  const Row& row() const { return row_; }
+  const TableRow& row() const { return row_; }
   // Nothing for a missing cell. Refuses text.
   std::optional<double> number(std::size_t column);
   // For cells that may be text; `next` gives its verdict.
@@ -63,13 +63,13 @@ class Table {
  private:
   enum class Role { title, header, data };
 
-  void measure(const std::vector<Row>& sample);
+  void measure(const std::vector<TableRow>& sample);
   void read_top();
-  Role role_of(const Row& row) const;
-  bool fits(const Row& row) const;
-  bool names_numbers(const Row& row) const;
+  Role role_of(const TableRow& row) const;
+  bool fits(const TableRow& row) const;
+  bool names_numbers(const TableRow& row) const;
   std::vector<std::string> names_in(std::string_view line) const;
-  void take_header(const Row& row);
+  void take_header(const TableRow& row);
 
   std::string source_;
   TableHints hints_;
@@ -81,7 +81,7 @@ class Table {
   bool has_header_ = false;
   std::vector<std::pair<std::int64_t, std::string_view>> titles_;  // the first few, with lines
   std::int64_t commented_row_ = 0;  // the first line that has the look of a row behind a #
-  Row row_;
+  TableRow row_;
   NumberReader numbers_;
 };
 

@@ -14,10 +14,10 @@ namespace consensim {
 namespace {
 
 // Names that headers give to the two ends of a link.
-constexpr std::string_view first_ends = "source src from start head origin node1 nodea id1";
-constexpr std::string_view second_ends = "target dst dest to end tail destination node2 nodeb id2";
+constexpr std::string_view first_ends = "source src from start head origin nodea";
+constexpr std::string_view second_ends = "target dst dest to end tail destination nodeb";
 
-// "Source ID" and "fromNodeId" become "source" and "from"; "node_1" becomes "node1".
+// "Source ID" and "fromNodeId" become "source" and "from"; "node_a" becomes "nodea".
 std::string stem_of(std::string_view name) {
   std::string stem = lower_case(name);
   std::erase_if(stem, [](char letter) { return letter == ' ' || letter == '_' || letter == '-'; });
@@ -41,7 +41,45 @@ std::optional<Ends> named_ends(const Names& names) {
   return std::max(ends[0], ends[1]) < names.size() ? std::optional(ends) : std::nullopt;
 }
 
-bool is_header(const Row& row) { return named_ends(row.cells).has_value(); }
+// "city" for "city1" and "city2".
+std::optional<std::string_view> shared_stem(std::string_view first, std::string_view second) {
+  if (first.size() < 2 || !first.ends_with('1') || !second.ends_with('2')) return std::nullopt;
+  first.remove_suffix(1);
+  second.remove_suffix(1);
+  return first == second && is_text(first) ? std::optional(first) : std::nullopt;
+}
+
+bool is_header(const TableRow& row) {
+  return named_ends(row.cells) || shared_stem(row[0], row[1]) ||
+         (same_name(row[0], "u") && same_name(row[1], "v"));
+}
+
+// "node1 node2" is a link after all, if the rows beneath have such nodes.
+bool header_is_a_link(TableReader& table) {
+  const std::vector<std::string>& names = table.names();
+  if (!table.has_header() || names.size() < 2) return false;
+  for (std::size_t column = 0; column < names.size(); ++column) {
+    if (table.is_numeric(column) && is_text(names[column])) return false;
+  }
+  const std::optional<std::string_view> stem = shared_stem(names[0], names[1]);
+  const auto is_like = [&](std::string_view id) {
+    return id == names[0] || id == names[1] || (stem && id.starts_with(*stem));
+  };
+  while (table.next()) {
+    if (is_like(table.row()[0]) || is_like(table.row()[1])) return true;
+  }
+  return false;
+}
+
+TableHints hints_for(std::string_view text, const Settings& settings) {
+  TableHints hints{.is_header = is_header, .ragged = true};
+  if (settings.has("header")) {
+    hints.header = settings["header"].flag();
+  } else if (TableReader table(text, settings["path"].text(), hints); header_is_a_link(table)) {
+    hints.header = false;
+  }
+  return hints;
+}
 
 // Removes one key or value from a Python or JSON dictionary, with the mark that follows it.
 std::string_view take_item(std::string_view& rest, char mark) {
@@ -76,7 +114,7 @@ class EdgeListReader {
  public:
   EdgeListReader(std::string_view text, GraphBuilder& graph)
       : graph_(&graph),
-        table_(text, graph.path(), hints_for(graph.settings())),
+        table_(text, graph.path(), hints_for(text, graph.settings())),
         guessing_(!graph.settings().has("format")) {
     const std::vector<std::string>& names = table_.names();
     const std::optional<Ends> named = named_ends(names);
@@ -94,8 +132,9 @@ class EdgeListReader {
       const NodeId from = node_in(ends_[0]);
       const NodeId to = node_in(ends_[1]);
       graph_->add_link(from, to, graph_->times_links() ? attributes() : Attributes());
-      if (++rows_ == 1) first_ = {from, to};
-      if (rows_ == 1) first_line_ = table_.row().line;
+      if (++rows_ > 1) continue;
+      first_ = {from, to};
+      first_line_ = table_.row().line;
     }
     graph_->at(first_line_);
     if (!graph_->settings().has("header") && !table_.has_header()) refuse_count_line();
@@ -109,18 +148,12 @@ class EdgeListReader {
   }
 
  private:
-  static TableHints hints_for(const Settings& settings) {
-    TableHints hints{.is_header = is_header, .ragged = true};
-    if (settings.has("header")) hints.header = settings["header"].flag();
-    return hints;
-  }
-
   [[noreturn]] void refuse_guess(const std::string& cause) const {
     graph_->refuse(cause + R"(; if it is a list of links, set "format": "edgelist")");
   }
 
   void check_row() const {
-    const Row& row = table_.row();
+    const TableRow& row = table_.row();
     if (row[ends_[0]].empty() || row[ends_[1]].empty()) {
       graph_->refuse(fmt::format("{} does not name two nodes, separated as in the other lines",
                                  in_quotes(row.text)));
@@ -157,7 +190,7 @@ class EdgeListReader {
   }
 
   Attributes attributes() {
-    const Row& row = table_.row();
+    const TableRow& row = table_.row();
     attributes_.clear();
     for (std::size_t column = 0; column < std::min(row.cells.size(), indexes_.size()); ++column) {
       const std::string_view cell = row[column];
@@ -195,10 +228,10 @@ class EdgeListReader {
   void refuse_matrix() const {
     const std::size_t width = table_.width();
     const bool square = table_.is_numeric(width - 1) && (rows_ == width || rows_ + 1 == width);
-    if (!square || rows_ < 3 || (rows_ < 5 && graph_->ids().size() > 2 && !table_.has_header()))
-      return;
-    if (rows_ == width && rows_ < 5 && table_.has_header()) return;
-    refuse_guess("it looks like a matrix, which the \"latency_matrix\" topology reads");
+    // Three or four links with values are square too, but name more nodes than 0 and 1.
+    if (square && (rows_ >= 5 || (rows_ >= 3 && graph_->ids().size() <= 2))) {
+      refuse_guess("it looks like a matrix, which the \"latency_matrix\" topology reads");
+    }
   }
 
   void note_names_in_two_cases() {
@@ -219,7 +252,7 @@ class EdgeListReader {
   }
 
   GraphBuilder* graph_;
-  Table table_;
+  TableReader table_;
   bool guessing_;  // the user did not say that this is an edge list
   Ends ends_{};
   bool ends_are_named_ = false;

@@ -39,10 +39,10 @@ struct Margins {
   bool empty_diagonal = true;
 };
 
-Margins margins_of(Table& table) {
+Margins margins_of(TableReader& table) {
   Margins margins;
   while (table.next()) {
-    const Row& row = table.row();
+    const TableRow& row = table.row();
     if (margins.left.empty()) margins.top.assign(row.cells.begin(), row.cells.end());
     if (!row[margins.left.size()].empty()) margins.empty_diagonal = false;
     margins.left.emplace_back(row[0]);
@@ -52,7 +52,7 @@ Margins margins_of(Table& table) {
 }
 
 Layout layout_of(std::string_view text, const std::string& path) {
-  Table table(text, path);
+  TableReader table(text, path);
   const auto [top, left, empty_diagonal] = margins_of(table);
   const std::size_t rows = left.size();
   const std::size_t width = table.width();
@@ -123,7 +123,7 @@ LatencyTable read_latency_table(const Settings& settings, Notes& notes) {
                       layout.rows.empty() ? layout.columns : layout.rows,
                       std::vector<double>(layout.size * layout.size, LatencyTable::missing)};
   const std::size_t first = layout.rows.empty() ? 0 : 1;
-  Table table(text, path);
+  TableReader table(text, path);
   if (layout.first_row_is_names) table.next();
   for (std::size_t row = 0; table.next(); ++row) {
     for (std::size_t column = 0; column < layout.size; ++column) {

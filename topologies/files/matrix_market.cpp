@@ -85,7 +85,7 @@ void declare_nodes(std::uint64_t nodes, std::uint64_t entries, GraphBuilder& gra
 
 void add_entry(std::uint64_t row, std::uint64_t column, std::string_view value,
                GraphBuilder& graph) {
-  if (!value.empty() && !is_number(value)) graph.refuse(in_quotes(value) + " is not a number");
+  if (!value.empty() && !is_number(value)) graph.refuse(not_a_number(value));
   const Attribute weight{"weight", value};
   graph.add_link(row, column, Attributes(&weight, value.empty() ? 0 : 1));
 }

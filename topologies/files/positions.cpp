@@ -19,7 +19,7 @@ struct Columns {
 };
 
 // The first column with one of `known` as a word of its name, as in "x_location" or "Lat (deg)".
-std::optional<std::size_t> column_named(const Table& table, std::string_view known) {
+std::optional<std::size_t> column_named(const TableReader& table, std::string_view known) {
   for (std::size_t column = 0; column < table.names().size(); ++column) {
     std::string name = lower_case(table.names()[column]);
     std::ranges::replace_if(name, [](char letter) { return letter < 'a' || letter > 'z'; }, ' ');
@@ -30,7 +30,8 @@ std::optional<std::size_t> column_named(const Table& table, std::string_view kno
   return std::nullopt;
 }
 
-std::optional<Columns> named_columns(const Table& table, const std::string& path, Notes& notes) {
+std::optional<Columns> named_columns(const TableReader& table, const std::string& path,
+                                     Notes& notes) {
   std::optional<std::size_t> x = column_named(table, "x xpos xcoord easting");
   std::optional<std::size_t> y = column_named(table, "y ypos ycoord northing");
   if (!x || !y) {
@@ -48,8 +49,12 @@ std::optional<Columns> named_columns(const Table& table, const std::string& path
   return Columns{id == x || id == y || id == z ? std::nullopt : id, *x, *y};
 }
 
-Columns choose_columns(const Table& table, const std::string& path, Notes& notes) {
+Columns choose_columns(const TableReader& table, const std::string& path, Notes& notes) {
   if (const std::optional<Columns> named = named_columns(table, path, notes)) return *named;
+  if (table.has_header() && table.width() == 2 && column_named(table, "x y id")) {
+    throw InputError(
+        path, "its header should name both x and y, but has " + list_of(table.names(), "and"));
+  }
   if (table.width() == 2) return {std::nullopt, 0, 1};
   if (table.width() == 3) return {0, 1, 2};
   throw InputError(path, fmt::format("it has {}; positions are \"x y\" or \"id x y\", or have a "
@@ -62,7 +67,7 @@ Columns choose_columns(const Table& table, const std::string& path, Notes& notes
 Blueprint read_positions(const std::string& path, Notes& notes) {
   const std::string text = read_text(path);
   require_room(static_cast<double>(std::ranges::count(text, '\n')), 0, false, path);
-  Table table(text, path);
+  TableReader table(text, path);
   const Columns columns = choose_columns(table, path, notes);
   Blueprint blueprint;
   NodeIds ids;

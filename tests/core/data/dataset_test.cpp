@@ -1,0 +1,250 @@
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include <doctest/doctest.h>
+
+#include <consensim/core/data/dataset.hpp>
+#include <consensim/core/json.hpp>
+#include <consensim/core/limits.hpp>
+#include <consensim/core/resolve.hpp>
+
+#include "support/files.hpp"
+#include "support/refusal.hpp"
+
+using namespace consensim;
+using namespace consensim::testing;
+
+namespace {
+
+using Matrix = std::vector<std::vector<double>>;
+using Held = std::vector<std::vector<std::size_t>>;
+
+Value settings_of(const std::string& path, const std::string& keys) {
+  Value data = parse_json("{" + keys + "}");
+  data.set("type", "file");
+  data.set("path", path);
+  return resolve(data, types::variant({data_file_declaration()}), "data");
+}
+
+struct Loaded {
+  Dataset dataset;
+  Matrix rows;  // features, then any target
+  std::string notes;
+};
+
+Loaded load(std::string_view text, const std::string& keys = "", Targets targets = Targets::numbers,
+            NodeId nodes = 1) {
+  const ScratchFolder folder;
+  const Value data = settings_of(folder.write("rows.txt", text), keys);
+  Notes notes;
+  Loaded loaded{read_dataset(Settings(data, "data"), targets, nodes, notes)};
+  const Rows& features = loaded.dataset.features;
+  for (std::size_t row = 0; row < features.count(); ++row) {
+    loaded.rows.emplace_back(features.data(row), features.data(row) + features.dimension());
+    if (targets != Targets::none) loaded.rows.back().push_back(loaded.dataset.targets.at(row));
+  }
+  for (const std::string& note : notes) loaded.notes += note + "\n";
+  return loaded;
+}
+
+Held split(const std::vector<double>& targets, const std::string& how, NodeId nodes,
+           std::uint64_t seed = 1) {
+  const Value data = settings_of("unread", "\"split\": " + how);
+  return split_rows({Rows(targets.size(), 1), targets}, Settings(data["split"]), nodes,
+                    Stream(seed));
+}
+
+std::vector<double> four_classes(std::size_t rows) {
+  std::vector<double> targets(rows);
+  for (std::size_t row = 0; row < rows; ++row) targets[row] = static_cast<double>(row % 4);
+  return targets;
+}
+
+}  // namespace
+
+TEST_CASE("a data set reads the same in every form") {
+  for (const char* text : {
+           "1.5,0,3\n-4,5.25,6\n",
+           "a,b,y\r\n1.5,0,3\r\n\r\n,,\r\n-4,5.25,6",
+           "My data,,\n,,\n\"a, \"\"first\"\"\",\"b\nunit\",y\n\"1.5\", 0 ,\"3\"\n-4,5.25,+6\n",
+           "Data set, second try\nsep=;\na;b;y;\n1,5;0;3;\n-4;5,25;6;\n",
+           "a b\tc\ty\n1.5\t0\t3\n\u22124\t5.25\t6\n",
+           "# a b y\n  1.5   0   3\n -4.0 525e-2 6 # last\n",
+           "a,b,y\n1,5 0 3\n-4 5,25 6\n",
+           "a|b|y\n1.5|0|3\n-4|5.25|6\n",
+           ",a,b,y\n0,1.5,0,3\n1,-4,5.25,6\n",
+           ",0,1,2\n0,1.5,0,3\n1,-4,5.25,6\n",
+           "\"a\" \"b\" \"y\"\n\"1\" 1.5 0 3\n\"2\" -4 5.25 6\n",
+           "2,2,small,large\n1.5,0,3\n-4,5.25,6\n",
+           "3 1:1.5 \n6 1:-4 2:5.25\n",
+           "# from 0\n3 qid:1 0:1.5 # first\n\n+6\t1:5.25\t0:-4\r\n",
+       }) {
+    CAPTURE(std::string(text));
+    CHECK(load(text).rows == Matrix{{1.5, 0, 3}, {-4, 5.25, 6}});
+  }
+}
+
+TEST_CASE("columns are chosen by name in any case, or by index") {
+  const char* text = "ID,Price,size,town\n7,10,1,Oslo\n8,20,2,Bern\n";
+  CHECK(load(text, R"("target": "price", "ignore": ["id", 3])").rows == Matrix{{1, 10}, {2, 20}});
+  CHECK(load(text, R"("ignore": [0, "TOWN"])", Targets::none).rows == Matrix{{10, 1}, {20, 2}});
+  check_mentions(load(text, R"("target": 1, "ignore": [3])").notes,
+                 {"\"ID\" is used as a feature"});
+  CHECK(load("1 1:2 2:3 3:4\n", R"("ignore": [2])").rows == Matrix{{2, 4, 1}});
+  CHECK(load("2019,2020,y\n1,2,3\n", R"("target": "y")").rows == Matrix{{1, 2, 3}});
+  CHECK(load("2019,2020\n1,2\n", R"("header": true)").rows == Matrix{{1, 2}});
+  CHECK(load("0,1,2\n1,2,3\n", R"("header": false)").rows == Matrix{{0, 1, 2}, {1, 2, 3}});
+
+  check_refusal([&] { load(text, R"("target": "prize")"); }, {"data.target", "mean \"Price\""});
+  check_refusal([&] { load(text, R"("target": 4)"); }, {"4 columns", "from 0"});
+  check_refusal([&] { load(text, R"("ignore": ["town"])"); }, {"data.ignore", "is the target"});
+  check_refusal([&] { load(text, R"("target": 1)"); }, {"line 2", "\"town\"", "Oslo", "ignore"});
+  check_refusal([&] { load(text); }, {"line 2", "target \"Oslo\""});
+  check_refusal([&] { load(text, R"("target": 1)", Targets::none); }, {"no target"});
+  check_refusal([] { load("a,a,y\n1,2,3\n", R"("target": "a")"); }, {"2 columns of that name"});
+  check_refusal([] { load("1,2\n", R"("target": "y")"); }, {"no header"});
+  check_refusal([] { load("1 1:2\n", R"("target": 0)"); }, {"LIBSVM"});
+}
+
+TEST_CASE("the greater of two labels is +1") {
+  for (const char* text :
+       {"0,1\n0,-1\n0,+1\n", "0,1\n0,0\n0,1.0\n", "0,4\n0,2\n0,4\n", "0,10\n0,9\n0,10\n",
+        "x,y\n0,yes\n0,No\n0,YES\n", "M 1:0\nB 1:0\nM 1:0"}) {
+    CAPTURE(std::string(text));
+    CHECK(load(text, "", Targets::labels).rows == Matrix{{0, 1}, {0, -1}, {0, 1}});
+  }
+  check_refusal([] { load("x,kind\n1,a\n2,b\n3,c\n", "", Targets::labels); },
+                {"two classes", "\"kind\" has 3", R"("a", "b" and "c")"});
+  check_refusal([] { load("1,1\n2,1\n", "", Targets::labels); }, {"two classes", "has 1"});
+}
+
+TEST_CASE("a missing value is refused with its row, or the row is dropped") {
+  for (const std::string mark : {"", "?", "NA", "nan", "#N/A"}) {
+    for (const std::string& text :
+         {"a,b,y\n1,2,3\n" + mark + ",9,9\n4,0,6\n", "a,b,y\n1,2,3\n9,9," + mark + "\n4,0,6\n",
+          "\n3 1:1 2:2\n9 2:9 1:" + mark + "\n6 1:4\n"}) {
+      CAPTURE(text);
+      check_refusal([&] { load(text); }, {"line 3", "row 2", R"("missing": "drop")"});
+      const Loaded loaded = load(text, R"("missing": "drop")");
+      CHECK(loaded.rows == Matrix{{1, 2, 3}, {4, 0, 6}});
+      check_mentions(loaded.notes, {"dropped 1 row"});
+    }
+  }
+  CHECK(load("a,b,y\n?,2,3\n", R"("ignore": ["a"])").rows == Matrix{{2, 3}});
+}
+
+TEST_CASE("data that could be misread is refused") {
+  const auto refused = [](std::string_view text, std::initializer_list<std::string_view> parts) {
+    CAPTURE(std::string(text));
+    check_refusal([&] { load(text); }, parts);
+  };
+  refused("a;y\n1,000;2\n3;4\n", {"line 2", "\"1,000\" is ambiguous"});
+  refused("a;y\n1,5;2\n1.234;4\n", {"line 2", "line 3", "thousands"});
+  refused("a,y\n1,2\n\"1,200.5\",4\n3,4\n", {"line 3", "thousands"});
+  refused("1,2,3\n4,5\n6,7,8\n", {"line 2", "2 cells", "3 columns"});
+  refused("1,2\n4,5,6\n6,7,8\n", {"line 1", "2 cells"});
+  refused("a,y\n1,2\n1,000,5\n3,4\n", {"line 3", "3 cells"});
+  refused("1,x,3\n4,5,6\n7,8,9\n", {"line 1", "ambiguous", "\"header\""});
+  refused("0,1,2\n4,5,6\n7,8,9\n", {"line 1", "ambiguous", "\"header\""});
+  refused("1,2\n#DIV/0!,3\n4,5\n6,7\n", {"line 2", "#DIV/0!"});
+  refused("a,y\n1,2\ninf,3\n", {"line 3", "column \"a\"", "finite"});
+  refused("a,y\n\"1,2\n", {"line 2", "never closed"});
+  refused("1 1:2 1:3\n", {"line 1", "index 1 is given twice"});
+  refused("1 1:2\n1 2=3\n", {"line 2", "index:value"});
+  refused("1 1:2\n1,2 1:3\n", {"line 2", "ambiguous"});
+  refused("1 1:2 4000000000:1\n", {"line 1", "limit of 10000"});
+  refused("1" + std::string(limits::columns, ','), {"line 1", "limit of 100000"});
+  refused("1\n2\n", {"no features"});
+  check_refusal([] { load("1,2\n3,4\n", "", Targets::numbers, 3); }, {"2 rows", "3 nodes"});
+}
+
+TEST_CASE("standardising uses the population variance and spares the intercept") {
+  const Loaded loaded =
+      load("1,0.1,7\n2,0.1,8\n6,0.1,9\n", R"("standardize": true, "intercept": true)");
+  const double deviation = std::sqrt(14.0 / 3);
+  CHECK(loaded.rows ==
+        Matrix{{-2 / deviation, 0, 1, 7}, {-1 / deviation, 0, 1, 8}, {3 / deviation, 0, 1, 9}});
+  check_mentions(loaded.notes, {"1 constant feature"});
+}
+
+TEST_CASE("rows are dealt out in turn, or in runs of their targets") {
+  CHECK(split({5, 4, 3, 2, 1}, R"("round_robin")", 2) == Held{{0, 2, 4}, {1, 3}});
+  CHECK(split({5, 3, 3, 2, 4}, R"("sorted")", 2) == Held{{3, 1, 2}, {4, 0}});
+  const std::vector<double> targets = four_classes(40);
+  CHECK(split(targets, R"("shuffled")", 4, 1) == split(targets, R"("shuffled")", 4, 1));
+  CHECK(split(targets, R"("shuffled")", 4, 1) != split(targets, R"("shuffled")", 4, 2));
+}
+
+TEST_CASE("every split gives each row to one node, and each node a row") {
+  Random random{Stream(2)};
+  for (const char* how :
+       {R"("round_robin")", R"("shuffled")", R"("sorted")",
+        R"({"type": "dirichlet", "alpha": 1e-300})", R"({"type": "dirichlet", "alpha": 0.3})",
+        R"({"type": "dirichlet", "alpha": 1e300})"}) {
+    for (int trial = 0; trial < 20; ++trial) {
+      const auto nodes = static_cast<NodeId>(1 + random.below(30));
+      std::vector<double> targets = four_classes(nodes + random.below(10 * trial + 1));
+      if (trial % 2 == 1) std::ranges::generate(targets, [&] { return random.uniform(); });
+      std::vector<int> owners(targets.size());
+      const Held held = split(targets, how, nodes, trial);
+      CHECK(held.size() == nodes);
+      for (const auto& rows : held) {
+        CHECK(!rows.empty());
+        for (const std::size_t row : rows) ++owners.at(row);
+      }
+      CHECK(owners == std::vector<int>(targets.size(), 1));
+    }
+  }
+}
+
+TEST_CASE("a node's share of a class has the variance of the Dirichlet law") {
+  constexpr int nodes = 5;
+  constexpr int trials = 200;
+  const std::vector<double> targets = four_classes(2000);
+  double squares = 0;
+  for (int trial = 0; trial < trials; ++trial) {
+    for (const auto& rows :
+         split(targets, R"({"type": "dirichlet", "alpha": 0.5})", nodes, trial)) {
+      std::vector<double> shares(4, -1.0 / nodes);
+      for (const std::size_t row : rows) shares[row % 4] += 1.0 / 500;
+      squares += std::inner_product(shares.begin(), shares.end(), shares.begin(), 0.0);
+    }
+  }
+  const double variance = (1.0 / nodes) * (1 - 1.0 / nodes) / (nodes * 0.5 + 1);
+  CHECK(squares / (trials * nodes * 4) / variance == doctest::Approx(1).epsilon(0.04));
+}
+
+TEST_CASE("the public data sets have their published sizes, sums and labels") {
+  if (!public_data("datasets")) return;
+  const auto check = [](const char* name, const std::string& keys, Targets targets,
+                        std::size_t rows, int features, double target_sum) {
+    CAPTURE(std::string(name));
+    const Loaded loaded = load(read_file(*public_data(name)), keys, targets);
+    CHECK(loaded.rows.size() == rows);
+    CHECK(loaded.dataset.features.dimension() == features);
+    const std::vector<double>& all = loaded.dataset.targets;
+    CHECK(std::accumulate(all.begin(), all.end(), 0.0) ==
+          doctest::Approx(target_sum).epsilon(1e-7));
+    double sum = 0;
+    for (const auto& row : loaded.rows) sum = std::accumulate(row.begin(), row.end() - 1, sum);
+    return doctest::Approx(sum).epsilon(1e-8);
+  };
+  using enum Targets;
+  CHECK(check("datasets/heart_scale", "", labels, 270, 13, 120 - 150) == -666.40086);
+  CHECK(check("datasets/housing_scale", "", numbers, 506, 13, 506 * 22.532806) == -1496.407764);
+  CHECK(check("datasets/agaricus.txt.test", "", labels, 1611, 126, 776 - 835) == 35442);
+  check("datasets/winequality-red.csv", "", numbers, 1599, 11,
+        3 * 10 + 4 * 53 + 5 * 681 + 6 * 638 + 7 * 199 + 8 * 18);
+  check("datasets/wdbc.csv", R"("target": "Diagnosis", "ignore": ["ID"])", labels, 569, 30,
+        212 - 357);
+  check("datasets/sklearn_breast_cancer.csv", "", labels, 569, 30, 357 - 212);
+
+  const std::string penguins = read_file(*public_data("datasets/penguins.csv"));
+  const std::string species = R"("target": "species", "ignore": ["island", "sex"])";
+  check_refusal([&] { load(penguins, R"("target": "species")", labels); }, {"island", "sex"});
+  check_refusal([&] { load(penguins, species, labels); }, {"line 5", "row 4", "\"drop\""});
+  check_refusal([&] { load(penguins, species + R"(, "missing": "drop")", labels); },
+                {"has 3", "Adelie", "Chinstrap", "Gentoo"});
+  CHECK(load(penguins, R"("ignore": [0, 1], "missing": "drop")", labels).rows.size() == 344 - 11);
+}
