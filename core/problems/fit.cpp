@@ -11,6 +11,36 @@ namespace {
       "set a larger l2");
 }
 
+// A loss with the lesser of its curvatures on the two sides of a prediction. Newton's method can
+// end exactly where a flat stretch begins, as with Huber's loss.
+class FlatterSide final : public RowLoss {
+ public:
+  explicit FlatterSide(const RowLoss& loss) : loss_(loss) {}
+
+  void values(const double* predictions, const double* targets, int count,
+              double* out) const override {
+    loss_.values(predictions, targets, count, out);
+  }
+  void derivatives(const double* predictions, const double* targets, int count, double* slopes,
+                   double* curvatures) const override {
+    loss_.derivatives(predictions, targets, count, slopes, curvatures);
+    for (int i = 0; i < count; ++i) {
+      for (const double side : {-1e-10, 1e-10}) {
+        const double beside =
+            predictions[i] + side * (std::abs(predictions[i]) + std::abs(targets[i]));
+        double slope = 0;
+        double curvature = 0;
+        loss_.derivatives(&beside, targets + i, 1, &slope, &curvature);
+        curvatures[i] = std::min(curvatures[i], curvature);
+      }
+    }
+  }
+  std::optional<double> most_curvature() const override { return loss_.most_curvature(); }
+
+ private:
+  const RowLoss& loss_;
+};
+
 class Fitter {
  public:
   Fitter(const Sample& sample, double l2, const Penalty& penalty)
@@ -33,10 +63,12 @@ class Fitter {
   Fit run() && {
     survey();
     descend();
-    const int flat_rows = linearise(flat_curvature_);
+    const FlatterSide cautious(*sample_.loss);
+    const bool custom = !has_loss(squared_loss()) && !has_loss(logistic_loss());
+    const int flat_rows = linearise(custom ? cautious : *sample_.loss, flat_curvature_);
     result_.optimum.flaw = flaw(flat_rows);
     if (result_.optimum.flaw.empty()) {
-      if (flat_rows > 0) linearise(0);
+      if (flat_rows > 0) linearise(*sample_.loss, 0);
       polish();
     }
     verify();
@@ -44,10 +76,14 @@ class Fitter {
   }
 
  private:
+  bool has_loss(const std::shared_ptr<const RowLoss>& loss) const {
+    return sample_.loss == loss.get();
+  }
+
   // Without a penalty the loss may only approach its infimum, with gradient and curvature fading
   // together. Their sizes at the start say when they have faded to nothing.
   void survey() {
-    if (l2_ > 0 || penalty_.l1 > 0 || sample_.loss == squared_loss().get()) return;
+    if (l2_ > 0 || penalty_.l1 > 0 || has_loss(squared_loss())) return;
     sample_.hessian(x_.data(), result_.hessian.data(), floor_.data());
     floor_ = 1e-3 * floor_;
     sample_.for_chunks(x_.data(), [&](const Sample::Chunk& chunk) {
@@ -57,26 +93,27 @@ class Fitter {
 
   void descend() {
     Newton newton(Groups(1, [&](std::size_t) { return sample_.features.rows; }), dimension_);
-    Rows v(1, dimension_);
-    // From a cold start a large singular problem would find its pattern a coordinate at a time.
-    // Proximal steps of growing length find it in a few large moves.
+    const Rows zero(1, dimension_);
+    const auto minimise = [&](double ridge) {
+      return newton.minimise(0, {sample_, penalty_, zero.data(), l2_ + ridge, floor_.data()},
+                             x_.data());
+    };
+    // From a cold start a large singular problem would find its pattern a coordinate at a time. A
+    // fading ridge finds it in a few large moves.
     if (!penalty_.none() && dimension_ > 32 && sample_.features.rows < 2 * dimension_) {
-      linearise(0);
+      linearise(*sample_.loss, 0);
       double typical = 0;
       for (int j = 0; j < dimension_; ++j) typical += model_.diagonal(j) / dimension_;
-      for (const double share : {1.0, 1e-1, 1e-2, 1e-3, 1e-4, 1e-6}) {
-        v[0] = -share * typical * x_;
-        const Newton::Task task{sample_, penalty_, v.data(), l2_ + share * typical, v.data()};
-        newton.minimise(0, task, x_.data());
-      }
-      v[0].set_zero();
+      for (const double share : {1.0, 1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-8})
+        minimise(share * typical);
     }
-    if (!newton.minimise(0, {sample_, penalty_, v.data(), l2_, floor_.data()}, x_.data())) fail();
+    if (!minimise(0)) fail();
   }
 
   // Takes the Hessian and gradient at x, and returns how many rows have at most `least` curvature.
-  int linearise(double least) {
-    const int left_out = sample_.hessian(x_.data(), result_.hessian.data(), terms_.data(), least);
+  int linearise(const RowLoss& loss, double least) {
+    const int left_out =
+        sample_.with(loss).hessian(x_.data(), result_.hessian.data(), terms_.data(), least);
     model_.reset(l2_, safe_damping(dimension_));
     const double size = model_.size_of(x_.data());
     for (int j = 0; j < dimension_; ++j) {
@@ -130,16 +167,14 @@ class Fitter {
   }
 
   bool collinear() const {
-    Sample squares = sample_;
-    squares.loss = squared_loss().get();
     Rows gram(result_.hessian.count(), dimension_);
-    squares.hessian(x_.data(), gram.data(), nullptr);
+    sample_.with(*squared_loss()).hessian(x_.data(), gram.data(), nullptr);
     return has_flat_direction(std::move(gram), l2_, freedoms());
   }
 
   std::string flaw(int flat_rows) const {
     if (!has_flat_direction(result_.hessian, l2_, freedoms())) return "";
-    const bool classes = sample_.loss == logistic_loss().get() && flat_rows > 0;
+    const bool classes = has_loss(logistic_loss()) && flat_rows > 0;
     const std::string outcome = penalty_.none() && l2_ == 0
                                     ? ", so the loss has no finite minimiser"
                                     : ", so the loss is too flat to single out a minimiser";

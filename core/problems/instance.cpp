@@ -39,9 +39,10 @@ Instance::Instance(Data& data)
       kernels_(data.rows.dimension()),
       optimum_(data.rows.dimension()) {}
 
-// The gradient is made to balance the penalty exactly, so that the gap has no first-order error.
 void Instance::set_optimum(Optimum optimum) {
   optimum_ = std::move(optimum);
+  if (!optimum_.flaw.empty()) return;  // a gradient may be left where an infimum is only approached
+  // Make the gradient balance the penalty exactly, so that the gap has no first-order error.
   for (int j = 0; j < dimension(); ++j) {
     const double x = optimum_.point[0][j];
     double& gradient = optimum_.gradient[0][j];

@@ -30,21 +30,19 @@ class MedianProblem final : public Instance {
       kernels.add_scaled(terms.l2, x, nullptr, out);
     }
     void prox(NodeId node, const double* v, double step, double* out) override {
-      step = std::max(step, 1e-100);  // a schedule may have decayed to 0
       if (diverged(v, out)) return;
-      const ConstVector point = problem_.point(node);
-      pull_[0] = ConstVector(v, dimension) - point;
+      step = std::max(step, 1e-100);  // a schedule may have decayed to 0
       Penalty penalty = terms.at(node);
       penalty.l1 *= step;
-      minimise_distance(point, step * problem_.weight_, penalty, pull_[0], 1, {out, dimension});
+      minimise_distance(problem_.point(node), step * problem_.weight_, penalty, {v, dimension}, 1,
+                        {out, dimension});
     }
     void solve(NodeId node, const double* v, double s, double* out) override {
       if (diverged(v, out)) return;
-      const double shift = s + terms.l2;
-      if (shift == 0) fail_without_curvature(node);
-      const ConstVector point = problem_.point(node);
-      pull_[0] = -(ConstVector(v, dimension) + shift * point);
-      minimise_distance(point, problem_.weight_, terms.at(node), pull_[0], shift, {out, dimension});
+      if (s + terms.l2 == 0) fail_without_curvature(node);
+      pull_[0] = -ConstVector(v, dimension);
+      minimise_distance(problem_.point(node), problem_.weight_, terms.at(node), pull_[0],
+                        s + terms.l2, {out, dimension});
     }
     void prefetch(NodeId node) const override { prefetch_rows(problem_.points_[node]); }
 
@@ -81,47 +79,50 @@ class MedianProblem final : public Instance {
 
 }  // namespace
 
-// Away from the point, weight |d| acts as t/2 |d|^2 with t = weight / |d|. For a given t the
-// coordinates separate, which leaves one increasing equation in t.
+// Away from the point, its distance acts as t/2 |x - point|^2 with t = weight / distance. For a
+// given t the coordinates separate, which leaves one increasing equation in t.
 void minimise_distance(ConstVector point, double weight, const Penalty& penalty, ConstVector pull,
                        double s, Vector out) {
   const int dimension = point.size();
+  out = pull - s * point;
+  const ConstVector force = out;  // on x at the point
   double squares = 0;
   bool inside = true;
   for (int j = 0; j < dimension; ++j) {
-    const double force = penalty.residual(point[j], -pull[j]);
-    squares += force * force;
+    const double net = penalty.residual(point[j], -force[j]);
+    squares += net * net;
     inside = inside && penalty.clamp(point[j]) == point[j];
   }
-  const double force = std::sqrt(squares);
-  out = point;
-  if (inside && force <= weight * (1 + 4 * (dimension + 1) * epsilon)) return;
-  if (penalty.none()) {
-    out += (force - weight) / force / s * pull;
+  const double spare = std::sqrt(squares) - weight;
+  if (inside && spare <= 4 * (dimension + 1) * epsilon * weight) {
+    out = point;
     return;
   }
-
-  const auto unboxed = [&](int j, double t) {
-    return std::clamp(-point[j], (pull[j] - penalty.l1) / (s + t),
-                      (pull[j] + penalty.l1) / (s + t));
-  };
-  const auto length = [&](double t) {
+  const auto distance = [&](double t) {
     double sum = 0;
     for (int j = 0; j < dimension; ++j) {
-      const double offset =
-          std::clamp(unboxed(j, t), penalty.low - point[j], penalty.high - point[j]);
+      const double unboxed = std::clamp(-point[j], (force[j] - penalty.l1) / (s + t),
+                                        (force[j] + penalty.l1) / (s + t));
+      const double offset = std::clamp(unboxed, penalty.low - point[j], penalty.high - point[j]);
       sum += offset * offset;
     }
     return std::sqrt(sum);
   };
-  const double guess = inside ? s * weight / (force - weight) : weight / length(0);
+  double t = inside ? s * weight / spare : weight / distance(0);
+  if (penalty.none()) {
+    out = (pull + t * point) / (s + t);
+    return;
+  }
   std::uintmax_t turns = 1000;
   const auto [low, high] = boost::math::tools::bracket_and_solve_root(
-      [&](double t) { return t * length(t) / weight - 1; }, guess, 2.0, true,
+      [&](double trial) { return trial * distance(trial) / weight - 1; }, t, 2.0, true,
       boost::math::tools::eps_tolerance<double>(), turns);
   if (turns >= 1000) throw SolverError("the proximal step of a distance did not converge");
-  for (int j = 0; j < dimension; ++j)
-    out[j] = penalty.clamp(point[j] + unboxed(j, (low + high) / 2));
+  t = (low + high) / 2;
+  for (int j = 0; j < dimension; ++j) {
+    const double sum = pull[j] + t * point[j];
+    out[j] = penalty.clamp((sum - std::clamp(sum, -penalty.l1, penalty.l1)) / (s + t));
+  }
 }
 
 std::shared_ptr<const Problem> make_median(Data data) {

@@ -5,8 +5,7 @@
 
 namespace consensim::problems {
 
-// The offset d that minimises weight |d| + s/2 |d|^2 - pull'd + penalty(point + d), as
-// out = point + d. `out` is none of the inputs.
+// out = argmin weight |x - point| + s/2 |x|^2 - pull'x + the penalty. `out` is not an input.
 void minimise_distance(ConstVector point, double weight, const Penalty& penalty, ConstVector pull,
                        double s, Vector out);
 

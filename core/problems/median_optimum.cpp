@@ -85,7 +85,7 @@ class MedianFinder {
     const double reach = norm(x_) + norm(centre);
     const double bound = stiffness > 0 ? stiffness : 1e-3 * weight_ / (reach > 0 ? reach : 1);
     spread_ = stiffness > 0 ? (points_.rows - count) * weight_ / stiffness : 0;
-    pull_ = (bound + l2_) * (x_ - centre) - gradient_;
+    pull_ = (bound + l2_) * x_ - gradient_;
     minimise_distance(centre, count * weight_, penalty_, pull_, bound + l2_, next_);
     const double moved = norm(next_ - x_);
     x_ = next_;

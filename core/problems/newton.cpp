@@ -1,3 +1,5 @@
+#include <utility>
+
 #include <consensim/core/problems/line_search.hpp>
 #include <consensim/core/problems/newton.hpp>
 
@@ -19,7 +21,7 @@ Newton::Newton(const Groups& data, int dimension)
                        return vector_rows + rows + Model::memory_rows(rows);
                      }),
               dimension),
-      shifts_(data.count(), not_a_number),
+      last_(data.count()),
       workspace_(dimension),
       active_set_(dimension),
       scratch_(4, dimension),
@@ -61,7 +63,7 @@ bool Newton::minimise(std::size_t group, const Task& task, double* out) {
   target = point.x;
   // A loss may round worse than its terms suggest.
   if (excess(point, state, task, 1000 * tolerance) == 0) return true;
-  shifts_[group] = not_a_number;
+  last_[group] = {};
   return false;
 }
 
@@ -72,12 +74,15 @@ Newton::State Newton::state_of(std::size_t group, const Task& task) {
               row(2),
               row(vector_rows),
               {workspace_, {row(vector_rows), rows, dimension_}, row(vector_rows + rows)}};
-  if (std::isnan(shifts_[group])) {
+  const LastTask last =
+      std::exchange(last_[group], {task.s, norm(ConstVector(task.v, dimension_))});
+  // After a far larger v, the point may be where rounding hides the way back.
+  const bool cold = std::isnan(last.s) || last.size > 1e4 * last_[group].size;
+  if (cold) {
     std::fill_n(state.point.x.data(), dimension_, task.penalty.clamp(0));
     task.sample.gradient(state.point.x.data(), state.point.gradient.data());
   }
-  if (shifts_[group] != task.s) refresh(state, task);
-  shifts_[group] = task.s;
+  if (cold || last.s != task.s) refresh(state, task);
   return state;
 }
 

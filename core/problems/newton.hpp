@@ -44,6 +44,11 @@ class Newton {
     Model model;
   };
 
+  struct LastTask {
+    double s = not_a_number;  // until there has been one that succeeded
+    double size = 0;          // of its v
+  };
+
   State state_of(std::size_t group, const Task& task);
   void refresh(State& state, const Task& task);
   double excess(const Point& point, const State& state, const Task& task, double tolerance);
@@ -53,7 +58,7 @@ class Newton {
 
   int dimension_;
   NodeRows memory_;
-  std::vector<double> shifts_;  // the s of each group's model; not a number before its first task
+  std::vector<LastTask> last_;
   Workspace workspace_;
   ActiveSet active_set_;
   Rows scratch_;

@@ -44,6 +44,12 @@ struct Sample {
 
   double weight_of(int row) const { return row_weights == nullptr ? weight : row_weights[row]; }
 
+  Sample with(const RowLoss& other) const {
+    Sample changed = *this;
+    changed.loss = &other;
+    return changed;
+  }
+
   template <class Visit>
   void for_chunks(const double* x, Visit visit) const {
     Chunk chunk;

@@ -21,7 +21,7 @@ class SmoothLoss final : public Instance {
   }
 
   Curvature curvature(NodeId node) const override {
-    Sample sample = samples_.of(node);
+    const Sample sample = samples_.of(node);
     const Rows zero(1, dimension());
     double most = loss_->most_curvature().value_or(0);
     if (!loss_->most_curvature()) {
@@ -33,9 +33,8 @@ class SmoothLoss final : public Instance {
         });
       }
     }
-    sample.loss = squared_loss().get();
     Rows gram(hessian_rows(sample.features.rows, dimension()), dimension());
-    sample.hessian(zero.data(), gram.data(), nullptr);
+    sample.with(*squared_loss()).hessian(zero.data(), gram.data(), nullptr);
     return {terms().l2, most * curvature_of(view_of(gram)).most + terms().l2};
   }
 
