@@ -49,7 +49,7 @@ Type outage_type() {
            .optional()});
 }
 
-Loss read_loss(const Settings& loss) {
+LossModel read_loss(const Settings& loss) {
   if (loss.value().is_number()) return {.in_good = loss.real()};
   return {.in_good = loss["loss_good"].real(),
           .in_bad = loss["loss_bad"].real(),

@@ -18,7 +18,7 @@ enum class Sync { barrier, local, deadline, async };
 
 // Gilbert and Elliott's model: each directed link is in a good or a bad state, and may change state
 // at each try. Independent loss never leaves the good state.
-struct Loss {
+struct LossModel {
   double in_good = 0;
   double in_bad = 0;
   double good_to_bad = 0;
@@ -52,7 +52,7 @@ struct Network {
   Sync sync = Sync::barrier;
   Time period = 0;  // of a deadline
 
-  Loss loss;
+  LossModel loss;
   std::optional<Time> retransmit;
   std::vector<Outage> outages;
 

@@ -19,7 +19,7 @@ class Failures {
 
  private:
   const Topology& topology_;
-  const Loss& loss_;
+  const LossModel& loss_;
   Stream stream_;
   std::vector<bool> bad_;                            // by link, for bursty loss
   std::vector<std::vector<const Outage*>> outages_;  // by the first node that they name
