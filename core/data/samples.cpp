@@ -18,14 +18,16 @@ struct Reply {
   bool is_bound;  // Windows writes "time<1ms"
 };
 
-// Finds "=12.3 ms". The word before it depends on the language, and summaries have a space after
-// their equals signs.
+// Finds "time=12.3 ms". In another language the word differs, but the line has a TTL.
 std::optional<Reply> reply_in(std::string_view line) {
+  if (line.find_first_of("=<") == std::string_view::npos) return std::nullopt;
+  const bool has_ttl = lower_case(line).find("ttl=") != std::string::npos;
   for (std::size_t sign = 0; (sign = line.find_first_of("=<", sign)) != std::string_view::npos;) {
     const std::string_view after = line.substr(++sign);
     const std::string_view number = after.substr(0, after.find_first_not_of("0123456789.,"));
     std::string_view rest = after.substr(number.size());
-    if (is_number(number) && same_name(take_word(rest).substr(0, 2), "ms")) {
+    if (!is_number(number) || !same_name(take_word(rest).substr(0, 2), "ms")) continue;
+    if ((sign > 4 && same_name(line.substr(sign - 5, 4), "time")) || has_ttl) {
       return Reply{number, line[sign - 1] == '<'};
     }
   }

@@ -154,7 +154,7 @@ TableReader::Role TableReader::role_of(const TableRow& row) const {
 
 bool TableReader::fits(const TableRow& row) const {
   // Spreadsheets pad a title with empty cells.
-  if (row.filled() == 1 && width() > 1) return false;
+  if (row.filled() == 1 && width() > 1 && !has_header_) return false;
   if (row.cells.size() >= width() && row.filled() <= cells_per_row_) return true;
   return hints_.ragged && (!is_word(row[2]) || row[2].starts_with('{'));
 }

@@ -117,7 +117,8 @@ std::optional<Position> GraphBuilder::position(std::optional<std::string_view> x
 EdgeTiming GraphBuilder::timing_of(Attributes attributes) {
   for (const Attribute& attribute : attributes) {
     if (link_attributes_.size() < most_attribute_names &&
-        std::ranges::count(link_attributes_, attribute.name) == 0) {
+        std::ranges::count(link_attributes_, attribute.name) == 0 &&
+        !is_among(attribute.name, "source target")) {
       link_attributes_.emplace_back(attribute.name);
     }
   }

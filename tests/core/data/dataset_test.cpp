@@ -131,6 +131,8 @@ TEST_CASE("a missing value is refused with its row, or the row is dropped") {
       check_mentions(loaded.notes, {"dropped 1 row"});
     }
   }
+  check_refusal([] { load("y,x\nM,\nB,1\nM,2\n", R"("target": 0)", Targets::labels); },
+                {"line 2", "missing"});
   CHECK(load("a,b,y\n?,2,3\n", R"("ignore": ["a"])").rows == Matrix{{2, 3}});
 }
 

@@ -56,6 +56,7 @@ TEST_CASE("a column of delays that could be misread is refused") {
 
 TEST_CASE("the round trips of ping are halved") {
   const std::string unix_ping = R"(PING host (192.0.2.1) 56(84) bytes of data.
+settings: timeout=1000ms
 64 bytes from 192.0.2.1: icmp_seq=1 ttl=56 time=62.5 ms
 64 bytes from 192.0.2.1: icmp_seq=1 ttl=56 time=99.0 ms (DUP!)
 Request timeout for icmp_seq 2
