@@ -100,7 +100,7 @@ class Fitter {
     };
     // From a cold start a large singular problem would find its pattern a coordinate at a time. A
     // fading ridge finds it in a few large moves.
-    if (!penalty_.none() && dimension_ > 32 && sample_.features.rows < 2 * dimension_) {
+    if (!penalty_.none() && dimension_ > 32 && sample_.features.rows <= dimension_) {
       linearise(*sample_.loss, 0);
       double typical = 0;
       for (int j = 0; j < dimension_; ++j) typical += model_.diagonal(j) / dimension_;

@@ -75,10 +75,15 @@ class FactorCosts : public PenalisedCosts {
     }
     if (diverged(v, out)) return;
     const Vector x(memory_.data(node), dimension);
-    const double before = model.size_of(x.data());
+    const auto squared_size = [&] {
+      double sum = 0;
+      for (int j = 0; j < dimension; ++j) sum += model.diagonal(j) * x[j] * x[j];
+      return sum;
+    };
+    const double before = squared_size();
     improve(node, model, v, x);
     // A start far larger than the solution has left its own rounding behind.
-    if (before > 64 * model.size_of(x.data())) {
+    if (before > 1e4 * squared_size()) {
       std::fill_n(x.data(), dimension, terms.at(node).clamp(0));
       improve(node, model, v, x);
     }
@@ -155,8 +160,7 @@ class InverseCosts final : public FactorCosts {
   void solve(NodeId node, const double* v, double s, double* out) override {
     if (records_.empty() || record(node)[0] != s) [[unlikely]]
       return solve_anew(node, v, s, out);
-    const double* offset = record(node) + block_size;
-    kernels.combine({offset + stride_, dimension, dimension}, v, offset, out);
+    apply(node, v, out);
   }
 
   void prefetch(NodeId node) const override {
@@ -169,13 +173,18 @@ class InverseCosts final : public FactorCosts {
   // All that a solve reads, side by side: a block that starts with s, the offset, and the gain.
   double* record(NodeId node) { return &records_[node * record_size_]; }
 
+  void apply(NodeId node, const double* v, double* out) {
+    const double* offset = record(node) + block_size;
+    kernels.combine({offset + stride_, dimension, dimension}, v, offset, out);
+  }
+
   [[gnu::noinline]] void solve_anew(NodeId node, const double* v, double s, double* out) {
     if (records_.empty()) {
       records_.resize(problem.nodes() * record_size_, not_a_number);
       factor_ = Rows(Model::memory_rows(dimension), dimension);
     }
     if (prepared(node, s) || !invert(node, s)) return FactorCosts::solve(node, v, s, out);
-    solve(node, v, s, out);
+    apply(node, v, out);
   }
 
   // False when the inverse would not be accurate enough.
@@ -197,7 +206,7 @@ class InverseCosts final : public FactorCosts {
     }
     kernels.combine({gain, dimension, dimension}, problem.linear(node), nullptr, offset);
     record(node)[0] = s;
-    return !std::isnan(s);
+    return true;
   }
 
   std::size_t stride_;

@@ -98,13 +98,14 @@ void Model::factorise_root() {
   const int dimension = hessian_.dimension;
   double* overlaps = workspace_.factors.data();
   const auto tail = [&](int i) { return &workspace_.square[static_cast<std::size_t>(i) * rank_]; };
-  workspace_.scales.resize(dimension);
+  workspace_.scales.resize(padded(dimension));
   double* scales = workspace_.scales.data();
-  for (int j = 0; j < dimension; ++j) scales[j] = std::sqrt(reciprocal_[j]);
+  std::fill_n(scales, dimension, 0.0);
+  for (const int j : workspace_.chosen) scales[j] = std::sqrt(reciprocal_[j]);
 
   for (int i = 0; i < rank_; ++i) {
     Vector row(factor_row(i), dimension);
-    for (int j = 0; j < dimension; ++j) row[j] = hessian_.row(i)[j] * scales[j];
+    kernels.entrywise(hessian_.row(i), scales, row.data());
     std::fill_n(tail(i), i, 0.0);
     tail(i)[i] = 1;
     for (int pass = 0; pass < 2; ++pass) {  // the second removes what rounding left of the first
@@ -122,9 +123,7 @@ void Model::factorise_root() {
     row = shrink * row;
     for (int l = 0; l <= i; ++l) tail(i)[l] *= shrink;
   }
-  for (int i = 0; i < rank_; ++i) {
-    for (int j = 0; j < dimension; ++j) factor_row(i)[j] *= scales[j];
-  }
+  for (int i = 0; i < rank_; ++i) kernels.entrywise(factor_row(i), scales, factor_row(i));
 }
 
 void Model::multiply(const double* x, double* out) const {

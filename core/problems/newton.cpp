@@ -1,5 +1,3 @@
-#include <utility>
-
 #include <consensim/core/problems/line_search.hpp>
 #include <consensim/core/problems/newton.hpp>
 
@@ -74,15 +72,17 @@ Newton::State Newton::state_of(std::size_t group, const Task& task) {
               row(2),
               row(vector_rows),
               {workspace_, {row(vector_rows), rows, dimension_}, row(vector_rows + rows)}};
-  const LastTask last =
-      std::exchange(last_[group], {task.s, norm(ConstVector(task.v, dimension_))});
+  LastTask& last = last_[group];
+  const double size = norm(ConstVector(task.v, dimension_));
   // After a far larger v, the point may be where rounding hides the way back.
-  const bool cold = std::isnan(last.s) || last.size > 1e4 * last_[group].size;
+  const bool cold = std::isnan(last.s) || last.size > 1e4 * size;
   if (cold) {
     std::fill_n(state.point.x.data(), dimension_, task.penalty.clamp(0));
     task.sample.gradient(state.point.x.data(), state.point.gradient.data());
   }
   if (cold || last.s != task.s) refresh(state, task);
+  last.s = task.s;
+  last.size = size;
   return state;
 }
 
@@ -95,15 +95,15 @@ void Newton::refresh(State& state, const Task& task) {
 double Newton::excess(const Point& point, const State& state, const Task& task, double tolerance) {
   gradient_ = point.gradient + ConstVector(task.v, dimension_) + task.s * point.x;
   const double size = state.model.size_of(point.x.data());
-  for (int j = 0; j < dimension_; ++j) {
-    magnitude_[j] = state.magnitude[j] + state.model.root(j) * size + std::abs(task.scale[j]) +
-                    task.s * std::abs(point.x[j]) + task.penalty.l1;
-  }
-  const bool smooth = task.penalty.none();
+  const Penalty penalty = task.penalty;
+  const bool smooth = penalty.none();
   double sum = 0;
   for (int j = 0; j < dimension_; ++j) {
-    const double residual = smooth ? gradient_[j] : task.penalty.residual(point.x[j], gradient_[j]);
-    sum += std::max(std::abs(residual) - tolerance * magnitude_[j] - negligible, 0.0);
+    const double magnitude = state.magnitude[j] + state.model.root(j) * size +
+                             std::abs(task.scale[j]) + task.s * std::abs(point.x[j]) + penalty.l1;
+    const double residual = smooth ? gradient_[j] : penalty.residual(point.x[j], gradient_[j]);
+    sum += std::max(std::abs(residual) - tolerance * magnitude - negligible, 0.0);
+    magnitude_[j] = magnitude;
   }
   return sum;
 }
@@ -125,10 +125,11 @@ void Newton::propose(State& state, const Task& task, Vector& target) {
 // straight line between its two values, which lies above it.
 double Newton::slope(const Point& point, const Point& from, const Task& task,
                      const Vector& target) const {
-  double sum = 0;
+  double sum =
+      dot(point.gradient + ConstVector(task.v, dimension_) + task.s * point.x, target - from.x);
+  if (task.penalty.l1 == 0) return sum;
   for (int j = 0; j < dimension_; ++j) {
-    sum += (point.gradient[j] + task.v[j] + task.s * point.x[j]) * (target[j] - from.x[j]) +
-           task.penalty.l1 * (std::abs(target[j]) - std::abs(from.x[j]));
+    sum += task.penalty.l1 * (std::abs(target[j]) - std::abs(from.x[j]));
   }
   return sum;
 }
