@@ -1,0 +1,200 @@
+// Properties that hold for every method on every network, checked on random ones.
+#include <doctest/doctest.h>
+#include <fmt/core.h>
+
+#include "algorithms/named.hpp"
+
+namespace consensim::testing {
+namespace {
+
+// Draws scenarios piece by piece.
+class Draw {
+ public:
+  explicit Draw(std::uint64_t seed) : random_(Stream(seed)) {}
+
+  Value one_of(const Value& options) {
+    return options.list()[random_.below(options.list().size())];
+  }
+
+  Trial trial() {
+    Value topology =
+        one_of(R"([{"type": "line"}, {"type": "ring"}, {"type": "star"}, {"type": "complete"},
+        {"type": "random", "density": 0.5}, {"type": "small_world"}])"_json);
+    topology.set("nodes", 6 + random_.below(9));
+    const Value problem = parse_json(fmt::format(
+        R"({{"type": "least_squares", "l2": 0.5, "data": {{"type": "synthetic", "dimension": {}, "samples": 3}}}})",
+        1 + random_.below(20)));
+    Trial drawn(topology, problem, random_.bits());
+    drawn.lasting(25);
+    drawn.options.record.estimates = drawn.options.record.nodes = true;
+    drawn.options.record.transmissions = 200;
+    if (random_.below(4) == 0) drawn.options.stop.time = 60'000'000;
+    return drawn;
+  }
+
+  Value reliable_network() {
+    static const Value choices = R"({
+      "latency": [0, "2ms", {"type": "uniform", "min": "1ms", "max": "9ms"}],
+      "bandwidth": [null, "300kbps", {"type": "lognormal", "median": "1Mbps", "sigma": 1}],
+      "delay": [0, "1ms", {"type": "exponential", "mean": "2ms"}, {"type": "pareto", "min": "1ms", "shape": 1.2},
+                {"type": "gamma", "mean": "1ms", "shape": 0.5}, {"type": "normal", "mean": "1ms", "stddev": "2ms"},
+                {"type": "empirical", "values": ["1ms", "2ms", "7ms"]}],
+      "header_bits": [0, 40],
+      "medium": ["links", "uplink", "radio"],
+      "compute": [0, "1ms", {"type": "exponential", "mean": "1ms"}],
+      "stragglers": [null, null, {"fraction": 0.3, "slowdown": 5}],
+      "sync": ["barrier", "local"]})"_json;
+    Value network = Value::Object{};
+    for (const auto& [key, options] : choices.object()) {
+      const Value choice = one_of(options);
+      if (!choice.is_null()) network.set(key, choice);
+    }
+    return network;
+  }
+
+  Value method() {
+    static const Value entries = R"([
+      {"type": "admm", "penalty": 1},
+      {"type": "coca", "penalty": 1, "threshold": {"type": "geometric", "initial": 1, "ratio": 0.9}},
+      {"type": "qc_admm", "penalty": 1, "resolution": 0.5},
+      {"type": "cq_admm", "penalty": 1, "threshold": {"type": "geometric", "initial": 1, "ratio": 0.9}},
+      {"type": "relaxed_admm", "penalty": 1},
+      {"type": "d_admm", "penalty": 1},
+      {"type": "lalm", "proximal": 60, "penalty": 1},
+      {"type": "et_lalm", "proximal": 60, "penalty": 1, "threshold": 0.1},
+      {"type": "dual_decomposition", "step_size": 0.02},
+      {"type": "et_zgs", "step_size": 0.02, "threshold": 0.1},
+      {"type": "dgd", "step_size": 0.01},
+      {"type": "et_dgd", "step_size": 0.01, "threshold": 0.05},
+      {"type": "idling_dgd", "step_size": 0.002, "idle_ratio": 0.9},
+      {"type": "extra", "step_size": 0.01},
+      {"type": "exact_diffusion", "step_size": 0.01},
+      {"type": "gradient_tracking", "step_size": 0.005},
+      {"type": "dual_averaging", "step_size": 0.01, "resolution": 0.25},
+      {"type": "walk_admm", "penalty": 20},
+      {"type": "walk_incremental", "step_size": 0.01, "walk": "uniform"}])"_json;
+    REQUIRE(entries.list().size() == built_in_methods().size());
+    return one_of(entries);
+  }
+
+ private:
+  Random random_;
+};
+
+TEST_CASE("the fast route equals the event scheduler in every count, nanosecond and bit") {
+  for (std::uint64_t seed = 0; seed < 600; ++seed) {
+    Draw draw(seed);
+    Trial trial = draw.trial();
+    const Value method = draw.method();
+    const Value network = draw.reliable_network();
+    INFO("seed ", seed, " ", to_json(method), " ", to_json(network));
+    const RunResult fast = run(trial, method, network);
+    trial.options.engine = Engine::events;
+    REQUIRE_MESSAGE(fast.status != Status::failed, fast.reason);
+    CHECK(fast == run(trial, method, network));
+  }
+}
+
+TEST_CASE("iterates do not depend on a reliable network, nor on loss that is retransmitted") {
+  for (std::uint64_t seed = 0; seed < 100; ++seed) {
+    Draw draw(seed);
+    Trial trial = draw.trial();
+    trial.options.stop.time = never;
+    const Value method = draw.method();
+    Value network = draw.reliable_network();
+    network.set("loss", seed % 2 == 0 ? 0 : 0.3);
+    network.set("retransmit", "3ms");
+    INFO("seed ", seed, " ", to_json(method), " ", to_json(network));
+    CHECK(run(trial, method).estimates == run(trial, method, network).estimates);
+  }
+}
+
+TEST_CASE("re-timing one pass of the arithmetic equals separate runs") {
+  for (std::uint64_t seed = 0; seed < 40; ++seed) {
+    Draw draw(seed);
+    const Trial trial = draw.trial();
+    const Value entry = draw.method();
+    const Method& method = method_named(entry["type"].text());
+    const Value resolved = resolve_method(method, entry);
+    const Settings settings(resolved);
+    const Experiment experiment{method, settings, *trial.topology, *trial.problem};
+    const Network first = make_network(draw.reliable_network());
+    const Network lossy = make_network(R"({"loss": 0.2})"_json);
+    const Network last = make_network(draw.reliable_network());
+    const std::vector<const Network*> networks{&first, &lossy, &last};
+    const std::vector<RunResult> together = simulate(experiment, networks, trial.options);
+    for (std::size_t i = 0; i < networks.size(); ++i) {
+      CHECK(together.at(i) == simulate(experiment, *networks[i], trial.options));
+    }
+  }
+}
+
+TEST_CASE("local rounds never end later than a barrier when every node sends") {
+  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    Draw draw(seed);
+    Trial trial = draw.trial();
+    trial.options.stop.time = never;
+    const Value method =
+        draw.one_of(R"([{"type": "admm", "penalty": 1}, {"type": "d_admm", "penalty": 1}])"_json);
+    Value network = draw.reliable_network();
+    network.set("sync", "local");
+    const RunResult local = run(trial, method, network);
+    network.set("sync", "barrier");
+    const RunResult barrier = run(trial, method, network);
+    for (std::size_t k = 0; k < barrier.trace.size(); ++k)
+      CHECK(local.trace.at(k).time <= barrier.trace[k].time);
+  }
+}
+
+// The fates of the counted messages, as the timeline tells them.
+Fates fates_on_timeline(const RunResult& result, bool by_iteration) {
+  Fates fates;
+  for (const Span& span : result.timeline) {
+    if (by_iteration && span.iteration > result.last.iterations) continue;
+    if (span.kind == Span::Kind::lost) ++fates.lost;
+    if (span.kind == Span::Kind::message)
+      ++(span.end <= result.last.time ? fates.delivered : fates.in_flight);
+  }
+  return fates;
+}
+
+TEST_CASE("messages are conserved in every mode") {
+  for (std::uint64_t seed = 0; seed < 300; ++seed) {
+    Draw draw(seed);
+    Trial trial = draw.trial();
+    trial.options.stop.time = never;
+    trial.options.record.events = 1'000'000;
+    Value network = draw.reliable_network();
+    const Value sync =
+        draw.one_of(R"(["barrier", "local", "async", {"type": "deadline", "period": "4ms"}])"_json);
+    network.set("sync", sync);
+    network.set(
+        "loss",
+        draw.one_of(
+            R"([0, 0.2, {"type": "gilbert_elliott", "good_to_bad": 0.1, "bad_to_good": 0.3}])"_json));
+    network.set("outages",
+                draw.one_of(R"([[], [{"node": 1, "from": "5ms", "until": "30ms"}]])"_json));
+    if (sync == "local" || seed % 2 == 0) network.set("retransmit", "2ms");
+    // Arrivals tied with the last update may fall on either side of it, so avoid ties.
+    if (sync == "async") network.set("compute", R"({"type": "exponential", "mean": "1ms"})"_json);
+    if (sync == "async") network.set("latency", "1ns");
+    const Value method =
+        sync == "async" ? R"({"type": "relaxed_admm", "penalty": 1})"_json : draw.method();
+    INFO("seed ", seed, " ", to_json(method), " ", to_json(network));
+
+    const RunResult result = run(trial, method, network);
+    REQUIRE_MESSAGE(result.status != Status::failed, result.reason);
+    const Fates& fates = result.fates;
+    CHECK(result.last.traffic.messages == fates.delivered + fates.lost + fates.in_flight);
+    const Fates told = fates_on_timeline(result, sync == "local");
+    CHECK(fates.delivered == told.delivered);
+    CHECK(fates.in_flight == told.in_flight);
+    if (result.last.traffic.beacons == 0) CHECK(fates.lost == told.lost);
+    Traffic by_nodes;
+    for (const Traffic& node : result.nodes) by_nodes += node;
+    CHECK(by_nodes == result.last.traffic);
+  }
+}
+
+}  // namespace
+}  // namespace consensim::testing

@@ -1,0 +1,47 @@
+// tests/vectors.json comes from an independent NumPy statement of the methods and the clock.
+#include <doctest/doctest.h>
+
+#include "algorithms/named.hpp"
+#include "support/files.hpp"
+
+namespace consensim::testing {
+namespace {
+
+void check_against(const RunResult& result, const Value& expected) {
+  REQUIRE_MESSAGE(result.status == Status::iteration_limit, result.reason);
+  const Traffic& traffic = result.last.traffic;
+  CHECK(traffic.broadcasts == expected["broadcasts"].number());
+  CHECK(traffic.messages == expected["messages"].number());
+  CHECK(traffic.beacons == expected["beacons"].number());
+  CHECK(traffic.bits == expected["bits"].number());
+  CHECK(result.last.time == expected["time_ns"].number());
+  CHECK(result.last.error == doctest::Approx(expected["error"].number()).epsilon(1e-8));
+  std::size_t i = 0;
+  for (const Value& row : expected["estimates"].list()) {
+    for (const Value& entry : row.list())
+      CHECK(std::abs(result.estimates.at(i++) - entry.number()) < 1e-8);
+  }
+  CHECK(i == result.estimates.size());
+}
+
+TEST_CASE("every method reproduces the reference vectors on both engines") {
+  const Value cases = parse_json(read_file(source_path("tests/vectors.json")));
+  REQUIRE(cases.list().size() == 8);
+  for (const Value& each : cases.list()) {
+    const Value& scenario = each["scenario"];
+    Trial trial(scenario["topology"], scenario["problem"]);
+    trial.lasting(static_cast<std::int64_t>(scenario["stop"]["iterations"].number()));
+    trial.options.record.estimates = true;
+    for (const Value& entry : scenario["algorithms"].list()) {
+      const std::string label = (entry["label"].is_text() ? entry["label"] : entry["type"]).text();
+      for (const Engine engine : {Engine::automatic, Engine::events}) {
+        INFO(each["name"].text(), " ", label, " engine ", static_cast<int>(engine));
+        trial.options.engine = engine;
+        check_against(run(trial, entry, scenario["network"]), each["expected"][label]);
+      }
+    }
+  }
+}
+
+}  // namespace
+}  // namespace consensim::testing
