@@ -70,7 +70,7 @@ function whereText(points) {
   }
   const { values, numbers } = study.keys[0];
   const stretches = [];
-  for (const [value] of points.map((point) => point.values)) {
+  for (const value of points.map((point) => point.values[0]).sort((a, b) => a - b)) {
     const last = stretches.at(-1);
     if (numbers && last?.[1] === value - 1) last[1] = value;
     else stretches.push([value, value]);

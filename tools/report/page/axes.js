@@ -76,12 +76,12 @@ export function amountAxis(channel, { name, unit }, [low, high], log) {
 }
 
 // An axis with a slot for each of `labels`, at 0, 1, 2 and so on.
-export function slotAxis(channel, title, labels) {
+export function slotAxis(channel, title, labels, more = {}) {
   const crowded = channel === 'x' && labels.length <= 24 &&
     labels.some((label) => label.length * labels.length > 62);
   const stride = Math.ceil(labels.length / 24);
   const ticks = labels.map((label, slot) => [slot, label]).filter(([slot]) => slot % stride === 0);
   const slant = crowded ? { labelAngle: -40, labelOverlap: false } : {};
   return axisWith(channel, title, { domain: [-0.5, labels.length - 0.5] }, ticks,
-    { grid: false, ...slant });
+    { grid: false, ...slant, ...more });
 }

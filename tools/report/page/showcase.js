@@ -52,7 +52,7 @@ function loadChart(run) {
   const pixels = (field) => ({ field, type: 'quantitative', scale: null, axis: null });
   const at = { x: pixels('x'), y: pixels('y') };
   const [least, greatest] = extent(loads);
-  const largest = Math.min(240, 8000 / nodes);
+  const largest = Math.min(240, 12 + 8000 / nodes);
   const size = {
     field: 'load',
     type: 'quantitative',
@@ -67,14 +67,13 @@ function loadChart(run) {
     },
   };
   const named = nodes <= mostNamedNodes && graph.names.some((name, node) => name !== String(node));
+  const outline = nodes <= 200 && { stroke: 'white', strokeWidth: 0.7 };
   const layer = [
     segmentLayer(graph.edges.map((ends) => ends.map((node) => nodePlaces[node])),
-      { stroke: grey, strokeWidth: Math.min(0.9, Math.max(9 / Math.sqrt(edges), 0.1)) }),
+      { stroke: grey, strokeWidth: Math.min(0.9, 12 / Math.sqrt(edges)), opacity: 0.7 }),
     {
       data: { values: rows },
-      mark: {
-        type: 'circle', color: colour, opacity: 0.9, stroke: 'white', strokeWidth: 0.7, ...withTip,
-      },
+      mark: { type: 'circle', color: colour, opacity: 0.9, ...outline, ...withTip },
       encoding: { ...at, size },
     },
     {

@@ -1,6 +1,20 @@
 // The study's data, as page_data.hpp describes it, and the questions that several views ask of it.
+import { formatAmount } from './format.js';
 
 export const study = JSON.parse(document.getElementById('study').textContent);
+
+// Puts a key's numbers in order, and shortens the long ones that a range gives if they stay apart.
+function tidyKey(key, index) {
+  const order = key.numbers.map((_, at) => at).sort((a, b) => key.numbers[a] - key.numbers[b]);
+  const newIndexes = new Map(order.map((at, sorted) => [at, sorted]));
+  for (const { values } of study.points) values[index] = newIndexes.get(values[index]);
+  key.numbers = order.map((at) => key.numbers[at]);
+  key.values = order.map((at) => key.values[at]);
+  const brief = (number) => (key.unit ? formatAmount(number, key.unit) : number.toPrecision(4));
+  const short = key.values.map((text, at) => (text.length > 8 ? brief(key.numbers[at]) : text));
+  if (new Set(short).size === short.length) key.values = short;
+}
+study.keys.forEach((key, index) => key.numbers && tidyKey(key, index));
 
 export const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
 export const extent = (numbers) => [

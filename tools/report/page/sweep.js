@@ -16,8 +16,7 @@ const mostSymbols = 40; // along one line
 const mostWrittenTicks = 8;
 
 // Logarithmic if the values are spaced more evenly so.
-function suitsLog(numbers) {
-  const sorted = [...numbers].sort((a, b) => a - b);
+function suitsLog(sorted) {
   if (sorted[0] <= 0 || sorted.length < 3) return false;
   const widestGap = (list) =>
     extent(list.slice(1).map((x, i) => x - list[i]))[1] / (list.at(-1) - list[0]);
@@ -30,15 +29,12 @@ function sweptAxis({ path, values, numbers, unit }) {
   const [low, high] = extent(numbers ?? []);
   const powersFromZero = low === 0 && suitsLog(numbers.filter((number) => number > 0));
   if (!(low < high) || powersFromZero) {
-    const order = values.map((_, index) => index);
-    if (numbers) order.sort((a, b) => numbers[a] - numbers[b]);
-    const axis = slotAxis('x', path, order.map((index) => values[index]));
-    const places = values.map((_, index) => order.indexOf(index));
-    return { axis, places, ordered: Boolean(numbers) };
+    const places = [...values.keys()];
+    return { axis: slotAxis('x', path, values), places, ordered: Boolean(numbers) };
   }
   let axis = amountAxis('x', { name: path, unit }, [low, high], suitsLog(numbers));
   if (values.length <= mostWrittenTicks && values.every(({ length }) => length < 9)) {
-    const ticks = numbers.map((number, index) => [number, values[index]]).sort(([a], [b]) => a - b);
+    const ticks = numbers.map((number, index) => [number, values[index]]);
     axis = axisWith('x', path, axis.encoding.scale, ticks);
   }
   return { axis, places: numbers, ordered: true };

@@ -42,7 +42,8 @@ function winnerMap(points, cost, across, down) {
   const side = Math.min(width, height);
   const roomForNotes = width >= 42 && height >= 34;
 
-  const axes = [slotAxis('x', xKey.path, xKey.values), slotAxis('y', yKey.path, yKey.values)];
+  const axes = [['x', xKey], ['y', yKey]].map(([channel, { path, values }]) =>
+    slotAxis(channel, path, values, { domain: false }));
   const spec = plot(...axes, (at) => {
     const tiles = (values, color, fillOpacity) => ({
       data: { values },
