@@ -123,9 +123,11 @@ Value describe_curve(const Traces& traces, std::size_t cost) {
 std::vector<const Trial*> stopped_short(const Cell& cell) {
   std::vector<const Trial*> trials;
   for (const Trial& trial : cell.trials) {
-    if (!trial.converged() && !trial.failed()) trials.push_back(&trial);
+    if (trial.diverged()) trials.push_back(&trial);
   }
-  std::ranges::stable_partition(trials, &Trial::diverged);
+  for (const Trial& trial : cell.trials) {
+    if (!trial.converged() && !trial.failed() && !trial.diverged()) trials.push_back(&trial);
+  }
   return trials;
 }
 

@@ -66,7 +66,10 @@ class Grouper {
           kept, runs_.count, runs_.methods.size(), runs_.points.size()));
     }
     for (Point& point : runs_.points) {
-      for (Cell& cell : point.cells) std::ranges::stable_sort(cell.trials, {}, &Trial::number);
+      for (Cell& cell : point.cells) {
+        std::ranges::sort(cell.trials, {},
+                          [](const Trial& trial) { return std::pair(trial.number, trial.run); });
+      }
     }
     return std::move(runs_);
   }
