@@ -15,9 +15,8 @@ namespace {
 template <class Number>
 std::optional<Number> parse_all(std::string_view cell) {
   Number number{};
-  const char* const end = cell.data() + cell.size();
-  const auto [stop, failure] = std::from_chars(cell.data(), end, number);
-  if (failure != std::errc() || stop != end) return std::nullopt;
+  const auto [stop, failure] = std::from_chars(cell.data(), cell.data() + cell.size(), number);
+  if (failure != std::errc() || stop != cell.data() + cell.size()) return std::nullopt;
   return number;
 }
 

@@ -109,7 +109,8 @@ std::vector<Indexes> split_rows(const Dataset& dataset, const Settings& split, N
   Indexes rows(dataset.features.count());
   std::iota(rows.begin(), rows.end(), 0);
   if (split.type() == "sorted" || split.type() == "dirichlet") {
-    std::ranges::stable_sort(rows, {}, [&](std::size_t row) { return key_of(dataset, row); });
+    std::ranges::sort(rows, {},
+                      [&](std::size_t row) { return std::pair(key_of(dataset, row), row); });
     if (split.type() == "sorted") return cut_evenly(rows, nodes);
     return share_classes(classes_of(dataset, rows), split["alpha"].real(), nodes, stream);
   }

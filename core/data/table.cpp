@@ -67,7 +67,8 @@ bool is_plainly_names(const TableRow& row) {
 bool has_space_for_tab(const TableRow& row) {
   if (row[0].find(' ') == std::string::npos && row[1].find(' ') == std::string::npos) return false;
   std::string_view words = row.text;
-  return row.filled() == 1 || (is_number(take_word(words)) && is_number(take_word(words)));
+  const std::string_view first = take_word(words);
+  return row.filled() == 1 || (is_number(first) && is_number(take_word(words)));
 }
 
 }  // namespace

@@ -28,9 +28,9 @@ char32_t entity(std::string_view name) {
     const bool hexadecimal = name.starts_with("#x") || name.starts_with("#X");
     name.remove_prefix(hexadecimal ? 2 : 1);
     std::uint32_t code = 0;
-    const char* const end = name.data() + name.size();
-    const bool whole = std::from_chars(name.data(), end, code, hexadecimal ? 16 : 10).ptr == end;
-    return whole && is_character(code) ? code : 0;
+    const auto read =
+        std::from_chars(name.data(), name.data() + name.size(), code, hexadecimal ? 16 : 10);
+    return read.ptr == name.data() + name.size() && is_character(code) ? code : 0;
   }
   std::string_view names = "amp lt gt quot apos";
   for (const char letter : std::string_view("&<>\"'")) {

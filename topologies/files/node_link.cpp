@@ -41,7 +41,7 @@ class Members {
   std::forward_list<std::string> texts_;
 };
 
-const Value& id_of(const Value& node) {
+Value id_of(const Value& node) {
   if (!node.is_object()) return node;
   return node["id"].is_null() ? node["name"] : node["id"];
 }
@@ -65,7 +65,7 @@ void read_node_link(std::string_view text, GraphBuilder& graph) {
   graph.set_directed(root["directed"] == Value(true));
   for (std::size_t i = 0; i < nodes.size(); ++i) {
     graph.at(static_cast<std::int64_t>(i), "node");
-    const Value& id = id_of(nodes[i]);
+    const Value id = id_of(nodes[i]);
     graph.declare_node(id.is_null() ? std::to_string(i) : text_of(id),
                        Members(nodes[i]).attributes());
   }
@@ -75,7 +75,7 @@ void read_node_link(std::string_view text, GraphBuilder& graph) {
   const auto end_of = [&](const Value& link, std::string_view key) -> NodeId {
     const Value& end = link[key];
     if (end.is_null()) graph.refuse(fmt::format("it has no \"{}\"", key));
-    const std::string id = text_of(end.is_object() ? id_of(end) : end);
+    const std::string id = text_of(id_of(end));
     const std::uint64_t index = whole_number(id).value_or(nodes.size());
     return by_index && end.is_number() && index < nodes.size() ? index : graph.declared_node(id);
   };
