@@ -49,6 +49,12 @@ void check_refused(const std::string& json, std::initializer_list<std::string_vi
   check_refusal([&] { plan_of(json); }, parts);
 }
 
+std::uint32_t fingerprint(const Topology& graph) {
+  std::uint32_t sum = 0;
+  for (const NodeId receiver : graph.receivers()) sum = 31 * sum + receiver;
+  return sum;
+}
+
 // One bit for each pair of a small graph.
 std::uint32_t code_of(const Topology& graph) {
   std::uint32_t code = 0;
@@ -217,15 +223,19 @@ TEST_CASE("a geometric graph links exactly the pairs within the radius") {
   }
 }
 
-TEST_CASE("a trial decides its graph") {
-  for (const char* json : {R"({"type": "random", "nodes": 60, "edges": 80})",
-                           R"({"type": "small_world", "nodes": 60})",
-                           R"({"type": "geometric", "nodes": 60, "radius": 0.3})",
-                           R"({"type": "regular", "nodes": 60, "degree": 3})",
-                           R"({"type": "scale_free", "nodes": 60, "degree": 4})"}) {
+TEST_CASE("a trial decides its graph, on every processor and compiler") {
+  // A change in these fingerprints changes the results of users' existing scenarios.
+  const std::map<std::string, std::uint32_t> fingerprints{
+      {R"({"type": "random", "nodes": 60, "edges": 80})", 3135065423},
+      {R"({"type": "random", "nodes": 50000, "probability": 5e-5})", 1821712099},
+      {R"({"type": "small_world", "nodes": 60})", 2738766301},
+      {R"({"type": "geometric", "nodes": 60, "radius": 0.3})", 3816453852},
+      {R"({"type": "regular", "nodes": 60, "degree": 3})", 2292608410},
+      {R"({"type": "scale_free", "nodes": 60, "degree": 4})", 2236756031}};
+  for (const auto& [json, expected] : fingerprints) {
     CHECK(plan_of(json).random);
-    CHECK(std::ranges::equal(graph_of(json, 3)->receivers(), graph_of(json, 3)->receivers()));
-    CHECK(!std::ranges::equal(graph_of(json, 3)->receivers(), graph_of(json, 4)->receivers()));
+    CHECK(fingerprint(*graph_of(json, 3)) == expected);
+    CHECK(fingerprint(*graph_of(json, 4)) != expected);
   }
   const TopologyPlan fixed = plan_of(R"({"type": "ring", "nodes": 5})");
   CHECK(!fixed.random);
