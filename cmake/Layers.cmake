@@ -11,6 +11,8 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 # results depend on the processor.
 add_compile_options(-ffp-contract=off -fno-math-errno -fno-trapping-math
                     -fno-semantic-interposition)
+# So would Eigen's blocking of large products by the size of the caches.
+add_compile_definitions(EIGEN_NO_CPUID)
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers)
 if(CONSENSIM_WERROR)
   add_compile_options(-Werror)

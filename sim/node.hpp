@@ -63,8 +63,10 @@ class Node {
 
   // argmin h(x) + |x - v|^2 / (2 step).
   [[gnu::always_inline]] Vector prox(const Expression auto& v, double step) {
-    const Vector out = scratch();
-    stage().costs->prox(id(), stored(v), step, out.data());
+    Vector out = scratch();
+    const double* point = stored(v);
+    if (stage().smooth) return out = call_.vector(point, 0);
+    stage().costs->prox(id(), point, step, out.data());
     return out;
   }
 

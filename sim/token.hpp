@@ -39,8 +39,8 @@ class CompiledToken final : public TokenBehaviour {
   }
 
   template <int Blocks>
-  [[gnu::always_inline]] static void run(const Rule& rule, const Stage& stage, NodeId id,
-                                         std::int64_t iteration) {
+  CONSENSIM_LOOP static void run(const Rule& rule, const Stage& stage, NodeId id,
+                                 std::int64_t iteration) {
     const Call call{stage,
                     id,
                     iteration,

@@ -115,8 +115,9 @@ class NodeRows {
   Rows rows_;
 };
 
-// Starts loading the first rows into the cache; the processor follows on by itself.
-inline void prefetch_rows(Matrix a) {
+// Starts loading the first rows into the cache; the processor follows on by itself. Unless it is
+// inlined, GCC finds that it has no effect and drops the call.
+[[gnu::always_inline]] inline void prefetch_rows(Matrix a) {
   constexpr std::ptrdiff_t line = 8;
   const std::ptrdiff_t last = std::min(a.rows * a.stride(), 32 * line) - 1;
   for (std::ptrdiff_t i = 0; i < last; i += line) __builtin_prefetch(a.data + i);

@@ -26,8 +26,8 @@ inline constexpr RoundTraits round_traits = traits_of<Rule, RoundTraits>();
 template <class Rule>
 struct ComputeLoop {
   template <int Blocks>
-  [[gnu::always_inline]] static void run(const Rule& rule, const Stage& stage, NodeId first,
-                                         NodeId last, std::int64_t iteration) {
+  CONSENSIM_LOOP static void run(const Rule& rule, const Stage& stage, NodeId first, NodeId last,
+                                 std::int64_t iteration) {
     const auto serial = static_cast<std::uint64_t>(2 * iteration);
     const int blocks = blocks_or<Blocks>(stage.dimension);
     for (NodeId id = first; id < last; ++id) {
@@ -42,8 +42,8 @@ struct ComputeLoop {
 template <class Rule>
 struct AbsorbLoop {
   template <int Blocks>
-  [[gnu::always_inline]] static void run(const Rule& rule, const Stage& stage, NodeId first,
-                                         NodeId last, std::int64_t iteration) {
+  CONSENSIM_LOOP static void run(const Rule& rule, const Stage& stage, NodeId first, NodeId last,
+                                 std::int64_t iteration) {
     if constexpr (requires { &Rule::absorb; }) {
       const auto serial = static_cast<std::uint64_t>(2 * iteration + 1);
       const int blocks = blocks_or<Blocks>(stage.dimension);

@@ -11,10 +11,14 @@
 #include <consensim/core/vector.hpp>
 #include <consensim/core/wide.hpp>
 
-// Marks the call of a method's function. GCC's `flatten` inlines at every depth, Clang's at one.
+// For a loop over a method's function, and for the call of that function. Clang's `flatten` inlines
+// one level and needs these for the next two. GCC's inlines every level, unless the first is
+// forced.
 #if defined(__clang__)
+#define CONSENSIM_LOOP [[gnu::always_inline]]
 #define CONSENSIM_INLINED [[clang::always_inline]]
 #else
+#define CONSENSIM_LOOP
 #define CONSENSIM_INLINED
 #endif
 
@@ -43,6 +47,7 @@ struct Stage {
   const double* weights = nullptr;        // by link; null when all are 1
   const double* total_weights = nullptr;  // by node
   Costs* costs = nullptr;
+  bool smooth = false;  // so that a proximal step changes nothing
   Stream stream;
   double* state = nullptr;
   double* link_state = nullptr;

@@ -71,12 +71,22 @@ class FastRounds {
       fresh_[link] = nodes_.outcomes()[topology_.receiver(link)] >= 0 ? 1 : 0;
     }
     // In batches, so that on a large graph the sums are still in the cache when they are used.
-    constexpr NodeId batch = 256;
+    constexpr NodeId batch = 128;
+    constexpr std::size_t cached_numbers = 1 << 17;
     for (NodeId first = 0; first < topology_.nodes(); first += batch) {
       const NodeId last = std::min(first + batch, topology_.nodes());
+      if (nodes_.sent().count() * nodes_.sent().stride() > cached_numbers) prefetch(first, last);
       nodes_.listen(first, last, heard_);
       nodes_.absorb(first, last, iteration);
     }
+  }
+
+  // Asking for all of a batch's messages at once lets their trips from memory overlap.
+  [[gnu::always_inline]] void prefetch(NodeId first, NodeId last) const {
+    const Rows& sent = nodes_.sent();
+    const LinkId end = topology_.first_link(last);
+    for (LinkId link = topology_.first_link(first); link < end; ++link)
+      __builtin_prefetch(sent.data(heard_.rows[link]));
   }
 
   void record(std::int64_t iteration) {

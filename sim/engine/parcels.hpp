@@ -28,9 +28,8 @@ class Parcels {
 
   // A parcel with the caller as its one holder. Moves the values of all parcels.
   ParcelId make(const Label& label) {
-    if (free_.empty()) grow();
-    const ParcelId parcel = free_.back();
-    free_.pop_back();
+    if (free_count_ == 0) grow();
+    const ParcelId parcel = free_[--free_count_];
     labels_[parcel] = label;
     holders_[parcel] = 1;
     return parcel;
@@ -43,7 +42,9 @@ class Parcels {
 
   void hold(ParcelId parcel, std::uint32_t more) { holders_[parcel] += more; }
   void release(ParcelId parcel) {
-    if (--holders_[parcel] == 0) free_.push_back(parcel);
+    // No branch, since which holder is the last cannot be predicted.
+    free_[free_count_] = parcel;
+    free_count_ += --holders_[parcel] == 0 ? 1 : 0;
   }
 
   const Label& label(ParcelId parcel) const { return labels_[parcel]; }
@@ -51,7 +52,8 @@ class Parcels {
 
  private:
   void grow() {
-    free_.push_back(static_cast<ParcelId>(labels_.size()));
+    free_.emplace_back();
+    free_[free_count_++] = static_cast<ParcelId>(labels_.size());
     labels_.emplace_back();
     holders_.emplace_back();
     values_.resize(labels_.size());
@@ -60,7 +62,8 @@ class Parcels {
   Rows values_;
   std::vector<Label> labels_;
   std::vector<std::uint32_t> holders_;
-  std::vector<ParcelId> free_;
+  std::vector<ParcelId> free_ = {0};  // a stack, with room for every parcel
+  std::size_t free_count_ = 0;
 };
 
 }  // namespace consensim

@@ -1,3 +1,5 @@
+#include <cstring>
+
 #include <consensim/sim/detail/stage.hpp>
 #include <consensim/sim/engine/round_clock.hpp>
 
@@ -6,6 +8,7 @@ namespace {
 
 // One vector of the masks in `largest_draw`; a whole number of them leaves no scalar tail.
 constexpr std::size_t mask_width = 64;
+constexpr std::size_t mask_stride = 32;
 // Delays are drawn for about this many links at a time, which stay in the nearest cache.
 constexpr LinkId batch_links = 512;
 
@@ -35,7 +38,7 @@ RoundClock::RoundClock(const Setup& setup, const Network& network, bool addresse
   in_step_ = timing_.links_alike() && (timing_.instant() || !queued);
   if (in_step_) left_.resize(topology_.nodes());
   if (!local_ && in_step_ && timing_.fixed_compute() && network.delay.monotone()) {
-    sending_.resize((topology_.links() + mask_width - 1) / mask_width * mask_width);
+    sending_.resize((topology_.links() + mask_stride + mask_width - 1) / mask_width * mask_width);
   }
 }
 
@@ -47,18 +50,27 @@ void RoundClock::exchange(std::uint64_t number, std::span<const NodeId> workers,
   time_each_message(number, workers, outcomes);
 }
 
+// This and the next function have no branch on whether a node sent, which under censoring cannot be
+// predicted.
 void RoundClock::count(std::span<const NodeId> workers, Outcomes outcomes, Tally& tally) const {
   const Medium medium = timing_.network().medium;
+  const std::int64_t header = timing_.size_of(0);
+  const std::int64_t beacon_size = timing_.size_of(detail::silent);
+  const bool by_node = !tally.nodes.empty();
   Traffic total;
   for (const NodeId node : workers) {
-    const std::int64_t outcome = outcomes[node];
-    if (!transmits(outcome)) continue;
-    const bool beacon = outcome < 0;
-    Traffic traffic = traffic_of(timing_.size_of(outcome), beacon, topology_.degree(node),
-                                 addressed_ && !beacon ? Medium::links : medium);
-    traffic.broadcasts = beacon ? 0 : 1;
+    const std::int64_t sent = ~(outcomes[node] >> 63);  // all bits set, or none
+    const std::int64_t degree = topology_.degree(node);
+    const Traffic messages =
+        traffic_of(outcomes[node] + header, false, degree, addressed_ ? Medium::links : medium);
+    const Traffic beacons = traffic_of(beacon_size, true, degree, medium);
+    const std::int64_t signals = local_ ? ~sent : 0;
+    const Traffic traffic{.broadcasts = 1 & sent,
+                          .messages = messages.messages & sent,
+                          .beacons = beacons.beacons & signals,
+                          .bits = (messages.bits & sent) | (beacons.bits & signals)};
     total += traffic;
-    if (!tally.nodes.empty()) tally.nodes[node] += traffic;
+    if (by_node) tally.nodes[node] += traffic;
   }
   tally.traffic += total;
   tally.fates.delivered += total.messages;
@@ -68,14 +80,22 @@ void RoundClock::count(std::span<const NodeId> workers, Outcomes outcomes, Tally
 // only that one need be turned into a duration.
 bool RoundClock::try_slowest_only(std::uint64_t number, Outcomes outcomes) {
   std::int64_t busiest = detail::idle;
-  for (NodeId node = 0; node < topology_.nodes(); ++node) {
+  std::uint64_t smallest = ~std::uint64_t{0};  // of the payloads; silence wraps round to be huge
+  const LinkId* offsets = topology_.offsets().data();
+  std::int8_t* masks = sending_.data();
+  for (std::size_t node = 0; node < outcomes.size(); ++node) {
     const std::int64_t outcome = outcomes[node];
-    if (!timing_.instant() && outcome >= 0 && busiest >= 0 && outcome != busiest) return false;
     busiest = std::max(busiest, outcome);
-    std::int8_t* masks = &sending_[topology_.first_link(node)];
-    const std::int8_t mask = outcome >= 0 ? -1 : 0;
-    if (*masks != mask) std::fill_n(masks, topology_.degree(node), mask);
+    smallest = std::min(smallest, static_cast<std::uint64_t>(outcome));
+    // Whole strides: what spills past this node's links is overwritten by the next nodes.
+    const std::size_t last = offsets[node + 1];
+    for (std::size_t link = offsets[node]; link < last; link += mask_stride) {
+      std::memset(masks + link, static_cast<int>(~(outcome >> 63)), mask_stride);
+    }
   }
+  std::memset(masks + topology_.links(), 0, mask_stride);
+  if (busiest >= 0 && !timing_.instant() && static_cast<std::uint64_t>(busiest) != smallest)
+    return false;
   if (busiest != detail::idle) now_ = after(now_, *timing_.fixed_compute());
   if (busiest < 0) return true;
   const Time left = after(now_, timing_.transmission(0, timing_.size_of(busiest)));

@@ -27,93 +27,101 @@ struct Event {
 
 // Events run in order of time, and at one instant in the order they were scheduled.
 //
-// A radix heap in base 64. An event waits in the bucket named by the highest digit in which its
-// time differs from the clock, so scheduling is O(1), and it moves to a lower bucket two or three
-// times in its life. Buckets are first in, first out, and equal times always share one, which gives
-// the order at an instant without a sequence number.
+// A radix heap in base 256. An event waits in the bucket named by the highest digit in which its
+// time differs from the clock, so scheduling is O(1), and it moves to a lower bucket once or twice
+// in its life. Buckets are first in, first out, and equal times always share one, which gives the
+// order at an instant without a sequence number.
 class Scheduler {
  public:
   bool empty() const { return size_ == 0; }
   std::size_t size() const { return size_; }
   // The time of the event that `pop` would give.
-  Time next_time() const {
-    const int level = std::countr_zero(levels_in_use_);
-    return buckets_[level][std::countr_zero(digits_in_use_[level])].earliest;
-  }
+  Time next_time() const { return buckets_[first_in_use()].earliest; }
 
   // The event may not be earlier than the last one popped.
-  void push(const Event& event) {
+  [[gnu::always_inline]] void push(const Event& event) {
     if (free_ == none) grow();
     const std::uint32_t slot = free_;
     free_ = slots_[slot].next;
     slots_[slot].event = event;
-    file(slot);
+    file(slot, event.time, now_);
     ++size_;
   }
 
-  Event pop() {
-    while (true) {
-      const int level = std::countr_zero(levels_in_use_);
-      const int digit = std::countr_zero(digits_in_use_[level]);
-      Bucket& bucket = buckets_[level][digit];
-      const std::uint32_t first = bucket.first;
-      now_ = bucket.earliest;
-      if (first == bucket.last) {
-        vacate(level, digit);
-        return take(first);
-      }
-      if (level == 0) {
-        bucket.first = slots_[first].next;
-        return take(first);
-      }
-      vacate(level, digit);
-      spread(first, bucket.last);
+  [[gnu::always_inline]] Event pop() {
+    const unsigned index = first_in_use();
+    Bucket& bucket = buckets_[index];
+    const std::uint32_t first = bucket.first;
+    now_ = bucket.earliest;
+    if (first == bucket.last) {
+      vacate(index);
+      return take(first);
     }
+    if (index < base) {  // all at one instant
+      bucket.first = slots_[first].next;
+      return take(first);
+    }
+    // Nothing else is as early as this bucket, so the first of its earliest events is next.
+    vacate(index);
+    return take(spread(first, bucket.last));
   }
 
  private:
-  static constexpr int digit_bits = 6;
-  static constexpr int levels = 11;
+  static constexpr unsigned base = 256;
+  static constexpr unsigned bucket_count = 8 * base;  // by place in the time, then by digit
   static constexpr std::uint32_t none = ~std::uint32_t{0};
 
-  struct Slot {
+  struct alignas(32) Slot {
     Event event;
     std::uint32_t next = none;
   };
   struct Bucket {
-    Time earliest = 0;
+    Time earliest = never;
     std::uint32_t first = none;
     std::uint32_t last = none;
   };
 
-  void file(std::uint32_t slot) {
-    const Time time = slots_[slot].event.time;
-    const int level =
-        (static_cast<int>(std::bit_width(static_cast<std::uint64_t>(time ^ now_) | 1)) - 1) /
-        digit_bits;
-    const auto digit = static_cast<int>((time >> (level * digit_bits)) & 63);
-    Bucket& bucket = buckets_[level][digit];
+  unsigned first_in_use() const {
+    const unsigned word = std::countr_zero(words_in_use_);
+    return 64 * word + std::countr_zero(in_use_[word]);
+  }
+
+  [[gnu::always_inline]] void file(std::uint32_t slot, Time time, Time now) {
+    const unsigned place = (63 - std::countl_zero(static_cast<std::uint64_t>(time ^ now) | 1)) / 8;
+    const unsigned index = place * base + static_cast<unsigned>(time >> (8 * place)) % base;
+    Bucket& bucket = buckets_[index];
     // Written without branches: whether a bucket is empty cannot be predicted.
-    const bool occupied = ((digits_in_use_[level] >> digit) & 1) != 0;
-    slots_[occupied ? bucket.last : slot].next = slot;
-    bucket.first = occupied ? bucket.first : slot;
-    bucket.earliest = std::min(occupied ? bucket.earliest : never, time);
+    const std::uint32_t vacant = bucket.first == none ? none : 0;
+    slots_[(bucket.last & ~vacant) | (slot & vacant)].next = slot;
+    bucket.first &= slot | ~vacant;
     bucket.last = slot;
-    digits_in_use_[level] |= std::uint64_t{1} << digit;
-    levels_in_use_ |= 1U << level;
+    bucket.earliest = std::min(bucket.earliest, time);
+    in_use_[index / 64] |= std::uint64_t{1} << (index % 64);
+    words_in_use_ |= 1U << (index / 64);
   }
 
-  void spread(std::uint32_t first, std::uint32_t last) {
-    for (std::uint32_t slot = first, next = 0; slot != last; slot = next) {
+  // Files a list of events anew, except the first that is due now, which it returns.
+  std::uint32_t spread(std::uint32_t first, std::uint32_t last) {
+    const Time now = now_;
+    std::uint32_t due = none;
+    for (std::uint32_t slot = first, next = 0;; slot = next) {
       next = slots_[slot].next;
-      file(slot);
+      const Time time = slots_[slot].event.time;
+      if (time == now && due == none) {
+        due = slot;
+      } else {
+        file(slot, time, now);
+      }
+      if (slot == last) return due;
     }
-    file(last);
   }
 
-  void vacate(int level, int digit) {
-    digits_in_use_[level] &= ~(std::uint64_t{1} << digit);
-    levels_in_use_ &= ~(static_cast<unsigned>(digits_in_use_[level] == 0) << level);
+  // Leaves `last` as it was.
+  void vacate(unsigned index) {
+    buckets_[index].first = none;
+    buckets_[index].earliest = never;
+    in_use_[index / 64] &= ~(std::uint64_t{1} << (index % 64));
+    words_in_use_ &= ~(static_cast<unsigned>(in_use_[index / 64] == 0) << (index / 64));
   }
 
   Event take(std::uint32_t slot) {
@@ -123,15 +131,15 @@ class Scheduler {
     return slots_[slot].event;
   }
 
-  void grow() {
+  [[gnu::noinline]] void grow() {
     free_ = static_cast<std::uint32_t>(slots_.size());
     slots_.emplace_back();
   }
 
   std::vector<Slot> slots_;
-  std::array<std::array<Bucket, 64>, levels> buckets_;
-  std::array<std::uint64_t, levels> digits_in_use_{};
-  unsigned levels_in_use_ = 0;
+  std::vector<Bucket> buckets_{bucket_count};
+  std::array<std::uint64_t, bucket_count / 64> in_use_{};  // a bit for each bucket
+  unsigned words_in_use_ = 0;                              // a bit for each word of `in_use_`
   std::uint32_t free_ = none;
   std::size_t size_ = 0;
   Time now_ = 0;
