@@ -1,0 +1,76 @@
+"""Runs the program and its peers, and measures them."""
+
+import csv
+import json
+import os
+import subprocess
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = ROOT / "build"
+
+Scenario = dict[str, Any]
+
+
+@dataclass
+class Outcome:
+    """One or more whole processes, from start to exit."""
+
+    cpu: float
+    wall: float
+    peak_bytes: int
+    runs: list[dict[str, str]]
+
+    def total(self, column: str) -> float:
+        return sum(float(run[column]) for run in self.runs)
+
+
+def build(target: str) -> None:
+    subprocess.run(["cmake", "--build", BUILD, "--target", target], check=True, stdout=subprocess.DEVNULL)
+
+
+def peer(name: str) -> Path | None:
+    """A compiled peer, unless its library is missing."""
+    path = BUILD / "tools" / "bench" / name
+    return path if path.exists() else None
+
+
+def simulate(scenarios: list[Scenario], *flags: str) -> Outcome:
+    """Runs each scenario in a process of its own, all at once, on one thread unless told otherwise."""
+    jobs = [] if "--jobs" in flags else ["--jobs", "1"]
+    with tempfile.TemporaryDirectory() as scratch:
+        files = [Path(scratch) / f"{i}.json" for i in range(len(scenarios))]
+        for file, scenario in zip(files, scenarios):
+            file.write_text(json.dumps(scenario))
+        start = time.perf_counter()
+        children = [
+            subprocess.Popen([BUILD / "consensim", "run", file, "--out", file.with_suffix(""), "--quiet", *jobs, *flags],
+                             stdout=subprocess.DEVNULL)
+            for file in files
+        ]
+        outcome = Outcome(0, 0, 0, [])
+        for child in children:
+            _, status, usage = os.wait4(child.pid, 0)
+            child.returncode = os.waitstatus_to_exitcode(status)
+            if child.returncode != 0:
+                raise SystemExit(f"consensim exited with status {child.returncode}")
+            outcome.cpu += usage.ru_utime + usage.ru_stime
+            outcome.peak_bytes = max(outcome.peak_bytes, usage.ru_maxrss * 1024)
+        outcome.wall = time.perf_counter() - start
+        for file in files:
+            with open(file.with_suffix("") / "runs.csv", newline="") as table:
+                outcome.runs += csv.DictReader(table)
+        return outcome
+
+
+def printed_number(command: list[str | Path], given: str = "") -> float:
+    """Runs a peer, which prints one number."""
+    # Some machines pin OpenBLAS to an older kernel, which would flatter us.
+    environment = {name: value for name, value in os.environ.items() if not name.startswith("OPENBLAS_")}
+    environment["OPENBLAS_NUM_THREADS"] = "1"
+    done = subprocess.run(command, input=given, env=environment, check=True, capture_output=True, text=True)
+    return float(done.stdout)
