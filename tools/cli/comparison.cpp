@@ -1,0 +1,198 @@
+#include "comparison.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include <consensim/core/units.hpp>
+
+#include "terminal.hpp"
+
+namespace consensim::cli {
+namespace {
+
+constexpr std::size_t most_separate_tables = 6;
+
+std::string count_text(double count) {
+  if (count >= 1e15) return fmt::format("{:.3g}", count);
+  const bool small_mean = count < 100 && count != std::floor(count);
+  return small_mean ? fmt::format("{:.1f}", count) : with_commas(std::llround(count));
+}
+
+std::string seconds_text(double seconds) { return format_duration(seconds * 1e9); }
+
+struct CostColumn {
+  const char* title;
+  std::string (*text)(double);
+};
+
+constexpr PerCost<CostColumn> columns{{{"iterations", count_text},
+                                       {"broadcasts", count_text},
+                                       {"messages", count_text},
+                                       {"bits", format_bits},
+                                       {"time", seconds_text}}};
+
+bool always_converged(const Summary& summary) { return summary.converged == summary.trials; }
+
+std::string status_text(const Summary& summary) {
+  if (summary.statuses.size() > 1) return summary.statuses_text();
+  return std::string(name_of(summary.statuses.begin()->first));
+}
+
+std::string error_text(const Summary& summary) {
+  const std::string error = summary.error ? fmt::format("{:.2g}", *summary.error) : "-";
+  return summary.error_bound ? fmt::format("{} (bound {:.3g})", error, *summary.error_bound)
+                             : error;
+}
+
+class Comparison {
+ public:
+  Comparison(const Scenario& scenario, const Outcome& outcome)
+      : scenario_(scenario), points_(outcome.points) {}
+
+  void print() {
+    if (points_.size() <= most_separate_tables) {
+      for (std::size_t point = 0; point < points_.size(); ++point) print_point(point);
+    } else {
+      print_pivots();
+    }
+    print_legend();
+  }
+
+ private:
+  // The last two characters are for the mark, so that numbers line up with or without it.
+  std::string cost_cell(const std::vector<Summary>& point, const Summary& own, std::size_t cost) {
+    const CostSummary& amounts = own.costs[cost];
+    if (!amounts.spent) return "-  ";
+    if (!always_converged(own)) {
+      any_unranked_ = true;
+      return fmt::format("({}) ", columns[cost].text(*amounts.spent));
+    }
+    const Estimate& mean = *amounts.mean;
+    std::string cell = columns[cost].text(mean.value);
+    if (mean.high) {
+      const double reach = mean.value > 0 ? 100 * (*mean.high / mean.value - 1) : 0;
+      cell += fmt::format(" {:>4}", fmt::format("±{:.0f}%", std::ceil(reach)));
+    }
+    const bool best =
+        point.size() > 1 && std::ranges::none_of(point, [&](const Summary& other) {
+          return always_converged(other) && other.costs[cost].mean->value < mean.value;
+        });
+    any_best_ |= best;
+    return cell + (best ? " *" : "  ");
+  }
+
+  void print_point(std::size_t point) {
+    const std::vector<Summary>& summaries = points_[point];
+    std::vector<Row> rows{{"method", "status"}};
+    for (const CostColumn& column : columns) rows[0].push_back(fmt::format("{}  ", column.title));
+    rows[0].emplace_back("error");
+    for (std::size_t i = 0; i < summaries.size(); ++i) {
+      Row& row = rows.emplace_back(Row{scenario_.labels()[i], status_text(summaries[i])});
+      for (std::size_t cost = 0; cost < columns.size(); ++cost) {
+        row.push_back(cost_cell(summaries, summaries[i], cost));
+      }
+      row.push_back(error_text(summaries[i]));
+    }
+    print_line();
+    if (!scenario_.axes().empty()) print_line(scenario_.describe(static_cast<std::int64_t>(point)));
+    print_table(rows, 2);
+    for (std::size_t i = 0; i < summaries.size(); ++i) print_tuned(i, summaries[i].tuned);
+    for (std::size_t i = 0; i < summaries.size(); ++i) print_reasons(i, summaries[i].reasons);
+  }
+
+  void print_tuned(std::size_t algorithm, const std::vector<TunedRange>& tuned) const {
+    std::string text;
+    for (const auto& [path, median, least, most] : tuned) {
+      text += fmt::format("{}{} {:.4g}", text.empty() ? "" : ", ", path, median);
+      if (least < most) text += fmt::format(" ({:.4g} to {:.4g})", least, most);
+    }
+    if (!text.empty())
+      print_line(fmt::format("  {} tuned: {}", scenario_.labels()[algorithm], text));
+  }
+
+  void print_reasons(std::size_t algorithm, const std::map<Status, std::string>& reasons) const {
+    for (const auto& [status, reason] : reasons) {
+      if (status == Status::converged) continue;
+      print_line(
+          fmt::format("  {} {}: {}", scenario_.labels()[algorithm], name_of(status), reason));
+    }
+  }
+
+  // `cell` gives the text for one of a point's summaries.
+  template <class Cell>
+  void print_pivot(std::string_view title, Cell cell) const {
+    std::vector<Row> rows(1);
+    for (const Axis& axis : scenario_.axes()) rows[0].push_back(axis.path);
+    for (const std::string& label : scenario_.labels()) rows[0].push_back(label + "  ");
+    for (std::int64_t point = 0; point < std::ssize(points_); ++point) {
+      Row& row = rows.emplace_back();
+      for (const Axis& axis : scenario_.axes()) row.push_back(axis.at(point).text());
+      for (const Summary& summary : points_[point]) row.push_back(cell(points_[point], summary));
+    }
+    print_line();
+    print_line(title);
+    print_table(rows, scenario_.axes().size());
+  }
+
+  void print_pivots() {
+    for (std::size_t cost = 0; cost < columns.size(); ++cost) {
+      print_pivot(columns[cost].title, [&](const std::vector<Summary>& point, const Summary& own) {
+        return cost_cell(point, own, cost);
+      });
+    }
+    const bool all_converged = std::ranges::all_of(
+        points_, [](const auto& point) { return std::ranges::all_of(point, always_converged); });
+    if (!all_converged) {
+      print_pivot("status and error", [](const std::vector<Summary>&, const Summary& own) {
+        return fmt::format("{}, {}  ", status_text(own), error_text(own));
+      });
+    }
+    print_line();
+    for (std::size_t i = 0; i < scenario_.labels().size(); ++i) print_over_points(i);
+    if (const std::int64_t more = scenario_.points() - std::ssize(points_); more > 0) {
+      print_line(fmt::format("  summary.csv has {}.", counted(more, "more sweep point")));
+    }
+  }
+
+  void print_over_points(std::size_t algorithm) const {
+    std::map<std::string, std::vector<double>> medians;
+    std::map<Status, std::string> reasons;
+    for (const std::vector<Summary>& point : points_) {
+      const Summary& summary = point[algorithm];
+      for (const TunedRange& range : summary.tuned) medians[range.path].push_back(range.median);
+      reasons.insert(summary.reasons.begin(), summary.reasons.end());
+    }
+    std::vector<TunedRange> tuned;
+    tuned.reserve(medians.size());
+    for (const auto& [path, values] : medians) tuned.push_back(range_of(path, values));
+    print_tuned(algorithm, tuned);
+    print_reasons(algorithm, reasons);
+  }
+
+  void print_legend() const {
+    std::string legend;
+    if (scenario_.trials() > 1) legend += "Costs are means ± 95% intervals; errors are medians. ";
+    if (any_best_) legend += "* is the least. ";
+    if (any_unranked_)
+      legend += "(...) was spent with runs that did not converge, and is not ranked. ";
+    if (legend.empty()) return;
+    legend.pop_back();
+    print_line();
+    print_line(legend);
+  }
+
+  const Scenario& scenario_;
+  const std::vector<std::vector<Summary>>& points_;
+  bool any_best_ = false;
+  bool any_unranked_ = false;
+};
+
+}  // namespace
+
+void print_comparison(const Scenario& scenario, const Outcome& outcome) {
+  Comparison(scenario, outcome).print();
+}
+
+}  // namespace consensim::cli

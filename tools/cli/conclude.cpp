@@ -1,0 +1,58 @@
+#include "conclude.hpp"
+
+#include <fmt/core.h>
+
+#include <consensim/report/report.hpp>
+
+#include "comparison.hpp"
+#include "heading.hpp"
+#include "terminal.hpp"
+
+namespace consensim::cli {
+namespace {
+
+void print_notes(const Scenario& scenario, const Outcome& outcome) {
+  const std::int64_t each = scenario.points() * scenario.trials();
+  for (const CountedNote& note : outcome.notes) {
+    const std::string count =
+        each > 1 ? fmt::format(" ({} of {})", with_commas(note.runs), counted(each, "run")) : "";
+    print_warning(fmt::format("{}{}: {}", scenario.labels()[note.algorithm], count, note.text));
+  }
+  if (outcome.other_notes > 0) {
+    print_warning(fmt::format("runs.csv has {}", counted(outcome.other_notes, "more note")));
+  }
+}
+
+// Returns what became of the report, as the end of a sentence.
+std::string draw_report(const std::filesystem::path& folder, const Presentation& presentation) {
+  if (presentation.no_report) return "";
+  if (!report_available()) return "; the report is off in this build";
+  try {
+    write_report(folder);
+  } catch (const InputError& error) {
+    throw std::runtime_error(error.what());  // these files are no input of the user's
+  }
+  return fmt::format("; open {}", (folder / "report.html").string());
+}
+
+}  // namespace
+
+int conclude(const Scenario& scenario, std::span<const Digest> keys, ResultFolder& folder,
+             const Presentation& presentation) {
+  const Outcome outcome = write_results(scenario, keys, folder);
+  if (!presentation.quiet) {
+    print_heading(scenario, outcome);
+    print_comparison(scenario, outcome);
+  }
+  print_notes(scenario, outcome);
+  const std::string report = draw_report(folder.path(), presentation);
+  if (!presentation.quiet) {
+    print_status(fmt::format("Results are in {}{}", folder.path().string(), report));
+  }
+  if (outcome.failed == 0) return exit_status::success;
+  print_error(fmt::format("{} of {} failed; the first is {}", with_commas(outcome.failed),
+                          counted(scenario.runs(), "run"), outcome.first_failure));
+  return exit_status::failure;
+}
+
+}  // namespace consensim::cli

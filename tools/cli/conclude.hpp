@@ -1,0 +1,22 @@
+// The end that `run` and `merge` share: result files, the comparison and the report.
+#pragma once
+
+#include <consensim/study/results.hpp>
+
+#include "command.hpp"
+
+namespace consensim::cli {
+
+struct Presentation {
+  bool quiet = false;
+  bool no_report = false;
+
+  Option quiet_option() { return {"-q,--quiet", &quiet, "", "Print only warnings and errors"}; }
+  Option report_option() { return {"--no-report", &no_report, "", "Do not write report.html"}; }
+};
+
+// Returns the exit status.
+int conclude(const Scenario& scenario, std::span<const Digest> keys, ResultFolder& folder,
+             const Presentation& presentation);
+
+}  // namespace consensim::cli

@@ -1,0 +1,67 @@
+#include <csignal>
+#include <cstdio>
+#include <stdexcept>
+
+#include <unistd.h>
+
+#include <consensim/core/error.hpp>
+#include <consensim/sim/run.hpp>
+
+#include "command.hpp"
+#include "terminal.hpp"
+
+namespace consensim::cli {
+namespace {
+
+std::atomic<bool> interrupt;
+
+[[noreturn]] void leave_interrupted(int /*signal*/ = 0) {
+  constexpr std::string_view message = "\nconsensim: interrupted; finished runs are kept\n";
+  [[maybe_unused]] const auto written = write(STDERR_FILENO, message.data(), message.size());
+  _exit(exit_status::interrupted);
+}
+
+// Runs notice the flag at once. Reading a file or finding an optimum does not, so the process ends
+// a second later wherever it is, which result folders are made to survive.
+void on_interrupt(int /*signal*/) {
+  if (interrupt.exchange(true)) leave_interrupted();
+  std::signal(SIGALRM, leave_interrupted);
+  alarm(1);
+}
+
+int run_program(int count, char** arguments) {
+  const std::vector<Command> commands{run_command(), check_command(), report_command(),
+                                      merge_command()};
+  const Command* command = parse_command_line(count, arguments, commands);
+  if (command == nullptr) return exit_status::success;
+
+  const Catalogue catalogue = built_in_catalogue();
+  const int status = command->action({catalogue, interrupt});
+  if (interrupt) throw Interrupted();
+  if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
+    throw std::runtime_error("cannot write to standard output");
+  }
+  return status;
+}
+
+}  // namespace
+}  // namespace consensim::cli
+
+int main(int count, char** arguments) {
+  using namespace consensim::cli;
+  std::signal(SIGINT, on_interrupt);
+  std::signal(SIGXFSZ, SIG_IGN);  // so that a limit on file size is reported like a full disk
+  try {
+    return run_program(count, arguments);
+  } catch (const consensim::Interrupted&) {
+    leave_interrupted();
+  } catch (const consensim::InputError& error) {
+    print_error(error.what());
+    return exit_status::bad_input;
+  } catch (const std::bad_alloc&) {
+    print_error("out of memory");
+  } catch (const std::exception& error) {
+    print_error(error.what());
+  }
+  return exit_status::failure;
+}

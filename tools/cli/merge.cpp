@@ -1,0 +1,39 @@
+#include <consensim/study/shards.hpp>
+
+#include "conclude.hpp"
+
+namespace consensim::cli {
+namespace {
+
+struct Arguments {
+  std::vector<std::string> folders;
+  std::string out;
+  Presentation presentation;
+};
+
+int merge(const Arguments& arguments, const Context& context) {
+  const Shards shards({arguments.folders.begin(), arguments.folders.end()});
+  const Scenario scenario(shards.scenario_file(), context.catalogue);
+  if (scenario.runs() != std::ssize(shards.keys())) {
+    throw InputError(shards.scenario_file(), "this was changed after the shard was run");
+  }
+  ResultFolder folder(arguments.out);
+  shards.copy_runs(folder.journal());
+  return conclude(scenario, shards.keys(), folder, arguments.presentation);
+}
+
+}  // namespace
+
+Command merge_command() {
+  const auto arguments = std::make_shared<Arguments>();
+  return {.name = "merge",
+          .help = "Join the shards of a study into its results",
+          .examples = {"merge results/study-shard-* --out results/study"},
+          .options = {{"DIR", &arguments->folders, "", "The folders of all the shards", true},
+                      {"-o,--out", &arguments->out, "DIR", "Where results go", true},
+                      arguments->presentation.quiet_option(),
+                      arguments->presentation.report_option()},
+          .action = [arguments](const Context& context) { return merge(*arguments, context); }};
+}
+
+}  // namespace consensim::cli

@@ -1,0 +1,27 @@
+// Shows how far a study is: a bar on a terminal, and now and then a plain line elsewhere.
+#pragma once
+
+#include <chrono>
+
+#include <consensim/study/execute.hpp>
+
+namespace consensim::cli {
+
+class ProgressDisplay {
+ public:
+  ProgressDisplay();
+  ~ProgressDisplay();  // wipes the bar
+  ProgressDisplay(const ProgressDisplay&) = delete;
+  ProgressDisplay& operator=(const ProgressDisplay&) = delete;
+
+  void update(const RunCounts& counts);
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  bool on_terminal_;
+  Clock::time_point start_ = Clock::now();
+  Clock::time_point shown_ = start_;
+};
+
+}  // namespace consensim::cli

@@ -1,0 +1,142 @@
+#include <algorithm>
+#include <thread>
+
+#include <fmt/core.h>
+
+#include <consensim/core/resolve.hpp>
+#include <consensim/study/execute.hpp>
+#include <consensim/study/shards.hpp>
+#include <consensim/study/vet.hpp>
+
+#include "conclude.hpp"
+#include "progress.hpp"
+#include "terminal.hpp"
+
+namespace consensim::cli {
+namespace {
+
+constexpr int unset = std::numeric_limits<int>::min();
+
+struct Arguments {
+  std::string file;
+  std::string out;
+  int jobs = unset;
+  std::vector<std::string> overrides;
+  std::string engine = "auto";
+  std::string shard;
+  Presentation presentation;
+};
+
+Engine engine_of(const Arguments& arguments) {
+  const Value name = resolve(arguments.engine, types::choice({"auto", "events"}), "--engine");
+  return name.text() == "events" ? Engine::events : Engine::automatic;
+}
+
+// A launcher starts a process for each core already.
+int jobs_of(const Arguments& arguments, const Cluster* cluster) {
+  if (arguments.jobs == unset) {
+    return cluster != nullptr ? 1
+                              : std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
+  }
+  resolve(arguments.jobs, types::integer(1, 4096), "--jobs");
+  return arguments.jobs;
+}
+
+std::filesystem::path folder_of(const Arguments& arguments, Shard shard) {
+  if (!arguments.out.empty()) return arguments.out;
+  const std::string stem = std::filesystem::path(arguments.file).stem();
+  return arguments.shard.empty() ? "results/" + stem
+                                 : fmt::format("results/{}-shard-{}", stem, shard.index);
+}
+
+RunCounts execute_with_progress(const Plan& plan, Journal& journal, Execution execution, bool quiet,
+                                std::atomic<bool>& interrupt) {
+  if (quiet) return execute(plan, journal, execution, interrupt);
+  if (const int jobs = affordable_jobs(plan, execution.jobs); jobs < execution.jobs) {
+    print_status(fmt::format("Using {} of {}, as memory holds no more.", jobs,
+                             counted(execution.jobs, "job")));
+  }
+  ProgressDisplay display;
+  execution.progress = [&](const RunCounts& counts) { display.update(counts); };
+  return execute(plan, journal, execution, interrupt);
+}
+
+int conclude_shard(const RunCounts& counts, const ResultFolder& folder,
+                   const Arguments& arguments) {
+  if (!arguments.presentation.quiet) {
+    print_line(fmt::format("Shard {} has its {} in {}; join the shards with `consensim merge`.",
+                           arguments.shard, counted(counts.reused + counts.done, "run"),
+                           folder.path().string()));
+  }
+  if (counts.failed == 0) return exit_status::success;
+  print_error(fmt::format("{} failed; merging shows why", counted(counts.failed, "run")));
+  return exit_status::failure;
+}
+
+int lead(const Arguments& arguments, const Context& context, Cluster* cluster) {
+  const bool sharded = !arguments.shard.empty();
+  const bool quiet = arguments.presentation.quiet;
+  const Execution execution{.jobs = jobs_of(arguments, cluster),
+                            .shard = sharded ? parse_shard(arguments.shard) : Shard{},
+                            .cluster = cluster};
+  const Scenario scenario(arguments.file, context.catalogue, arguments.overrides);
+  Plan plan = make_plan(scenario, context.catalogue, engine_of(arguments));
+  vet(plan);
+  for (const std::string& note : plan.notes) print_warning(note);
+  if (context.interrupt) throw Interrupted();
+
+  ResultFolder folder(folder_of(arguments, execution.shard));
+  if (sharded) mark_shard(plan, execution.shard, false, folder);
+  const RunCounts counts =
+      execute_with_progress(plan, folder.journal(), execution, quiet, context.interrupt);
+  if (cluster != nullptr && !quiet) {
+    print_status(fmt::format("Rank 0 did {}, and the other ranks {}.",
+                             counted(counts.done - counts.done_elsewhere, "run"),
+                             with_commas(counts.done_elsewhere)));
+  }
+  if (!sharded) return conclude(scenario, plan.keys, folder, arguments.presentation);
+  mark_shard(plan, execution.shard, true, folder);
+  return conclude_shard(counts, folder, arguments);
+}
+
+int run(const Arguments& arguments, const Context& context) {
+  const std::unique_ptr<Cluster> cluster = Cluster::join();
+  if (!cluster || cluster->leads()) return lead(arguments, context, cluster.get());
+
+  std::optional<Scenario> scenario;
+  std::optional<Plan> plan;
+  const auto prepare = [&]() -> const Plan& {
+    scenario.emplace(arguments.file, context.catalogue, arguments.overrides);
+    return plan.emplace(make_plan(*scenario, context.catalogue, engine_of(arguments)));
+  };
+  assist(*cluster, prepare, std::max(arguments.jobs, 1), context.interrupt);
+  context.interrupt = false;  // the leader reports whatever happened
+  return exit_status::success;
+}
+
+}  // namespace
+
+Command run_command() {
+  const auto arguments = std::make_shared<Arguments>();
+  return {
+      .name = "run",
+      .help = "Run a scenario, print the comparison and write the results",
+      .examples = {"run scenarios/quickstart.json",
+                   "run study.json --set trials=20 --set network.delay.mean=10ms",
+                   "run study.json --shard 3/8 --out results/part-3"},
+      .options = {{"FILE", &arguments->file, "", "The scenario", true},
+                  {"-o,--out", &arguments->out, "DIR",
+                   "Where results go; by default results/<file stem>. Runs kept there are reused"},
+                  {"-j,--jobs", &arguments->jobs, "N",
+                   "Threads; by default one for each core, or under MPI one for each rank"},
+                  set_option(arguments->overrides),
+                  {"--engine", &arguments->engine, "auto|events",
+                   "With events, every message is an event: slower, and the same results"},
+                  {"--shard", &arguments->shard, "I/N",
+                   "Run one of N parts, for merge to join; I counts from 1 or from 0"},
+                  arguments->presentation.quiet_option(),
+                  arguments->presentation.report_option()},
+      .action = [arguments](const Context& context) { return run(*arguments, context); }};
+}
+
+}  // namespace consensim::cli

@@ -1,0 +1,31 @@
+// Printing. All that goes through here is safe to show, whatever a user's file holds.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace consensim::cli {
+
+// With each control character replaced by its code, so that text cannot command the terminal.
+std::string harmless(std::string_view text);
+
+// To standard output.
+void print_line(std::string_view text = "");
+
+using Row = std::vector<std::string>;
+// Aligns columns: the first `left_columns` to the left, and the others to the right.
+void print_table(const std::vector<Row>& rows, std::size_t left_columns);
+
+// To standard error.
+void print_status(std::string_view text);
+void print_warning(std::string_view text);
+void print_error(std::string_view text);
+
+// "12,345"
+std::string with_commas(std::int64_t count);
+// "1 run" or "12,345 runs"
+std::string counted(std::int64_t count, std::string_view noun);
+
+}  // namespace consensim::cli

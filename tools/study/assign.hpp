@@ -1,0 +1,26 @@
+// Changes one value in a scenario as it was written, for `--set` and sweeps.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include <consensim/core/parameter.hpp>
+#include <consensim/core/value.hpp>
+
+namespace consensim {
+
+// Puts `value` at a dotted path in `tree`, whose declaration is `type`; null removes the key.
+//
+// A step into a list is a label, an index, or `*` for each item that has the next key. The path may
+// lead through bare type names, and through absent keys, which start from their defaults. Setting
+// a "type" drops the keys that only other types have. Whether the result is valid is left to
+// `resolve`. Returns the declared type at the path, or null if there is none.
+const Type* assign(Value& tree, const Type& type, std::string_view path, const Value& value);
+
+// Whether `path` is `outer`, or leads through it.
+bool is_within(std::string_view path, std::string_view outer);
+
+std::string_view first_step(std::string_view path);
+std::string_view last_step(std::string_view path);
+
+}  // namespace consensim

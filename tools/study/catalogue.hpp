@@ -1,0 +1,24 @@
+// Everything that a scenario can name and that a plug-in can add to.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include <consensim/core/law.hpp>
+#include <consensim/core/loss.hpp>
+#include <consensim/sim/method.hpp>
+
+namespace consensim {
+
+struct Catalogue {
+  std::vector<Method> methods;
+  std::vector<DelayLaw> laws;
+  std::vector<CustomLoss> losses;
+  // Changes whenever code that was added to the built-in catalogue does, so that runs kept from
+  // before are not reused.
+  std::string fingerprint;
+};
+
+Catalogue built_in_catalogue();
+
+}  // namespace consensim

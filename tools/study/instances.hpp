@@ -1,0 +1,36 @@
+// Makes graphs and problems, once for all the runs that share them.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+
+#include <consensim/core/problems/problem.hpp>
+#include <consensim/topologies/topology.hpp>
+
+namespace consensim {
+
+struct SweepPoint;
+
+struct TrialInstance {
+  std::shared_ptr<const Topology> topology;
+  std::shared_ptr<const Problem> problem;
+};
+
+// Keeps what was used last, within a quarter of the machine's memory. Safe for many threads.
+class Instances {
+ public:
+  Instances();
+  ~Instances();
+
+  // Throws what making them throws, to every caller.
+  TrialInstance get(const SweepPoint& point, std::int64_t trial);
+
+  // Lets go of what only earlier trials need.
+  void forget_before(std::int64_t trial);
+
+ private:
+  class Shelf;
+  std::unique_ptr<Shelf> shelf_;
+};
+
+}  // namespace consensim

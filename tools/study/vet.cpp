@@ -1,0 +1,126 @@
+#include <algorithm>
+#include <unordered_set>
+
+#include <fmt/core.h>
+
+#include <consensim/core/names.hpp>
+#include <consensim/core/resolve.hpp>
+#include <consensim/sim/simulate.hpp>
+#include <consensim/study/vet.hpp>
+
+namespace consensim {
+namespace {
+
+using Objection = std::function<std::string(const Method&, const Settings&)>;
+
+// Judged by the method's defaults.
+bool can_run(const Method& method, const Objection& objection_to) {
+  Declaration lenient = method.declaration;
+  for (Parameter& parameter : lenient.parameters) parameter.required = false;
+  try {
+    return objection_to(method, Settings(resolve(lenient.name, types::variant({lenient})))).empty();
+  } catch (const std::logic_error&) {
+    return false;  // it depends on a parameter that has no default
+  }
+}
+
+void check_objection(const Catalogue& catalogue, const Algorithm& algorithm,
+                     const Objection& objection_to) {
+  const std::string why =
+      objection_to(*algorithm.method, Settings(algorithm.settings, algorithm.place));
+  if (why.empty()) return;
+  std::vector<std::string> able;
+  for (const Method& method : catalogue.methods) {
+    if (can_run(method, objection_to)) able.push_back(method.declaration.name);
+  }
+  throw InputError(
+      algorithm.place,
+      fmt::format("{} {}; {}", algorithm.method->declaration.name, why,
+                  able.empty() ? "no method can run here"
+                               : "methods that can run here: " + list_of(able, "and")));
+}
+
+void check_untimed_edges(const SweepPoint& point, Notes& notes) {
+  const std::int64_t untimed = point.topology->untimed_edges;
+  if (untimed == 0) return;
+  const std::string lack = fmt::format("the file gives no latency for {} of its {} edges", untimed,
+                                       point.topology->edges);
+  if (point.network->latency.constant() == 0.0) {
+    throw InputError("topology.latency",
+                     lack + R"(; set network.latency for those, as in "latency": "5ms")");
+  }
+  add_notes(notes, {fmt::format("topology: {}; those take network.latency", lack)});
+}
+
+bool is_zero(ConstVector x) {
+  for (int i = 0; i < x.size(); ++i) {
+    if (x[i] != 0) return false;
+  }
+  return true;
+}
+
+class Vetter {
+ public:
+  explicit Vetter(Plan& plan) : plan_(plan) {}
+
+  void check_settings(const SweepPoint& point) {
+    check_untimed_edges(point, plan_.notes);
+    for (const Algorithm& algorithm : *point.algorithms) {
+      check_objection(plan_.catalogue, algorithm, [&](const Method& method, const Settings&) {
+        return objection(method, *point.network);
+      });
+    }
+  }
+
+  void check_first_trial(const SweepPoint& point) {
+    TrialInstance instance;
+    try {
+      instance = plan_.instances->get(point, 0);
+    } catch (const SolverError&) {
+      return;  // no fault of the input: the runs fail, and say why
+    }
+    check_fit(*point.network, *instance.topology);
+    const Metric metric = point.goal->stop.metric;
+    for (const Part<Algorithm>& algorithm : *point.algorithms) {
+      const Digest all = combine({point.topology->digest, point.problem->digest, algorithm.digest,
+                                  Digest{point.seed, static_cast<std::uint64_t>(metric)}});
+      if (checked_.insert(all).second) check_instance(plan_, point, algorithm, instance);
+    }
+    const bool relative = metric == Metric::relative_squared || metric == Metric::relative;
+    if (relative && is_zero(instance.problem->optimum())) {
+      add_notes(plan_.notes,
+                {"stop.metric: the optimum is 0, so errors are absolute, not relative"});
+    }
+  }
+
+ private:
+  Plan& plan_;
+  std::unordered_set<Digest, DigestHash> checked_;
+};
+
+}  // namespace
+
+void vet(Plan& plan) {
+  Vetter vetter(plan);
+  // All the quick checks come before the first slow one.
+  for (const auto check : {&Vetter::check_settings, &Vetter::check_first_trial}) {
+    for (std::int64_t i = 0; i < plan.scenario.points(); ++i) {
+      plan.scenario.explain_errors(i, "", [&] { (vetter.*check)(plan.points[i]); });
+    }
+  }
+}
+
+void check_instance(const Plan& plan, const SweepPoint& point, const Algorithm& algorithm,
+                    const TrialInstance& instance) {
+  const std::string& flaw = instance.problem->optimum_flaw();
+  if (!flaw.empty() && point.goal->stop.metric != Metric::objective_gap) {
+    throw InputError("problem",
+                     flaw + "; set problem.l2 above 0, or stop.metric to \"objective_gap\"");
+  }
+  check_fit(*algorithm.method, Settings(algorithm.settings, algorithm.place), *instance.topology);
+  check_objection(plan.catalogue, algorithm, [&](const Method& method, const Settings& settings) {
+    return objection(method, settings, *instance.problem);
+  });
+}
+
+}  // namespace consensim
