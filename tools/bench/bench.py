@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Measures speed and scale, and prints the tables of docs/performance.md.
 
-Our side is always the whole process. The two sides of a ratio take turns, and each figure is a median.
+Our side is always the whole process. The sides of a ratio take turns, and figures are medians.
 """
 
 import argparse
@@ -21,8 +21,15 @@ ADMM = {"type": "admm", "penalty": 0.3}
 THRESHOLD = {"type": "geometric", "initial": 0.1, "ratio": 0.9999}
 
 
-def work(algorithm: dict[str, Any], iterations: int, topology: dict[str, Any] = GEOMETRIC, dimension: int = 10,
-         samples: int = 5, sync: str = "barrier", **problem: Any) -> Scenario:
+def work(
+    algorithm: dict[str, Any],
+    iterations: int,
+    topology: dict[str, Any] = GEOMETRIC,
+    dimension: int = 10,
+    samples: int = 5,
+    sync: str = "barrier",
+    **problem: Any,
+) -> Scenario:
     """A fixed number of iterations, with the error tested in each against a target out of reach."""
     data = {"type": "synthetic", "dimension": dimension, "samples": samples}
     return {
@@ -44,6 +51,7 @@ def rate(scenario: Scenario, column: str, scale: float = 1, *flags: str) -> Meas
         if any(run["status"] != "iteration_limit" for run in outcome.runs):
             raise SystemExit(f"a run ended early: {outcome.runs[0]['reason']}")
         return scale * outcome.total(column) / outcome.cpu
+
     return measure
 
 
@@ -55,8 +63,8 @@ def seconds(scenario: Scenario) -> Measure:
     return lambda: simulate([scenario]).cpu
 
 
-def millions(count: float) -> str:
-    return f"{count / 1e6:.3g} million"
+def per_second(count: float, what: str = "updates") -> str:
+    return f"{count / 1e6:.3g} million {what}/s"
 
 
 class Bench:
@@ -74,62 +82,117 @@ class Bench:
             peers["vectorised NumPy, no clock"] = ["/usr/bin/python3", self.numpy_script]
         if bare_loop := peer("bare_loop"):
             peers["a hand-written loop, built for this processor"] = [bare_loop]
-        others = [{"type": "coca", "penalty": 0.3, "threshold": THRESHOLD}, {"type": "extra", "step_size": 0.01},
-                  {"type": "et_lalm", "proximal": 60, "penalty": 0.5, "threshold": THRESHOLD}]
+        others = [
+            {"type": "coca", "penalty": 0.3, "threshold": THRESHOLD},
+            {"type": "extra", "step_size": 0.01},
+            {"type": "et_lalm", "proximal": 60, "penalty": 0.5, "threshold": THRESHOLD},
+        ]
         measures = [updates(work(algorithm, 200_000)) for algorithm in [ADMM, *others]]
         ours, *rest = self.medians(*measures, *[printed_by(command) for command in peers.values()])
-        yield "`admm`, 50 nodes, geometric, dimension 10, `barrier`", f"{millions(ours)} updates/s", ""
-        for name, theirs in zip(peers, rest[len(others):]):
-            yield f"The same as {name}", f"{millions(theirs)} updates/s", f"ours is {ours / theirs:.2f}x"
-        for algorithm, speed in zip(others, rest):
-            yield f"The same with `{algorithm['type']}`", f"{millions(speed)} updates/s", f"{ours / speed:.2f}x `admm`'s time"
+        yield "`admm`, 50 nodes, geometric, dimension 10, `barrier`", per_second(ours), ""
+        for algorithm in others:
+            speed = rest.pop(0)
+            name = f"The same with `{algorithm['type']}`"
+            yield name, per_second(speed), f"{ours / speed:.2f}x the time"
+        for name, theirs in zip(peers, rest):
+            yield f"The same as {name}", per_second(theirs), f"ours is {ours / theirs:.2f}x"
 
     def local(self) -> Iterator[Row]:
-        measures = [rate(work(ADMM, rounds, small_world(1000, 0), sync="local"), "messages", 1, "--engine", engine)
-                    for engine, rounds in (("auto", 10_000), ("events", 2000))]
+        measures = [
+            rate(
+                work(ADMM, rounds, small_world(1000, 0), sync="local"),
+                "messages",
+                1,
+                "--engine",
+                engine,
+            )
+            for engine, rounds in (("auto", 10_000), ("events", 2000))
+        ]
         if scheduler := peer("ns3_scheduler"):
             measures.append(printed_by([scheduler]))
         fast, events, *ns3 = self.medians(*measures)
-        for name, ours in (("`admm`, ring lattice of 1,000, degree 8, `local`", fast), ("The same with `--engine events`", events)):
-            yield name, f"{millions(ours)} messages/s", f"{ours / ns3[0]:.1f}x ns-3" if ns3 else ""
+        for name, ours in (
+            ("`admm`, ring lattice of 1,000, degree 8, `local`", fast),
+            ("The same with `--engine events`", events),
+        ):
+            yield name, per_second(ours, "messages"), f"{ours / ns3[0]:.1f}x ns-3" if ns3 else ""
         for theirs in ns3:
-            yield "The same messages on ns-3's bare scheduler", f"{millions(theirs)} messages/s", ""
+            yield "The same messages on ns-3's bare scheduler", per_second(theirs, "messages"), ""
 
     def walk(self) -> Iterator[Row]:
         walk = {"type": "walk_admm", "penalty": 30}
-        small, large = self.medians(*[rate(work(walk, 20_000_000, small_world(n)), "iterations") for n in (1000, 100_000)])
+        small, large = self.medians(
+            *[rate(work(walk, 20_000_000, small_world(n)), "iterations") for n in (1000, 100_000)]
+        )
         yield "`walk_admm`, small world of 1,000, dimension 10", f"{1e9 / small:.0f} ns a visit", ""
-        yield "The same with 100,000 nodes", f"{1e9 / large:.0f} ns a visit", f"{small / large:.1f}x the time"
+        yield (
+            "The same with 100,000 nodes",
+            f"{1e9 / large:.0f} ns a visit",
+            f"{small / large:.1f}x the time",
+        )
 
     def scale(self) -> Iterator[Row]:
         small, large = (work(ADMM, 100, small_world(n), dimension=3) for n in (100_000, 1_000_000))
         small_time, large_time = self.medians(seconds(small), seconds(large))
         yield "`admm`, small world of 100,000, dimension 3, 100 iterations", f"{small_time:.2f} s", ""
-        yield ("The same with 1,000,000 nodes", f"{large_time:.2f} s, {simulate([large]).peak_bytes / 1e9:.2f} GB",
-               f"{large_time / small_time:.1f}x the time")
-        short, long = (simulate([work(ADMM, count)]).peak_bytes / 1e6 for count in (10_000, 1_000_000))
-        yield "The first row for 1,000,000 iterations", f"{long:.1f} MB", f"{short:.1f} MB for 10,000"
+        yield (
+            "The same with 1,000,000 nodes",
+            f"{large_time:.2f} s, {simulate([large]).peak_bytes / 1e9:.2f} GB",
+            f"{large_time / small_time:.1f}x the time",
+        )
+        short, long = (
+            simulate([work(ADMM, count)]).peak_bytes / 1e6 for count in (10_000, 1_000_000)
+        )
+        yield (
+            "The first row for 1,000,000 iterations",
+            f"{long:.1f} MB",
+            f"{short:.1f} MB for 10,000",
+        )
 
     def sweep(self) -> Iterator[Row]:
-        one = work({"type": "admm", "penalty": 0.1}, 10_000, dimension=20, samples=100, type="logistic") | {"stop": {}}
-        laws = [law for ms in ("1ms", "2ms", "5ms", "10ms") for law in (
-            {"type": "exponential", "mean": ms}, {"type": "uniform", "min": 0, "max": ms},
-            {"type": "lognormal", "median": ms, "sigma": 1}, {"type": "pareto", "min": ms, "shape": 1.5},
-            {"type": "gamma", "mean": ms, "shape": 2})]
-        single, swept = self.medians(seconds(one), seconds(one | {"sweep": {"network.delay": laws}}))
-        yield "20 delay laws on logistic regression, 100 rows a node, dimension 20", f"{swept:.2f} s", f"{swept / single:.1f}x one run"
+        one = work(
+            {"type": "admm", "penalty": 0.1}, 10_000, dimension=20, samples=100, type="logistic"
+        )
+        del one["stop"]
+        laws = [
+            law
+            for ms in ("1ms", "2ms", "5ms", "10ms")
+            for law in (
+                {"type": "exponential", "mean": ms},
+                {"type": "uniform", "min": 0, "max": ms},
+                {"type": "lognormal", "median": ms, "sigma": 1},
+                {"type": "pareto", "min": ms, "shape": 1.5},
+                {"type": "gamma", "mean": ms, "shape": 2},
+            )
+        ]
+        single, swept = self.medians(
+            seconds(one), seconds(one | {"sweep": {"network.delay": laws}})
+        )
+        yield (
+            "20 delay laws, logistic, 100 rows a node, dimension 20",
+            f"{swept:.2f} s",
+            f"{swept / single:.1f}x one run",
+        )
 
     def jobs(self) -> Iterator[Row]:
         def study(trials: int, seed: int) -> Scenario:
             return work(ADMM, 2000) | {"trials": trials, "seed": seed}
-        threads, processes = self.medians(lambda: simulate([study(400, 1)], "--jobs", "2").wall,
-                                          lambda: simulate([study(200, 1), study(200, 2)]).wall)
-        yield "400 runs with `--jobs 2`", f"{threads:.2f} s of wall time", f"{processes / threads:.0%} of two processes' throughput"
+
+        threads, processes = self.medians(
+            lambda: simulate([study(400, 1)], "--jobs", "2").wall,
+            lambda: simulate([study(200, 1), study(200, 2)]).wall,
+        )
+        yield (
+            "400 runs with `--jobs 2`",
+            f"{threads:.2f} s of wall time",
+            f"{processes / threads:.0%} of two processes' throughput",
+        )
 
     def others(self) -> Iterator[Row]:
         # The solvers that iterate are timed on the way to the optimum, not while resting there.
         cases = {
-            "logistic, 10 rows a node": work(ADMM, 100, samples=10, type="logistic") | {"trials": 50},
+            "logistic, 10 rows a node": work(ADMM, 100, samples=10, type="logistic")
+            | {"trials": 50},
             "LASSO": work(ADMM, 100, type="lasso", l1=0.5) | {"trials": 200},
             "dimension 3": work(ADMM, 300_000, dimension=3),
             "dimension 100": work(ADMM, 20_000, dimension=100),
@@ -137,7 +200,7 @@ class Bench:
             "complete graph of 1,000": work(ADMM, 2000, {"type": "complete", "nodes": 1000}),
         }
         for name, speed in zip(cases, self.medians(*map(updates, cases.values()))):
-            yield f"The first row, but {name}", f"{millions(speed)} updates/s", ""
+            yield f"The first row, but {name}", per_second(speed), ""
 
 
 def printed_by(command: list[str | Path]) -> Measure:
@@ -149,8 +212,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=parts, default=parts)
     parser.add_argument("--repeats", type=int, default=5)
-    parser.add_argument("--numpy", type=Path, default=ROOT.parent / "shared/reference/numpy_baseline.py",
-                        help="a script that prints NumPy's node updates a second; skipped if absent")
+    parser.add_argument(
+        "--numpy",
+        type=Path,
+        default=ROOT.parent / "shared/reference/numpy_baseline.py",
+        help="a script that prints NumPy's node updates a second; skipped if absent",
+    )
     arguments = parser.parse_args()
     build("bench_peers")
     bench = Bench(arguments.repeats, arguments.numpy)

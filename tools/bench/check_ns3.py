@@ -15,17 +15,32 @@ def main() -> None:
     build("bench_peers")
     program = peer("ns3_links")
     if program is None:
-        raise SystemExit("ns-3 was not found: install libns3-dev and libgsl-dev, then configure the build again")
+        raise SystemExit(
+            "ns-3 was not found: install libns3-dev and libgsl-dev, then configure the build again"
+        )
 
     draw = random.Random(1)
-    pairs = sorted({tuple(sorted((i, (i + step) % NODES))) for i in range(NODES) for step in (1, 7)})
-    links = [(i, j, draw.randrange(10**5, 10**7), draw.randrange(10**5, 10**6)) for i, j in pairs]
+    pairs = sorted(
+        {tuple(sorted((i, (i + step) % NODES))) for i in range(NODES) for step in (1, 7)}
+    )
+    links = [
+        (i, j, draw.randrange(10**5, 10**7), draw.randrange(10**5, 10**6)) for i, j in pairs
+    ]
     compute = [draw.randrange(5 * 10**6) for _ in range(NODES)]
     scenario: Scenario = {
-        "topology": {"type": "edges", "nodes": NODES,
-                     "edges": [[i, j, {"latency": f"{ns}ns", "bandwidth": f"{bps}bps"}] for i, j, ns, bps in links]},
+        "topology": {
+            "type": "edges",
+            "nodes": NODES,
+            "edges": [
+                [i, j, {"latency": f"{ns}ns", "bandwidth": f"{bps}bps"}] for i, j, ns, bps in links
+            ],
+        },
         "problem": {"type": "average", "data": {"type": "synthetic", "dimension": DIMENSION}},
-        "network": {"sync": "local", "header_bits": PPP_HEADER_BITS, "compute": [f"{ns}ns" for ns in compute]},
+        "network": {
+            "sync": "local",
+            "header_bits": PPP_HEADER_BITS,
+            "compute": [f"{ns}ns" for ns in compute],
+        },
         "algorithms": [{"type": "admm", "penalty": 1}],
         "stop": {"error": 0, "iterations": ROUNDS},
     }

@@ -30,7 +30,9 @@ class Outcome:
 
 
 def build(target: str) -> None:
-    subprocess.run(["cmake", "--build", BUILD, "--target", target], check=True, stdout=subprocess.DEVNULL)
+    subprocess.run(
+        ["cmake", "--build", BUILD, "--target", target], check=True, stdout=subprocess.DEVNULL
+    )
 
 
 def peer(name: str) -> Path | None:
@@ -40,7 +42,7 @@ def peer(name: str) -> Path | None:
 
 
 def simulate(scenarios: list[Scenario], *flags: str) -> Outcome:
-    """Runs each scenario in a process of its own, all at once, on one thread unless told otherwise."""
+    """Runs each scenario in a process of its own, all at once, by default on one thread."""
     jobs = [] if "--jobs" in flags else ["--jobs", "1"]
     with tempfile.TemporaryDirectory() as scratch:
         files = [Path(scratch) / f"{i}.json" for i in range(len(scenarios))]
@@ -48,8 +50,19 @@ def simulate(scenarios: list[Scenario], *flags: str) -> Outcome:
             file.write_text(json.dumps(scenario))
         start = time.perf_counter()
         children = [
-            subprocess.Popen([BUILD / "consensim", "run", file, "--out", file.with_suffix(""), "--quiet", *jobs, *flags],
-                             stdout=subprocess.DEVNULL)
+            subprocess.Popen(
+                [
+                    BUILD / "consensim",
+                    "run",
+                    file,
+                    "--out",
+                    file.with_suffix(""),
+                    "--quiet",
+                    *jobs,
+                    *flags,
+                ],
+                stdout=subprocess.DEVNULL,
+            )
             for file in files
         ]
         outcome = Outcome(0, 0, 0, [])
@@ -70,7 +83,11 @@ def simulate(scenarios: list[Scenario], *flags: str) -> Outcome:
 def printed_number(command: list[str | Path], given: str = "") -> float:
     """Runs a peer, which prints one number."""
     # Some machines pin OpenBLAS to an older kernel, which would flatter us.
-    environment = {name: value for name, value in os.environ.items() if not name.startswith("OPENBLAS_")}
+    environment = {
+        name: value for name, value in os.environ.items() if not name.startswith("OPENBLAS_")
+    }
     environment["OPENBLAS_NUM_THREADS"] = "1"
-    done = subprocess.run(command, input=given, env=environment, check=True, capture_output=True, text=True)
+    done = subprocess.run(
+        command, input=given, env=environment, check=True, capture_output=True, text=True
+    )
     return float(done.stdout)

@@ -12,11 +12,21 @@ from typing import Any
 from harness import Scenario, simulate
 
 UNIFORM = {"type": "uniform", "min": 0, "max": 10}
-PROBLEM = {"type": "least_squares",
-           "data": {"type": "synthetic", "dimension": 3, "samples": 3, "features": UNIFORM, "targets": UNIFORM}}
+PROBLEM = {
+    "type": "least_squares",
+    "data": {
+        "type": "synthetic",
+        "dimension": 3,
+        "samples": 3,
+        "features": UNIFORM,
+        "targets": UNIFORM,
+    },
+}
 GRAPHS: dict[str, dict[str, Any]] = {
-    "line": {"type": "line"}, "star": {"type": "star"},
-    "random": {"type": "random", "density": 0.1}, "complete": {"type": "complete"},
+    "line": {"type": "line"},
+    "star": {"type": "star"},
+    "random": {"type": "random", "density": 0.1},
+    "complete": {"type": "complete"},
 }
 # The middle of each graph's grid of penalties, as found by coarse searches.
 PENALTIES = {"line": 500, "star": 50, "random": 32, "complete": 1.5}
@@ -32,14 +42,22 @@ def grid(method: str, graph: str) -> dict[str, list[float]]:
         return {"penalty": spaced(penalty / 10, penalty * 10, 300)}
     if method == "extra":
         return {"step_size": spaced(5e-4, 2e-2, 300)}
-    return {"penalty": spaced(penalty / 5, penalty * 5, 20),
-            "threshold.initial": spaced(0.01, 30, 12),
-            "threshold.ratio": [round(1 - gap, 6) for gap in spaced(0.001, 0.2, 24)]}
+    return {
+        "penalty": spaced(penalty / 5, penalty * 5, 20),
+        "threshold.initial": spaced(0.01, 30, 12),
+        "threshold.ratio": [round(1 - gap, 6) for gap in spaced(0.001, 0.2, 24)],
+    }
 
 
 def study(method: str, graph: str, seed: int) -> Scenario:
-    return {"seed": seed, "topology": GRAPHS[graph] | {"nodes": 50}, "problem": PROBLEM, "network": {},
-            "algorithms": [method], "record": {"points": 2}}
+    return {
+        "seed": seed,
+        "topology": GRAPHS[graph] | {"nodes": 50},
+        "problem": PROBLEM,
+        "network": {},
+        "algorithms": [method],
+        "record": {"points": 2},
+    }
 
 
 def excess(method: str, graph: str, seed: int) -> float:
@@ -54,7 +72,9 @@ def excess(method: str, graph: str, seed: int) -> float:
     if method == "coca":
         scenario["algorithms"] = [{"type": "coca", "threshold": {"type": "geometric"}}]
     runs = simulate([scenario], "--jobs", "2", "--no-report").runs
-    return int(tuned["messages"]) / min(int(run["messages"]) for run in runs if run["status"] == "converged")
+    return int(tuned["messages"]) / min(
+        int(run["messages"]) for run in runs if run["status"] == "converged"
+    )
 
 
 def main() -> None:
@@ -70,7 +90,10 @@ def main() -> None:
         cells = [f"{statistics.median(each):.3f} (worst {max(each):.3f})" for each in ratios]
         print(f"| {graph} | " + " | ".join(cells) + " |", flush=True)
     times = [simulate([study("coca", "random", seed)]).cpu for seed in seeds]
-    print(f"\nTuning and running coca on the random graph: median {statistics.median(times):.2f} s, worst {max(times):.2f} s")
+    print(
+        "\nTuning and running coca on the random graph: "
+        f"median {statistics.median(times):.2f} s, worst {max(times):.2f} s"
+    )
 
 
 if __name__ == "__main__":
