@@ -67,9 +67,9 @@ Type source_type(Shape shape) {
        "Written in the scenario.",
        {parameter("nodes", list(object(inline_node(shape))), "One entry for each node.")}}};
   if (shape != Shape::quadratic) sources.push_back(data_file_declaration());
-  const char* name = has_rows(shape)         ? "rows of data"
-                     : shape == Shape::point ? "points"
-                                             : "quadratic terms";
+  const char* name = has_rows(shape)         ? "dataset of rows"
+                     : shape == Shape::point ? "dataset of points"
+                                             : "dataset of quadratic terms";
   return named(name, variant(std::move(sources)));
 }
 

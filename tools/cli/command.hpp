@@ -46,6 +46,10 @@ Command run_command();
 Command check_command();
 Command merge_command();
 Command report_command();
+Command init_command();
+Command graph_command();
+Command list_command();
+Command schema_command();
 
 // The options of the commands that read a scenario.
 inline Option set_option(std::vector<std::string>& overrides) {

@@ -30,8 +30,9 @@ void on_interrupt(int /*signal*/) {
 }
 
 int run_program(int count, char** arguments) {
-  const std::vector<Command> commands{run_command(), check_command(), report_command(),
-                                      merge_command()};
+  const std::vector<Command> commands{init_command(),   run_command(),  check_command(),
+                                      graph_command(),  list_command(), schema_command(),
+                                      report_command(), merge_command()};
   const Command* command = parse_command_line(count, arguments, commands);
   if (command == nullptr) return exit_status::success;
 

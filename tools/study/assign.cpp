@@ -163,6 +163,21 @@ class Assignment {
 
 }  // namespace
 
+Override read_override(const std::string& text) {
+  const std::size_t equals = text.find('=');
+  if (equals == std::string::npos) {
+    throw InputError("--set " + text, "expected PATH=VALUE, as in topology.nodes=100");
+  }
+  const std::string path(trim(std::string_view(text).substr(0, equals)));
+  const std::string_view value = trim(std::string_view(text).substr(equals + 1));
+  try {
+    return {path, parse_json(value, "--set")};
+  } catch (const InputError&) {
+    if (value.find_first_of("[{") == 0) throw;
+    return {path, std::string(value)};
+  }
+}
+
 const Type* assign(Value& tree, const Type& type, std::string_view path, const Value& value) {
   return Assignment(path, value).into(tree, &type, path);
 }

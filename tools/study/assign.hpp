@@ -9,6 +9,14 @@
 
 namespace consensim {
 
+struct Override {
+  std::string path;
+  Value value;
+};
+
+// The PATH=VALUE of `--set`, whose value is JSON or else plain text.
+Override read_override(const std::string& text);
+
 // Puts `value` at a dotted path in `tree`, whose declaration is `type`; null removes the key.
 //
 // A step into a list is a label, an index, or `*` for each item that has the next key. The path may

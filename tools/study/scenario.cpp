@@ -16,15 +16,6 @@
 namespace consensim {
 namespace {
 
-Value json_or_text(std::string_view text) {
-  try {
-    return parse_json(text);
-  } catch (const InputError&) {
-    if (text.find_first_of("[{") == 0) throw;
-    return std::string(text);
-  }
-}
-
 void check_version(const Value& version) {
   if (!version.is_number() || version.number() <= scenario_version) return;
   throw InputError("version", fmt::format("{} needs a newer consensim; this one reads version {}",
@@ -126,13 +117,10 @@ Scenario::Scenario(std::string file, const Catalogue& catalogue,
 }
 
 void Scenario::apply_override(const std::string& assignment) {
-  const std::size_t equals = assignment.find('=');
-  if (equals == std::string::npos) {
-    throw InputError("--set " + assignment, "expected PATH=VALUE, as in topology.nodes=100");
-  }
-  const std::string_view path = trim(std::string_view(assignment).substr(0, equals));
+  const Override change = read_override(assignment);
+  const std::string_view path = change.path;
+  const Value& value = change.value;
   try {
-    const Value value = json_or_text(trim(std::string_view(assignment).substr(equals + 1)));
     Value sweep = tree_["sweep"].is_object() ? tree_["sweep"] : Value::Object{};
     const auto replaces_it = [&](const auto& axis) {
       return is_within(path, axis.first) && path.size() > axis.first.size();
