@@ -106,11 +106,12 @@ const followsItsControls = () => withReport({ trials: 1 }, async (page) => {
   assert.deepEqual(await chartNames(page), []);
   await toggle('walk_admm');
 
-  const xTicks = async () => (await textsIn(page, 'error-iterations'))[0];
-  assert.equal(await xTicks(), '0');
-  await page.getByLabel('Logarithmic x-axis').check();
-  await drawn(page);
-  assert.notEqual(await xTicks(), '0');
+  for (const log of [true, false]) {
+    await page.getByLabel('Logarithmic x-axis').setChecked(log);
+    await drawn(page);
+    const [firstTick] = await textsIn(page, 'error-iterations');
+    assert.equal(firstTick !== '0', log);
+  }
   await choose(page, 'Count', 'broadcasts');
   assert.deepEqual(await coloursOf(linesIn(page, 'error-broadcasts'), 'stroke'), [colours[2]]);
 });

@@ -240,6 +240,8 @@ TEST_CASE("folders that are not ours, newer or damaged are refused") {
   refused({"runs.csv", "missing"});
   folder.write("format.json", R"({"format": 2, "program": "consensim"})");
   refused({"format 2", "newer consensim"});
+  folder.write("format.json", R"({"format": 1})");
+  refused({"not a folder of"});
   std::filesystem::remove(folder.path() / "format.json");
   refused({"not a folder of"});
 }

@@ -17,8 +17,9 @@ constexpr int newest_format = 1;
 
 void check_format(const std::filesystem::path& folder) {
   const std::filesystem::path path = folder / "format.json";
-  const Value format = std::filesystem::exists(path) ? read_json_file(path)["format"] : Value();
-  if (!format.is_number()) {
+  const Value file = std::filesystem::exists(path) ? read_json_file(path) : Value();
+  const Value& format = file["format"];
+  if (file["program"] != Value("consensim") || !format.is_number()) {
     throw InputError(folder.string(),
                      "this is not a folder of results; name one that `consensim run` wrote");
   }

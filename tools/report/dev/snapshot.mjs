@@ -9,7 +9,7 @@ const usage = `node tools/report/dev/snapshot.mjs DIR [OPTION]... NAME=FILE...
 NAME is top or page (to a PNG file), or a chart such as error-messages (to SVG or PNG).
   --height PIXELS       of top (900)
   --scale FACTOR        of top and page (1.5)
-  --log-x               error curves on a logarithmic x-axis
+  --x-axis log|linear   of the error curves
   --choose MENU=OPTION  for example Count=broadcasts or network.sync=local
   --hide LABEL          leaves a method out`;
 
@@ -18,7 +18,7 @@ const { values: options, positionals: [folder, ...pictures] } = parseArgs({
   options: {
     height: { type: 'string', default: '900' },
     scale: { type: 'string', default: '1.5' },
-    'log-x': { type: 'boolean' },
+    'x-axis': { type: 'string' },
     choose: { type: 'string', multiple: true, default: [] },
     hide: { type: 'string', multiple: true, default: [] },
   },
@@ -32,7 +32,10 @@ function fail(message) {
 const splitPair = (text) => text.match(/^([^=]+)=(.+)$/s)?.slice(1) ?? fail(usage);
 
 async function setUp(page) {
-  if (options['log-x']) await page.getByLabel('Logarithmic x-axis').check();
+  if (options['x-axis']) {
+    const log = { log: true, linear: false }[options['x-axis']] ?? fail(usage);
+    await page.getByLabel('Logarithmic x-axis').setChecked(log);
+  }
   for (const [name, label] of options.choose.map(splitPair)) {
     await page.getByRole('combobox', { name, exact: true }).selectOption({ label });
   }

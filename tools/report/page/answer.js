@@ -6,7 +6,7 @@ import {
 } from './format.js';
 import { methodName } from './legend.js';
 import { state } from './state.js';
-import { convergedOf, errorOf, extent, isRanked, shortfallOf, study, trialsOf } from './study.js';
+import { errorOf, extent, isRanked, shortfallOf, study, trialsOf } from './study.js';
 import { certaintyText, labelsOf, marginOf, marginText, verdictOf } from './verdict.js';
 
 const mostWinners = 3;
@@ -51,8 +51,7 @@ function errorCard(point) {
 export function pointAnswer(point) {
   const unranked = point.cells.filter((cell) => !isRanked(cell));
   if (unranked.length === point.cells.length) return cards(errorCard(point));
-  const excuse = (cell) => `${labelsOf([cell])} (${convergedOf(cell)} of ${trialsOf(cell)} ` +
-    `converged; ${shortfallOf(cell)})`;
+  const excuse = (cell) => `${labelsOf([cell])} (${shortfallOf(cell)})`;
   return [
     cards(shownCosts(state.traffic).map((cost) => costCard(point, cost))),
     caption(
@@ -129,9 +128,19 @@ function sweepCard(cost) {
     verdicts.every(({ kind }) => kind === 'clear'));
 }
 
+function unrankedCaption() {
+  const unranked = study.points.flatMap(({ cells }) => cells.filter((cell) => !isRanked(cell)));
+  const places = study.methods.flatMap((label, method) => {
+    const count = unranked.filter((cell) => cell.method === method).length;
+    return count > 0 ? [`${label} at ${counted(count, 'point')}`] : [];
+  });
+  return places.length > 0 &&
+    caption(`Not ranked where some trial did not converge: ${formatList(places)}.`);
+}
+
 export function sweepAnswer() {
   if (study.points.some((point) => point.cells.some(isRanked))) {
-    return cards(shownCosts(state.traffic).map(sweepCard));
+    return [cards(shownCosts(state.traffic).map(sweepCard)), unrankedCaption()];
   }
   const wins = study.points.flatMap((point) =>
     byError(point).slice(0, 1).map(({ method }) => ({ point, method })));

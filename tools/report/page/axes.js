@@ -1,5 +1,5 @@
 // Position encodings. Tick labels travel in a parameter, so no text becomes part of an expression.
-import { significant, superscript, unitFor } from './format.js';
+import { formatLargeTick, formatTick, superscript, unitFor } from './format.js';
 
 // Gives {encoding, param} for the channel 'x' or 'y'. `ticks` is a list of [value, label].
 export function axisWith(channel, title, scale, ticks, more = {}) {
@@ -42,12 +42,12 @@ export function roundTicks(low, high, count, leastStep = 0) {
 // Powers of ten; between them 2 and 5 where there are few; round numbers within one decade.
 function logTicks(low, high) {
   const [from, to] = [Math.log10(low), Math.log10(high)];
-  if (to - from < 0.8) return roundTicks(low, high, 6).map((x) => [x, significant(x, 6)]);
+  if (to - from < 0.8) return roundTicks(low, high, 6).map((x) => [x, formatTick(x)]);
   const plain = from > -4 && to < 5;
   const tick = (factor, power) => {
     const value = factor * powerOfTen(power);
     const times = factor === 1 ? '' : `${factor}×`;
-    return [value, plain ? significant(value) : `${times}10${superscript(power)}`];
+    return [value, plain ? formatTick(value) : `${times}10${superscript(power)}`];
   };
   if (to - from > 2.5) return roundTicks(from, to, 8, 1).map((power) => tick(1, power));
   return integers(Math.floor(from), Math.ceil(to))
@@ -67,9 +67,8 @@ export function amountAxis(channel, { name, unit }, [low, high], log) {
   } else {
     const room = (high - low || 1) * 0.04;
     domain = [low === 0 ? 0 : low - room, high + room];
-    const notation = high / size >= 1e5 ? 'compact' : 'standard';
-    ticks = roundTicks(domain[0] / size, domain[1] / size, 7)
-      .map((x) => [x, x.toLocaleString('en-US', { notation, maximumSignificantDigits: 6 })]);
+    const format = high / size >= 1e5 ? formatLargeTick : formatTick;
+    ticks = roundTicks(domain[0] / size, domain[1] / size, 7).map((x) => [x, format(x)]);
   }
   const scale = { type: log ? 'log' : 'linear', domain };
   return axisWith(channel, title, scale, ticks.map(([value, label]) => [value * size, label]));

@@ -1,4 +1,5 @@
 // Elements and controls. Text only ever enters the page as a text node, never as markup.
+import { fontFamily } from './look.js';
 import { state, update, watch } from './state.js';
 
 function fill(node, attributes, children) {
@@ -47,9 +48,17 @@ export function menu(label, options, name, read, write) {
   return element('label', {}, `${label} `, select);
 }
 
-export const checkbox = (label, name) =>
-  element('label', {},
-    element('input', { type: 'checkbox', change: () => update(name, !state[name]) }), ` ${label}`);
+export function checkbox(label, name) {
+  const box = element('input', { type: 'checkbox', change: () => update(name, box.checked) });
+  box.checked = state[name];
+  return element('label', {}, box, ` ${label}`);
+}
+
+export function textWidth(text, fontSize) {
+  const ruler = element('canvas').getContext('2d');
+  ruler.font = `${fontSize}px ${fontFamily}`;
+  return ruler.measureText(text).width;
+}
 
 export function download(name, blob) {
   const url = URL.createObjectURL(blob);

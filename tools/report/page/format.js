@@ -1,9 +1,13 @@
 // Numbers and lists as people read them.
 
-export const significant = (number, digits = 3) =>
-  number.toLocaleString('en-GB', { maximumSignificantDigits: digits });
+// Made once: toLocaleString would make a formatter for each of a large page's tooltips.
+const formatter = (options) => new Intl.NumberFormat('en-US', options).format;
 
-export const formatCount = (number) => number.toLocaleString('en-GB', { maximumFractionDigits: 1 });
+export const significant = formatter({ maximumSignificantDigits: 3 });
+export const formatCount = formatter({ maximumFractionDigits: 1 });
+export const formatTick = formatter({ maximumSignificantDigits: 6 });
+export const formatLargeTick = formatter({ maximumSignificantDigits: 6, notation: 'compact' });
+const listFormatter = new Intl.ListFormat('en-GB');
 
 export const counted = (count, noun) => `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
 
@@ -59,5 +63,5 @@ export function formatList(items, most = 4) {
   const shown = items.length > most
     ? [...items.slice(0, most - 1), `${items.length - most + 1} more`]
     : items;
-  return new Intl.ListFormat('en-GB').format(shown);
+  return listFormatter.format(shown);
 }

@@ -1,4 +1,5 @@
-// Where to draw each node of a graph.
+// Where to draw each node of a graph, and its name.
+import { textWidth } from './dom.js';
 import { extent, sum } from './study.js';
 
 const stressRounds = 60;
@@ -111,4 +112,25 @@ export function layOut(graph, mayBeMap, { width, height }) {
     width / 2 + (x - (west + east) / 2) * scale,
     height / 2 - (y - (south + north) / 2) * scale,
   ]);
+}
+
+export const nameSize = 10;
+
+// Gives {name, x, y} for the middle of each name: on the side of its node where it covers least.
+export function placeNames(names, places) {
+  const [nodeReach, height] = [8, nameSize];
+  const taken = places.map(([x, y]) => ({ x, y, width: 2 * nodeReach, height: 2 * nodeReach }));
+  const shared = (gap, a, b) => Math.max(0, (a + b) / 2 - Math.abs(gap));
+  const covered = (box) => sum(taken.map((other) =>
+    shared(box.x - other.x, box.width, other.width) *
+    shared(box.y - other.y, box.height, other.height)));
+  return places.map(([x, y], node) => {
+    const width = textWidth(names[node], nameSize);
+    const [across, up] = [nodeReach + 1 + width / 2, nodeReach + height / 2];
+    const best = [[0, -up], [0, up], [across, 0], [-across, 0], [width / 2, up], [-width / 2, -up]]
+      .map(([dx, dy]) => ({ name: names[node], x: x + dx, y: y + dy, width, height }))
+      .reduce((a, b) => (covered(b) < covered(a) ? b : a));
+    taken.push(best);
+    return best;
+  });
 }

@@ -1,6 +1,6 @@
 // The legend: buttons on the page, and marks under a chart that is saved.
-import { element, svgElement } from './dom.js';
-import { endingLooks, fontFamily, ink, lookOf } from './look.js';
+import { element, svgElement, textWidth } from './dom.js';
+import { endingLooks, ink, lookOf } from './look.js';
 import { isShown, state, update, watch } from './state.js';
 import { study } from './study.js';
 
@@ -38,12 +38,10 @@ export const pageLegend = () =>
 
 // Sets the entries out in rows no wider than `width`.
 function flow(looks, width) {
-  const ruler = element('canvas').getContext('2d');
-  ruler.font = `12px ${fontFamily}`;
   let [x, y] = [0, 6];
   return looks.map((look) => {
     const reach = look.dash ? swatchWidth : 12;
-    const needed = reach + 6 + ruler.measureText(look.label).width;
+    const needed = reach + 6 + textWidth(look.label, 12);
     if (x > 0 && x + needed > width) [x, y] = [0, y + 18];
     const entry = { ...look, y, start: x, middle: x + reach / 2, end: x + reach };
     x += needed + 16;

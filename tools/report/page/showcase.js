@@ -3,7 +3,7 @@ import { axisWith, plot, roundTicks } from './axes.js';
 import { caption } from './dom.js';
 import { figures } from './figure.js';
 import { counted, formatCount } from './format.js';
-import { layOut } from './layout.js';
+import { layOut, nameSize, placeNames } from './layout.js';
 import { grey, ink, lookOf, plotSize, withTip } from './look.js';
 import { isShown, state } from './state.js';
 import { extent, settingsOf, study, sum } from './study.js';
@@ -41,7 +41,7 @@ function loadChart(run) {
   const { label, colour } = lookOf(run.method);
   const loads = run[state.traffic];
   const rows = nodePlaces.map(([x, y], node) => ({
-    x, y, load: loads[node], name: nodeName(node),
+    x, y, load: loads[node],
     tip: {
       title: nodeName(node),
       Node: String(node),
@@ -73,12 +73,12 @@ function loadChart(run) {
       { stroke: grey, strokeWidth: Math.min(0.9, 12 / Math.sqrt(edges)), opacity: 0.7 }),
     {
       data: { values: rows },
-      mark: { type: 'circle', color: colour, opacity: 0.9, ...outline, ...withTip },
+      mark: { type: 'circle', color: colour, opacity: 1, ...outline, ...withTip },
       encoding: { ...at, size },
     },
     {
-      data: { values: named ? rows : [] },
-      mark: { type: 'text', dy: -13, fontSize: 10, color: ink, limit: 90 },
+      data: { values: named ? placeNames(graph.names, nodePlaces) : [] },
+      mark: { type: 'text', fontSize: nameSize, color: ink },
       encoding: { ...at, text: { field: 'name' } },
     },
   ];
@@ -132,4 +132,4 @@ export const censoredRuns = () => study.showcase?.runs.filter(({ spans }) => spa
 
 export const sendingCharts = () =>
   chartsOf(censoredRuns(), sendingChart,
-    'A mark is a node that sent in that iteration. The record of a long run stops early.');
+    'A mark is a node that sent in that iteration. Of a long run, only the start is recorded.');

@@ -10,7 +10,8 @@ function tidyKey(key, index) {
   for (const { values } of study.points) values[index] = newIndexes.get(values[index]);
   key.numbers = order.map((at) => key.numbers[at]);
   key.values = order.map((at) => key.values[at]);
-  const brief = (number) => (key.unit ? formatAmount(number, key.unit) : number.toPrecision(4));
+  const brief = (number) =>
+    (key.unit ? formatAmount(number, key.unit) : String(+number.toPrecision(4)));
   const short = key.values.map((text, at) => (text.length > 8 ? brief(key.numbers[at]) : text));
   if (new Set(short).size === short.length) key.values = short;
 }
@@ -35,7 +36,7 @@ export const statusName = (status) => status.replaceAll('_', ' ');
 export const shortfallOf = (cell) =>
   Object.entries(cell.statuses)
     .filter(([status]) => status !== 'converged')
-    .map(([status, count]) => `${count} ${statusName(status)}`)
+    .map(([status, count]) => `${trialsOf(cell) > 1 ? `${count} ` : ''}${statusName(status)}`)
     .join(', ');
 
 // "network.sync = local, ...", for the keys whose indexes pass `wanted`.

@@ -14,6 +14,7 @@ import {
 
 const mostSymbols = 40; // along one line
 const mostWrittenTicks = 8;
+const whisker = { type: 'rule', strokeWidth: 1.8 };
 
 // Logarithmic if the values are spaced more evenly so.
 function suitsLog(sorted) {
@@ -60,9 +61,12 @@ const errorMeasure = {
 
 function sweepRows(points, measure, places) {
   const stride = Math.ceil(points.length / mostSymbols);
+  const wasStopped = []; // by method, at the point before
   return points.flatMap((point, index) => point.cells.filter(isShown).map((cell) => {
     const row = { method: cell.method, x: places[point.values[state.across]], ...measure.of(cell) };
-    if (row.y === undefined || (index % stride !== 0 && !row.stopped)) return row;
+    const stopsHere = row.stopped && !wasStopped[cell.method];
+    wasStopped[cell.method] = row.stopped;
+    if (row.y === undefined || (index % stride !== 0 && !stopsHere)) return row;
     const tip = {
       title: study.methods[cell.method],
       At: settingsOf(point.values),
@@ -80,7 +84,7 @@ function heightOf(rows, measure) {
   const amounts = rows.flatMap(({ y, low, high }) => [y, low, high]).filter(Number.isFinite);
   if (measure !== errorMeasure) {
     const [low, high] = amounts.length > 0 ? extent(amounts) : [0, 1];
-    const log = low > 0 && high > 4 * low;
+    const log = low > 0 && high > 8 * low;
     return { range: [log ? low : 0, high], log };
   }
   const plain = rows.filter(({ y, stopped }) => y > 1e-290 && y < 1e290 && !stopped);
@@ -99,15 +103,17 @@ function sweepChart(points, measure, { axis, places, ordered }) {
     y: row.y === undefined ? null : Math.min(Math.max(row.y, range[0]), range[1]),
   }));
   const endings = rows.filter(({ stopped, tip }) => stopped && tip);
-  const spreads = rows.map(({ method, x, low = null, high = null }) => ({ method, x, low, high }));
+  const spreads = rows.some(({ low }) => low !== undefined)
+    ? rows.map(({ method, x, low = null, high = null }) => ({ method, x, low, high }))
+    : [];
   const line = rows.map(({ method, x, y, stopped }) => ({ method, x, y: stopped ? null : y }));
 
   const spec = plot(axis, amountAxis('y', measure, range, log), (at) => [
-    ordered ? bandLayer(spreads, at) : { ...bandLayer(spreads, at), mark: { type: 'rule' } },
+    ordered ? bandLayer(spreads, at) : { ...bandLayer(spreads, at), mark: whisker },
     lineLayer(ordered ? line : [], at),
     {
       data: { values: rows.filter(({ stopped, tip }) => !stopped && tip) },
-      mark: { type: 'point', filled: true, size: 55, opacity: 1, ...withTip },
+      mark: { type: 'point', filled: true, size: ordered ? 55 : 90, opacity: 1, ...withTip },
       encoding: { ...at, color: byMethod('colour'), shape: byMethod('shape') },
     },
     endingLayer(endings, at),
@@ -124,7 +130,8 @@ export function heldText(free) {
 }
 
 export function sweepCharts() {
-  const points = pointsAt(state.values, [state.across]);
+  const points = pointsAt(state.values, [state.across])
+    .sort((a, b) => a.values[state.across] - b.values[state.across]);
   const cells = points.flatMap((point) => point.cells).filter(isShown);
   if (cells.length === 0) return caption('There is nothing to show for these choices.');
   const measures = shownCosts(state.traffic).map(costMeasure);
