@@ -18,3 +18,5 @@ foreach(layer core topologies sim algorithms study report)
     add_test(NAME ${layer} COMMAND test_${layer})
   endif()
 endforeach()
+
+add_subdirectory(cli)

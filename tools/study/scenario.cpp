@@ -89,8 +89,8 @@ Scenario::Scenario(std::string file, const Catalogue& catalogue,
     throw InputError(file_, "expected an object with topology, problem and algorithms");
   }
   explain_errors([&] {
-    check_version(tree_["version"]);
     for (const std::string& assignment : overrides) apply_override(assignment);
+    check_version(tree_["version"]);
     check_keys();
     label_algorithms();
   });

@@ -1,0 +1,159 @@
+// However a study is divided or cut short, its results are the same bytes.
+#include <csignal>
+#include <thread>
+
+#include <doctest/doctest.h>
+
+#include <consensim/core/random.hpp>
+
+#include "program.hpp"
+#include "support/refusal.hpp"
+#include "support/results.hpp"
+
+namespace consensim::testing {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr const char* study = R"({
+  "trials": 8,
+  "topology": {"type": "random", "nodes": 8, "density": 0.5},
+  "problem": {"type": "least_squares", "data": {"type": "synthetic", "dimension": 2, "samples": 4}},
+  "algorithms": ["admm", {"type": "walk_admm", "penalty": 8}, {"type": "extra", "step_size": 0.05}],
+  "stop": {"error": 1e-6, "iterations": 2000},
+  "record": {"estimates": true, "transmissions": 50, "points": 20},
+  "sweep": {"network.delay": [{"type": "empirical", "path": "delays.txt", "unit": "ms"}, "2ms"],
+            "network.sync": ["barrier", "local"]}
+})";
+
+Words run_into(const std::string& folder, const Words& more = {}) {
+  Words words{"run", "study.json", "--no-report", "--out", folder};
+  words.insert(words.end(), more.begin(), more.end());
+  return words;
+}
+
+struct LongStudy : Shell {
+  LongStudy() {
+    scratch.write("study.json", study);
+    scratch.write("delays.txt", "1\n2\n8\n");
+    succeed(run_into("plain", {"--jobs", "1"}));
+  }
+
+  void check_same(const std::string& folder) const { check_same_results(at("plain"), at(folder)); }
+  std::uintmax_t journal_size(const std::string& folder) const {
+    const fs::path journal = at(folder) / "journal.bin";
+    return fs::exists(journal) ? fs::file_size(journal) : 0;
+  }
+  void wait_for_journal(const Process& process, const std::string& folder,
+                        std::uintmax_t size) const {
+    while (process.running() && journal_size(folder) < size) {
+      std::this_thread::sleep_for(std::chrono::microseconds(50));
+    }
+  }
+};
+
+TEST_CASE_FIXTURE(LongStudy, "threads and engines change no byte") {
+  for (const char* jobs : {"2", "7"}) {
+    succeed(run_into(jobs, {"--jobs", jobs}));
+    check_same(jobs);
+  }
+  succeed(run_into("events", {"--engine", "events"}));
+  check_same("events");
+}
+
+TEST_CASE_FIXTURE(LongStudy, "merged shards change no byte, and need no input file") {
+  const Words merge{"merge", "c", "a", "b", "--no-report", "--out", "merged"};
+  succeed(run_into("a", {"--shard", "1/3"}));
+  const Ended early = consensim({"merge", "a", "--out", "merged"});
+  CHECK(early.status == 2);
+  check_mentions(early.err, {"64 of 96 runs are missing", "shard 2/3", "3/3"});
+  CHECK_FALSE(fs::exists(at("merged")));
+
+  succeed(run_into("b", {"--shard", "2/3"}));
+  succeed(run_into("c", {"--shard", "3/3", "--set", "seed=2"}));
+  check_mentions(consensim(merge).err, {"its scenario is not"});
+  succeed(run_into("c", {"--shard", "0/3"}));
+  scratch.write("delays.txt", "5\n");
+  succeed(merge);
+  check_same("merged");
+
+  succeed(run_into("c", {"--shard", "0/3"}));
+  check_mentions(consensim(merge).err, {"other input files"});
+  check_mentions(consensim({"merge", "plain", "--out", "merged"}).err, {"--shard"});
+}
+
+TEST_CASE_FIXTURE(LongStudy, "a study that is killed at a random moment resumes") {
+  Random random(Stream(1));
+  for (const char* folder : {"a", "b", "c", "d"}) {
+    Process process(scratch.path(), run_into(folder));
+    wait_for_journal(process, folder, random.below(journal_size("plain")));
+    process.signal(SIGKILL);
+    process.wait();
+    succeed(run_into(folder));
+    check_same(folder);
+    CHECK(journal_size(folder) == journal_size("plain"));  // so no run was kept twice
+  }
+}
+
+TEST_CASE_FIXTURE(LongStudy, "Ctrl-C ends an endless run, and meanwhile the folder is locked") {
+  Process endless(scratch.path(),
+                  run_into("a", {"--set", R"(stop={"error": 0, "iterations": 1e15})"}));
+  wait_for_journal(endless, "a", 1);
+  const Ended second = consensim(run_into("a"));
+  CHECK(second.status == 2);
+  check_mentions(second.err, {"another consensim"});
+  endless.signal(SIGINT);
+  CHECK(endless.wait().status == 130);
+  succeed(run_into("a"));
+  check_same("a");
+}
+
+TEST_CASE_FIXTURE(LongStudy, "a write that fails loses nothing") {
+  const Words little_room{"sh", "-c", "ulimit -f 40 && exec \"$@\"", "sh"};
+  const Ended cut = consensim(run_into("a"), little_room);
+  CHECK(cut.status == 1);
+  check_mentions(cut.err, {"cannot write", "journal.bin"});
+  check_mentions(succeed(run_into("a")).err, {"Reusing"});
+  check_same("a");
+
+  CHECK(consensim(run_into("a", {"--set", "trials=7"}), little_room).status == 1);
+  check_same("a");
+}
+
+#ifdef CONSENSIM_MPIRUN
+// On this machine alone. Open MPI does not free all its memory, which is not ours to report.
+Words mpirun() {
+  return {"env",
+          "ASAN_OPTIONS=detect_leaks=0",
+          CONSENSIM_MPIRUN,
+          "-np",
+          "3",
+          "--oversubscribe",
+          "--allow-run-as-root",
+          "--mca",
+          "pml",
+          "ob1",
+          "--mca",
+          "btl",
+          "self,vader",
+          "--mca",
+          "oob_tcp_if_include",
+          "lo",
+          "--mca",
+          "odls_base_sigkill_timeout",
+          "0"};
+}
+
+TEST_CASE_FIXTURE(LongStudy, "MPI ranks change no byte, and refuse bad input once") {
+  check_mentions(succeed(run_into("ranks"), mpirun()).err, {"the other ranks"});
+  check_same("ranks");
+
+  const Ended refused = consensim(run_into("none", {"--set", "trails=1"}), mpirun());
+  CHECK(refused.status == 2);
+  check_mentions(refused.err, {"did you mean"});
+  CHECK(refused.err.find("did you mean") == refused.err.rfind("did you mean"));
+}
+#endif
+
+}  // namespace
+}  // namespace consensim::testing

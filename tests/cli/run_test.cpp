@@ -1,0 +1,136 @@
+#include <doctest/doctest.h>
+
+#include <consensim/core/json.hpp>
+#include <consensim/report/report.hpp>
+
+#include "program.hpp"
+#include "support/refusal.hpp"
+#include "support/results.hpp"
+
+namespace consensim::testing {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct SmallStudy : Shell {
+  SmallStudy() {
+    scratch.write("small.json", R"({
+      "topology": {"type": "complete", "nodes": 8},
+      "problem": {"type": "least_squares",
+                  "data": {"type": "synthetic", "dimension": 2, "samples": 4}},
+      "algorithms": ["admm", {"type": "walk_admm", "penalty": 8}, {"type": "extra", "step_size": 9}]
+    })");
+  }
+};
+
+std::string line_starting(const std::string& text, const std::string& start) {
+  const std::size_t at = text.find("\n" + start);
+  REQUIRE(at != std::string::npos);
+  return text.substr(at + 1, text.find('\n', at + 1) - at - 1);
+}
+
+TEST_CASE_FIXTURE(SmallStudy, "run prints the comparison and ranks only what converged") {
+  const Ended ended = succeed({"run", "small.json"});
+  check_mentions(ended.out, {"small\n", "8 nodes, 28 edges", "mean 1ms), the default",
+                             "admm tuned: penalty", "extra diverged: "});
+  check_mentions(line_starting(ended.out, "admm "), {"converged", " ms *"});
+  check_mentions(line_starting(ended.out, "walk_admm "), {"bit *"});
+  CHECK(line_starting(ended.out, "extra ").find('*') == std::string::npos);
+  CHECK(line_starting(ended.out, "extra ").size() == line_starting(ended.out, "method ").size());
+  CHECK(read_rows(at("results/small/runs.csv")).size() == 3);
+  CHECK(fs::exists(at("results/small/report.html")) == report_available());
+
+  const Ended quiet = succeed({"run", "--set", "seed=2", "small.json", "--quiet", "--no-report"});
+  CHECK(quiet.out.empty());
+  CHECK(quiet.err.empty());
+  CHECK_FALSE(fs::exists(at("results/small/report.html")));
+}
+
+TEST_CASE_FIXTURE(SmallStudy, "few sweep points get a table each, and many a pivot") {
+  const auto print = [&](const std::string& seeds) {
+    return succeed({"run", "small.json", "--no-report", "--set", "trials=2", "--set",
+                    "algorithms.admm.penalty=1", "--set", "sweep.seed=" + seeds})
+        .out;
+  };
+  check_mentions(print("[1, 2]"), {"\nseed = 2\nmethod", "±"});
+  check_mentions(print("[1, 2, 3, 4, 5, 6, 7]"), {"\nmessages\nseed ", "status and error"});
+}
+
+TEST_CASE_FIXTURE(SmallStudy, "bad input exits with 2 and writes nothing") {
+  const auto check_refused = [&](const Words& words, std::string_view part) {
+    const Ended ended = consensim(words);
+    CHECK(ended.status == 2);
+    CHECK(ended.out.empty());
+    check_mentions(ended.err, {part});
+    CHECK_FALSE(fs::exists(at("results")));
+  };
+  check_refused({"run", "small.json", "--set", "sweep.topology.nodes=[4, -1]"}, "nodes = -1");
+  check_refused({"run", "absent.json"}, "absent.json");
+  check_refused({"run", "small.json", "--jobs", "0"}, "--jobs");
+  check_refused({"run", "small.json", "--engine", "fast"}, "events");
+  check_refused({"run", "small.json", "--colour"}, "--colour");
+  check_refused({"run", "small.json", "--out", "."}, "not consensim's");
+  check_refused({"check", "small.json", "--set", "network.latency=5"}, "needs a unit");
+  check_refused({"rnu"}, "did you mean \"run\"");
+  check_refused({}, "Examples:");
+}
+
+TEST_CASE_FIXTURE(SmallStudy, "check counts runs, and help gives examples") {
+  check_mentions(succeed({"check", "small.json", "--set", "trials=1000"}).out, {"3,000 runs"});
+  check_mentions(succeed({"run", "--help"}).out, {"--shard", "consensim run study.json"});
+  CHECK(succeed({"--version"}).out.starts_with("consensim "));
+}
+
+TEST_CASE_FIXTURE(SmallStudy, "users' text cannot command the terminal") {
+  const Ended ran = succeed({"run", "small.json", "--no-report", "--set", "name=\x1b[2J\xc2\x9b",
+                             "--set", "algorithms.admm.label=a\rb"});
+  check_mentions(ran.out, {R"(\x1b[2J\xc2\x9b)", R"(a\x0db)"});
+  const Ended refused = consensim({"check", "small.json", "--set", "\x1b=1"});
+  CHECK((ran.out + refused.err).find_first_of("\x1b\r") == std::string::npos);
+}
+
+TEST_CASE_FIXTURE(Shell, "four methods solve the housing data over the Abilene network") {
+  const auto graph = public_data("topologies/Abilene.graphml");
+  const auto data = public_data("datasets/housing_scale");
+  if (!graph || !data) return;
+  scratch.write("real.json", R"({
+    "topology": {"type": "file", "latency": "distance", "path": )" +
+                                 to_json(*graph) + R"(},
+    "problem": {"type": "least_squares", "data": {"type": "file", "path": )" +
+                                 to_json(*data) + R"(}},
+    "network": {},
+    "algorithms": ["admm", "coca", "extra", "walk_admm"],
+    "record": {"estimates": true}
+  })");
+  check_mentions(succeed({"run", "real.json", "--no-report"}).out, {"11 nodes, 14 edges", " s "});
+  const auto runs = read_rows(at("results/real/runs.csv"));
+  CHECK(column_of(runs, "status") == Words(4, "converged"));
+  const auto estimates = read_rows(at("results/real/estimates.csv"));
+  REQUIRE(estimates.size() == 44);
+  // From numpy.linalg.lstsq on the whole file.
+  for (const CsvRow& row : estimates) {
+    CHECK(std::stod(row.at("x0")) == doctest::Approx(-13.29670).epsilon(1e-3));
+    CHECK(std::stod(row.at("x12")) == doctest::Approx(-9.88111).epsilon(1e-3));
+  }
+}
+
+TEST_CASE_FIXTURE(Shell, "a stored folder of format 1 is still read, and still reproduced") {
+  const fs::path stored = source_path("tests/cli/format_1");
+  fs::copy(stored, at("old"));
+  if (report_available()) {
+    succeed({"report", "old"});
+    CHECK(fs::exists(at("old/report.html")));
+  }
+  succeed({"run", "old/scenario.json", "--out", "old", "--no-report"});
+  for (const char* name : {"runs.csv", "summary.csv", "traces.csv", "estimates.csv", "nodes.csv",
+                           "transmissions.csv"}) {
+    CHECK(header_of(at("old") / name).starts_with(header_of(stored / name)));
+  }
+  for (const char* column : {"status", "iterations", "messages", "bits", "time_s"}) {
+    CHECK(column_of(read_rows(at("old/runs.csv")), column) ==
+          column_of(read_rows(stored / "runs.csv"), column));
+  }
+}
+
+}  // namespace
+}  // namespace consensim::testing
