@@ -52,13 +52,6 @@ void check_untimed_edges(const SweepPoint& point, Notes& notes) {
   add_notes(notes, {fmt::format("topology: {}; those take network.latency", lack)});
 }
 
-bool is_zero(ConstVector x) {
-  for (int i = 0; i < x.size(); ++i) {
-    if (x[i] != 0) return false;
-  }
-  return true;
-}
-
 class Vetter {
  public:
   explicit Vetter(Plan& plan) : plan_(plan) {}
@@ -87,7 +80,7 @@ class Vetter {
       if (checked_.insert(all).second) check_instance(plan_, point, algorithm, instance);
     }
     const bool relative = metric == Metric::relative_squared || metric == Metric::relative;
-    if (relative && is_zero(instance.problem->optimum())) {
+    if (relative && squared_norm(instance.problem->optimum()) == 0) {
       add_notes(plan_.notes,
                 {"stop.metric: the optimum is 0, so errors are absolute, not relative"});
     }
