@@ -54,6 +54,15 @@ TEST_CASE("a tuned parameter is as good as the best of a grid, whatever the prob
   }
 }
 
+TEST_CASE("a tuned threshold does not keep the nodes waiting before the first message") {
+  for (std::uint64_t seed = 1; seed <= 6; ++seed) {
+    Trial trial = small_trial(seed);
+    const Tuned tuned = tuned_on(trial, R"({"type": "coca"})"_json);
+    trial.options.record.transmissions = 1;
+    CHECK(run(trial, tuned.settings).transmissions.at(0).iteration == 1);
+  }
+}
+
 TEST_CASE("only open parameters are tuned, for the objective that is asked") {
   const Trial trial = small_trial();
   const Value entry =

@@ -4,6 +4,9 @@
 #include <algorithm>
 #include <compare>
 
+#include <fmt/core.h>
+
+#include <consensim/core/json.hpp>
 #include <consensim/core/math.hpp>
 #include <consensim/study/tuner.hpp>
 #include <consensim/study/tuner_space.hpp>
@@ -78,6 +81,17 @@ class Judge {
       horizon_ = std::min(limit_, 8 * longest + 100);
     }
     return {Score::Outcome::on_target, cost};
+  }
+
+  // How many iterations pass before anything is sent.
+  std::int64_t opening_silence(const Value& candidate) const {
+    const Settings settings(candidate);
+    RunOptions options = options_for(1, best_cost_);
+    options.record.transmissions = 1;
+    const RunResult result =
+        simulate({experiment_.method, settings, experiment_.topology, experiment_.problem},
+                 network_, options);
+    return result.transmissions.empty() ? 0 : result.transmissions.front().iteration - 1;
   }
 
  private:
@@ -222,6 +236,21 @@ class Search {
   Random random_{Stream()};
 };
 
+// Silence costs no traffic, so the search may drift to a threshold that nobody reaches for many
+// iterations. Where nodes merely wait, starting that far down gives the same run, but sooner.
+Value without_opening_silence(const Value& best, Judge& judge) {
+  const Value& threshold = best["threshold"];
+  const std::int64_t silent = judge.opening_silence(best);
+  if (silent <= 0) return best;
+  const double lowered = threshold["initial"].number() *
+                         math::pow(threshold["ratio"].number(), static_cast<double>(silent));
+  Value sooner = best;
+  // With fewer digits, some node would decide otherwise and the run would be another.
+  sooner.find("threshold")->set("initial", parse_json(fmt::format("{:.7g}", lowered)));
+  const Score to_beat = judge.score(best);
+  return judge.score(sooner) < to_beat ? sooner : best;
+}
+
 }  // namespace
 
 bool needs_tuning(const Method& method, const Settings& settings) {
@@ -234,8 +263,11 @@ Tuned tune(const Experiment& experiment, const Network& network, const RunOption
   if (space.size() == 0) return {experiment.settings.value(), {}};
   space.centre_on(scales_of(experiment.topology, experiment.problem));
   Judge judge(experiment, network, options, objective);
-  const Point best = Search(space, judge).run();
-  Tuned tuned{space.settings_at(best), space.edges_at(best)};
+  Value best = space.settings_at(Search(space, judge).run());
+  const Value& threshold = experiment.settings.value()["threshold"];
+  if (judge.reached() && threshold["type"] == "geometric" && threshold["initial"] == "tune")
+    best = without_opening_silence(best, judge);
+  Tuned tuned{best, space.edges_at(best)};
   if (!judge.reached() && options.stop.error > 0) {
     tuned.notes.emplace_back(
         "no parameters that were tried reach the target; these gave the smallest final error");

@@ -120,12 +120,15 @@ Value TuningSpace::settings_at(const Point& point) const {
   return settings;
 }
 
-Notes TuningSpace::edges_at(const Point& point) const {
+Notes TuningSpace::edges_at(const Value& settings) const {
   Notes notes;
   for (std::size_t i = 0; i < axes_.size(); ++i) {
-    if (std::abs(point[i]) < 0.98 * reach(i)) continue;
+    const Value* member = &settings;
+    for (const std::string& key : axes_[i].keys) member = &(*member)[key];
+    const bool low = member->number() <= axes_[i].value_at(-0.98 * reach(i));
+    if (!low && member->number() < axes_[i].value_at(0.98 * reach(i))) continue;
     notes.push_back(fmt::format("the best {} lies at the {} edge of the range searched",
-                                fmt::join(axes_[i].keys, "."), point[i] < 0 ? "lower" : "upper"));
+                                fmt::join(axes_[i].keys, "."), low ? "lower" : "upper"));
   }
   return notes;
 }

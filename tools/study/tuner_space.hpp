@@ -28,8 +28,8 @@ class TuningSpace {
 
   // The settings with a number in place of each "tune", rounded so that a person can retype it.
   Value settings_at(const Point& point) const;
-  // A sentence for each coordinate at the end of its range.
-  Notes edges_at(const Point& point) const;
+  // A sentence for each parameter at the end of its range.
+  Notes edges_at(const Value& settings) const;
 
  private:
   struct Axis {
