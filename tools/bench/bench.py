@@ -134,7 +134,7 @@ class Bench:
     def scale(self) -> Iterator[Row]:
         small, large = (work(ADMM, 100, small_world(n), dimension=3) for n in (100_000, 1_000_000))
         small_time, large_time = self.medians(seconds(small), seconds(large))
-        yield "`admm`, small world of 100,000, dimension 3, 100 iterations", f"{small_time:.2f} s", ""
+        yield "`admm`, small world of 100,000, dimension 3, 100 rounds", f"{small_time:.2f} s", ""
         yield (
             "The same with 1,000,000 nodes",
             f"{large_time:.2f} s, {simulate([large]).peak_bytes / 1e9:.2f} GB",
