@@ -144,5 +144,6 @@ export function sweepAnswer() {
   }
   const wins = study.points.flatMap((point) =>
     byError(point).slice(0, 1).map(({ method }) => ({ point, method })));
-  return cards(card('Lowest final error', winnerLines(wins), noRanking, false));
+  const body = wins.length > 0 ? winnerLines(wins) : winnerLine('None');
+  return cards(card('Lowest final error', body, noRanking, false));
 }
