@@ -48,7 +48,7 @@ class Judge {
       network_.delay = Distribution();
   }
 
-  bool reached() const { return budget_ < types::unbounded; }
+  bool reached() const { return best_cost_ < types::unbounded; }
   int repetitions() const { return repetitions_; }
   // Node updates so far: a measure of effort that is the same on every machine.
   double work() const { return work_; }
@@ -68,7 +68,7 @@ class Judge {
     std::int64_t longest = 0;
     for (int done = 0; done < repetitions_; ++done) {
       const RunResult result =
-          simulate(experiment, network_, options_for(done + 1, budget_ - cost));
+          simulate(experiment, network_, options_for(done + 1, best_cost_ - cost));
       const bool walks = experiment.method.shape == Shape::token;
       work_ +=
           static_cast<double>(result.last.iterations) * (walks ? 1 : experiment.topology.nodes());
@@ -76,17 +76,12 @@ class Judge {
       cost += cost_of(result.last);
       longest = std::max(longest, result.last.iterations);
     }
-    // Silence is free, so of two nearly equal costs the one with fewer iterations is preferred:
-    // twice the iterations count as 2% dearer.
-    const double slowness = math::pow(static_cast<double>(longest), 0.03);
-    const double value = (cost + 1) * slowness;
-    if (value < best_value_) {
-      best_value_ = value;
-      budget_ = 1.02 * cost;
+    if (cost < best_cost_) {
+      best_cost_ = cost;
       // A candidate that stays silent costs nothing, so cost alone would never cut it off.
       horizon_ = std::min(limit_, 8 * longest + 100);
     }
-    return {Score::Outcome::on_target, value};
+    return {Score::Outcome::on_target, cost};
   }
 
   // How many iterations pass before anything is sent.
@@ -101,6 +96,7 @@ class Judge {
   }
 
  private:
+  // Ties, as in time on a network that takes none, go to fewer iterations.
   double cost_of(const Progress& progress) const {
     const Traffic& traffic = progress.traffic;
     std::int64_t cost = progress.iterations;
@@ -108,7 +104,7 @@ class Judge {
     if (objective_ == Objective::broadcasts) cost = traffic.broadcasts;
     if (objective_ == Objective::bits) cost = traffic.bits;
     if (objective_ == Objective::time) cost = progress.time;
-    return static_cast<double>(cost);
+    return static_cast<double>(cost) + 1e-7 * static_cast<double>(progress.iterations);
   }
 
   RunOptions options_for(int repetition, double budget) const {
@@ -137,8 +133,7 @@ class Judge {
     // What it would have cost at the same rate tells the search how near a miss this was.
     const double share = math::log(first / last) / math::log(first / options_.stop.error);
     const double whole = (cost + cost_of(result.last) / share) * repetitions_ / (done + 1);
-    return {Score::Outcome::on_target,
-            best_value_ * (whole > budget_ ? 1.02 * (whole + 1) / (budget_ + 1) : 1.5)};
+    return {Score::Outcome::on_target, whole > best_cost_ ? whole : 1.5 * best_cost_};
   }
 
   const Experiment& experiment_;
@@ -148,8 +143,7 @@ class Judge {
   std::int64_t limit_;
   std::int64_t horizon_ = 0;
   int repetitions_ = 1;
-  double best_value_ = types::unbounded;
-  double budget_ = types::unbounded;  // for all the repetitions of a candidate
+  double best_cost_ = types::unbounded;
   double work_ = 0;
 };
 
