@@ -1,62 +1,18 @@
-// What a run is asked to do, and what comes out of it.
+// What a run is asked to do.
 #pragma once
 
 #include <atomic>
 #include <cstdint>
 #include <limits>
 #include <optional>
-#include <string>
-#include <string_view>
-#include <vector>
 
-#include <consensim/core/ids.hpp>
 #include <consensim/core/random.hpp>
 #include <consensim/core/time.hpp>
+#include <consensim/sim/result.hpp>
 
 namespace consensim {
 
 enum class Metric { relative_squared, relative, rms, max, objective_gap };
-
-enum class Status {
-  converged,
-  iteration_limit,
-  time_limit,
-  diverged,
-  settled,  // a quantised method reached a fixed point short of the target
-  cycling,
-  stalled,  // nothing can happen any more
-  failed
-};
-
-// As result files spell it.
-std::string_view name_of(Status status);
-
-// What was put on the network.
-struct Traffic {
-  std::int64_t broadcasts = 0;
-  std::int64_t messages = 0;
-  std::int64_t beacons = 0;
-  std::int64_t bits = 0;
-
-  Traffic& operator+=(const Traffic& more) {
-    broadcasts += more.broadcasts;
-    messages += more.messages;
-    beacons += more.beacons;
-    bits += more.bits;
-    return *this;
-  }
-  bool operator==(const Traffic&) const = default;
-};
-
-// A run at the end of an iteration.
-struct Progress {
-  std::int64_t iterations = 0;
-  Traffic traffic;
-  Time time = 0;
-  double error = 0;
-
-  bool operator==(const Progress&) const = default;
-};
 
 inline constexpr std::int64_t unlimited = std::numeric_limits<std::int64_t>::max();
 
@@ -98,52 +54,5 @@ struct RunOptions {
 };
 
 struct Interrupted {};
-
-// Where the counted messages are at the end of a run; the three add up to `messages`.
-struct Fates {
-  std::int64_t delivered = 0;
-  std::int64_t lost = 0;
-  std::int64_t in_flight = 0;
-
-  bool operator==(const Fates&) const = default;
-};
-
-struct Transmission {
-  std::int64_t iteration = 0;
-  NodeId node = 0;
-
-  bool operator==(const Transmission&) const = default;
-};
-
-// A stretch of the timeline: a node computing, or a try from its start to its arrival.
-struct Span {
-  enum class Kind { compute, message, beacon, lost };
-
-  Kind kind = Kind::compute;
-  NodeId node = 0;
-  NodeId receiver = 0;  // unused for `compute`
-  std::int64_t iteration = 0;
-  std::int64_t bits = 0;
-  Time start = 0;
-  Time end = 0;
-
-  bool operator==(const Span&) const = default;
-};
-
-struct RunResult {
-  Status status = Status::failed;
-  std::string reason;  // a sentence with the value and the threshold, or who waits for what
-  Progress last;
-  Fates fates;
-  std::vector<Progress> trace;
-
-  // Only as far as the Recording asks.
-  std::vector<double> estimates;  // node after node, without padding
-  std::vector<Traffic> nodes;
-  std::vector<Transmission> transmissions;
-  std::vector<Span> timeline;
-
-  bool operator==(const RunResult&) const = default;
-};
 
 }  // namespace consensim
