@@ -44,8 +44,11 @@ class Judge {
     horizon_ = std::min(limit_, walks ? std::int64_t{300} * experiment.topology.nodes() : 1000);
     // Where chance steers the iterates, one lucky run would be tuned for.
     repetitions_ = reliable ? 1 : 3;
-    if (reliable && objective != Objective::time && options.stop.time == never)
-      network_.delay = Distribution();
+    // Networks that differ only in their times share such a tuning, so a law that throws in one of
+    // them must play no part in it.
+    const bool timeless = objective != Objective::time && options.stop.time == never;
+    if (timeless && (reliable || (walks && !network.lossy())))
+      network_.delay = network_.latency = network_.compute = Distribution();
   }
 
   bool reached() const { return best_cost_ < types::unbounded; }
@@ -87,7 +90,7 @@ class Judge {
   // How many iterations pass before anything is sent.
   std::int64_t opening_silence(const Value& candidate) const {
     const Settings settings(candidate);
-    RunOptions options = options_for(1, best_cost_);
+    RunOptions options = options_for(1, budget_);
     options.record.transmissions = 1;
     const RunResult result =
         simulate({experiment_.method, settings, experiment_.topology, experiment_.problem},

@@ -19,8 +19,8 @@ bool can_run(const Method& method, const Objection& objection_to) {
   for (Parameter& parameter : lenient.parameters) parameter.required = false;
   try {
     return objection_to(method, Settings(resolve(lenient.name, types::variant({lenient})))).empty();
-  } catch (const std::logic_error&) {
-    return false;  // it depends on a parameter that has no default
+  } catch (...) {
+    return false;  // it depends on a parameter that has no default, or is a faulty plug-in's
   }
 }
 
@@ -52,6 +52,19 @@ void check_untimed_edges(const SweepPoint& point, Notes& notes) {
   add_notes(notes, {fmt::format("topology: {}; those take network.latency", lack)});
 }
 
+// Returns false if a solver or a plug-in throws. That is no fault of the input: the runs meet it
+// again, fail and say why.
+bool attempt(const std::function<void()>& check) {
+  try {
+    check();
+    return true;
+  } catch (const InputError&) {
+    throw;
+  } catch (...) {
+    return false;
+  }
+}
+
 class Vetter {
  public:
   explicit Vetter(Plan& plan) : plan_(plan) {}
@@ -67,17 +80,14 @@ class Vetter {
 
   void check_first_trial(const SweepPoint& point) {
     TrialInstance instance;
-    try {
-      instance = plan_.instances->get(point, 0);
-    } catch (const SolverError&) {
-      return;  // no fault of the input: the runs fail, and say why
-    }
+    if (!attempt([&] { instance = plan_.instances->get(point, 0); })) return;
     check_fit(*point.network, *instance.topology);
     const Metric metric = point.goal->stop.metric;
     for (const Part<Algorithm>& algorithm : *point.algorithms) {
       const Digest all = combine({point.topology->digest, point.problem->digest, algorithm.digest,
                                   Digest{point.seed, static_cast<std::uint64_t>(metric)}});
-      if (checked_.insert(all).second) check_instance(plan_, point, algorithm, instance);
+      if (!checked_.insert(all).second) continue;
+      attempt([&] { check_instance(plan_, point, algorithm, instance); });
     }
     const bool relative = metric == Metric::relative_squared || metric == Metric::relative;
     if (relative && squared_norm(instance.problem->optimum()) == 0) {
