@@ -4,13 +4,22 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
-set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+if(PROJECT_IS_TOP_LEVEL)
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+elseif(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  # Like everything here this holds for our folders only, and leaves the parent project as it is.
+  string(APPEND CMAKE_CXX_FLAGS " ${CMAKE_CXX_FLAGS_RELEASE}")
+endif()
+
+# Where the shared library is built, and the folder beside it for the modules that it loads.
+set(library_folder ${PROJECT_BINARY_DIR}/lib)
+set(module_folder consensim)
 
 # A fused multiply-add rounds once where two instructions round twice, so allowing it would make
 # results depend on the processor.
-add_compile_options(-ffp-contract=off -fno-math-errno -fno-trapping-math
-                    -fno-semantic-interposition)
+set(arithmetic_flags -ffp-contract=off -fno-math-errno -fno-trapping-math)
+add_compile_options(${arithmetic_flags} -fno-semantic-interposition)
 # So would Eigen's blocking of large products by the size of the caches.
 add_compile_definitions(EIGEN_NO_CPUID)
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers)

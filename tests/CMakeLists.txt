@@ -8,7 +8,7 @@ target_compile_definitions(test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS
                                                CONSENSIM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
 # One test program for each folder here, linked to the layer of the same name.
-foreach(layer core topologies sim algorithms study report)
+foreach(layer core topologies sim algorithms study report api)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${layer}/*.cpp)
   if(sources)
     add_executable(test_${layer} ${sources})
@@ -20,3 +20,7 @@ foreach(layer core topologies sim algorithms study report)
 endforeach()
 
 add_subdirectory(cli)
+
+# package/run builds these against an installed copy. This target tells clang-tidy how to read them.
+add_library(package_sources OBJECT EXCLUDE_FROM_ALL package/faulty.cpp package/consumer/study.cpp)
+target_link_libraries(package_sources PRIVATE consensim::consensim)

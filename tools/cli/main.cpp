@@ -4,6 +4,7 @@
 
 #include <unistd.h>
 
+#include <consensim/api/loader.hpp>
 #include <consensim/core/error.hpp>
 #include <consensim/sim/run.hpp>
 
@@ -30,13 +31,22 @@ void on_interrupt(int /*signal*/) {
 }
 
 int run_program(int count, char** arguments) {
-  const std::vector<Command> commands{init_command(),   run_command(),  check_command(),
-                                      graph_command(),  list_command(), schema_command(),
-                                      report_command(), merge_command()};
+  std::vector<Command> commands{init_command(),   run_command(),  check_command(),
+                                graph_command(),  list_command(), schema_command(),
+                                report_command(), merge_command()};
+  std::vector<std::string> plugins;
+  for (Command& command : commands) {
+    if (!command.takes_plugins) continue;
+    command.options.push_back(
+        {"--plugin", &plugins, "LIB",
+         "Load methods, costs and delay laws from a shared library. May be repeated"});
+  }
   const Command* command = parse_command_line(count, arguments, commands);
   if (command == nullptr) return exit_status::success;
 
-  const Catalogue catalogue = built_in_catalogue();
+  Notes notes;
+  const Catalogue catalogue = load_plugins(plugins, notes);
+  for (const std::string& note : notes) print_warning(note);
   const int status = command->action({catalogue, interrupt});
   if (interrupt) throw Interrupted();
   if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {

@@ -13,6 +13,7 @@ Command report_command() {
           .help = "Draw report.html again from a folder's result files",
           .examples = {"report results/study"},
           .options = {{"DIR", folder.get(), "", "A folder of results", true}},
+          .takes_plugins = false,
           .action = [folder](const Context& /*context*/) {
             write_report(*folder);
             print_line((std::filesystem::path(*folder) / "report.html").string());

@@ -19,4 +19,5 @@ add_library(consensim_mpi MODULE mpi_messenger.cpp)
 target_include_directories(consensim_mpi PRIVATE ${PROJECT_BINARY_DIR}/include/study)
 target_compile_definitions(consensim_mpi PRIVATE OMPI_SKIP_MPICXX)
 target_link_libraries(consensim_mpi PRIVATE ${mpi})
-set_target_properties(consensim_mpi PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+set_target_properties(consensim_mpi PROPERTIES LIBRARY_OUTPUT_DIRECTORY
+                                               ${library_folder}/${module_folder})

@@ -1,4 +1,4 @@
-# cmake -DMODULES=node_modules -DOUTPUT=template.html -P Assemble.cmake
+# cmake -DMODULES=node_modules -DOUTPUT=template.html -DNOTICES=notices.txt -P Assemble.cmake
 #
 # Joins page/ and the chart libraries into one file, which lacks only a study's data.
 cmake_minimum_required(VERSION 3.25)
@@ -44,6 +44,7 @@ foreach(hash IN LISTS hashes)
   list(JOIN packages_${hash} ", " names)
   string(APPEND licences "== ${names} ==\n\n${text_${hash}}\n")
 endforeach()
+file(WRITE ${NOTICES} "The chart libraries in libconsensim and in every report.html\n\n${licences}")
 string(REPLACE "&" "&amp;" licences "${licences}")
 string(REPLACE "<" "&lt;" licences "${licences}")
 

@@ -47,11 +47,14 @@ if(report_obstacle)
 else()
   message(STATUS "The report is on")
   set(template ${CMAKE_CURRENT_BINARY_DIR}/template.html)
+  set(notices ${CMAKE_CURRENT_BINARY_DIR}/third-party-notices.txt)
+  set(report_notices ${notices} PARENT_SCOPE)
   file(GLOB page_sources CONFIGURE_DEPENDS page/*)
   add_custom_command(
     OUTPUT ${template}
-    COMMAND ${CMAKE_COMMAND} -DMODULES=${packages}/node_modules -DOUTPUT=${template} -P
-            ${CMAKE_CURRENT_SOURCE_DIR}/Assemble.cmake
+    BYPRODUCTS ${notices}
+    COMMAND ${CMAKE_COMMAND} -DMODULES=${packages}/node_modules -DOUTPUT=${template}
+            -DNOTICES=${notices} -P ${CMAKE_CURRENT_SOURCE_DIR}/Assemble.cmake
     DEPENDS Assemble.cmake package-lock.json ${page_sources}
     COMMENT "Assembling the report's page"
     VERBATIM)

@@ -163,19 +163,22 @@ class Assignment {
 
 }  // namespace
 
+Value json_or_text(std::string_view text, const std::string& source) {
+  try {
+    return parse_json(trim(text), source);
+  } catch (const InputError&) {
+    if (trim(text).find_first_of("[{") == 0) throw;
+    return std::string(trim(text));
+  }
+}
+
 Override read_override(const std::string& text) {
   const std::size_t equals = text.find('=');
   if (equals == std::string::npos) {
     throw InputError("--set " + text, "expected PATH=VALUE, as in topology.nodes=100");
   }
   const std::string path(trim(std::string_view(text).substr(0, equals)));
-  const std::string_view value = trim(std::string_view(text).substr(equals + 1));
-  try {
-    return {path, parse_json(value, "--set")};
-  } catch (const InputError&) {
-    if (value.find_first_of("[{") == 0) throw;
-    return {path, std::string(value)};
-  }
+  return {path, json_or_text(std::string_view(text).substr(equals + 1), "--set")};
 }
 
 const Type* assign(Value& tree, const Type& type, std::string_view path, const Value& value) {

@@ -9,6 +9,9 @@
 
 namespace consensim {
 
+// Text that starts like a list or an object must be JSON. A refusal starts with `source`.
+Value json_or_text(std::string_view text, const std::string& source);
+
 struct Override {
   std::string path;
   Value value;

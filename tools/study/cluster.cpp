@@ -28,18 +28,19 @@ long launched_processes() {
       {count("OMPI_COMM_WORLD_SIZE"), count("PMI_SIZE"), pmix ? count("SLURM_STEP_NUM_TASKS") : 0});
 }
 
+// The module lies in a folder beside the library that holds this code.
 std::unique_ptr<Messenger> load_module() {
-  const auto program = std::filesystem::read_symlink("/proc/self/exe").parent_path();
-  for (const auto& folder : {program, program / CONSENSIM_MODULE_FOLDER}) {
-    const auto path = folder / "libconsensim_mpi.so";
-    if (!std::filesystem::exists(path)) continue;
-    // Open MPI's own plug-ins need its symbols to be global.
-    void* module = dlopen(path.c_str(), RTLD_NOW | RTLD_GLOBAL);
-    void* connect = module != nullptr ? dlsym(module, "consensim_connect") : nullptr;
-    if (connect == nullptr) throw std::runtime_error(fmt::format("cannot load MPI: {}", dlerror()));
-    return std::unique_ptr<Messenger>(reinterpret_cast<decltype(&consensim_connect)>(connect)());
+  Dl_info library{};
+  dladdr(&asks, &library);
+  const auto path = std::filesystem::path(library.dli_fname).parent_path() / CONSENSIM_MPI_MODULE;
+  if (!std::filesystem::exists(path)) {
+    throw InputError("", "this consensim was built without MPI; use --jobs or --shard instead");
   }
-  throw InputError("", "this consensim was built without MPI; use --jobs or --shard instead");
+  // Open MPI's own plug-ins need its symbols to be global.
+  void* module = dlopen(path.c_str(), RTLD_NOW | RTLD_GLOBAL);
+  void* connect = module != nullptr ? dlsym(module, "consensim_connect") : nullptr;
+  if (connect == nullptr) throw std::runtime_error(fmt::format("cannot load MPI: {}", dlerror()));
+  return std::unique_ptr<Messenger>(reinterpret_cast<decltype(&consensim_connect)>(connect)());
 }
 
 }  // namespace

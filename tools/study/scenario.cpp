@@ -79,12 +79,17 @@ class PathFixer {
 
 }  // namespace
 
-Scenario::Scenario(std::string file, const Catalogue& catalogue,
+Scenario::Scenario(const std::string& file, const Catalogue& catalogue,
+                   const std::vector<std::string>& overrides)
+    : Scenario(file, parse_json(read_text(file, limits::scenario_bytes), file), catalogue,
+               overrides) {}
+
+Scenario::Scenario(std::string file, Value tree, const Catalogue& catalogue,
                    const std::vector<std::string>& overrides)
     : file_(std::move(file)),
-      folder_(std::filesystem::absolute(file_).parent_path()),
+      folder_((std::filesystem::current_path() / file_).parent_path()),
       type_(scenario_type(catalogue)),
-      tree_(parse_json(read_text(file_, limits::scenario_bytes), file_)) {
+      tree_(std::move(tree)) {
   if (!tree_.is_object()) {
     throw InputError(file_, "expected an object with topology, problem and algorithms");
   }

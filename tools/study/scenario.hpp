@@ -41,7 +41,11 @@ struct Section {
 class Scenario {
  public:
   // Each of `overrides` is PATH=VALUE.
-  Scenario(std::string file, const Catalogue& catalogue,
+  Scenario(const std::string& file, const Catalogue& catalogue,
+           const std::vector<std::string>& overrides = {});
+  // The same for a file that has been read. With an empty `file`, paths start at the working
+  // folder.
+  Scenario(std::string file, Value tree, const Catalogue& catalogue,
            const std::vector<std::string>& overrides = {});
 
   const std::string& name() const { return name_; }

@@ -1,0 +1,107 @@
+#include <algorithm>
+#include <cstring>
+#include <filesystem>
+
+#include <dlfcn.h>
+#include <fmt/core.h>
+#include <link.h>
+
+#include <consensim/api/admit.hpp>
+#include <consensim/api/loader.hpp>
+#include <consensim/core/limits.hpp>
+#include <consensim/study/digest.hpp>
+#include <consensim/study/file.hpp>
+
+namespace consensim {
+namespace {
+
+namespace fs = std::filesystem;
+
+[[noreturn]] void refuse(const std::string& cause) { throw InputError("", cause); }
+
+std::string read_library(const std::string& path) {
+  if (!fs::exists(path)) refuse("there is no such file");
+  if (!fs::is_regular_file(path)) refuse("expected a shared library, but this is no ordinary file");
+  const File file(path, File::Access::read);
+  ElfW(Ehdr) header{};
+  file.read(0, sizeof header).copy(reinterpret_cast<char*>(&header), sizeof header);
+  if (std::memcmp(header.e_ident, ELFMAG, SELFMAG) != 0 || header.e_type != ET_DYN) {
+    refuse("this is not a shared library; build one with consensim_add_plugin() or -shared");
+  }
+  // The system's loader would crash on it. The table of sections comes last in the file.
+  if (header.e_shoff + std::uint64_t{header.e_shnum} * header.e_shentsize > file.size()) {
+    refuse("the file is cut short; build it again");
+  }
+  limits::require_memory(static_cast<double>(file.size()), "", "reading this file");
+  return file.read_all();
+}
+
+// Reads the mark that version.hpp leaves in a library, and returns whether it is optimised.
+bool check_interface(std::string_view bytes) {
+  constexpr std::string_view lead = "consensim plug-in interface ";
+  const std::size_t at = bytes.find(lead);
+  if (at == std::string_view::npos) {
+    refuse("this library is not a consensim plug-in: it does not include <consensim/plugin.hpp>");
+  }
+  const std::string_view mark = bytes.substr(at + lead.size(), 80);
+  const std::string_view version = mark.substr(0, mark.find(' '));
+  if (version != CONSENSIM_INTERFACE) {
+    refuse(
+        fmt::format("it was built for plug-in interface {}, but this consensim has {}; build it "
+                    "again against this one",
+                    version, CONSENSIM_INTERFACE));
+  }
+  return mark.substr(version.size()).starts_with(" optimised");
+}
+
+Registry registered_by(const std::string& path) {
+  // A bare name would be looked for among the system's libraries.
+  void* library = dlopen(fs::absolute(path).c_str(), RTLD_NOW | RTLD_LOCAL);
+  if (library == nullptr) refuse(fmt::format("it cannot be loaded: {}", dlerror()));
+  void* entry = dlsym(library, "consensim_plugin");
+  if (entry == nullptr) {
+    refuse(
+        "this library is not a consensim plug-in: it does not define void "
+        "consensim_plugin(consensim::Registry&) outside any namespace");
+  }
+  Registry registry;
+  try {
+    reinterpret_cast<decltype(&consensim_plugin)>(entry)(registry);
+  } catch (const std::exception& error) {
+    refuse(fmt::format("it threw an exception while registering: {}", error.what()));
+  } catch (...) {
+    refuse("it threw an exception of an unknown type while registering");
+  }
+  if (registry.methods().empty() && registry.losses().empty() && registry.laws().empty()) {
+    refuse("it adds nothing to the registry");
+  }
+  return registry;
+}
+
+}  // namespace
+
+Catalogue load_plugins(const std::vector<std::string>& files, Notes& notes) {
+  Catalogue catalogue = built_in_catalogue();
+  std::vector<Digest> digests;
+  for (const std::string& file : files) {
+    const std::string place = "--plugin " + file;
+    try {
+      const std::string bytes = read_library(file);
+      const Digest digest = digest_of(bytes);
+      if (std::ranges::find(digests, digest) != digests.end()) continue;  // named twice
+      if (!check_interface(bytes)) {
+        notes.push_back(place +
+                        ": built without optimisation, so it is many times slower; use -O2");
+      }
+      admit(registered_by(file), catalogue);
+      digests.push_back(digest);
+    } catch (const std::runtime_error& error) {
+      throw InputError(place, error.what());
+    }
+  }
+  std::ranges::sort(digests);  // the order of the options changes no result
+  catalogue.fingerprint = bytes_of(digests);
+  return catalogue;
+}
+
+}  // namespace consensim

@@ -1,0 +1,47 @@
+// The one header of a plug-in: a shared library that adds methods, costs and delay laws.
+//
+//   void consensim_plugin(consensim::Registry& registry) {
+//     registry.add(consensim::round_method<MyMethod>());
+//   }
+//
+// sim/node.hpp describes methods, core/loss.hpp costs, and core/law.hpp delay laws. Nothing in a
+// `detail` folder or namespace is promised to stay.
+#pragma once
+
+#include <utility>
+#include <vector>
+
+#include <consensim/algorithms/schedule.hpp>
+#include <consensim/algorithms/sending.hpp>
+#include <consensim/core/error.hpp>
+#include <consensim/core/law.hpp>
+#include <consensim/core/loss.hpp>
+#include <consensim/core/math.hpp>
+#include <consensim/sim/events.hpp>
+#include <consensim/sim/rounds.hpp>
+#include <consensim/sim/token.hpp>
+#include <consensim/version.hpp>
+
+namespace consensim {
+
+// What a plug-in or a program adds to the names that a scenario can use.
+class Registry {
+ public:
+  void add(Method method) { methods_.push_back(std::move(method)); }
+  void add(CustomLoss loss) { losses_.push_back(std::move(loss)); }
+  void add(DelayLaw law) { laws_.push_back(std::move(law)); }
+
+  const std::vector<Method>& methods() const { return methods_; }
+  const std::vector<CustomLoss>& losses() const { return losses_; }
+  const std::vector<DelayLaw>& laws() const { return laws_; }
+
+ private:
+  std::vector<Method> methods_;
+  std::vector<CustomLoss> losses_;
+  std::vector<DelayLaw> laws_;
+};
+
+}  // namespace consensim
+
+// A plug-in defines this function, outside any namespace. It is called once, after loading.
+extern "C" [[gnu::visibility("default")]] void consensim_plugin(consensim::Registry& registry);
