@@ -90,7 +90,7 @@ class Judge {
   // How many iterations pass before anything is sent.
   std::int64_t opening_silence(const Value& candidate) const {
     const Settings settings(candidate);
-    RunOptions options = options_for(1, budget_);
+    RunOptions options = options_for(1, best_cost_);
     options.record.transmissions = 1;
     const RunResult result =
         simulate({experiment_.method, settings, experiment_.topology, experiment_.problem},
