@@ -199,10 +199,9 @@ void Scenario::read_sweep() {
     axis.values = read_values(values, type, "sweep." + axis.path);
     assign(first, type_, axis.path, axis.values.front().value);
   }
-  for (auto axis = axes_.rbegin(); axis != axes_.rend(); ++axis) {
-    axis->stride = points_;
-    points_ *= std::ssize(axis->values);
-  }
+  points_ = static_cast<std::int64_t>(points);
+  std::int64_t stride = points_;
+  for (Axis& axis : axes_) axis.stride = stride /= std::ssize(axis.values);
 }
 
 void Scenario::check_size(double points) const {
