@@ -5,8 +5,14 @@ project(consumer LANGUAGES CXX)
 set(flags_before "${CMAKE_CXX_FLAGS} ${CMAKE_CXX_FLAGS_RELEASE} ${CMAKE_CXX_STANDARD}")
 
 include(FetchContent)
-FetchContent_Declare(consensim GIT_REPOSITORY ${URL} GIT_TAG ${COMMIT} SOURCE_DIR ${CLONE}
-                     BINARY_DIR ${CLONE_BUILD})
+FetchContent_Declare(
+  consensim
+  GIT_REPOSITORY ${URL}
+  GIT_TAG ${COMMIT}
+  # The rest is for ccache's sake: the build lies within the clone, as the main build does.
+  SOURCE_DIR ${CLONE}
+  BINARY_DIR ${CLONE_BUILD}
+  PATCH_COMMAND ${CMAKE_COMMAND} -E make_directory ${CLONE_BUILD})
 FetchContent_MakeAvailable(consensim)
 
 add_executable(study study.cpp)

@@ -1,0 +1,143 @@
+#!/bin/bash
+# Part of ./run: cmake --install, and what a user builds against that copy.
+# shellcheck disable=SC2154  # run sets the variables
+
+say "Installing, and moving the installed tree"
+prefix="$work/moved prefix"
+quietly cmake --install "$build" --prefix "$work/prefix"
+mv "$work/prefix" "$prefix"
+program=$prefix/bin/consensim
+share=$prefix/share/consensim
+quickstart "$program" "$prefix" "$share/scenarios"
+quietly test -s "$share/scenarios/schema.json"
+quietly grep -q "Copyright" "$prefix/share/doc/consensim/third-party-notices.txt"
+exits 1 grep -rIlF "$build" "$prefix"
+
+if [[ -n $(find "$prefix" -name libconsensim_mpi.so) ]]; then
+  quietly apart mpirun --allow-run-as-root --oversubscribe -np 2 \
+    "$program" run "$share/scenarios/quickstart.json" --out ranks
+  quietly cmp ranks/runs.csv results/quickstart/runs.csv
+fi
+
+say "The man page, the headers and the library's symbols"
+quietly env MANWIDTH=200 man --warnings -l "$prefix/share/man/man1/consensim.1"
+printed "^ +--plugin LIB"
+printed "consensim merge"
+never_printed "warning:"
+quietly grep -rh "#include" "$prefix/include"
+never_printed "fmt|Eigen|boost|json"
+library=$(find "$prefix" -type f -name 'libconsensim.so.*')
+quietly nm --dynamic --defined-only --demangle "$library"
+never_printed "Eigen::|boost::|nlohmann::"
+quietly readelf --notes --dynamic "$library"
+printed "Build ID"
+printed "soname: \[libconsensim.so.[0-9]"
+
+say "The tutorial"
+quietly env PATH="$prefix/bin:$PATH" python3 "$here/tutorial.py" "$share/docs/tutorial.md"
+
+say "Building the examples, with no build type"
+cp -r "$share/examples" "$work/examples"
+cd "$work/examples" || exit
+quietly apart cmake -B build -G Ninja -DCMAKE_PREFIX_PATH="$prefix" \
+  -DCMAKE_CXX_COMPILER="$compiler" -DCMAKE_CXX_FLAGS="-Wall -Wextra -Werror"
+quietly apart cmake --build build --parallel "$jobs"
+quietly apart build/compare
+[[ $(grep -c "^converged after" "$work/log") == 2 ]] || fail "compare did not converge twice"
+
+say "Running the example plug-ins"
+plugins=()
+for file in build/*.so; do plugins+=(--plugin "$file"); done
+quietly apart "$program" run study.json "${plugins[@]}" --out all
+never_printed "warning"
+[[ $(grep -c ",converged," all/runs.csv) == 12 ]] || fail "not every example converged"
+grep -qF gossip_admm all/report.html || fail "the report lacks a plug-in's method"
+for command in "check study.json" "graph study.json" "list huber" schema; do
+  # shellcheck disable=SC2086  # a command with its argument
+  quietly "$program" $command "${plugins[@]}"
+done
+printed '"log_logistic"'
+for shard in 1 2; do
+  quietly "$program" run study.json "${plugins[@]}" --shard "$shard/2" --out "part-$shard" --jobs 1
+done
+quietly "$program" merge part-1 part-2 "${plugins[@]}" --out merged
+quietly cmp merged/runs.csv all/runs.csv
+
+# with_nids OPTION...: one trial of the quickstart's instance.
+with_nids() {
+  "$program" run "$share/scenarios/quickstart.json" --plugin build/nids.so --out nids \
+    --set trials=1 --no-report "$@"
+}
+# On smooth costs NIDS is exact diffusion, and on others it must still reach the optimum.
+quietly with_nids --set 'algorithms=["nids", "exact_diffusion"]' --set 'algorithms.*.step_size=0.02'
+[[ $(grep ,converged, nids/runs.csv | cut -d, -f8 | uniq -c) =~ ^\ *2\ [0-9]+$ ]] ||
+  fail "nids and exact_diffusion differ"
+quietly with_nids --set 'algorithms=["nids"]' --set problem.l1=0.5
+quietly grep ,converged, nids/runs.csv
+
+# The least processor time, in milliseconds, of three runs of 4,000,000 updates.
+cost_of() {
+  local TIMEFORMAT=%3U seed
+  for seed in 1 2 3; do
+    time quietly with_nids --set "algorithms=[{\"type\": \"$1\", \"step_size\": 1e-6}]" \
+      --set 'stop={"error": 0, "iterations": 200000}' --set "seed=$seed"
+  done 2>&1 | tr -dc '0-9\n' | sort -n | sed -n '1s/^0*//p'
+}
+built_in=$(cost_of extra)
+plugged_in=$(cost_of nids)
+say "The same updates take $built_in ms in extra, and $plugged_in ms in nids"
+((plugged_in < 2 * built_in)) || fail "the plug-in is slow"
+
+say "Plug-ins from one compiler command, and their faults"
+compile() { "$compiler" -std=c++20 -shared -fPIC -I"$prefix/include" "$@"; }
+quietly compile -O2 -ffp-contract=off -fvisibility=hidden "$here/faulty.cpp" -o faulty.so
+quietly compile huber.cpp -o huber.so
+with_faulty() {
+  "$program" run "$share/scenarios/quickstart.json" --set 'algorithms=["faulty", "admm"]' \
+    --set trials=2 --jobs 2 "$@"
+}
+exits 1 with_faulty --plugin faulty.so --out faults
+printed "2 of 4 runs failed.*third time unlucky"
+[[ $(grep -c ",converged," faults/runs.csv) == 2 ]] || fail "a fault reached other runs"
+
+# A kept run is reused until a byte of the plug-in changes.
+with_huber() {
+  quietly "$program" run study.json --plugin huber.so --out kept --set network=null \
+    --set 'algorithms=["admm"]' --set trials=1
+}
+with_huber
+printed "huber.so: built without optimisation"
+cp kept/journal.bin first.bin
+with_huber
+quietly cmp kept/journal.bin first.bin
+echo >>huber.so
+with_huber
+exits 1 cmp kept/journal.bin first.bin
+
+# refused FILE CAUSE
+refused() {
+  exits 2 with_faulty --plugin "$1" --out refused
+  printed "--plugin $1: .*$2"
+  [[ ! -e refused ]] || fail "something was written"
+}
+LC_ALL=C sed 's/plug-in interface 0/plug-in interface 9/' faulty.so >other.so
+refused other.so "built for plug-in interface 9.*this consensim has 0"
+never_printed "code is running"
+echo '#include <consensim/version.hpp>' >marked.cpp
+echo 'int unrelated;' >plain.cpp
+quietly compile marked.cpp -o marked.so
+quietly compile marked.cpp -D_GLIBCXX_DEBUG -o debug.so
+quietly compile plain.cpp -o plain.so
+head -c 5000 faulty.so >short.so
+refused debug.so "_GLIBCXX_DEBUG"
+refused marked.so "does not define void consensim_plugin"
+refused plain.so "not a consensim plug-in"
+refused short.so "cut short"
+refused absent.so "no such file"
+refused nids.cpp "not a shared library"
+refused build "no ordinary file"
+FAULT=throw refused faulty.so "exception while registering: not today"
+FAULT=clash refused faulty.so 'method "admm".*already'
+FAULT=empty refused faulty.so "adds nothing"
+exits 2 with_faulty --set 'plugin=faulty.so' --out refused
+never_printed "code is running"
