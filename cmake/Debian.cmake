@@ -9,6 +9,7 @@ set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
     "Compares optimisation methods by their messages, bits and simulated time.
 Holds the program, the library and the headers for plug-ins.")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "cmake, g++")
-set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+file(WRITE ${PROJECT_BINARY_DIR}/debian/triggers "activate-noawait ldconfig\n")
+set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${PROJECT_BINARY_DIR}/debian/triggers)
 set(CPACK_PRE_BUILD_SCRIPTS ${CMAKE_CURRENT_LIST_DIR}/DebianStage.cmake)
 include(CPack)

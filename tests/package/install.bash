@@ -13,19 +13,16 @@ quietly test -s "$share/scenarios/schema.json"
 quietly grep -q "Copyright" "$prefix/share/doc/consensim/third-party-notices.txt"
 exits 1 grep -rIlF "$build" "$prefix"
 
-if [[ -n $(find "$prefix" -name libconsensim_mpi.so) ]]; then
-  quietly apart mpirun --allow-run-as-root --oversubscribe -np 2 \
-    "$program" run "$share/scenarios/quickstart.json" --out ranks
-  quietly cmp ranks/runs.csv results/quickstart/runs.csv
-fi
-
 say "The man page, the headers and the library's symbols"
-quietly env MANWIDTH=200 man --warnings -l "$prefix/share/man/man1/consensim.1"
+quietly groff -man -ww -Tascii -P-cbou "$prefix/share/man/man1/consensim.1"
 printed "^ +--plugin LIB"
 printed "consensim merge"
 never_printed "warning:"
 quietly grep -rh "#include" "$prefix/include"
 never_printed "fmt|Eigen|boost|json"
+quietly "$compiler" -std=c++20 -E -H -I"$prefix/include" "$here/consumer/study.cpp" -o expanded.ii
+[[ $(grep -F "$prefix" "$work/log" | sort -uk2 | wc -l) == $(find "$prefix/include" -type f | wc -l) ]] ||
+  fail "a header is installed that the entry points do not include"
 library=$(find "$prefix" -type f -name 'libconsensim.so.*')
 quietly nm --dynamic --defined-only --demangle "$library"
 never_printed "Eigen::|boost::|nlohmann::"
@@ -62,6 +59,12 @@ for shard in 1 2; do
 done
 quietly "$program" merge part-1 part-2 "${plugins[@]}" --out merged
 quietly cmp merged/runs.csv all/runs.csv
+if [[ -n $(find "$prefix" -name libconsensim_mpi.so) ]]; then
+  OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1 \
+    quietly apart mpirun -np 2 "$program" run study.json "${plugins[@]}" --out ranks
+  printed "Rank 0 did"
+  quietly cmp ranks/runs.csv all/runs.csv
+fi
 
 # with_nids OPTION...: one trial of the quickstart's instance.
 with_nids() {
@@ -133,6 +136,7 @@ refused debug.so "_GLIBCXX_DEBUG"
 refused marked.so "does not define void consensim_plugin"
 refused plain.so "not a consensim plug-in"
 refused short.so "cut short"
+refused "$library" "not a consensim plug-in"
 refused absent.so "no such file"
 refused nids.cpp "not a shared library"
 refused build "no ordinary file"

@@ -39,7 +39,11 @@ std::string read_library(const std::string& path) {
 // Reads the mark that version.hpp leaves in a library, and returns whether it is optimised.
 bool check_interface(std::string_view bytes) {
   constexpr std::string_view lead = "consensim plug-in interface ";
-  const std::size_t at = bytes.find(lead);
+  std::size_t at = bytes.find(lead);
+  // In libconsensim itself those words also come alone.
+  while (at != std::string_view::npos && bytes.substr(at + lead.size()).starts_with('\0')) {
+    at = bytes.find(lead, at + 1);
+  }
   if (at == std::string_view::npos) {
     refuse("this library is not a consensim plug-in: it does not include <consensim/plugin.hpp>");
   }
