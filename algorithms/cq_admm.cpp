@@ -17,7 +17,7 @@ namespace {
 struct SendQuantisedChange : SendCensored {
   using SendCensored::SendCensored;
 
-  void operator()(Sender& node, Vector x) const {
+  CONSENSIM_INLINE void operator()(Sender& node, Vector x) const {
     if (!due(node, x)) return;
     const double resolution = threshold(node.iteration()) / std::sqrt(node.dimension());
     Vector change = node.scratch() = x - node.sent();

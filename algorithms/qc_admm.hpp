@@ -15,7 +15,7 @@ namespace consensim {
 struct SendQuantised {
   explicit SendQuantised(const Settings& settings) : resolution(settings["resolution"].real()) {}
 
-  void operator()(Sender& node, Vector x) const {
+  CONSENSIM_INLINE void operator()(Sender& node, Vector x) const {
     to_indexes(x, resolution);
     node.broadcast(index_bits(x), x);
     x = resolution * x;

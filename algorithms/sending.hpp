@@ -9,18 +9,18 @@ namespace consensim {
 struct SendAlways {
   explicit SendAlways(const Settings& /*settings*/) {}
 
-  void operator()(Sender& node, Vector x) const { node.broadcast(x); }
+  CONSENSIM_INLINE void operator()(Sender& node, Vector x) const { node.broadcast(x); }
 };
 
 // Stays silent until the value has moved by the threshold.
 struct SendCensored {
   explicit SendCensored(const Settings& settings) : threshold(settings["threshold"]) {}
 
-  bool due(const Sender& node, ConstVector x) const {
+  CONSENSIM_INLINE bool due(const Sender& node, ConstVector x) const {
     return !(norm(x - node.sent()) < threshold(node.iteration()));
   }
 
-  void operator()(Sender& node, Vector x) const {
+  CONSENSIM_INLINE void operator()(Sender& node, Vector x) const {
     if (due(node, x)) node.broadcast(x);
   }
 

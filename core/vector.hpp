@@ -16,15 +16,45 @@ inline constexpr int block_size = 4;
 constexpr int blocks_for(int dimension) { return (dimension + block_size - 1) / block_size; }
 constexpr int padded(int dimension) { return blocks_for(dimension) * block_size; }
 
+#if defined(__x86_64__)
+using Lanes [[gnu::vector_size(32), gnu::aligned(8)]] = double;
+#else
+// Elsewhere registers hold two numbers, and GCC would pass a vector of four through memory.
+struct Lanes {
+  using Half [[gnu::vector_size(16), gnu::aligned(8)]] = double;
+  Half low;
+  Half high;
+
+  double operator[](int i) const { return i < 2 ? low[i] : high[i - 2]; }
+  Lanes operator+(const Lanes& other) const { return {low + other.low, high + other.high}; }
+  Lanes operator-(const Lanes& other) const { return {low - other.low, high - other.high}; }
+  Lanes operator*(const Lanes& other) const { return {low * other.low, high * other.high}; }
+  Lanes operator*(double factor) const { return {low * factor, high * factor}; }
+  Lanes operator/(double divisor) const { return {low / divisor, high / divisor}; }
+  void operator+=(const Lanes& other) { *this = *this + other; }
+};
+#endif
+
 // Four numbers that are computed on together.
 struct Block {
-  using Lanes [[gnu::vector_size(32), gnu::aligned(8)]] = double;
   Lanes lanes;
 
+#if defined(__x86_64__)
   [[gnu::always_inline]] static Block load(const double* from) {
     return {*reinterpret_cast<const Lanes*>(from)};
   }
   [[gnu::always_inline]] void store(double* to) const { *reinterpret_cast<Lanes*>(to) = lanes; }
+#else
+  static Block load(const double* from) {
+    const auto* halves = reinterpret_cast<const Lanes::Half*>(from);
+    return {{halves[0], halves[1]}};
+  }
+  void store(double* to) const {
+    auto* halves = reinterpret_cast<Lanes::Half*>(to);
+    halves[0] = lanes.low;
+    halves[1] = lanes.high;
+  }
+#endif
   [[gnu::always_inline]] double sum() const {
     return (lanes[0] + lanes[2]) + (lanes[1] + lanes[3]);
   }
@@ -78,8 +108,7 @@ class Vector : public ConstVector {
   [[gnu::always_inline]] Vector& operator=(const E& formula) {
     const int count = blocks();
 #pragma GCC unroll 4
-    for (int b = 0; b < count; ++b)
-      formula.block(b).store(data() + std::ptrdiff_t{b} * block_size);
+    for (int b = 0; b < count; ++b) formula.block(b).store(data() + std::ptrdiff_t{b} * block_size);
     return *this;
   }
   [[gnu::always_inline]] Vector& operator+=(const Expression auto& other) {

@@ -103,14 +103,14 @@ class CompiledEvents final : public EventBehaviour {
   using State = typename Rule::State;
   static constexpr int parts = traits_of<Rule, EventTraits>().parts;
 
-  CONSENSIM_LOOP static void run_timer(const Rule& rule, const Call& call) {
+  CONSENSIM_INLINE static void run_timer(const Rule& rule, const Call& call) {
     EventNode node(call, parts);
-    CONSENSIM_INLINED rule.on_timer(node, bundle<State>(call, call.stage.state, call.node));
+    CONSENSIM_INLINE_CALL rule.on_timer(node, bundle<State>(call, call.stage.state, call.node));
   }
-  CONSENSIM_LOOP static void run_message(const Rule& rule, const Call& call, NodeId neighbour) {
+  CONSENSIM_INLINE static void run_message(const Rule& rule, const Call& call, NodeId neighbour) {
     EventNode node(call, parts);
-    CONSENSIM_INLINED rule.on_message(node, bundle<State>(call, call.stage.state, call.node),
-                                      Message(call, neighbour, parts));
+    CONSENSIM_INLINE_CALL rule.on_message(node, bundle<State>(call, call.stage.state, call.node),
+                                          Message(call, neighbour, parts));
   }
 
   Rule rule_;

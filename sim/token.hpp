@@ -39,8 +39,8 @@ class CompiledToken final : public TokenBehaviour {
   }
 
   template <int Blocks>
-  CONSENSIM_LOOP static void run(const Rule& rule, const Stage& stage, NodeId id,
-                                 std::int64_t iteration) {
+  CONSENSIM_INLINE static void run(const Rule& rule, const Stage& stage, NodeId id,
+                                   std::int64_t iteration) {
     const Call call{stage,
                     id,
                     iteration,
@@ -48,8 +48,8 @@ class CompiledToken final : public TokenBehaviour {
                     blocks_or<Blocks>(stage.dimension),
                     0};
     Node node(call);
-    CONSENSIM_INLINED rule.visit(node, bundle<typename Rule::State>(call, stage.state, id),
-                                 bundle<typename Rule::Token>(call, stage.payload, 0));
+    CONSENSIM_INLINE_CALL rule.visit(node, bundle<typename Rule::State>(call, stage.state, id),
+                                     bundle<typename Rule::Token>(call, stage.payload, 0));
   }
 
  private:

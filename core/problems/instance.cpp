@@ -7,10 +7,16 @@ namespace consensim::problems {
 namespace {
 
 [[gnu::always_inline]] inline Block clamped(const Block& x, double low, double high) {
-  const Block lows{{low, low, low, low}};
-  const Block highs{{high, high, high, high}};
-  const Block raised{x.lanes < lows.lanes ? lows.lanes : x.lanes};
-  return {raised.lanes > highs.lanes ? highs.lanes : raised.lanes};
+#if defined(__x86_64__)
+  const Block raised{x.lanes < low ? low : x.lanes};
+  return {raised.lanes > high ? high : raised.lanes};
+#else
+  const auto clamp = [=](Lanes::Half half) {
+    const Lanes::Half raised = half < low ? low : half;
+    return raised > high ? high : raised;
+  };
+  return {{clamp(x.lanes.low), clamp(x.lanes.high)}};
+#endif
 }
 
 [[gnu::always_inline]] inline void shrink_blocks(const Penalty& penalty, const double* v,
@@ -21,9 +27,9 @@ namespace {
     Block sum = Block::load(v + j);
     if (linear != nullptr) sum.lanes += Block::load(linear + j).lanes;
     Block shrunk{sum.lanes - clamped(sum, -l1, l1).lanes};
-    if (divisor != 1) shrunk.lanes /= divisor;
+    if (divisor != 1) shrunk.lanes = shrunk.lanes / divisor;
     // 0 * sum keeps the box from hiding input that is not finite.
-    Block{clamped(shrunk, low, high).lanes + 0.0 * sum.lanes}.store(out + j);
+    Block{clamped(shrunk, low, high).lanes + sum.lanes * 0.0}.store(out + j);
   }
   if (low > 0 || high < 0) std::fill(out + dimension, out + padded(dimension), 0.0);
 }

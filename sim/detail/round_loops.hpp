@@ -26,14 +26,14 @@ inline constexpr RoundTraits round_traits = traits_of<Rule, RoundTraits>();
 template <class Rule>
 struct ComputeLoop {
   template <int Blocks>
-  CONSENSIM_LOOP static void run(const Rule& rule, const Stage& stage, NodeId first, NodeId last,
-                                 std::int64_t iteration) {
+  CONSENSIM_INLINE static void run(const Rule& rule, const Stage& stage, NodeId first, NodeId last,
+                                   std::int64_t iteration) {
     const auto serial = static_cast<std::uint64_t>(2 * iteration);
     const int blocks = blocks_or<Blocks>(stage.dimension);
     for (NodeId id = first; id < last; ++id) {
       const Call call{stage, id, iteration, serial, blocks, round_traits<Rule>.link_vectors};
       Sender node(call, round_traits<Rule>);
-      CONSENSIM_INLINED rule.compute(node, bundle<typename Rule::State>(call, stage.state, id));
+      CONSENSIM_INLINE_CALL rule.compute(node, bundle<typename Rule::State>(call, stage.state, id));
       stage.outcomes[id] = node.outcome_;
     }
   }
@@ -42,15 +42,16 @@ struct ComputeLoop {
 template <class Rule>
 struct AbsorbLoop {
   template <int Blocks>
-  CONSENSIM_LOOP static void run(const Rule& rule, const Stage& stage, NodeId first, NodeId last,
-                                 std::int64_t iteration) {
+  CONSENSIM_INLINE static void run(const Rule& rule, const Stage& stage, NodeId first, NodeId last,
+                                   std::int64_t iteration) {
     if constexpr (requires { &Rule::absorb; }) {
       const auto serial = static_cast<std::uint64_t>(2 * iteration + 1);
       const int blocks = blocks_or<Blocks>(stage.dimension);
       for (NodeId id = first; id < last; ++id) {
         const Call call{stage, id, iteration, serial, blocks, round_traits<Rule>.link_vectors};
         Receiver node(call, round_traits<Rule>);
-        CONSENSIM_INLINED rule.absorb(node, bundle<typename Rule::State>(call, stage.state, id));
+        CONSENSIM_INLINE_CALL rule.absorb(node,
+                                          bundle<typename Rule::State>(call, stage.state, id));
       }
     }
   }

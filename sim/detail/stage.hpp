@@ -11,15 +11,15 @@
 #include <consensim/core/vector.hpp>
 #include <consensim/core/wide.hpp>
 
-// For a loop over a method's function, and for the call of that function. Clang's `flatten` inlines
-// one level and needs these for the next two. GCC's inlines every level, unless the first is
+// For the functions around and within an update rule, and for its call. Clang's `flatten` inlines
+// one level and needs these for the others. GCC's inlines every level, unless the first is
 // forced.
 #if defined(__clang__)
-#define CONSENSIM_LOOP [[gnu::always_inline]]
-#define CONSENSIM_INLINED [[clang::always_inline]]
+#define CONSENSIM_INLINE [[gnu::always_inline]]
+#define CONSENSIM_INLINE_CALL [[clang::always_inline]]
 #else
-#define CONSENSIM_LOOP
-#define CONSENSIM_INLINED
+#define CONSENSIM_INLINE
+#define CONSENSIM_INLINE_CALL
 #endif
 
 namespace consensim::detail {

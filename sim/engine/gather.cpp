@@ -17,7 +17,7 @@ template <int Blocks, bool Weighted>
 #pragma GCC unroll 4
     for (std::size_t b = 0; b < Blocks; ++b) {
       const Block block = Block::load(message + b * block_size);
-      total[b].lanes += Weighted ? stage.weights[link] * block.lanes : block.lanes;
+      total[b].lanes += Weighted ? block.lanes * stage.weights[link] : block.lanes;
     }
   };
   Columns even{};
