@@ -14,9 +14,10 @@ namespace {
 using Json = nlohmann::json;
 
 // Builds a Value from the parser's events, which unlike its own tree show repeated keys.
-class Builder final : public Json::json_sax_t {
+class ValueBuilder final : public Json::json_sax_t {
  public:
-  Builder(std::string_view text, std::string source) : text_(text), source_(std::move(source)) {}
+  ValueBuilder(std::string_view text, std::string source)
+      : text_(text), source_(std::move(source)) {}
 
   Value take() { return std::move(root_); }
 
@@ -171,7 +172,7 @@ void write_indented(const Value& value, const std::string& indent, std::string& 
 }  // namespace
 
 Value parse_json(std::string_view text, const std::string& source) {
-  Builder builder(text, source);
+  ValueBuilder builder(text, source);
   Json::sax_parse(text, &builder, Json::input_format_t::json, /*strict=*/true,
                   /*ignore_comments=*/true);
   return builder.take();

@@ -16,13 +16,13 @@ bool is_directed(const Topology& topology) {
   return false;
 }
 
-struct Attribute {
+struct ExportedNumber {
   const char* name;
   double value;
 };
 
-std::vector<Attribute> timing_of(const Topology& topology, LinkId link) {
-  std::vector<Attribute> attributes;
+std::vector<ExportedNumber> timing_of(const Topology& topology, LinkId link) {
+  std::vector<ExportedNumber> attributes;
   if (const auto latency = topology.own_latency(link)) {
     attributes.push_back({"latency", static_cast<double>(*latency) / 1e6});
   }

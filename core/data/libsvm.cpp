@@ -73,39 +73,39 @@ class LibsvmLines {
   std::string_view rest_;
 };
 
-struct Shape {
+struct Extent {
   std::size_t rows = 0;
   std::uint64_t first_index = 1;
   std::uint64_t last_index = 0;
 };
 
-Shape shape_of(LibsvmLines lines) {
-  Shape shape;
-  for (; lines.next(); ++shape.rows) {
+Extent extent_of(LibsvmLines lines) {
+  Extent extent;
+  for (; lines.next(); ++extent.rows) {
     while (const std::optional<Entry> entry = lines.next_entry()) {
       if (entry->index > limits::dimension) {
         lines.refuse(fmt::format("index {} is past the limit of {} on the dimension", entry->index,
                                  limits::dimension));
       }
-      shape.first_index = std::min(shape.first_index, entry->index);
-      shape.last_index = std::max(shape.last_index, entry->index);
+      extent.first_index = std::min(extent.first_index, entry->index);
+      extent.last_index = std::max(extent.last_index, entry->index);
     }
   }
-  return shape;
+  return extent;
 }
 
 constexpr int ignored = -1;
 
 // The coordinate that each index of the file becomes.
-std::vector<int> coordinates_of(const Shape& shape, const Settings& data) {
-  std::vector<int> coordinates(shape.last_index + 1);
-  if (shape.first_index == 1) coordinates[0] = ignored;
+std::vector<int> coordinates_of(const Extent& extent, const Settings& data) {
+  std::vector<int> coordinates(extent.last_index + 1);
+  if (extent.first_index == 1) coordinates[0] = ignored;
   for (const Settings& item : data["ignore"].items()) {
     const auto index = item.value().is_number() ? std::optional(item.integer()) : std::nullopt;
-    if (!index || std::cmp_less(*index, shape.first_index) ||
-        std::cmp_greater(*index, shape.last_index)) {
+    if (!index || std::cmp_less(*index, extent.first_index) ||
+        std::cmp_greater(*index, extent.last_index)) {
       item.refuse(fmt::format("the features of this LIBSVM file have the indexes {} to {}",
-                              shape.first_index, shape.last_index));
+                              extent.first_index, extent.last_index));
     }
     coordinates[*index] = ignored;
   }
@@ -142,9 +142,9 @@ Dataset read_libsvm(std::string_view text, const Settings& data, Targets targets
   }
   const std::string& path = data["path"].text();
   LibsvmLines lines(text, path);
-  const Shape shape = shape_of(lines);
-  const std::vector<int> coordinates = coordinates_of(shape, data);
-  DatasetBuilder builder(data, targets, shape.rows, std::ranges::max(coordinates) + 1);
+  const Extent extent = extent_of(lines);
+  const std::vector<int> coordinates = coordinates_of(extent, data);
+  DatasetBuilder builder(data, targets, extent.rows, std::ranges::max(coordinates) + 1);
   NumberReader numbers;
   std::vector<std::int64_t> last_line(coordinates.size());  // on which each index was met
   while (lines.next()) {

@@ -17,7 +17,7 @@ constexpr double largest_value = 1e30;
 using Builder = std::function<std::shared_ptr<const Problem>(Data)>;
 
 // One value of `problem.type`.
-struct Kind {
+struct ProblemKind {
   Declaration declaration;  // without the keys that all kinds have
   Shape shape;
   Builder build;  // empty for a custom loss, which depends on its settings
@@ -28,8 +28,8 @@ Builder builder_for(std::shared_ptr<const RowLoss> loss) {
   return [loss = std::move(loss)](Data data) { return make_smooth_loss(std::move(data), loss); };
 }
 
-std::vector<Kind> kinds(std::span<const CustomLoss> custom) {
-  std::vector<Kind> all{
+std::vector<ProblemKind> kinds(std::span<const CustomLoss> custom) {
+  std::vector<ProblemKind> all{
       {{"least_squares", "Linear regression: 1/2 |A x - y|^2."},
        Shape::numbers,
        make_least_squares},
@@ -46,7 +46,7 @@ std::vector<Kind> kinds(std::span<const CustomLoss> custom) {
       {{"quadratic", "curvature |x|^2 + linear'x."}, Shape::quadratic, make_quadratic}};
   for (const CustomLoss& loss : custom) {
     const std::string& name = loss.declaration.name;
-    for (const Kind& kind : all) {
+    for (const ProblemKind& kind : all) {
       if (!same_name(kind.declaration.name, name)) continue;
       throw InputError("", fmt::format("two problems are named \"{}\"", name));
     }
@@ -55,7 +55,7 @@ std::vector<Kind> kinds(std::span<const CustomLoss> custom) {
   return all;
 }
 
-std::vector<Parameter> common_keys(const Kind& kind) {
+std::vector<Parameter> common_keys(const ProblemKind& kind) {
   using namespace types;
   Parameter l1 = parameter(
       "l1", either({non_negative(), list(non_negative()), distribution_type(Quantity::number)}),
@@ -130,7 +130,7 @@ void check_sizes(const Data& data, const std::string& place) {
   check(std::array{data.terms.at(0).clamp(0)}, "box");
 }
 
-double estimate_bytes(const Source& source, const Kind& kind, NodeId nodes) {
+double estimate_bytes(const Source& source, const ProblemKind& kind, NodeId nodes) {
   const int dimension = source.dimension;
   const double row = padded(dimension) * sizeof(double);
   const double data = source.rows * (row + sizeof(double)) + 2.0 * nodes * sizeof(double);
@@ -149,7 +149,7 @@ double estimate_bytes(const Source& source, const Kind& kind, NodeId nodes) {
 
 Type problem_type(std::span<const CustomLoss> custom) {
   std::vector<Declaration> declarations;
-  for (const Kind& kind : kinds(custom)) {
+  for (const ProblemKind& kind : kinds(custom)) {
     Declaration& declaration = declarations.emplace_back(kind.declaration);
     for (Parameter& key : common_keys(kind)) {
       for (const Parameter& own : kind.declaration.parameters) {
@@ -165,9 +165,9 @@ Type problem_type(std::span<const CustomLoss> custom) {
 
 ProblemPlan plan_problem(const Settings& settings, NodeId nodes, Notes& notes,
                          std::span<const CustomLoss> custom) {
-  const std::vector<Kind> all = kinds(custom);
+  const std::vector<ProblemKind> all = kinds(custom);
   const auto kind = std::ranges::find_if(
-      all, [&](const Kind& one) { return one.declaration.name == settings.type(); });
+      all, [&](const ProblemKind& one) { return one.declaration.name == settings.type(); });
   if (kind == all.end()) settings["type"].refuse("no such problem is loaded");
   const Loss loss = kind->custom != nullptr ? kind->custom->make(settings) : Loss{};
   const Builder build = kind->custom != nullptr ? builder_for(custom_loss(loss)) : kind->build;

@@ -9,12 +9,12 @@
 namespace consensim::cli {
 namespace {
 
-struct Arguments {
+struct CheckArguments {
   std::string file;
   std::vector<std::string> overrides;
 };
 
-int check(const Arguments& arguments, const Context& context) {
+int check(const CheckArguments& arguments, const Context& context) {
   const Scenario scenario(arguments.file, context.catalogue, arguments.overrides);
   Plan plan = make_plan(scenario, context.catalogue);
   vet(plan);
@@ -26,7 +26,7 @@ int check(const Arguments& arguments, const Context& context) {
 }  // namespace
 
 Command check_command() {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<CheckArguments>();
   return {.name = "check",
           .help = "Validate a scenario and its files, and count its runs",
           .examples = {"check study.json"},

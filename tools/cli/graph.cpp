@@ -12,7 +12,7 @@
 namespace consensim::cli {
 namespace {
 
-struct Arguments {
+struct GraphArguments {
   std::string file;
   std::string format;
   std::string component;
@@ -21,7 +21,7 @@ struct Arguments {
   std::string dot;
 };
 
-void check_outputs(const Arguments& arguments) {
+void check_outputs(const GraphArguments& arguments) {
   for (const std::string& output : {arguments.graphml, arguments.dot}) {
     std::error_code absent;
     if (std::filesystem::equivalent(output, arguments.file, absent)) {
@@ -45,7 +45,7 @@ void export_to(const std::string& path, const Topology& topology,
   print_status("Wrote " + path);
 }
 
-int show_graph(const Arguments& arguments, const Context& context) {
+int show_graph(const GraphArguments& arguments, const Context& context) {
   check_outputs(arguments);
   std::vector<std::string> overrides = arguments.overrides;
   if (!arguments.format.empty()) overrides.push_back("topology.format=" + arguments.format);
@@ -63,7 +63,7 @@ int show_graph(const Arguments& arguments, const Context& context) {
 }  // namespace
 
 Command graph_command() {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<GraphArguments>();
   Option set = set_option(arguments->overrides);
   set.help += ". With a graph file, PATH is a key of its topology";
   return {

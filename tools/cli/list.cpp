@@ -9,12 +9,12 @@
 namespace consensim::cli {
 namespace {
 
-struct Arguments {
+struct ListArguments {
   std::string topic;
   bool markdown = false;
 };
 
-std::string listing(const Arguments& arguments, const Catalogue& catalogue) {
+std::string listing(const ListArguments& arguments, const Catalogue& catalogue) {
   if (arguments.topic.empty()) {
     return arguments.markdown ? reference_markdown(catalogue) : list_overview(catalogue);
   }
@@ -25,7 +25,7 @@ std::string listing(const Arguments& arguments, const Catalogue& catalogue) {
 }  // namespace
 
 Command list_command() {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<ListArguments>();
   return {.name = "list",
           .help = "Show what a scenario can name, with parameters",
           .examples = {"list", "list algorithms", "list coca", "list network.loss"},

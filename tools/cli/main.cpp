@@ -14,7 +14,7 @@
 namespace consensim::cli {
 namespace {
 
-std::atomic<bool> interrupt;
+std::atomic<bool> interrupted;
 
 [[noreturn]] void leave_interrupted(int /*signal*/ = 0) {
   constexpr std::string_view message = "\nconsensim: interrupted; finished runs are kept\n";
@@ -25,7 +25,7 @@ std::atomic<bool> interrupt;
 // Runs notice the flag at once. Reading a file or finding an optimum does not, so the process ends
 // a second later wherever it is, which result folders are made to survive.
 void on_interrupt(int /*signal*/) {
-  if (interrupt.exchange(true)) leave_interrupted();
+  if (interrupted.exchange(true)) leave_interrupted();
   std::signal(SIGALRM, leave_interrupted);
   alarm(1);
 }
@@ -47,8 +47,8 @@ int run_program(int count, char** arguments) {
   Notes notes;
   const Catalogue catalogue = load_plugins(plugins, notes);
   for (const std::string& note : notes) print_warning(note);
-  const int status = command->action({catalogue, interrupt});
-  if (interrupt) throw Interrupted();
+  const int status = command->action({catalogue, interrupted});
+  if (interrupted) throw Interrupted();
   if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
     throw std::runtime_error("cannot write to standard output");
   }

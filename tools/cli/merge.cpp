@@ -5,13 +5,13 @@
 namespace consensim::cli {
 namespace {
 
-struct Arguments {
+struct MergeArguments {
   std::vector<std::string> folders;
   std::string out;
   Presentation presentation;
 };
 
-int merge(const Arguments& arguments, const Context& context) {
+int merge(const MergeArguments& arguments, const Context& context) {
   const Shards shards({arguments.folders.begin(), arguments.folders.end()});
   const Scenario scenario(shards.scenario_file(), context.catalogue);
   if (scenario.runs() != std::ssize(shards.keys())) {
@@ -25,7 +25,7 @@ int merge(const Arguments& arguments, const Context& context) {
 }  // namespace
 
 Command merge_command() {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<MergeArguments>();
   return {.name = "merge",
           .help = "Join the shards of a study into its results",
           .examples = {"merge results/study-shard-* --out results/study"},

@@ -17,7 +17,7 @@ namespace {
 
 constexpr int unset = std::numeric_limits<int>::min();
 
-struct Arguments {
+struct RunArguments {
   std::string file;
   std::string out;
   int jobs = unset;
@@ -27,13 +27,13 @@ struct Arguments {
   Presentation presentation;
 };
 
-Engine engine_of(const Arguments& arguments) {
+Engine engine_of(const RunArguments& arguments) {
   const Value name = resolve(arguments.engine, types::choice({"auto", "events"}), "--engine");
   return name.text() == "events" ? Engine::events : Engine::automatic;
 }
 
 // A launcher starts a process for each core already.
-int jobs_of(const Arguments& arguments, const Cluster* cluster) {
+int jobs_of(const RunArguments& arguments, const Cluster* cluster) {
   if (arguments.jobs == unset) {
     return cluster != nullptr ? 1
                               : std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
@@ -42,7 +42,7 @@ int jobs_of(const Arguments& arguments, const Cluster* cluster) {
   return arguments.jobs;
 }
 
-std::filesystem::path folder_of(const Arguments& arguments, Shard shard) {
+std::filesystem::path folder_of(const RunArguments& arguments, Shard shard) {
   if (!arguments.out.empty()) return arguments.out;
   const std::string stem = std::filesystem::path(arguments.file).stem();
   return arguments.shard.empty() ? "results/" + stem
@@ -62,7 +62,7 @@ RunCounts execute_with_progress(const Plan& plan, Journal& journal, Execution ex
 }
 
 int conclude_shard(const RunCounts& counts, const ResultFolder& folder,
-                   const Arguments& arguments) {
+                   const RunArguments& arguments) {
   if (!arguments.presentation.quiet) {
     print_line(fmt::format("Shard {} has its {} in {}; join the shards with `consensim merge`.",
                            arguments.shard, counted(counts.reused + counts.done, "run"),
@@ -73,7 +73,7 @@ int conclude_shard(const RunCounts& counts, const ResultFolder& folder,
   return exit_status::failure;
 }
 
-int lead(const Arguments& arguments, const Context& context, Cluster* cluster) {
+int lead(const RunArguments& arguments, const Context& context, Cluster* cluster) {
   const bool sharded = !arguments.shard.empty();
   const bool quiet = arguments.presentation.quiet;
   const Execution execution{.jobs = jobs_of(arguments, cluster),
@@ -99,7 +99,7 @@ int lead(const Arguments& arguments, const Context& context, Cluster* cluster) {
   return conclude_shard(counts, folder, arguments);
 }
 
-int run(const Arguments& arguments, const Context& context) {
+int run(const RunArguments& arguments, const Context& context) {
   const std::unique_ptr<Cluster> cluster = Cluster::join();
   if (!cluster || cluster->leads()) return lead(arguments, context, cluster.get());
 
@@ -117,7 +117,7 @@ int run(const Arguments& arguments, const Context& context) {
 }  // namespace
 
 Command run_command() {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<RunArguments>();
   return {
       .name = "run",
       .help = "Run a scenario, print the comparison and write the results",
