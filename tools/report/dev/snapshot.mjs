@@ -37,7 +37,11 @@ async function setUp(page) {
     await page.getByLabel('Logarithmic x-axis').setChecked(log);
   }
   for (const [name, label] of options.choose.map(splitPair)) {
-    await page.getByRole('combobox', { name, exact: true }).selectOption({ label });
+    const menu = page.getByRole('combobox', { name, exact: true });
+    const labels = await menu.locator('option').allTextContents();
+    if (labels.length === 0) fail(`There is no menu ${name}`);
+    if (!labels.includes(label)) fail(`${name} has no ${label}; it has ${labels.join(', ')}`);
+    await menu.selectOption({ label });
   }
   for (const name of options.hide) {
     await page.locator('.legend').getByRole('button', { name, exact: true }).click();
