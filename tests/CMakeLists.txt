@@ -20,6 +20,7 @@ foreach(layer core topologies sim algorithms study report api)
 endforeach()
 
 add_subdirectory(cli)
+add_subdirectory(papers)
 
 # package/run builds these against an installed copy. This target tells clang-tidy how to read them.
 add_library(package_sources OBJECT EXCLUDE_FROM_ALL package/faulty.cpp package/consumer/study.cpp)
