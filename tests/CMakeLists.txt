@@ -25,3 +25,8 @@ add_subdirectory(papers)
 # package/run builds these against an installed copy. This target tells clang-tidy how to read them.
 add_library(package_sources OBJECT EXCLUDE_FROM_ALL package/faulty.cpp package/consumer/study.cpp)
 target_link_libraries(package_sources PRIVATE consensim::consensim)
+
+foreach(isa baseline avx2)
+  add_test(NAME algorithms_${isa} COMMAND test_algorithms --test-case=fingerprints*,*vectors*)
+  set_tests_properties(algorithms_${isa} PROPERTIES ENVIRONMENT CONSENSIM_ISA=${isa})
+endforeach()
