@@ -43,5 +43,6 @@ function(consensim_write_man_page program file)
   endforeach()
   file(READ ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/consensim.1.in page)
   string(CONFIGURE "${page}" page @ONLY)
+  file(REMOVE ${file}) # an earlier installation may have left it to root
   file(WRITE ${file} "${page}")
 endfunction()

@@ -123,6 +123,7 @@ Command run_command() {
       .help = "Run a scenario, print the comparison and write the results",
       .examples = {"run scenarios/quickstart.json",
                    "run study.json --set trials=20 --set network.delay.mean=10ms",
+                   "run study.json --plugin nids.so",
                    "run study.json --shard 3/8 --out results/part-3"},
       .options = {{"FILE", &arguments->file, "", "The scenario", true},
                   {"-o,--out", &arguments->out, "DIR",
