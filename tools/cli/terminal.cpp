@@ -26,7 +26,7 @@ std::size_t control_length(std::string_view text) {
 // fmt knows which characters are wide, and shows it in how much padding it adds.
 std::size_t width_of(const std::string& text) {
   const std::size_t field = 2 * text.size() + 1;
-  return field - (fmt::formatted_size("{:<{}}", text, field) - text.size());
+  return field - (fmt::format("{:<{}}", text, field).size() - text.size());
 }
 
 void write_line(std::FILE* stream, std::string_view text) {
