@@ -10,16 +10,6 @@
 namespace consensim::testing {
 namespace {
 
-std::uint64_t fingerprint_of(const RunResult& result) {
-  Stream digest;
-  for (const Progress& row : result.trace) {
-    digest = digest.child(row.time)
-                 .child(row.traffic.bits)
-                 .child(std::bit_cast<std::uint64_t>(row.error));
-  }
-  return digest.bits(0);
-}
-
 TEST_CASE("fingerprints of whole runs") {
   const Value runs = R"([
     [{"type": "least_squares", "data": {"type": "synthetic"}}, {"type": "admm", "penalty": 1},
@@ -32,17 +22,22 @@ TEST_CASE("fingerprints of whole runs") {
       "delay": {"type": "pareto", "min": "1s", "shape": 2}}],
     [{"type": "geometric_median", "data": {"type": "synthetic", "dimension": 3}}, {"type": "walk_admm", "penalty": 2},
      {"latency": {"type": "lognormal", "median": "1s", "sigma": 1}}]])"_json;
-  std::vector<std::uint64_t> found;
+  Stream costs;
+  Stream errors;
   for (const Value& each : runs.list()) {
     Trial trial(R"({"type": "geometric", "nodes": 30, "radius": 0.4})"_json, each.list()[0]);
     const RunResult result = run(trial.lasting(50), each.list()[1], each.list()[2]);
     REQUIRE(result.last.iterations == 50);
-    found.push_back(fingerprint_of(result));
+    for (const Progress& row : result.trace) {
+      costs = costs.child(row.time).child(row.traffic.bits);
+      errors = errors.child(std::bit_cast<std::uint64_t>(row.error));
+    }
   }
-  CHECK(found[0] == 4374294885728263152U);
-  CHECK(found[1] == 9030357150719931768U);
-  CHECK(found[2] == 17469292229025695954U);
-  CHECK(found[3] == 6292564968780899115U);
+  CHECK(costs.bits(0) == 205917382545237547U);
+#if defined(__x86_64__)
+  // The optimum is refined in long double, which is another type on other processors.
+  CHECK(errors.bits(0) == 8829530080552540801U);
+#endif
 }
 
 }  // namespace
