@@ -130,8 +130,9 @@ bool looks_like_libsvm(std::string_view text) {
     if (same_name(second.substr(0, 4), "qid:")) return true;
     const std::optional<Entry> entry = entry_in(second);
     const std::string_view third = take_word(line);
-    if (!dated && entry && is_number(entry->value) && (third.empty() || entry_in(third)))
+    if (!dated && entry && is_number(entry->value) && (third.empty() || entry_in(third))) {
       return true;
+    }
   }
   return false;
 }

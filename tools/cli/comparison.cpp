@@ -108,8 +108,9 @@ class Comparison {
       text += fmt::format("{}{} {:.4g}", text.empty() ? "" : ", ", path, median);
       if (least < most) text += fmt::format(" ({:.4g} to {:.4g})", least, most);
     }
-    if (!text.empty())
+    if (!text.empty()) {
       print_line(fmt::format("  {} tuned: {}", scenario_.labels()[algorithm], text));
+    }
   }
 
   void print_reasons(std::size_t algorithm, const std::map<Status, std::string>& reasons) const {
@@ -175,8 +176,9 @@ class Comparison {
     std::string legend;
     if (scenario_.trials() > 1) legend += "Costs are means ± 95% intervals; errors are medians. ";
     if (any_best_) legend += "* is the least. ";
-    if (any_unranked_)
+    if (any_unranked_) {
       legend += "(...) was spent with runs that did not converge, and is not ranked. ";
+    }
     if (legend.empty()) return;
     legend.pop_back();
     print_line();

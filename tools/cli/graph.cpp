@@ -49,8 +49,9 @@ int show_graph(const GraphArguments& arguments, const Context& context) {
   check_outputs(arguments);
   std::vector<std::string> overrides = arguments.overrides;
   if (!arguments.format.empty()) overrides.push_back("topology.format=" + arguments.format);
-  if (!arguments.component.empty())
+  if (!arguments.component.empty()) {
     overrides.push_back("topology.component=" + arguments.component);
+  }
   Notes notes;
   const LoadedGraph graph = load_graph(arguments.file, context.catalogue, overrides, notes);
   for (const std::string& note : notes) print_warning(note);

@@ -87,8 +87,9 @@ void print_heading(const Scenario& scenario, const Outcome& outcome) {
   }
   std::string network = describe.section("network");
   if (network.empty()) network = "no delay";
-  if (!scenario.has("network"))
+  if (!scenario.has("network")) {
     network += varies(scenario, "network") ? ", from the default" : ", the default";
+  }
 
   const Section stop = scenario.section("stop");
   const std::string target = varies(scenario, "stop")

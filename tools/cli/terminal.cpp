@@ -76,8 +76,9 @@ void print_error(std::string_view text) { print_status(fmt::format("error: {}", 
 
 std::string with_commas(std::int64_t count) {
   std::string digits = std::to_string(count);
-  for (auto at = std::ssize(digits) - 3; at > (count < 0 ? 1 : 0); at -= 3)
+  for (auto at = std::ssize(digits) - 3; at > (count < 0 ? 1 : 0); at -= 3) {
     digits.insert(at, 1, ',');
+  }
   return digits;
 }
 

@@ -98,8 +98,9 @@ std::string showcase_text(const Scenario& scenario, std::span<const Digest> keys
   for (std::int64_t algorithm = 0; algorithm < scenario.algorithms(); ++algorithm) {
     const std::int64_t run = scenario.run_at({.algorithm = algorithm});
     const RunRecord record = journal.record(keys[run]);
-    if (record.nodes > 0)
+    if (record.nodes > 0) {
       size = fmt::format(R"("nodes":{},"edges":{})", record.nodes, record.edges);
+    }
     if (!record.drawing.empty()) graph = fmt::format("\"graph\":{},\n", record.drawing);
     runs.push_back("\n" + showcase_run(run, scenario.labels()[algorithm], record));
   }

@@ -25,8 +25,9 @@ Value word(const std::string& text, const std::string& help) {
 
 Value number_schema(const Type& type) {
   Value schema = of_type(type.kind == Kind::integer ? "integer" : "number");
-  if (std::isfinite(type.low))
+  if (std::isfinite(type.low)) {
     schema.set(type.excludes_low ? "exclusiveMinimum" : "minimum", type.low);
+  }
   if (type.high < types::largest_integer) {
     schema.set(type.excludes_high ? "exclusiveMaximum" : "maximum", type.high);
   }
@@ -100,8 +101,9 @@ class Translator {
         return variant_schema(type);
       case Kind::either: {
         List flat;
-        for (const Value& part : parts)
+        for (const Value& part : parts) {
           std::ranges::move(alternatives_in(part), back_inserter(flat));
+        }
         return any_of(std::move(flat));
       }
       default:

@@ -34,8 +34,9 @@ SweepValue read_item(const Value& item, const std::string& place) {
 // What a range runs over: `integer`, `real`, `duration` or `rate`.
 Kind kind_of_range(const Settings& range, const Type* type) {
   const Value& end = range[range["to"].value().is_text() ? "to" : "from"].value();
-  if (end.is_text())
+  if (end.is_text()) {
     return end.text().find_first_of("bB") == std::string::npos ? Kind::duration : Kind::rate;
+  }
   const Type* shape = type != nullptr ? alternative_for(end, *type) : nullptr;
   return shape != nullptr && shape->kind == Kind::integer ? Kind::integer : Kind::real;
 }
@@ -131,11 +132,12 @@ std::vector<SweepValue> read_values(const Value& written, const Type* type,
 Value as_item(const SweepValue& value) {
   if (value.label == own_label(value.value)) return value.value;
   Value item = Value::Object{{"label", value.label}};
-  if (!value.value.is_object())
+  if (!value.value.is_object()) {
     item.set("value", value.value);
-  else
+  } else {
     item.object().insert(item.object().end(), value.value.object().begin(),
                          value.value.object().end());
+  }
   return item;
 }
 

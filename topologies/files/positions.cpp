@@ -41,9 +41,10 @@ std::optional<Columns> named_columns(const TableReader& table, const std::string
   }
   if (!x || !y || x == y) return std::nullopt;
   const std::optional<std::size_t> z = column_named(table, "z");
-  if (z)
+  if (z) {
     notes.push_back(
         fmt::format("{}: left out {}; positions are on a plane", path, table.describe(*z)));
+  }
   std::optional<std::size_t> id = column_named(table, "id name label node");
   if (!id || id == x || id == y) id = 0;
   return Columns{id == x || id == y || id == z ? std::nullopt : id, *x, *y};
