@@ -26,6 +26,11 @@ double median(std::vector<double> values) {
   return *std::max_element(values.begin(), middle) / 2 + *middle / 2;
 }
 
+std::pair<double, double> middle_half(const std::vector<double>& sorted) {
+  const std::size_t outside = sorted.size() / 4;
+  return {sorted[outside], sorted[sorted.size() - 1 - outside]};
+}
+
 Estimate mean_interval(std::span<const double> values) {
   const auto count = static_cast<double>(values.size());
   // Measuring from the first value makes the mean of equal values exact, and their spread zero.

@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <span>
+#include <utility>
 #include <vector>
 
 namespace consensim {
@@ -15,6 +16,9 @@ struct Estimate {
 
 // `values` must not be empty or hold NaN.
 double median(std::vector<double> values);
+
+// The ends of `sorted` once a quarter of its values, rounded down, is left out at each side.
+std::pair<double, double> middle_half(const std::vector<double>& sorted);
 
 // The mean, with Student's t interval. `values` must not be empty.
 Estimate mean_interval(std::span<const double> values);

@@ -56,6 +56,27 @@ TEST_CASE_FIXTURE(SmallStudy, "few sweep points get a table each, and many a piv
   check_mentions(print("[1, 2, 3, 4, 5, 6, 7]"), {"\nmessages\nseed ", "status and error"});
 }
 
+TEST_CASE_FIXTURE(SmallStudy, "the least median is marked, as in the report, whatever the means") {
+  // A close race, in which mean and median often disagree.
+  const std::string twins = R"(algorithms=[{"type": "walk_admm", "label": "a", "penalty": 8},
+    {"type": "walk_admm", "label": "b", "penalty": 8.1}])";
+  int disagreements = 0;
+  for (int seed = 1; seed <= 20; ++seed) {
+    const Ended ended = succeed({"run", "small.json", "--no-report", "--set", twins, "--set",
+                                 "trials=5", "--set", "seed=" + std::to_string(seed)});
+    const auto rows = read_rows(at("results/small/summary.csv"));
+    const auto first_wins = [&](const std::string& column) {
+      const Words times = column_of(rows, column);
+      return std::stod(times[0]) <= std::stod(times[1]);
+    };
+    const std::string line = line_starting(ended.out, "a ");
+    const bool time_is_marked = line.find('*', line.rfind("±")) != std::string::npos;
+    CHECK(time_is_marked == first_wins("time_s_median"));
+    disagreements += first_wins("time_s_median") != first_wins("time_s_mean") ? 1 : 0;
+  }
+  CHECK(disagreements > 0);
+}
+
 TEST_CASE_FIXTURE(SmallStudy, "bad input exits with 2 and writes nothing") {
   const auto check_refused = [&](const Words& words, std::string_view part) {
     const Ended ended = consensim(words);

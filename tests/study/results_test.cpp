@@ -82,7 +82,8 @@ TEST_CASE("only runs that converged are averaged or paired") {
   CHECK(summary.costs[0].mean->value == 30);
   CHECK(summary.pairs == 1);
   CHECK(summary.costs[0].ratio->value == 2);
-  CHECK(summary.costs[0].spent == 21);
+  CHECK(summary.costs[0].spent == 20);
+  CHECK(summary.costs[0].spread == 10);
   CHECK(summary.statuses_text() == "converged 2; stalled 1; failed 1");
 }
 

@@ -16,8 +16,8 @@ constexpr std::size_t most_separate_tables = 6;
 
 std::string count_text(double count) {
   if (count >= 1e15) return fmt::format("{:.3g}", count);
-  const bool small_mean = count < 100 && count != std::floor(count);
-  return small_mean ? fmt::format("{:.1f}", count) : with_commas(std::llround(count));
+  const bool small_fraction = count < 100 && count != std::floor(count);
+  return small_fraction ? fmt::format("{:.1f}", count) : with_commas(std::llround(count));
 }
 
 std::string seconds_text(double seconds) { return format_duration(seconds * 1e9); }
@@ -61,6 +61,7 @@ class Comparison {
   }
 
  private:
+  // Medians, so that the report names the same winners.
   // The last two characters are for the mark, so that numbers line up with or without it.
   std::string cost_cell(const std::vector<Summary>& point, const Summary& own, std::size_t cost) {
     const CostSummary& amounts = own.costs[cost];
@@ -69,16 +70,15 @@ class Comparison {
       any_unranked_ = true;
       return fmt::format("({}) ", columns[cost].text(*amounts.spent));
     }
-    const Estimate& mean = *amounts.mean;
-    std::string cell = columns[cost].text(mean.value);
-    if (mean.high) {
-      const double reach = mean.value > 0 ? 100 * (*mean.high / mean.value - 1) : 0;
+    const double median = *amounts.median;
+    std::string cell = columns[cost].text(median);
+    if (own.trials > 1) {
+      const double reach = median > 0 ? 100 * amounts.spread / median : 0;
       cell += fmt::format(" {:>4}", fmt::format("±{:.0f}%", std::ceil(reach)));
     }
-    const bool best =
-        point.size() > 1 && std::ranges::none_of(point, [&](const Summary& other) {
-          return always_converged(other) && other.costs[cost].mean->value < mean.value;
-        });
+    const bool best = point.size() > 1 && std::ranges::none_of(point, [&](const Summary& other) {
+                        return always_converged(other) && *other.costs[cost].median < median;
+                      });
     any_best_ |= best;
     return cell + (best ? " *" : "  ");
   }
@@ -174,7 +174,7 @@ class Comparison {
 
   void print_legend() const {
     std::string legend;
-    if (scenario_.trials() > 1) legend += "Costs are means ± 95% intervals; errors are medians. ";
+    if (scenario_.trials() > 1) legend += "Medians; ± covers the middle half of the trials. ";
     if (any_best_) legend += "* is the least. ";
     if (any_unranked_) {
       legend += "(...) was spent with runs that did not converge, and is not ranked. ";

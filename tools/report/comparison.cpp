@@ -129,9 +129,4 @@ Value compare(const Point& point) {
                        {"winners", std::move(winners)}};
 }
 
-std::pair<double, double> middle_half(const std::vector<double>& sorted) {
-  const std::size_t outside = sorted.size() / 4;
-  return {sorted[outside], sorted[sorted.size() - 1 - outside]};
-}
-
 }  // namespace consensim::report

@@ -1,9 +1,6 @@
 // The methods at one sweep point, side by side.
 #pragma once
 
-#include <utility>
-#include <vector>
-
 #include <consensim/core/value.hpp>
 #include <consensim/report/runs.hpp>
 
@@ -20,8 +17,5 @@ namespace consensim::report {
 // `winners` gives for each cost the method with the lowest median among those that converged in
 // every trial, if there is any.
 Value compare(const Point& point);
-
-// The ends of `sorted` once a quarter of its values, rounded down, is left out at each side.
-std::pair<double, double> middle_half(const std::vector<double>& sorted);
 
 }  // namespace consensim::report

@@ -7,7 +7,6 @@
 
 #include <consensim/core/statistics.hpp>
 #include <consensim/report/brevity.hpp>
-#include <consensim/report/comparison.hpp>
 #include <consensim/report/curves.hpp>
 
 namespace consensim::report {

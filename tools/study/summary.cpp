@@ -56,9 +56,14 @@ CostSummary TrialSet::summarise(std::size_t cost, const TrialSet& first_algorith
     own.push_back(amount);
     others.push_back(first_algorithm.costs_[trial][cost]);
   }
-  CostSummary summary{.median = median_if_any(reached), .ratio = paired_ratio(own, others)};
-  if (!reached.empty()) summary.mean = mean_interval(reached);
-  if (!ended.empty()) summary.spent = mean_interval(ended).value;
+  CostSummary summary{.ratio = paired_ratio(own, others), .spent = median_if_any(ended)};
+  if (reached.empty()) return summary;
+  summary.mean = mean_interval(reached);
+  std::ranges::sort(reached);
+  const double middle = median(reached);
+  const auto [low, high] = middle_half(reached);
+  summary.median = middle;
+  summary.spread = std::max(middle - low, high - middle);
   return summary;
 }
 

@@ -23,9 +23,10 @@ struct CostSummary {
   // Over the trials that converged.
   std::optional<Estimate> mean;
   std::optional<double> median;
+  double spread = 0;  // how far from the median the middle half of them reach
   // To the first algorithm, over the trials in which both converged.
   std::optional<Estimate> ratio;
-  // The mean over all runs that did not fail. No basis for a ranking.
+  // The median of all runs that did not fail. No basis for a ranking.
   std::optional<double> spent;
 };
 
