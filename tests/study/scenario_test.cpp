@@ -141,7 +141,39 @@ TEST_CASE_FIXTURE(Workbench, "edges that a file leaves untimed need the network'
   const std::string graph = R"(topology={"type": "file", "path": "net.txt",
                                          "latency": {"attribute": "delay", "unit": "ms"}})";
   check_refused({graph}, {"1 of its 2 edges", "network.latency"});
-  check_mentions(check({graph, "network.latency=1ms"}).back(), {"network.latency"});
+  const Notes notes = check({graph, "network.latency=1ms"});
+  REQUIRE(notes.size() == 1);
+  check_mentions(notes[0], {"1 of 2 links", "the network's latency"});
+}
+
+TEST_CASE_FIXTURE(Workbench, "a header that was read as a link is named in the refusal") {
+  const std::string graph = R"(topology={"type": "file", "path": "net.csv"})";
+  scratch.write("net.csv", "who,whom\nash,elm\nelm,oak\n");
+  check_refused({graph}, {"3 and 2 nodes", R"(line 1, with "who" and "whom")", R"("header": true)",
+                          R"("component": "largest")"});
+  CHECK_NOTHROW(check({graph, "topology.header=true"}));
+  for (const char* links : {"ash,elm\nfir,yew\noak,elm\n", "1,2\n3,4\n4,5\n"}) {
+    scratch.write("net.csv", links);
+    check_refused({graph}, {"3 and 2 nodes; to keep the largest"});
+  }
+}
+
+TEST_CASE_FIXTURE(Workbench, "timelines that could fill a disk are announced") {
+  const Notes notes = check({"record.events=true", "trials=500"});
+  REQUIRE(notes.size() == 1);
+  check_mentions(notes[0], {"record.events", "1000 runs", "16.0 GB"});
+  CHECK(check({"record.events=1000", "trials=500"}).empty());
+  CHECK(check({"record.events=true"}).empty());
+}
+
+TEST_CASE_FIXTURE(Workbench, "an override is read as shells and scripts write it") {
+  const Scenario given = scenario({"name=2024", "algorithms.admm.label=1.50", "stop.error=.5",
+                                   "record.estimates=True", "seed=007"});
+  CHECK(given.name() == "2024");
+  CHECK(given.labels()[0] == "1.50");
+  CHECK(given.section("stop").settings["error"] == Value(0.5));
+  CHECK(given.section("seed").settings == Value(7));
+  CHECK(given.recording().estimates);
 }
 
 }  // namespace

@@ -70,7 +70,7 @@ Command graph_command() {
   return {
       .name = "graph",
       .help = "Show the size, degrees, diameter and Laplacian spectrum of a graph; export it",
-      .examples = {"graph study.json --dot study.dot",
+      .examples = {"graph study.json --dot study.dot", "graph links.csv --set header=true",
                    "graph backbone.gml --component largest --set latency=distance",
                    "graph rtt.csv --set type=latency_matrix --set unit=ms"},
       .options = {{"FILE", &arguments->file, "", "A graph file, or a scenario", true},

@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include <consensim/core/data/cells.hpp>
 #include <consensim/core/error.hpp>
 #include <consensim/core/json.hpp>
 #include <consensim/core/names.hpp>
@@ -168,6 +169,9 @@ Value json_or_text(std::string_view text, const std::string& source) {
     return parse_json(trim(text), source);
   } catch (const InputError&) {
     if (trim(text).find_first_of("[{") == 0) throw;
+    // Python prints True, and bc .5.
+    if (is_among(trim(text), "true false")) return same_name(trim(text), "true");
+    if (const std::optional<double> number = plain_number(trim(text))) return *number;
     return std::string(trim(text));
   }
 }
@@ -178,7 +182,10 @@ Override read_override(const std::string& text) {
     throw InputError("--set " + text, "expected PATH=VALUE, as in topology.nodes=100");
   }
   const std::string path(trim(std::string_view(text).substr(0, equals)));
-  return {path, json_or_text(std::string_view(text).substr(equals + 1), "--set")};
+  const std::string_view written = trim(std::string_view(text).substr(equals + 1));
+  // A shell takes the quotes off a name such as "2024".
+  const bool bare_name = is_among(last_step(path), "name label") && plain_number(written);
+  return {path, bare_name ? Value(std::string(written)) : json_or_text(written, "--set")};
 }
 
 const Type* assign(Value& tree, const Type& type, std::string_view path, const Value& value) {

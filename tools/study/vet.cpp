@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include <consensim/core/data/text.hpp>
 #include <consensim/core/names.hpp>
 #include <consensim/core/resolve.hpp>
 #include <consensim/sim/simulate.hpp>
@@ -40,16 +41,27 @@ void check_objection(const Catalogue& catalogue, const Algorithm& algorithm,
                                : "methods that can run here: " + list_of(able, "and")));
 }
 
-void check_untimed_edges(const SweepPoint& point, Notes& notes) {
+void check_untimed_edges(const SweepPoint& point) {
   const std::int64_t untimed = point.topology->untimed_edges;
-  if (untimed == 0) return;
-  const std::string lack = fmt::format("the file gives no latency for {} of its {} edges", untimed,
-                                       point.topology->edges);
-  if (point.network->latency.constant() == 0.0) {
-    throw InputError("topology.latency",
-                     lack + R"(; set network.latency for those, as in "latency": "5ms")");
-  }
-  add_notes(notes, {fmt::format("topology: {}; those take network.latency", lack)});
+  if (untimed == 0 || point.network->latency.constant() != 0.0) return;
+  throw InputError("topology.latency",
+                   fmt::format("the file gives no latency for {} of its {} edges; "
+                               R"(set network.latency for those, as in "latency": "5ms")",
+                               untimed, point.topology->edges));
+}
+
+// Only a warning, since runs that end early write far less.
+void note_large_timelines(Plan& plan) {
+  constexpr double gigabytes_of_a_span = 160e-9;  // in events/ and in the journal
+  const std::int64_t runs = plan.scenario.runs();
+  const std::int64_t spans = plan.scenario.recording().events;
+  const double gigabytes =
+      gigabytes_of_a_span * static_cast<double>(runs) * static_cast<double>(spans);
+  if (gigabytes < 1) return;
+  plan.notes.push_back(
+      fmt::format("record.events: the timelines of {} can take up to {:.1f} GB of disk; "
+                  "set it to a number of spans below {}, or record fewer runs",
+                  count_of(runs, "run"), gigabytes, spans));
 }
 
 // Returns false if a solver or a plug-in throws. That is no fault of the input: the runs meet it
@@ -70,7 +82,7 @@ class Vetter {
   explicit Vetter(Plan& plan) : plan_(plan) {}
 
   void check_settings(const SweepPoint& point) {
-    check_untimed_edges(point, plan_.notes);
+    check_untimed_edges(point);
     for (const Algorithm& algorithm : *point.algorithms) {
       check_objection(plan_.catalogue, algorithm, [&](const Method& method, const Settings&) {
         return objection(method, *point.network);
@@ -111,6 +123,7 @@ void vet(Plan& plan) {
       plan.scenario.explain_errors(i, "", [&] { (vetter.*check)(plan.points[i]); });
     }
   }
+  note_large_timelines(plan);
 }
 
 void check_instance(const Plan& plan, const SweepPoint& point, const Algorithm& algorithm,

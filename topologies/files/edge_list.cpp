@@ -132,12 +132,18 @@ class EdgeListReader {
       const NodeId from = node_in(ends_[0]);
       const NodeId to = node_in(ends_[1]);
       graph_->add_link(from, to, graph_->times_links() ? attributes() : Attributes());
-      if (++rows_ > 1) continue;
+      if (++rows_ > 1) {
+        first_is_joined_ |= std::min(from, to) <= first_.to;
+        continue;
+      }
       first_ = {from, to};
       first_line_ = table_.row().line;
     }
     graph_->at(first_line_);
-    if (!graph_->settings().has("header") && !table_.has_header()) refuse_count_line();
+    if (!graph_->settings().has("header") && !table_.has_header()) {
+      refuse_count_line();
+      suspect_header();
+    }
     if (guessing_ && !ends_are_named_) refuse_matrix();
     table_.note_skipped(graph_->notes());
     if (table_.has_header() && !ends_are_named_) {
@@ -225,6 +231,15 @@ class EdgeListReader {
                    "true to skip it, or to false");
   }
 
+  // Above named nodes, a header of unfamiliar words is read as a link that touches no other.
+  void suspect_header() {
+    const NodeIds& ids = graph_->ids();
+    if (first_is_joined_ || !is_text(ids[first_.from]) || !is_text(ids[first_.to])) return;
+    graph_->advise(fmt::format(R"(if line {}, with {} and {}, is a header, set "header": true)",
+                               first_line_, in_quotes(ids[first_.from]),
+                               in_quotes(ids[first_.to])));
+  }
+
   void refuse_matrix() const {
     const std::size_t width = table_.width();
     const bool square = table_.is_numeric(width - 1) && (rows_ == width || rows_ + 1 == width);
@@ -260,6 +275,7 @@ class EdgeListReader {
   std::vector<Attribute> attributes_;
   std::uint64_t rows_ = 0;
   Edge first_{};
+  bool first_is_joined_ = false;  // a later link shares a node with it
   std::int64_t first_line_ = 0;
 };
 

@@ -22,6 +22,8 @@ struct GraphFile {
   Blueprint blueprint;
   // Edges for which the file was asked for a latency and had none.
   std::int64_t untimed_edges = 0;
+  // What to try if the graph is not connected, where the reader suspects a cause.
+  std::string advice;
 };
 
 // A simple graph. The notes say what was merged or dropped, and how many links had no latency.

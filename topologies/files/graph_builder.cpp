@@ -234,7 +234,7 @@ GraphFile GraphBuilder::finish() && {
   if (place_nodes() && by_distance_) time_by_distance();
   name_nodes();
   const std::int64_t untimed = count_untimed();
-  return {std::move(graph_), untimed};
+  return {std::move(graph_), untimed, std::move(advice_)};
 }
 
 }  // namespace consensim

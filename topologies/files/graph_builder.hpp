@@ -27,6 +27,8 @@ class GraphBuilder {
   void at(std::int64_t number, std::string_view noun = "line");
   [[noreturn]] void refuse(const std::string& cause) const;
   void note(const std::string& sentence);
+  // What to try if the graph turns out not to be connected.
+  void advise(const std::string& advice) { advice_ = advice; }
 
   // Refuses counts past the limits or the machine's memory.
   void expect(double nodes, double links);
@@ -78,6 +80,7 @@ class GraphBuilder {
   std::vector<Site> sites_;                   // by node, up to the last that has attributes
   std::vector<std::string> link_attributes_;  // the first few names
   std::int64_t self_loops_ = 0;
+  std::string advice_;
   Blueprint graph_;
 };
 

@@ -52,7 +52,7 @@ TopologyPlan plan_edges(const Settings& settings, Notes& notes) {
 template <GraphFile (*Read)(const Settings&, Notes&)>
 TopologyPlan plan_file(const Settings& settings, Notes& notes) {
   GraphFile read = Read(settings, notes);
-  TopologyPlan plan = plan_given(settings, std::move(read.blueprint), notes);
+  TopologyPlan plan = plan_given(settings, std::move(read.blueprint), notes, read.advice);
   if (read.untimed_edges == 0) return plan;
   // Some of them may have gone with the smaller components.
   const auto topology = plan.make(Stream());

@@ -81,16 +81,18 @@ TopologyPlan plan_redrawn(const Settings& settings, double edges, const std::str
       });
 }
 
-TopologyPlan plan_given(const Settings& settings, Blueprint graph, Notes& notes) {
+TopologyPlan plan_given(const Settings& settings, Blueprint graph, Notes& notes,
+                        const std::string& advice) {
   const std::string& source = settings.has("path") ? settings["path"].text() : settings.place();
   require_size(settings, graph.nodes, static_cast<double>(graph.edges.size()));
   if (graph.edges.empty()) throw InputError(source, "the graph has no edges, so is not connected");
   const Components components(graph);
   if (!components.connected()) {
     if (!settings.has("component")) {
-      throw InputError(source, fmt::format("the graph is not connected: it has {}; to keep the "
-                                           "largest, set \"component\": \"largest\"",
-                                           components.describe()));
+      throw InputError(source,
+                       fmt::format("the graph is not connected: it has {}; {}to keep the "
+                                   "largest, set \"component\": \"largest\"",
+                                   components.describe(), advice.empty() ? "" : advice + "; "));
     }
     graph = components.largest(std::move(graph));
     notes.push_back(fmt::format("{}: kept the largest of {}", source, components.describe()));

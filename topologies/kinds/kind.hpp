@@ -60,8 +60,9 @@ TopologyPlan plan_redrawn(const Settings& settings, double edges, const std::str
                           std::function<Blueprint(Random&)> draw);
 
 // The plan of a graph that the user gave. One that is not connected is refused, unless the settings
-// ask for its largest component.
-TopologyPlan plan_given(const Settings& settings, Blueprint graph, Notes& notes);
+// ask for its largest component. The refusal gives any `advice` first.
+TopologyPlan plan_given(const Settings& settings, Blueprint graph, Notes& notes,
+                        const std::string& advice = "");
 
 // The numbers below `nodes` in a random order.
 std::vector<NodeId> shuffled_nodes(NodeId nodes, Random& random);
