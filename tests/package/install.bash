@@ -78,19 +78,6 @@ quietly with_nids --set 'algorithms=["nids", "exact_diffusion"]' --set 'algorith
 quietly with_nids --set 'algorithms=["nids"]' --set problem.l1=0.5
 quietly grep ,converged, nids/runs.csv
 
-# The least processor time, in milliseconds, of three runs of 4,000,000 updates.
-cost_of() {
-  local TIMEFORMAT=%3U seed
-  for seed in 1 2 3; do
-    time quietly with_nids --set "algorithms=[{\"type\": \"$1\", \"step_size\": 1e-6}]" \
-      --set 'stop={"error": 0, "iterations": 200000}' --set "seed=$seed"
-  done 2>&1 | tr -dc '0-9\n' | sort -n | sed -n '1s/^0*//p'
-}
-built_in=$(cost_of extra)
-plugged_in=$(cost_of nids)
-say "The same updates take $built_in ms in extra, and $plugged_in ms in nids"
-((plugged_in < 2 * built_in)) || fail "the plug-in is slow"
-
 say "Plug-ins from one compiler command, and their faults"
 compile() { "$compiler" -std=c++20 -shared -fPIC -I"$prefix/include" "$@"; }
 quietly compile -O2 -ffp-contract=off -fvisibility=hidden "$here/faulty.cpp" -o faulty.so

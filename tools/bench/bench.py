@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
-from harness import ROOT, Scenario, build, peer, printed_number, simulate
+from harness import BUILD, ROOT, Scenario, build, peer, printed_number, simulate
 
 Measure = Callable[[], float]
 Row = tuple[str, str, str]
@@ -96,6 +96,18 @@ class Bench:
             yield name, per_second(speed), f"{ours / speed:.2f}x the time"
         for name, theirs in zip(peers, rest):
             yield f"The same as {name}", per_second(theirs), f"ours is {ours / theirs:.2f}x"
+
+    def plugin(self) -> Iterator[Row]:
+        build("nids")
+        flags = ("--plugin", str(BUILD / "examples" / "nids.so"))
+        extra, nids = self.medians(
+            *[
+                rate(work({"type": name, "step_size": 0.01}, 200_000), "iterations", 50, *flags)
+                for name in ("extra", "nids")
+            ]
+        )
+        beside = f"{extra / nids:.2f}x the time of `extra`"
+        yield "The same with the plug-in `nids`", per_second(nids), beside
 
     def local(self) -> Iterator[Row]:
         measures = [
@@ -208,7 +220,7 @@ def printed_by(command: list[str | Path]) -> Measure:
 
 
 def main() -> None:
-    parts = ["barrier", "local", "walk", "scale", "sweep", "jobs", "others"]
+    parts = ["barrier", "plugin", "local", "walk", "scale", "sweep", "jobs", "others"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=parts, default=parts)
     parser.add_argument("--repeats", type=int, default=5)
