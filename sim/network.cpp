@@ -9,7 +9,7 @@ namespace {
 
 // With `retransmit`, every try is an event. These keep the tries of one message within reason.
 constexpr double most_loss = 0.999;
-constexpr double most_tries = 1e6;
+constexpr std::int64_t most_tries = 1'000'000;
 
 Type sync_type() {
   return types::variant(
@@ -31,7 +31,7 @@ Type loss_type() {
       "gilbert_elliott",
       "Bursts: each directed link is in a good or a bad state, and may change at each try.",
       {parameter("good_to_bad", chance, "The chance of turning bad after a try."),
-       parameter("bad_to_good", types::real(1 / most_tries, 1),
+       parameter("bad_to_good", types::real(1.0 / most_tries, 1),
                  "The chance of turning good; a burst lasts 1 / this tries on average."),
        parameter("loss_good", chance, "The chance of loss in the good state.").or_else(0),
        parameter("loss_bad", chance, "The chance of loss in the bad state.").or_else(1)}};
@@ -70,7 +70,7 @@ Outage read_outage(const Settings& entry, std::optional<Time> retransmit) {
   if (!entry.has("until")) return outage;
   outage.until = entry["until"].duration();
   if (outage.until <= outage.from) entry["until"].refuse("it must be later than \"from\"");
-  if (retransmit && static_cast<double>((outage.until - outage.from) / *retransmit) > most_tries) {
+  if (retransmit && (outage.until - outage.from) / *retransmit > most_tries) {
     entry.refuse(
         fmt::format("each message would be tried over {} times during this outage; lengthen "
                     "\"retransmit\", or leave out \"until\" for one that never ends",

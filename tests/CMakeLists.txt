@@ -30,3 +30,7 @@ foreach(isa baseline avx2)
   add_test(NAME algorithms_${isa} COMMAND test_algorithms --test-case=fingerprints*,*vectors*)
   set_tests_properties(algorithms_${isa} PROPERTIES ENVIRONMENT CONSENSIM_ISA=${isa})
 endforeach()
+
+# Never built: it gives the linter the flags of a file that only a fuzzing build compiles.
+add_library(fuzz_sources OBJECT EXCLUDE_FROM_ALL fuzz/fuzz.cpp)
+target_link_libraries(fuzz_sources PRIVATE consensim_topologies)

@@ -2,8 +2,8 @@
 //
 //   consensim::Simulation simulation;
 //   simulation.set("topology", R"({"type": "ring", "nodes": 10})");
-//   simulation.set("problem", R"({"type": "average", "data": {"type": "synthetic", "dimension":
-//   2}})"); const consensim::RunSummary summary = simulation.run("admm");
+//   simulation.set("problem", R"({"type": "average", "data": "synthetic"})");
+//   const consensim::RunSummary summary = simulation.run("admm");
 #pragma once
 
 #include <cstdint>
