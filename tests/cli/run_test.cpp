@@ -77,6 +77,19 @@ TEST_CASE_FIXTURE(SmallStudy, "the least median is marked, as in the report, wha
   CHECK(disagreements > 0);
 }
 
+TEST_CASE_FIXTURE(SmallStudy, "a table that is too wide for the terminal comes in parts") {
+  const Words run{"run", "small.json", "--no-report", "--set", "trials=2"};
+  const Words narrow{"sh", "-c", R"(script -qec "stty cols 80; $0 $*" /dev/null)"};
+  const std::string shown = succeed(run, narrow).out;
+  const std::string rest = shown.substr(shown.rfind("\nmethod "));
+  check_mentions(line_starting(shown, "method "), {"status", "iterations"});
+  check_mentions(line_starting(rest, "method "), {"status", "time", "error"});
+  for (const std::string& part : {shown, rest}) {
+    CHECK(line_starting(part, "method ").size() <= 81);  // with its carriage return
+  }
+  check_mentions(line_starting(succeed(run).out, "method "), {"iterations", "error"});
+}
+
 TEST_CASE_FIXTURE(SmallStudy, "bad input exits with 2 and writes nothing") {
   const auto check_refused = [&](const Words& words, std::string_view part) {
     const Ended ended = consensim(words);

@@ -104,6 +104,8 @@ TEST_CASE_FIXTURE(Workbench, "an override wins over the sweep") {
 }
 
 TEST_CASE_FIXTURE(Workbench, "a bad sweep is refused, naming the point") {
+  check_refused({R"(sweep.network.delay.mean=["1ms"])", "network.delay=5ms"},
+                {"sweep: network.delay.mean", "5ms"});
   check_refused({R"(sweep.network.delay.mean=["1ms", "2 parsec"])"},
                 {"small.json", "sweep point network.delay.mean = 2 parsec", "unit"});
   check_refused({"sweep.netwrk.loss=[0]"}, {"did you mean \"network\""});

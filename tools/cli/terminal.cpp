@@ -2,8 +2,12 @@
 
 #include <algorithm>
 #include <cstdio>
+#include <limits>
+#include <numeric>
 
 #include <fmt/core.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
 
 namespace consensim::cli {
 namespace {
@@ -18,8 +22,9 @@ std::size_t control_length(std::string_view text) {
   if (static_cast<unsigned char>(text.front()) < 0x20 || text.front() == 0x7f) return 1;
   if (starts_between("\xc2\x80", "\xc2\x9f")) return 2;
   if (starts_between("\xe2\x80\xa8", "\xe2\x80\xae") ||
-      starts_between("\xe2\x81\xa6", "\xe2\x81\xa9"))
+      starts_between("\xe2\x81\xa6", "\xe2\x81\xa9")) {
     return 3;
+  }
   return 0;
 }
 
@@ -31,6 +36,29 @@ std::size_t width_of(const std::string& text) {
 
 void write_line(std::FILE* stream, std::string_view text) {
   std::fputs((harmless(text) + '\n').c_str(), stream);
+}
+
+// A file or a pipe takes lines of any length.
+std::size_t longest_line() {
+  winsize window{};
+  const bool known = ioctl(STDOUT_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 0;
+  return known ? window.ws_col : std::numeric_limits<std::size_t>::max();
+}
+
+constexpr std::size_t column_gap = 2;
+
+// Prints the left columns and those from `first` up to `end`.
+void print_columns(const std::vector<Row>& rows, const std::vector<std::size_t>& widths,
+                   std::size_t left_columns, std::size_t first, std::size_t end) {
+  for (const Row& row : rows) {
+    std::string line;
+    for (std::size_t i = 0; i < std::min(row.size(), end); ++i) {
+      if (i >= left_columns && i < first) continue;
+      const std::string padding(widths[i] - width_of(harmless(row[i])), ' ');
+      line.append(i < left_columns ? row[i] + padding : padding + row[i]).append(column_gap, ' ');
+    }
+    print_line(line.substr(0, line.find_last_not_of(' ') + 1));
+  }
 }
 
 }  // namespace
@@ -56,13 +84,18 @@ void print_table(const std::vector<Row>& rows, std::size_t left_columns) {
       widths[i] = std::max(widths[i], width_of(harmless(row[i])));
     }
   }
-  for (const Row& row : rows) {
-    std::string line;
-    for (std::size_t i = 0; i < row.size(); ++i) {
-      const std::string padding(widths[i] - width_of(harmless(row[i])), ' ');
-      line.append(i < left_columns ? row[i] + padding : padding + row[i]).append("  ");
-    }
-    print_line(line.substr(0, line.find_last_not_of(' ') + 1));
+  const std::size_t longest = longest_line();
+  const auto length_of = [&](std::size_t first, std::size_t end) {
+    return std::accumulate(widths.data() + first, widths.data() + end, column_gap * (end - first));
+  };
+  const std::size_t margin = length_of(0, left_columns);
+  for (std::size_t first = left_columns;;) {
+    std::size_t end = std::min(first + 1, widths.size());
+    while (end < widths.size() && margin + length_of(first, end + 1) - column_gap <= longest) ++end;
+    print_columns(rows, widths, left_columns, first, end);
+    if (end == widths.size()) return;
+    print_line();
+    first = end;
   }
 }
 

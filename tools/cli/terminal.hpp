@@ -15,7 +15,8 @@ std::string harmless(std::string_view text);
 void print_line(std::string_view text = "");
 
 using Row = std::vector<std::string>;
-// Aligns columns: the first `left_columns` to the left, and the others to the right.
+// Aligns columns: the first `left_columns` to the left, and the others to the right. A table that
+// is too wide for the terminal comes in parts, each with the left columns.
 void print_table(const std::vector<Row>& rows, std::size_t left_columns);
 
 // To standard error.

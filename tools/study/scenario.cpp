@@ -195,9 +195,16 @@ void Scenario::read_sweep() {
   for (const std::size_t i : outer_first_) {
     Axis& axis = axes_[i];
     const Value& values = sweep[axis.path];
-    const Type* type = values.is_list() ? nullptr : assign(first, type_, axis.path, 1);
+    const auto put = [&](const Value& value) {
+      try {
+        return assign(first, type_, axis.path, value);
+      } catch (const InputError& error) {
+        throw InputError("sweep", error.what());
+      }
+    };
+    const Type* type = values.is_list() ? nullptr : put(1);
     axis.values = read_values(values, type, "sweep." + axis.path);
-    assign(first, type_, axis.path, axis.values.front().value);
+    put(axis.values.front().value);
   }
   points_ = static_cast<std::int64_t>(points);
   std::int64_t stride = points_;
