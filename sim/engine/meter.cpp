@@ -85,9 +85,11 @@ void Meter::advance(std::int64_t iteration, Time time, const Tally& tally, Readi
 
   if (iteration == 0) result_.trace.clear();
   if ((iteration & (trace_step_ - 1)) == 0) trace_last();
-  // The first step sets the scale too, since the optimum may be at or near the start.
-  if (moves_ < 2 && reading.squared_distance > 0 && std::isfinite(reading.squared_distance)) {
-    usual_distance_ = std::max(usual_distance_, reading.squared_distance);
+  // The first step sets the scale too, since the optimum may be at or near the start. Nodes that
+  // idle or are still computing may take some iterations to make it.
+  const double distance = reading.squared_distance;
+  if (moves_ < 2 && distance != usual_distance_ && distance > 0 && std::isfinite(distance)) {
+    usual_distance_ = std::max(usual_distance_, distance);
     ++moves_;
   }
   if (iteration > 0) judge(reading, period);
