@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 
 #include <fmt/core.h>
@@ -43,12 +44,27 @@ Theory qc_admm_theory(const Experiment& experiment, Metric metric) {
   return {.error_bound = metric == Metric::relative ? relative : relative * relative};
 }
 
+// A token method can reach the optimum only if the token meets every node's cost.
+Theory walk_theory(const Experiment& experiment) {
+  const Settings walk = experiment.settings["walk"];
+  if (!walk.value().is_list()) return {};
+  std::vector<bool> visited(experiment.topology.nodes());
+  for (const double node : walk.reals()) {
+    if (node < experiment.topology.nodes()) visited[static_cast<NodeId>(node)] = true;
+  }
+  const auto missed = std::find(visited.begin(), visited.end(), false);
+  if (missed == visited.end()) return {};
+  return {.warnings = {fmt::format("the walk never visits node {}, whose estimate stays at 0",
+                                   missed - visited.begin())}};
+}
+
 }  // namespace
 
 Theory theory_of(const Experiment& experiment, Metric metric) {
   const std::string& name = experiment.method.declaration.name;
   if (name == "lalm" || name == "et_lalm") return lalm_theory(experiment);
   if (name == "qc_admm") return qc_admm_theory(experiment, metric);
+  if (experiment.method.shape == Shape::token) return walk_theory(experiment);
   return {};
 }
 

@@ -10,7 +10,8 @@ namespace consensim {
 
 struct Theory {
   Notes warnings;  // conditions of a convergence theorem that do not hold
-  // The most that the error can be once the method has settled, in the run's metric.
+  // The most that the error can be once the method has settled, in the run's metric. It holds only
+  // on a network that keeps the iterates.
   std::optional<double> error_bound;
 };
 

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include <consensim/core/limits.hpp>
@@ -110,11 +112,12 @@ void read_compute(const Settings& settings, Network& network, Notes& notes,
     network.straggler_fraction = settings["stragglers"]["fraction"].real();
     network.straggler_slowdown = settings["stragglers"]["slowdown"].real();
   }
-  if (!network.compute_by_node.empty() || network.compute.constant() != 0.0) return;
-  if (network.straggler_fraction > 0) {
+  const std::vector<Time>& listed = network.compute_by_node;
+  const bool all_instant = listed.empty() && network.compute.constant() == 0.0;
+  if (all_instant && network.straggler_fraction > 0) {
     notes.emplace_back("network.stragglers slows nothing while network.compute is 0");
   }
-  if (network.sync == Sync::async) {
+  if (network.sync == Sync::async && (all_instant || std::ranges::count(listed, 0) > 0)) {
     notes.emplace_back(
         "network.compute is 0, so under async a node pauses between updates for the median trip "
         "over its slowest link; set network.compute to choose the pace");

@@ -57,6 +57,13 @@ struct Network {
   std::vector<Outage> outages;
 
   bool lossy() const { return loss.mean() > 0 || !outages.empty(); }
+  // Whether a node of a round method always gets each message in the exchange that it belongs to.
+  bool keeps_iterates() const {
+    return (sync == Sync::barrier || sync == Sync::local) && (!lossy() || retransmit);
+  }
+  bool computes_in_no_time(NodeId node) const {
+    return compute_by_node.empty() ? compute.constant() == 0.0 : compute_by_node[node] == 0;
+  }
 };
 
 Type network_type(std::span<const DelayLaw> custom = {});

@@ -1,7 +1,9 @@
+#include <algorithm>
 #include <array>
 
 #include <fmt/core.h>
 
+#include <consensim/core/units.hpp>
 #include <consensim/sim/engine/denormals.hpp>
 #include <consensim/sim/engine/setup.hpp>
 #include <consensim/sim/engine/walk.hpp>
@@ -26,6 +28,19 @@ RunResult run_alone(const Setup& setup, Behaviour& behaviour, const Network& net
   return run_global_rounds(setup, rounds, network);
 }
 
+// Iterations in which every try is lost may take no time, and then an outage never passes.
+void mention_outage(const Network& network, RunResult& result) {
+  if (result.status != Status::iteration_limit || network.retransmit) return;
+  const Time end = result.last.time;
+  const auto outage = std::ranges::find_if(network.outages, [&](const Outage& each) {
+    return each.from <= end && end < each.until && each.until != never;
+  });
+  if (outage == network.outages.end()) return;
+  result.reason += fmt::format(
+      "; at {} the clock is still within network.outages[{}], and lost messages do not move it",
+      format_duration(static_cast<double>(end)), outage - network.outages.begin());
+}
+
 // Either one network, or several that all take the fast route.
 std::vector<RunResult> run_together(const Experiment& experiment,
                                     std::span<const Network* const> networks,
@@ -39,6 +54,7 @@ std::vector<RunResult> run_together(const Experiment& experiment,
   }
   std::vector<RunResult> results;
   results.push_back(run_alone(setup, *behaviour, *networks.front()));
+  mention_outage(*networks.front(), results.front());
   return results;
 }
 
@@ -86,7 +102,8 @@ std::vector<RunResult> simulate(const Experiment& experiment,
 std::int64_t iteration_limit(const Experiment& experiment, const StopRule& stop) {
   constexpr std::int64_t updates = 100'000;
   const bool walks = experiment.method.shape == Shape::token;
-  return stop.iterations.value_or(walks ? updates * experiment.topology.nodes() : updates);
+  const std::int64_t usual = walks ? updates * experiment.topology.nodes() : updates;
+  return std::max<std::int64_t>(stop.iterations.value_or(usual), 1);
 }
 
 bool needs_events(const Network& network, const RunOptions& options) {

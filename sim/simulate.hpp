@@ -31,7 +31,7 @@ std::vector<RunResult> simulate(const Experiment& experiment,
                                 std::span<const Network* const> networks,
                                 const RunOptions& options);
 
-// The rule's limit on iterations, or else the default for this method and graph.
+// The rule's limit on iterations, or else the default for this method and graph. At least 1.
 std::int64_t iteration_limit(const Experiment& experiment, const StopRule& stop);
 
 // Whether a round method can advance the clock by max and plus, with no event for each message.

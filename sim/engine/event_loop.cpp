@@ -35,10 +35,9 @@ RunResult EventLoop::run(Reactor& reactor) {
         transport_.on_retry(event, tally_);
         break;
     }
-    if (const auto overload = transport_.overload()) meter_.end(Status::stalled, *overload);
+    if (const auto overload = transport_.overload()) stall(*overload);
   }
-  meter_.end(Status::stalled,
-             "every node waits for a message, but none is under way and no timer is set");
+  stall("every node waits for a message, but none is under way and no timer is set");
   RunResult result = meter_.take_result();
   result.timeline = transport_.take_timeline();
   return result;
@@ -84,10 +83,8 @@ void EventLoop::deliver(const Event& arrival, Reactor& reactor) {
   // Only updates count towards the limit on iterations, so messages alone could go on for ever.
   const std::int64_t most = 10'000'000 + std::int64_t{100} * topology_.links();
   if (++deliveries_ > most) {
-    meter_.end(
-        Status::stalled,
-        fmt::format("{} messages in a row have arrived with no update; only a timer counts as one",
-                    most));
+    stall(fmt::format(
+        "{} messages in a row have arrived with no update; only a timer counts as one", most));
   }
 }
 

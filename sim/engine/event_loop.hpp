@@ -1,6 +1,7 @@
 // Runs nodes that wait for no one: event methods, and round methods under `async`.
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include <consensim/sim/engine/transport.hpp>
@@ -30,6 +31,7 @@ class EventLoop {
   Tally& tally() { return tally_; }
   std::int64_t updates(NodeId node) const { return workers_[node].updates; }
   void set_timer(NodeId node, Time delay);
+  void stall(std::string reason) { meter_.end(Status::stalled, std::move(reason)); }
 
  private:
   // An update reads its inputs when it begins and shows its results when it ends. So it runs at its

@@ -94,7 +94,7 @@ class GlobalRounds : EventRounds {
   // node has heard the unchanged values, and then updated on them and been heard again.
   std::int64_t proven_period(States states, std::int64_t iteration) {
     const std::int64_t period = recurrence.period(states, iteration);
-    if (network_.sync == Sync::barrier && (!network_.lossy() || network_.retransmit)) return period;
+    if (network_.keeps_iterates()) return period;
     if (period != 1) {
       all_heard_ = unlimited;
       return 0;

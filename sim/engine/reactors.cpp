@@ -1,4 +1,6 @@
 // The two kinds of node that run on the event loop.
+#include <fmt/core.h>
+
 #include <consensim/sim/engine/event_loop.hpp>
 #include <consensim/sim/engine/mailroom.hpp>
 #include <consensim/sim/events.hpp>
@@ -10,12 +12,25 @@ namespace {
 class AsyncRounds final : public Reactor {
  public:
   AsyncRounds(const Setup& setup, detail::RoundBehaviour& behaviour, const Network& network)
-      : nodes_(setup, behaviour),
+      : topology_(setup.topology),
+        nodes_(setup, behaviour),
         loop_(setup, network, nodes_.states(), nodes_.message_size()),
-        mailroom_(setup.topology, nodes_, loop_.transport()),
-        pauses_(setup.topology.nodes()) {
-    for (NodeId node = 0; node < pauses_.size(); ++node)
-      pauses_[node] = pause(setup.topology, node);
+        mailroom_(topology_, nodes_, loop_.transport()),
+        pauses_(topology_.nodes()) {
+    const std::int64_t payload = bits_per_real * setup.problem.dimension() * nodes_.traits().parts;
+    const Time delay = round_to_time(network.delay.median());
+    std::vector<NodeId> unpaced;
+    for (NodeId node = 0; node < topology_.nodes(); ++node) {
+      if (!network.computes_in_no_time(node)) continue;
+      pauses_[node] = pause(node, payload, delay);
+      if (pauses_[node].after_silence == 0) unpaced.push_back(node);
+    }
+    // When nothing at all takes time, the nodes simply take turns.
+    if (unpaced.empty() || unpaced.size() == topology_.nodes()) return;
+    loop_.stall(
+        fmt::format("the other nodes wait for time to pass, but node {} computes and sends in no "
+                    "time, so it would update for ever at one instant; set its network.compute",
+                    topology_.name(unpaced.front())));
   }
 
   RunResult run() { return loop_.run(*this); }
@@ -24,7 +39,8 @@ class AsyncRounds final : public Reactor {
     if (update > 1) mailroom_.absorb(node, update - 1);
     nodes_.compute(node, node + 1, update);
     mailroom_.post(node, update, /*beacons=*/false, loop_.now(), loop_.tally());
-    loop_.set_timer(node, pauses_[node]);
+    const Pause& wait = pauses_[node];
+    loop_.set_timer(node, nodes_.outcomes()[node] >= 0 ? wait.after_sending : wait.after_silence);
   }
 
   void on_message(NodeId /*node*/, LinkId inbox, ParcelId parcel) override {
@@ -34,25 +50,28 @@ class AsyncRounds final : public Reactor {
  private:
   // A node that computes in no time would update for ever at one instant and hear nothing. It
   // pauses instead for the median trip over its slowest link.
-  Time pause(const Topology& topology, NodeId node) {
+  struct Pause {
+    Time after_sending = 0;  // without the transmission, which a timer waits for anyway
+    Time after_silence = 0;
+  };
+
+  Pause pause(NodeId node, std::int64_t payload, Time delay) {
     const Timing& timing = loop_.transport().timing();
-    const Network& network = timing.network();
-    const bool instant = network.compute_by_node.empty() ? network.compute.constant() == 0.0
-                                                         : network.compute_by_node[node] == 0;
-    if (!instant) return 0;
     Time latency = 0;
-    for (LinkId link = topology.first_link(node); link < topology.first_link(node + 1); ++link) {
+    Time transmission = 0;
+    for (LinkId link = topology_.first_link(node); link < topology_.first_link(node + 1); ++link) {
       latency = std::max(latency, timing.latency(link));
+      transmission = std::max(transmission, timing.transmission(link, timing.size_of(payload)));
     }
-    if (!median_delay_) median_delay_ = round_to_time(network.delay.median());
-    return after(latency, *median_delay_);
+    const Time flight = after(latency, delay);
+    return {flight, after(flight, transmission)};
   }
 
+  const Topology& topology_;
   RoundNodes nodes_;
   EventLoop loop_;
   Mailroom mailroom_;
-  std::optional<Time> median_delay_;
-  std::vector<Time> pauses_;
+  std::vector<Pause> pauses_;
 };
 
 class EventNodes final : public Reactor, public detail::Port {

@@ -34,6 +34,27 @@ std::string objection_to(const Trial& trial, const Value& entry) {
   return objection(method, Settings(resolve_method(method, entry)), *trial.problem);
 }
 
+TEST_CASE("a late first step away from a near optimum is not divergence") {
+  const Trial trial(R"({"type": "line", "nodes": 2})"_json, R"({"type": "average", "data": {
+      "type": "inline", "nodes": [{"point": [1]}, {"point": [-0.999999]}]}})"_json);
+  const RunResult result =
+      run(trial, R"({"type": "relaxed_admm", "penalty": 1})"_json,
+          R"({"sync": {"type": "deadline", "period": "1ms"}, "compute": "2500us"})"_json);
+  CHECK_MESSAGE(result.status == Status::converged, result.reason);
+}
+
+TEST_CASE("a listed walk that leaves a node out gets a warning") {
+  const Trial trial(R"({"type": "line", "nodes": 3})"_json,
+                    R"({"type": "average", "data": {"type": "synthetic", "dimension": 1}})"_json);
+  const auto warnings = [&](const Value& walk) {
+    return theory(trial, Value::Object{{"type", "walk_admm"}, {"penalty", 1}, {"walk", walk}})
+        .warnings;
+  };
+  CHECK(warnings("[0, 1, 2, 1]"_json).empty());
+  CHECK(warnings("uniform").empty());
+  CHECK(warnings("[0, 1]"_json).at(0).find("node 2") != std::string::npos);
+}
+
 TEST_CASE("each exact method reaches the optimum of each problem that it accepts") {
   const Value problems = R"([
     {"type": "least_squares", "l2": 1, "data": {"type": "synthetic", "dimension": 3, "samples": 4}},

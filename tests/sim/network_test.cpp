@@ -153,6 +153,36 @@ TEST_CASE("under async an iteration is n updates, and nodes keep their own pace"
   CHECK(result.fates.in_flight == 40);
 }
 
+TEST_CASE("under async a node that computes in no time cannot hold the clock still") {
+  Trial trial = trial_on(pair_of_nodes(), 20);
+  // Node 1 is silent, and keeps the pace of a message of 64 bits.
+  const RunResult paced = trial.run(beat(), R"({"senders": 1})"_json,
+                                    R"({"sync": "async", "bandwidth": "64kbps"})"_json);
+  CHECK(paced.last.time == 19 * ms);
+  CHECK(paced.last.traffic.broadcasts == 20);
+
+  const RunResult stuck = run_beat(trial, R"({"sync": "async", "compute": ["1ms", 0]})"_json);
+  CHECK(stuck.status == Status::stalled);
+  check_mentions(stuck.reason, {"node 1", "network.compute"});
+  CHECK(run_beat(trial, R"({"sync": "async"})"_json).last.iterations == 20);
+}
+
+TEST_CASE("a run says so when its clock never got past an outage") {
+  const Trial trial = trial_on(star_of_four(), 20);
+  Value network = R"({"latency": "1ms", "outages": [{"node": 0, "until": "5ms"}]})"_json;
+  check_mentions(run_beat(trial, network).reason, {"at 0 s", "network.outages[0]"});
+  network.set("compute", "1ms");
+  CHECK(run_beat(trial, network).reason.find("outages") == std::string::npos);
+}
+
+TEST_CASE("a limit of 0 iterations is one iteration on both engines") {
+  Trial trial = trial_on(pair_of_nodes(), 1);
+  trial.options.stop.iterations = 0;
+  const RunResult fast = run_beat(trial, R"({"sync": "local"})"_json);
+  trial.options.engine = Engine::events;
+  CHECK(fast == run_beat(trial, R"({"sync": "local"})"_json));
+}
+
 TEST_CASE("the time limit keeps the last iteration within it, and the clock never wraps") {
   Trial trial = trial_on(pair_of_nodes(), 100);
   trial.options.record.estimates = true;

@@ -209,5 +209,13 @@ TEST_CASE_FIXTURE(Workbench, "a timeline has no two spans at once on a track") {
   check_mentions(rows().front().at("notes"), {"record.events"});
 }
 
+TEST_CASE_FIXTURE(Workbench, "an error bound is given only where no message can be missed") {
+  const std::string method = R"(algorithms=[{"type": "qc_admm", "penalty": 1, "resolution": 0.1}])";
+  run({method, "stop.iterations=50", R"(network={"loss": 0.3, "retransmit": "1ms"})"});
+  CHECK(!rows().at(0).at("error_bound").empty());
+  run({method, "stop.iterations=50", R"(network={"loss": 0.3})"});
+  CHECK(rows().at(0).at("error_bound").empty());
+}
+
 }  // namespace
 }  // namespace consensim::testing

@@ -125,7 +125,6 @@ class Performance {
     const Experiment experiment{*algorithm_.method, settings, topology, *instance.problem};
     const Theory theory = theory_of(experiment, options.stop.metric);
     add_notes(common_.notes, theory.warnings);
-    common_.error_bound = theory.error_bound;
 
     if (std::ranges::any_of(task_, [&](std::int64_t run) { return shown(run); })) {
       options.record = with_showcase(options.record, topology);
@@ -135,6 +134,7 @@ class Performance {
     for (std::size_t i = 0; i < task_.size(); ++i) {
       RunRecord record = common_;
       record.result = std::move(results[i]);
+      if (networks[i]->keeps_iterates()) record.error_bound = theory.error_bound;
       tailor(record, plan_.scenario.recording(), topology, shown(task_[i]));
       all += make_entry(plan_.keys[task_[i]], record, shown(task_[i]));
     }
