@@ -1,5 +1,4 @@
-// Dual averaging, with step a and Metropolis weights w. Q rounds to the resolution, if there is
-// one:
+// Dual averaging, with step a and Metropolis weights w. Q rounds to the resolution, if any:
 //
 //   send Q(z)
 //   z += sum_j w_ij (Q(z_j) - Q(z_i)) + grad g(x)

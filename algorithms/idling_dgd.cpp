@@ -3,8 +3,7 @@
 //
 //   x = prox_{b h}(x + (1 - laziness) sum_{working j} w_ij (x_j - x_i) - b grad g(x)),  b = a / p
 //
-// Source: a baseline that the event-triggered LALM paper names without stating; this is our
-// reading.
+// Source: a baseline that the event-triggered LALM paper names without stating; our reading.
 #include <consensim/algorithms/built_in.hpp>
 #include <consensim/algorithms/schedule.hpp>
 #include <consensim/sim/rounds.hpp>

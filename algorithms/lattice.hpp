@@ -16,8 +16,8 @@ inline void to_indexes(Vector x, double resolution) {
   for (int i = 0; i < x.size(); ++i) x[i] = std::floor(x[i] / resolution + 0.5);
 }
 
-// The Elias gamma code of z = 2t + 1, or -2t for a negative index t, takes 2 floor(log2 z) + 1
-// bits.
+// The Elias gamma code of z takes 2 floor(log2 z) + 1 bits. For an index t, z is 2t + 1, or -2t if
+// t is negative.
 inline Bits index_bits(ConstVector indexes) {
   std::int64_t bits = 0;
   for (int i = 0; i < indexes.size(); ++i) {

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstdint>
-#include <string>
 
 #include <consensim/core/parameter.hpp>
 #include <consensim/core/settings.hpp>

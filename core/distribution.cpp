@@ -1,12 +1,12 @@
 #include <algorithm>
 #include <cmath>
+#include <vector>
 
 #include <fmt/core.h>
 
 #include <consensim/core/data/samples.hpp>
 #include <consensim/core/distribution.hpp>
 #include <consensim/core/math.hpp>
-#include <consensim/core/units.hpp>
 #include <consensim/core/wide.hpp>
 
 namespace consensim {

@@ -1,11 +1,9 @@
 // Random laws for delays, link properties and synthetic data.
 #pragma once
 
-#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
-#include <vector>
 
 #include <consensim/core/error.hpp>
 #include <consensim/core/law.hpp>

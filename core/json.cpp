@@ -7,6 +7,7 @@
 #include <consensim/core/error.hpp>
 #include <consensim/core/json.hpp>
 #include <consensim/core/limits.hpp>
+#include <consensim/core/names.hpp>
 
 namespace consensim {
 namespace {
@@ -191,12 +192,11 @@ std::string to_pretty_json(const Value& value) {
 }
 
 std::string excerpt(const Value& value) {
-  std::size_t most = 80;
+  constexpr std::size_t most = 80;
   std::string out;
   write_line(value, loose, most, out);
   if (out.size() <= most) return out;
-  while ((out[most] & 0xc0) == 0x80) --most;  // not inside a UTF-8 character
-  return out.substr(0, most) + "...";
+  return std::string(whole_characters(out, most)) + "...";
 }
 
 }  // namespace consensim

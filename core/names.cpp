@@ -38,8 +38,9 @@ const std::string* nearest(std::string_view name, const std::vector<std::string>
     const std::string known = lower_case(std::string_view(candidate).substr(0, 100));
     std::size_t distance = edit_distance(typed, known);
     if (distance >= typed.size()) continue;
-    if (typed.size() >= 3 && known.starts_with(typed))
+    if (typed.size() >= 3 && known.starts_with(typed)) {
       distance = std::min<std::size_t>(distance, 2);
+    }
     if (distance < best_distance) {
       best = &candidate;
       best_distance = distance;
@@ -62,6 +63,11 @@ std::string_view trim(std::string_view text) {
     }
   }
   return text;
+}
+
+std::string_view whole_characters(std::string_view text, std::size_t bytes) {
+  while (bytes > 0 && bytes < text.size() && (text[bytes] & 0xc0) == 0x80) --bytes;
+  return text.substr(0, bytes);
 }
 
 std::string lower_case(std::string_view text) {

@@ -10,6 +10,9 @@ namespace consensim {
 // Without spaces, tabs, line ends and no-break spaces at either end.
 std::string_view trim(std::string_view text);
 
+// The longest start of at most `bytes` that does not end inside a UTF-8 character.
+std::string_view whole_characters(std::string_view text, std::size_t bytes);
+
 std::string lower_case(std::string_view text);
 
 // Equal but for the case of ASCII letters.

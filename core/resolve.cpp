@@ -90,16 +90,18 @@ std::string member_place(const std::string& place, std::string_view key) {
   collect_words(type, words);
   if (!value.is_text() || words.empty()) refuse(value, place, "expected " + describe(type));
   std::string advice = suggest(value.text(), words);
-  if (type.kind == Kind::either && !advice.starts_with("did"))
+  if (type.kind == Kind::either && !advice.starts_with("did")) {
     advice = "expected " + describe(type);
+  }
   refuse(value, place, advice);
 }
 
 Value resolve_number(const Value& value, const Type& type, const std::string& place) {
   const double number = value.number();
   const bool whole_enough = type.kind == Kind::real || number == std::floor(number);
-  if (!std::isfinite(number) || !whole_enough || !within(number, type))
+  if (!std::isfinite(number) || !whole_enough || !within(number, type)) {
     refuse_as(value, type, place);
+  }
   return value;
 }
 

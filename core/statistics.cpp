@@ -1,11 +1,10 @@
-#include "statistics.hpp"
-
 #include <algorithm>
 #include <cmath>
 
 #include <boost/math/distributions/students_t.hpp>
 
-#include "math.hpp"
+#include <consensim/core/math.hpp>
+#include <consensim/core/statistics.hpp>
 
 namespace consensim {
 namespace {

@@ -104,6 +104,14 @@ double parse_rate(std::string_view text) {
   return rate;
 }
 
+double to_digits(double number, int digits) {
+  std::array<char, 32> text{};
+  const auto written = std::to_chars(text.data(), text.data() + text.size(), number,
+                                     std::chars_format::scientific, digits - 1);
+  std::from_chars(text.data(), written.ptr, number);
+  return number;
+}
+
 std::string format_seconds(Time time) {
   return fmt::format("{}.{:09}", time / 1'000'000'000, time % 1'000'000'000);
 }

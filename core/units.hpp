@@ -1,9 +1,8 @@
-// Durations and rates, to and from text.
+// Durations, rates and other numbers, to and from text.
 #pragma once
 
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include <consensim/core/time.hpp>
 
@@ -19,6 +18,9 @@ double parse_rate(std::string_view text);
 // The size of a unit: "ms" is 1e6 nanoseconds, "kbps" is 1e3 bits a second.
 double nanoseconds_in(std::string_view unit);
 double bits_per_second_in(std::string_view unit);
+
+// The number that would be read back after printing it with this many significant digits.
+double to_digits(double number, int digits);
 
 // Seconds with all nine decimals.
 std::string format_seconds(Time time);

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <consensim/core/limits.hpp>
-#include <consensim/core/units.hpp>
 #include <consensim/sim/network.hpp>
 
 namespace consensim {

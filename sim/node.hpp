@@ -79,8 +79,9 @@ class Node {
 
   // A vector to work in, holding leftovers.
   Vector scratch() {
-    if (scratch_used_ == detail::scratch_vectors)
+    if (scratch_used_ == detail::scratch_vectors) {
       detail::misuse("over 32 temporary vectors in one call");
+    }
     return call_.vector(stage().scratch, scratch_used_++);
   }
 

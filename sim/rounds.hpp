@@ -81,12 +81,14 @@ class Sender : public RoundNode {
     broadcast(full_size(), parts...);
   }
   [[gnu::always_inline]] void broadcast(Bits bits, const Expression auto&... parts) {
-    if (traits().messages == Messages::addressed)
+    if (traits().messages == Messages::addressed) {
       detail::misuse("addressed messages use send_each");
+    }
     if (outcome_ >= 0) detail::misuse("a node sends once in an iteration");
     outcome_ = detail::checked(bits);
-    if (traits().messages == Messages::values)
+    if (traits().messages == Messages::values) {
       return write(stage().sent, id(), traits().parts, parts...);
+    }
     write(stage().changes, id(), traits().parts, parts...);
     for (int part = 0; part < traits().parts; ++part) {
       call().vector(stage().sent, std::size_t{id()} * traits().parts + part) +=
@@ -97,10 +99,12 @@ class Sender : public RoundNode {
   // Sends message_for(j), a vector or a formula, to each neighbour j.
   template <class MessageFor>
   [[gnu::always_inline]] void send_each(MessageFor message_for) {
-    if (traits().messages != Messages::addressed)
+    if (traits().messages != Messages::addressed) {
       detail::misuse("send_each needs addressed messages");
-    for (NodeId j = 0; j < degree(); ++j)
+    }
+    for (NodeId j = 0; j < degree(); ++j) {
       write(stage().sent, link(j), traits().parts, message_for(j));
+    }
     outcome_ = full_size().count;
   }
 

@@ -18,10 +18,12 @@ namespace {
 // Runs on the scheduler, or for a token by whichever route applies.
 RunResult run_alone(const Setup& setup, Behaviour& behaviour, const Network& network) {
   const Shape shape = setup.experiment.method.shape;
-  if (shape == Shape::token)
+  if (shape == Shape::token) {
     return run_token(setup, static_cast<detail::TokenBehaviour&>(behaviour), network);
-  if (shape == Shape::events)
+  }
+  if (shape == Shape::events) {
     return run_events(setup, static_cast<detail::EventBehaviour&>(behaviour), network);
+  }
   auto& rounds = static_cast<detail::RoundBehaviour&>(behaviour);
   if (network.sync == Sync::local) return run_local_rounds(setup, rounds, network);
   if (network.sync == Sync::async) return run_async_rounds(setup, rounds, network);
@@ -117,8 +119,9 @@ bool takes_fast_route(const Method& method, const Network& network, const RunOpt
 
 std::string objection(const Method& method, const Settings& settings, const Problem& problem) {
   const Needs needs = method.needs(settings);
-  if (needs.smooth && !problem.smooth())
+  if (needs.smooth && !problem.smooth()) {
     return "needs smooth costs, with no l1, box or distance term";
+  }
   for (NodeId node = 0; needs.strongly_convex && node < problem.nodes(); ++node) {
     if (problem.curvature(node).least <= 0) {
       return fmt::format(
@@ -137,19 +140,13 @@ std::string objection(const Method& method, const Network& network) {
 }
 
 void check_fit(const Method& method, const Settings& settings, const Topology& topology) {
-  if (method.shape == Shape::token) Walk(settings["walk"], topology, Stream()).next();
+  if (method.shape != Shape::token) return;
+  [[maybe_unused]] const Walk checked(settings["walk"], topology, Stream());
 }
 
 double run_bytes(double nodes, double edges, int dimension) {
   constexpr double vectors_per_node = 8;
   return nodes * (vectors_per_node * 8 * padded(dimension) + 64) + 2 * edges * 32;
-}
-
-std::string_view name_of(Status status) {
-  constexpr auto names =
-      std::to_array<std::string_view>({"converged", "iteration_limit", "time_limit", "diverged",
-                                       "settled", "cycling", "stalled", "failed"});
-  return names.at(static_cast<std::size_t>(status));
 }
 
 void detail::misuse(const char* what) { throw std::logic_error(what); }

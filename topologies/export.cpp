@@ -114,8 +114,9 @@ void write_dot(const Topology& topology, std::ostream& out) {
   out << (directed ? "digraph {\n" : "graph {\n");
   for (NodeId node = 0; node < topology.nodes(); ++node) {
     out << fmt::format("  {} [label=\"{}\"]", node, escape_dot(topology.name(node)));
-    if (const auto at = topology.position(node))
+    if (const auto at = topology.position(node)) {
       out << fmt::format(" [pos=\"{},{}\"]", at->x, at->y);
+    }
     out << ";\n";
   }
   for_each_edge(topology, directed, [&](NodeId from, NodeId to, const auto& attributes) {

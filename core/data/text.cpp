@@ -9,6 +9,7 @@
 
 #include <consensim/core/data/text.hpp>
 #include <consensim/core/error.hpp>
+#include <consensim/core/names.hpp>
 
 namespace consensim {
 namespace {
@@ -190,13 +191,11 @@ std::string place_of(const std::string& source, std::int64_t line) {
 
 std::string in_quotes(std::string_view text) {
   constexpr std::size_t longest = 60;
-  std::size_t end = std::min(text.size(), longest);
-  while (end > 0 && end < text.size() && (text[end] & 0xc0) == 0x80) --end;
-  std::string shown(text.substr(0, end));
+  std::string shown(whole_characters(text, longest));
   for (char& letter : shown) {
     if (static_cast<unsigned char>(letter) < ' ') letter = ' ';
   }
-  return fmt::format("\"{}{}\"", shown, end < text.size() ? "..." : "");
+  return fmt::format("\"{}{}\"", shown, shown.size() < text.size() ? "..." : "");
 }
 
 std::string count_of(std::int64_t count, std::string_view noun) {

@@ -104,8 +104,9 @@ class Fitter {
       linearise(*sample_.loss, 0);
       double typical = 0;
       for (int j = 0; j < dimension_; ++j) typical += model_.diagonal(j) / dimension_;
-      for (const double share : {1.0, 1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-8})
+      for (const double share : {1.0, 1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-8}) {
         minimise(share * typical);
+      }
     }
     if (!minimise(0)) fail();
   }

@@ -63,8 +63,8 @@ class FormulaLoss final : public RowLoss {
   const double sum = 1 + small;
   const double likelier = 1 / sum;
   const double rarer = small * likelier;
-  const double log_sum =
-      math::log(sum) + (small - (sum - 1)) * likelier;  // mends the sum's rounding
+  // The second term mends the sum's rounding.
+  const double log_sum = math::log(sum) + (small - (sum - 1)) * likelier;
   // 0 * margin passes on a prediction that is not finite.
   const double wrong = (margin > 0 ? rarer : likelier) + 0 * margin;
   return {log_sum - (margin > 0 ? 0 : margin), -label * wrong, rarer * likelier};

@@ -109,8 +109,9 @@ void Kernels::through(Matrix a, const double* x, double sign, const double* star
 void Kernels::add_gram(Matrix a, const double* weights, double* gram) const {
   std::array<double, chunk_rows> column;
   for (int j = 0; j < a.dimension; ++j, gram += a.stride()) {
-    for (int i = 0; i < a.rows; ++i)
+    for (int i = 0; i < a.rows; ++i) {
       column[i] = a.row(i)[j] * (weights == nullptr ? 1 : weights[i]);
+    }
     combine(a, column.data(), gram, gram);
   }
 }

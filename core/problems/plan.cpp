@@ -19,7 +19,7 @@ using Builder = std::function<std::shared_ptr<const Problem>(Data)>;
 // One value of `problem.type`.
 struct ProblemKind {
   Declaration declaration;  // without the keys that all kinds have
-  Shape shape;
+  DataShape shape;
   Builder build;  // empty for a custom loss, which depends on its settings
   const CustomLoss* custom = nullptr;
 };
@@ -31,26 +31,27 @@ Builder builder_for(std::shared_ptr<const RowLoss> loss) {
 std::vector<ProblemKind> kinds(std::span<const CustomLoss> custom) {
   std::vector<ProblemKind> all{
       {{"least_squares", "Linear regression: 1/2 |A x - y|^2."},
-       Shape::numbers,
+       DataShape::numbers,
        make_least_squares},
-      {{"lasso", "Least squares with an l1 term."}, Shape::numbers, make_least_squares},
+      {{"lasso", "Least squares with an l1 term."}, DataShape::numbers, make_least_squares},
       {{"logistic", "Logistic regression: the sum of log(1 + exp(-y a'x)), with y -1 or +1."},
-       Shape::labels,
+       DataShape::labels,
        builder_for(logistic_loss())},
       {{"geometric_median", "The distance to the node's point: |x - point|."},
-       Shape::point,
+       DataShape::point,
        make_median},
       {{"average", "1/2 |x - point|^2, whose sum is least at the mean of the points."},
-       Shape::point,
+       DataShape::point,
        make_average},
-      {{"quadratic", "curvature |x|^2 + linear'x."}, Shape::quadratic, make_quadratic}};
+      {{"quadratic", "curvature |x|^2 + linear'x."}, DataShape::quadratic, make_quadratic}};
   for (const CustomLoss& loss : custom) {
     const std::string& name = loss.declaration.name;
     for (const ProblemKind& kind : all) {
       if (!same_name(kind.declaration.name, name)) continue;
       throw InputError("", fmt::format("two problems are named \"{}\"", name));
     }
-    all.push_back({loss.declaration, loss.labels ? Shape::labels : Shape::numbers, {}, &loss});
+    all.push_back(
+        {loss.declaration, loss.labels ? DataShape::labels : DataShape::numbers, {}, &loss});
   }
   return all;
 }
@@ -141,7 +142,7 @@ double estimate_bytes(const Source& source, const ProblemKind& kind, NodeId node
   const double solvers = nodes * row * (2.0 * hessian_rows((rows - 1) / nodes + 1, dimension) + 6);
   const double optimum = 6 * row * hessian_rows(rows, dimension);
   // Least squares lets go of the rows before any solver is made.
-  const bool keeps_rows = kind.shape == Shape::labels || kind.custom != nullptr;
+  const bool keeps_rows = kind.shape == DataShape::labels || kind.custom != nullptr;
   return optimum + (keeps_rows ? data + solvers : std::max(data + solvers / 2, solvers));
 }
 

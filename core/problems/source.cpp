@@ -12,14 +12,13 @@ namespace {
 constexpr double default_noise = 0.1;
 constexpr int most_rows = std::numeric_limits<int>::max() - chunk_rows;
 
-const char* vector_key(Shape shape) {
-  return has_rows(shape) ? "features" : shape == Shape::point ? "point" : "linear";
+const char* vector_key(DataShape shape) {
+  return has_rows(shape) ? "features" : shape == DataShape::point ? "point" : "linear";
 }
 
-// Each node has its own stream, so that more nodes or more rows leave the earlier ones as they
-// were.
+// Each node has its own stream, so that more nodes or rows leave the earlier ones as they were.
 struct Synthetic {
-  Shape shape;
+  DataShape shape;
   NodeId nodes;
   int drawn;  // coordinates, which leaves out the intercept
   int samples = 1;
@@ -43,7 +42,7 @@ struct Synthetic {
         if (intercept) row[drawn] = 1;
       }
     }
-    if (shape != Shape::point) draw_numbers(stream, data);
+    if (shape != DataShape::point) draw_numbers(stream, data);
     return data;
   }
 
@@ -76,7 +75,7 @@ void read_targets(const Settings& data, Synthetic& synthetic, Notes& notes) {
   synthetic.numbers =
       named ? Distribution::standard_normal() : read_distribution(targets, Quantity::number, notes);
   const bool planted = named && targets.text() == "planted";
-  synthetic.labels = synthetic.shape == Shape::labels || (named && !planted);
+  synthetic.labels = synthetic.shape == DataShape::labels || (named && !planted);
   if (planted) {
     synthetic.noise = data.has("noise") ? data["noise"].real() : default_noise;
   } else if (data.has("noise")) {
@@ -84,12 +83,14 @@ void read_targets(const Settings& data, Synthetic& synthetic, Notes& notes) {
   }
 }
 
-Source read_synthetic(const Settings& data, Shape shape, NodeId nodes,
+Source read_synthetic(const Settings& data, DataShape shape, NodeId nodes,
                       const std::function<double(double)>& plant, Notes& notes) {
   Synthetic synthetic{shape, nodes, static_cast<int>(data["dimension"].integer())};
   synthetic.entries = read_distribution(data[vector_key(shape)], Quantity::number, notes);
   synthetic.plant = plant;
-  if (shape == Shape::quadratic) synthetic.numbers = read_non_negative(data["curvature"], notes);
+  if (shape == DataShape::quadratic) {
+    synthetic.numbers = read_non_negative(data["curvature"], notes);
+  }
   if (has_rows(shape)) {
     synthetic.samples = static_cast<int>(data["samples"].integer());
     synthetic.intercept = data["intercept"].flag();
@@ -122,7 +123,7 @@ void copy_vector(const Settings& given, int dimension, double* row) {
   std::ranges::copy(values, row);
 }
 
-Source read_inline(const Settings& list, Shape shape, NodeId nodes) {
+Source read_inline(const Settings& list, DataShape shape, NodeId nodes) {
   const std::vector<Settings> given = list.items();
   if (given.size() != nodes) {
     throw InputError(list.place(), fmt::format("it has {} entries, but the topology has {} nodes",
@@ -142,7 +143,7 @@ Source read_inline(const Settings& list, Shape shape, NodeId nodes) {
     for (const Settings& vector : vectors_of(node)) {
       copy_vector(vector, dimension, data.rows.data(node, count++));
     }
-    if (shape == Shape::quadratic) data.numbers.push_back(given[node]["curvature"].real());
+    if (shape == DataShape::quadratic) data.numbers.push_back(given[node]["curvature"].real());
     if (!has_rows(shape)) continue;
     const std::vector<double> targets = given[node]["targets"].reals();
     if (std::ssize(targets) != count) {
@@ -151,7 +152,7 @@ Source read_inline(const Settings& list, Shape shape, NodeId nodes) {
     }
     data.numbers.insert(data.numbers.end(), targets.begin(), targets.end());
   }
-  if (shape == Shape::labels) to_labels(list, data.numbers);
+  if (shape == DataShape::labels) to_labels(list, data.numbers);
   return {dimension, rows, false,
           [kept = std::make_shared<const Data>(std::move(data))](Stream) { return *kept; }};
 }
@@ -184,14 +185,14 @@ Data gather_means(const Dataset& dataset, const Split& split) {
   return data;
 }
 
-Source read_file(const Settings& data, Shape shape, NodeId nodes, Notes& notes) {
-  if (shape == Shape::point) {
+Source read_file(const Settings& data, DataShape shape, NodeId nodes, Notes& notes) {
+  if (shape == DataShape::point) {
     if (data.has("target")) data["target"].refuse("points have no target; list it in \"ignore\"");
     if (data["intercept"].flag()) data["intercept"].refuse("points have no intercept");
   }
-  const Targets targets = shape == Shape::point    ? Targets::none
-                          : shape == Shape::labels ? Targets::labels
-                                                   : Targets::numbers;
+  const Targets targets = shape == DataShape::point    ? Targets::none
+                          : shape == DataShape::labels ? Targets::labels
+                                                       : Targets::numbers;
   const auto dataset = std::make_shared<const Dataset>(read_dataset(data, targets, nodes, notes));
   const Settings split = data["split"];
   const bool random = split.type() != "round_robin" && split.type() != "sorted";
@@ -206,7 +207,7 @@ Source read_file(const Settings& data, Shape shape, NodeId nodes, Notes& notes) 
 
 }  // namespace
 
-Source read_source(const Settings& data, Shape shape, NodeId nodes,
+Source read_source(const Settings& data, DataShape shape, NodeId nodes,
                    const std::function<double(double)>& plant, Notes& notes) {
   if (data.type() == "synthetic") return read_synthetic(data, shape, nodes, plant, notes);
   if (data.type() == "inline") return read_inline(data["nodes"], shape, nodes);

@@ -9,14 +9,16 @@
 namespace consensim::problems {
 
 // What each node of a problem holds.
-enum class Shape {
+enum class DataShape {
   numbers,   // rows of features, each with a target
   labels,    // the same, with targets -1 and +1
   point,     // one vector
   quadratic  // one vector and a curvature
 };
 
-constexpr bool has_rows(Shape shape) { return shape == Shape::numbers || shape == Shape::labels; }
+constexpr bool has_rows(DataShape shape) {
+  return shape == DataShape::numbers || shape == DataShape::labels;
+}
 
 struct Source {
   int dimension = 0;
@@ -27,10 +29,10 @@ struct Source {
 };
 
 // The type of `problem.data`. It has only the keys that mean something for the shape.
-Type source_type(Shape shape);
+Type source_type(DataShape shape);
 
 // `plant`, if there is one, turns a noisy prediction into a planted target.
-Source read_source(const Settings& data, Shape shape, NodeId nodes,
+Source read_source(const Settings& data, DataShape shape, NodeId nodes,
                    const std::function<double(double)>& plant, Notes& notes);
 
 // Refuses a law that can give a negative value.

@@ -28,11 +28,11 @@ std::vector<Parameter> synthetic_rows() {
               .or_else(false)};
 }
 
-Declaration synthetic(Shape shape) {
+Declaration synthetic(DataShape shape) {
   std::vector<Parameter> keys;
   if (has_rows(shape)) {
     keys = synthetic_rows();
-  } else if (shape == Shape::point) {
+  } else if (shape == DataShape::point) {
     keys = {normal_entries("point", "The law of each coordinate of a node's point.")};
   } else {
     keys = {parameter("curvature", distribution_type(Quantity::number),
@@ -46,10 +46,10 @@ Declaration synthetic(Shape shape) {
   return {"synthetic", "Drawn afresh for each trial.", std::move(keys)};
 }
 
-std::vector<Parameter> inline_node(Shape shape) {
+std::vector<Parameter> inline_node(DataShape shape) {
   const Type vector = list(real(), 1, limits::dimension);
-  if (shape == Shape::point) return {parameter("point", vector, "The node's point.")};
-  if (shape == Shape::quadratic) {
+  if (shape == DataShape::point) return {parameter("point", vector, "The node's point.")};
+  if (shape == DataShape::quadratic) {
     return {parameter("curvature", non_negative(), "The factor of |x|^2."),
             parameter("linear", vector, "The linear term.")};
   }
@@ -60,16 +60,16 @@ std::vector<Parameter> inline_node(Shape shape) {
 
 }  // namespace
 
-Type source_type(Shape shape) {
+Type source_type(DataShape shape) {
   std::vector<Declaration> sources{
       synthetic(shape),
       {"inline",
        "Written in the scenario.",
        {parameter("nodes", list(object(inline_node(shape))), "One entry for each node.")}}};
-  if (shape != Shape::quadratic) sources.push_back(data_file_declaration());
-  const char* name = has_rows(shape)         ? "dataset of rows"
-                     : shape == Shape::point ? "dataset of points"
-                                             : "dataset of quadratic terms";
+  if (shape != DataShape::quadratic) sources.push_back(data_file_declaration());
+  const char* name = has_rows(shape)             ? "dataset of rows"
+                     : shape == DataShape::point ? "dataset of points"
+                                                 : "dataset of quadratic terms";
   return named(name, variant(std::move(sources)));
 }
 

@@ -12,8 +12,7 @@
 #include <consensim/core/wide.hpp>
 
 // For the functions around and within an update rule, and for its call. Clang's `flatten` inlines
-// one level and needs these for the others. GCC's inlines every level, unless the first is
-// forced.
+// one level and needs these for the others. GCC's inlines every level, unless the first is forced.
 #if defined(__clang__)
 #define CONSENSIM_INLINE [[gnu::always_inline]]
 #define CONSENSIM_INLINE_CALL [[clang::always_inline]]
@@ -59,9 +58,9 @@ struct Stage {
   std::int64_t* outcomes = nullptr;
   const double* sums = nullptr;
   const double* messages = nullptr;
-  const std::uint32_t* heard =
-      nullptr;  // by link: the row of `messages` last heard from its far end
-  const std::uint8_t* fresh = nullptr;  // by link
+  // By link: the row of `messages` last heard from its far end, and whether that is new.
+  const std::uint32_t* heard = nullptr;
+  const std::uint8_t* fresh = nullptr;
 
   // Token and event methods.
   double* payload = nullptr;

@@ -8,8 +8,9 @@ Failures::Failures(const Setup& setup, const Network& network)
     // Links start in the chain's stationary law, so the first tries are like any others.
     const Stream states = setup.noise("loss state");
     bad_.resize(topology_.links());
-    for (LinkId link = 0; link < topology_.links(); ++link)
+    for (LinkId link = 0; link < topology_.links(); ++link) {
       bad_[link] = states.uniform(link) < loss_.share_bad();
+    }
   }
   if (!network.outages.empty()) outages_.resize(topology_.nodes());
   for (const Outage& outage : network.outages) outages_[outage.node].push_back(&outage);
@@ -19,8 +20,9 @@ Failures::Verdict Failures::judge(NodeId sender, LinkId link, std::uint64_t exch
                                   std::uint32_t attempt, Time start) {
   const Stream draws = stream_.child(attempt).child(exchange).child(link);
   const bool bad = !bad_.empty() && bad_[link];
-  if (!bad_.empty())
+  if (!bad_.empty()) {
     bad_[link] = draws.uniform(1) < (bad ? 1 - loss_.bad_to_good : loss_.good_to_bad);
+  }
   Verdict verdict =
       draws.uniform(0) < (bad ? loss_.in_bad : loss_.in_good) ? Verdict::lost : Verdict::arrives;
   if (outages_.empty()) return verdict;
@@ -28,8 +30,10 @@ Failures::Verdict Failures::judge(NodeId sender, LinkId link, std::uint64_t exch
   const NodeId receiver = topology_.receiver(link);
   for (const auto& [end, other] : {std::pair(sender, receiver), std::pair(receiver, sender)}) {
     for (const Outage* outage : outages_[end]) {
-      if (outage->other.value_or(other) != other || start < outage->from || start >= outage->until)
+      if (outage->other.value_or(other) != other || start < outage->from ||
+          start >= outage->until) {
         continue;
+      }
       if (outage->until == never) return Verdict::lost_for_good;
       verdict = Verdict::lost;
     }

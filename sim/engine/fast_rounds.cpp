@@ -85,8 +85,9 @@ class FastRounds {
   [[gnu::always_inline]] void prefetch(NodeId first, NodeId last) const {
     const Rows& sent = nodes_.sent();
     const LinkId end = topology_.first_link(last);
-    for (LinkId link = topology_.first_link(first); link < end; ++link)
+    for (LinkId link = topology_.first_link(first); link < end; ++link) {
       __builtin_prefetch(sent.data(heard_.rows[link]));
+    }
   }
 
   void record(std::int64_t iteration) {

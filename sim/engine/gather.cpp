@@ -48,10 +48,12 @@ struct GatherLoop {
       } else {
         constexpr std::size_t tile = std::size_t{4} * block_size;
         std::size_t column = 0;
-        for (; column + tile <= size; column += tile)
+        for (; column + tile <= size; column += tile) {
           sum_columns<4, Weighted>(stage, size, column, node, sum);
-        for (; column < size; column += block_size)
+        }
+        for (; column < size; column += block_size) {
           sum_columns<1, Weighted>(stage, size, column, node, sum);
+        }
       }
     }
   }

@@ -48,8 +48,9 @@ Reading Gauge::read(States states) {
 
 void Gauge::add_up(States states) {
   sum_[0].set_zero();
-  for (NodeId node = 0; node < nodes_; ++node)
+  for (NodeId node = 0; node < nodes_; ++node) {
     sum_[0] += ConstVector(states[node], optimum_.size());
+  }
 }
 
 Reading Gauge::reading(double total, double worst) {
@@ -71,8 +72,9 @@ Reading Gauge::reading(double total, double worst) {
 
 RunningGauge::RunningGauge(const Setup& setup, States states)
     : gauge_(setup), states_(states), distances_(gauge_.nodes_) {
-  for (NodeId node = 0; node < gauge_.nodes_; ++node)
+  for (NodeId node = 0; node < gauge_.nodes_; ++node) {
     distances_[node] = gauge_.distance(states[node]);
+  }
   refresh();
 }
 

@@ -1,7 +1,6 @@
 // Measures how far the nodes' estimates are from the optimum.
 #pragma once
 
-#include <optional>
 #include <vector>
 
 #include <consensim/core/rows.hpp>

@@ -70,8 +70,9 @@ class GlobalRounds : EventRounds {
         return std::pair(transport.parcels().label(arrival.parcel).iteration, arrival.subject);
       });
     }
-    for (const Event& arrival : arrivals_)
+    for (const Event& arrival : arrivals_) {
       mailroom.take(transport.reverse(arrival.subject), arrival.parcel);
+    }
     arrivals_.clear();
   }
 

@@ -3,7 +3,6 @@
 // Neighbours are at most one iteration apart, so what arrives early is kept by the parity of its
 // iteration. Distant nodes may be many apart, so each unfinished iteration has a frame of its own.
 #include <array>
-#include <bit>
 
 #include <consensim/core/limits.hpp>
 #include <consensim/sim/engine/event_rounds.hpp>
@@ -20,8 +19,9 @@ class LocalRounds : EventRounds {
         oldest_(nodes.first_iteration()) {
     frames_.push_back(new_frame());
     for (NodeId node = 0; node < topology.nodes(); ++node) {
-      for (const NodeId other : topology.neighbours(node))
+      for (const NodeId other : topology.neighbours(node)) {
         runners_[node].earlier += goes_before(other, node) ? 1 : 0;
+      }
     }
   }
 

@@ -41,8 +41,9 @@ void Mailroom::post(NodeId node, std::int64_t iteration, bool beacons, Time now,
 void Mailroom::take(LinkId inbox, ParcelId parcel) {
   const Label& label = parcels_.label(parcel);
   ParcelId& heard = heard_[inbox];
-  if (label.beacon() || label.iteration < parcels_.label(heard).iteration)
+  if (label.beacon() || label.iteration < parcels_.label(heard).iteration) {
     return parcels_.release(parcel);
+  }
   if (nodes_.traits().messages == Messages::changes) {
     // Each link needs a sum of its own, since each may have lost other changes.
     const ParcelId sum = parcels_.make(Label(label));

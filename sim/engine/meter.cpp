@@ -38,12 +38,14 @@ void Meter::record(std::int64_t iteration, Time time, const Tally& tally, States
                    Reading reading, std::int64_t period) {
   if (!in_time(time)) return;
   if (recording_.nodes) {
-    for (NodeId node = 0; node < tally.nodes.size(); ++node)
+    for (NodeId node = 0; node < tally.nodes.size(); ++node) {
       result_.nodes[node] += tally.nodes[node];
+    }
   }
   if (std::ssize(result_.transmissions) < recording_.transmissions) {
-    for (NodeId node = 0; node < tally.nodes.size(); ++node)
+    for (NodeId node = 0; node < tally.nodes.size(); ++node) {
       list_broadcasts(iteration, node, tally.nodes[node]);
+    }
   }
   keep_estimates(states);
   advance(iteration, time, tally, reading, period);

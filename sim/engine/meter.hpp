@@ -1,7 +1,6 @@
 // Keeps a run's counts and trace, and decides when it ends.
 #pragma once
 
-#include <span>
 #include <string>
 
 #include <consensim/sim/engine/gauge.hpp>

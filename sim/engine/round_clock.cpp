@@ -94,8 +94,9 @@ bool RoundClock::try_slowest_only(std::uint64_t number, Outcomes outcomes) {
     }
   }
   std::memset(masks + topology_.links(), 0, mask_stride);
-  if (busiest >= 0 && !timing_.instant() && static_cast<std::uint64_t>(busiest) != smallest)
+  if (busiest >= 0 && !timing_.instant() && static_cast<std::uint64_t>(busiest) != smallest) {
     return false;
+  }
   if (busiest != detail::idle) now_ = after(now_, *timing_.fixed_compute());
   if (busiest < 0) return true;
   const Time left = after(now_, timing_.transmission(0, timing_.size_of(busiest)));
@@ -166,8 +167,9 @@ template <bool Local>
     const Time undelayed = after(left_[node], timing_.latency(first));
     for (LinkId link = first; link < last; ++link) arrive(link, undelayed);
   } else if (addressed_ && outcome >= 0) {
-    for (LinkId link = first; link < last; ++link)
+    for (LinkId link = first; link < last; ++link) {
       transmitters_.send(node, link, link + 1, bits, ready, travel);
+    }
   } else {
     transmitters_.send(node, first, last, bits, ready, travel);
   }

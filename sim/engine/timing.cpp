@@ -99,8 +99,9 @@ Time Timing::varying_compute(NodeId node, std::uint64_t exchange) const {
 
 Transmitters::Transmitters(const Topology& topology, const Timing& timing)
     : topology_(topology), timing_(timing), medium_(timing.network().medium) {
-  if (!timing.instant())
+  if (!timing.instant()) {
     free_.resize(medium_ == Medium::links ? topology.links() : topology.nodes());
+  }
 }
 
 Time Transmitters::drained(NodeId node) const {

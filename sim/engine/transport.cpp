@@ -18,8 +18,9 @@ Transport::Transport(const Setup& setup, const Network& network, int size)
 void Transport::compute(NodeId node, std::int64_t iteration, Time now, Time duration) {
   const Time end = after(now, duration);
   scheduler_.push({.time = end, .kind = Event::Kind::computed, .subject = node});
-  if (duration > 0 && recording())
+  if (duration > 0 && recording()) {
     timeline_.push_back({.node = node, .iteration = iteration, .start = now, .end = end});
+  }
 }
 
 void Transport::on_retry(const Event& retry, Tally& tally) {
@@ -52,9 +53,10 @@ void Transport::try_links(NodeId node, LinkId first, LinkId last, ParcelId parce
       kind = Span::Kind::lost;
       ++lost;
     }
-    if (recording())
+    if (recording()) {
       timeline_.push_back(
           {kind, node, topology_.receiver(link), label.iteration, bits, start, arrival});
+    }
   });
   parcels_.release(parcel);
 

@@ -1,7 +1,6 @@
 // The route of a token.
 #pragma once
 
-#include <optional>
 #include <vector>
 
 #include <consensim/core/random.hpp>

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include <consensim/core/units.hpp>
 #include <consensim/core/value.hpp>
 
 namespace consensim::report {
@@ -26,8 +27,8 @@ inline constexpr std::size_t name_bytes = 40;
 inline constexpr std::size_t scenario_bytes = 40'000;
 }  // namespace most
 
-// To `digits` significant digits.
-double rounded(double number, int digits = 5);
+// By default, to as many significant digits as a chart can show.
+inline double rounded(double number, int digits = 5) { return to_digits(number, digits); }
 
 // Cut to `bytes` between two characters, with an ellipsis if anything is lost.
 std::string shortened(std::string_view text, std::size_t bytes = most::label_bytes);

@@ -16,8 +16,9 @@ bool is_ranked(const Cell& cell) { return std::ranges::all_of(cell.trials, &Tria
 std::vector<double> sorted_costs(const Cell& cell, std::size_t cost, bool only_converged) {
   std::vector<double> values;
   for (const Trial& trial : cell.trials) {
-    if (only_converged ? trial.converged() : !trial.failed())
+    if (only_converged ? trial.converged() : !trial.failed()) {
       values.push_back(trial.end.costs[cost]);
+    }
   }
   std::ranges::sort(values);
   return values;
@@ -69,8 +70,9 @@ Value describe_cost(const Cell& cell, const Cell* winner, std::size_t cost) {
     const std::vector<double> spent = sorted_costs(cell, cost, false);
     if (!spent.empty()) summary.set("spent", rounded(median(spent), median_digits));
   } else if (&cell != winner) {
-    if (const auto ratio = ratio_between(cell, *winner, cost))
+    if (const auto ratio = ratio_between(cell, *winner, cost)) {
       summary.set("ratio", describe(*ratio));
+    }
   }
   return summary;
 }

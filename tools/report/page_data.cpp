@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <consensim/core/folder_format.hpp>
 #include <consensim/core/json.hpp>
 #include <consensim/core/units.hpp>
 #include <consensim/report/brevity.hpp>
@@ -13,25 +14,8 @@
 namespace consensim::report {
 namespace {
 
-constexpr int newest_format = 1;
-
-void check_format(const std::filesystem::path& folder) {
-  const std::filesystem::path path = folder / "format.json";
-  const Value file = std::filesystem::exists(path) ? read_json_file(path) : Value();
-  const Value& format = file["format"];
-  if (file["program"] != Value("consensim") || !format.is_number()) {
-    throw InputError(folder.string(),
-                     "this is not a folder of results; name one that `consensim run` wrote");
-  }
-  if (format.number() > newest_format) {
-    throw InputError(path.string(),
-                     fmt::format("these results have format {}, and this program reads formats up "
-                                 "to {}; use a newer consensim",
-                                 format.number(), newest_format));
-  }
-}
-
-struct Quantity {
+// One way to read the values of a sweep key as numbers.
+struct KeyReader {
   const char* unit;
   double (*read)(std::string_view text);
 };
@@ -50,16 +34,16 @@ Value describe_key(const SweepKey& key) {
   Value::List labels;
   for (const std::string& value : key.values) labels.emplace_back(shortened(value));
   Value described = Value::Object{{"path", shortened(key.path)}, {"values", std::move(labels)}};
-  for (const Quantity& quantity :
-       {Quantity{"", read_number}, Quantity{"s", read_seconds}, Quantity{"bit/s", parse_rate}}) {
+  for (const KeyReader& reader :
+       {KeyReader{"", read_number}, KeyReader{"s", read_seconds}, KeyReader{"bit/s", parse_rate}}) {
     Value::List numbers;
     try {
-      for (const std::string& value : key.values) numbers.emplace_back(quantity.read(value));
+      for (const std::string& value : key.values) numbers.emplace_back(reader.read(value));
     } catch (const InputError&) {
       continue;
     }
     described.set("numbers", std::move(numbers));
-    described.set("unit", quantity.unit);
+    described.set("unit", reader.unit);
     break;
   }
   return described;

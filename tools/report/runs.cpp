@@ -90,8 +90,9 @@ class Grouper {
 
   Point* point_of_row() {
     std::vector<std::string> texts;
-    for (int column = first_key_; column < trial_; ++column)
+    for (int column = first_key_; column < trial_; ++column) {
       texts.emplace_back(table_.text(column));
+    }
     if (const auto known = point_indexes_.find(texts); known != point_indexes_.end()) {
       return &runs_.points[known->second];
     }

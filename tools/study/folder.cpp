@@ -2,9 +2,8 @@
 #include <array>
 #include <vector>
 
-#include <fmt/core.h>
-
-#include <consensim/core/json.hpp>
+#include <consensim/core/error.hpp>
+#include <consensim/core/folder_format.hpp>
 #include <consensim/study/folder.hpp>
 
 namespace consensim {
@@ -12,7 +11,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::string_view format_name = "format.json";
 constexpr auto result_names = std::to_array<std::string_view>(
     {"report.html", "runs.csv", "summary.csv", "traces.csv", "estimates.csv", "nodes.csv",
      "transmissions.csv", "showcase.json", "scenario.json", "shard.json", "shard.keys"});
@@ -26,16 +24,8 @@ std::vector<fs::path> files_in(const fs::path& folder) {
 // A process that was killed as it made the folder leaves an empty format file.
 bool is_unused(const fs::path& folder) {
   return std::ranges::all_of(files_in(folder), [](const fs::path& file) {
-    return file.filename() == format_name && fs::is_empty(file);
+    return file.filename() == format_file && fs::is_empty(file);
   });
-}
-
-Value read_format(const fs::path& folder) {
-  try {
-    return parse_json(File(folder / format_name, File::Access::read).read(0, 4096));
-  } catch (const std::runtime_error&) {
-    return {};
-  }
 }
 
 bool is_timeline(const fs::path& file) {
@@ -54,24 +44,12 @@ void replace(const fs::path& staged, const fs::path& published) {
 
 }  // namespace
 
-void check_format(const fs::path& folder) {
-  const Value format = read_format(folder);
-  if (format["program"] != Value("consensim") || !format["format"].is_number()) {
-    throw InputError(folder, "not a folder of consensim's results: it lacks their format.json");
-  }
-  if (format["format"].number() > folder_format) {
-    throw InputError(folder,
-                     fmt::format("format {} needs a newer consensim; this one has format {}",
-                                 format["format"].number(), folder_format));
-  }
-}
-
 ResultFolder::ResultFolder(fs::path path) : path_(std::move(path)) {
   if (fs::exists(path_) && !fs::is_directory(path_)) {
     throw InputError(path_, "this is a file; results need a folder");
   }
   if (!is_unused(path_)) {
-    if (!fs::exists(path_ / format_name)) {
+    if (!fs::exists(path_ / format_file)) {
       throw InputError(path_,
                        "this folder holds files that are not consensim's results; choose "
                        "a new or empty one");
@@ -83,14 +61,11 @@ ResultFolder::ResultFolder(fs::path path) : path_(std::move(path)) {
   if (failure) throw std::system_error(failure, "cannot create " + path_.string());
 
   // The format file is never replaced, so it can carry the lock.
-  File& format = lock_.emplace(path_ / format_name, File::Access::write);
+  File& format = lock_.emplace(path_ / format_file, File::Access::write);
   if (!format.try_lock()) {
     throw InputError(path_, "another consensim is writing here; wait, or choose another folder");
   }
-  if (format.size() == 0) {
-    format.write(
-        0, to_pretty_json(Value::Object{{"format", folder_format}, {"program", "consensim"}}));
-  }
+  if (format.size() == 0) format.write(0, format_file_text());
   journal_.emplace(path_ / journal_name, File::Access::write);
 }
 

@@ -12,13 +12,7 @@
 
 namespace consensim {
 
-// Raised only when a file changes in a way that would mislead a reader of the older form.
-inline constexpr int folder_format = 1;
-
 inline constexpr std::string_view journal_name = "journal.bin";
-
-// Refuses a folder that consensim did not write, or wrote in a newer format.
-void check_format(const std::filesystem::path& folder);
 
 // Locked against other processes while this lives.
 class ResultFolder {

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include <consensim/core/folder_format.hpp>
 #include <consensim/core/json.hpp>
 #include <consensim/core/limits.hpp>
 #include <consensim/core/names.hpp>

@@ -4,10 +4,8 @@
 #include <algorithm>
 #include <compare>
 
-#include <fmt/core.h>
-
-#include <consensim/core/json.hpp>
 #include <consensim/core/math.hpp>
+#include <consensim/core/units.hpp>
 #include <consensim/study/tuner.hpp>
 #include <consensim/study/tuner_space.hpp>
 
@@ -39,16 +37,16 @@ class Judge {
                  .interrupt = options.interrupt},
         objective_(objective),
         limit_(iteration_limit(experiment, options.stop)) {
-    const bool walks = experiment.method.shape == Shape::token;
     const bool reliable = takes_fast_route(experiment.method, network, options_);
-    horizon_ = std::min(limit_, walks ? std::int64_t{300} * experiment.topology.nodes() : 1000);
+    horizon_ = std::min(limit_, walks() ? std::int64_t{300} * experiment.topology.nodes() : 1000);
     // Where chance steers the iterates, one lucky run would be tuned for.
     repetitions_ = reliable ? 1 : 3;
     // Networks that differ only in their times share such a tuning, so a law that throws in one of
     // them must play no part in it.
     const bool timeless = objective != Objective::time && options.stop.time == never;
-    if (timeless && (reliable || (walks && !network.lossy())))
+    if (timeless && (reliable || (walks() && !network.lossy()))) {
       network_.delay = network_.latency = network_.compute = Distribution();
+    }
   }
 
   bool reached() const { return best_cost_ < types::unbounded; }
@@ -72,9 +70,8 @@ class Judge {
     for (int done = 0; done < repetitions_; ++done) {
       const RunResult result =
           simulate(experiment, network_, options_for(done + 1, best_cost_ - cost));
-      const bool walks = experiment.method.shape == Shape::token;
       work_ +=
-          static_cast<double>(result.last.iterations) * (walks ? 1 : experiment.topology.nodes());
+          static_cast<double>(result.last.iterations) * (walks() ? 1 : experiment.topology.nodes());
       if (result.status != Status::converged) return score_short(result, cost, done);
       cost += cost_of(result.last);
       longest = std::max(longest, result.last.iterations);
@@ -99,6 +96,8 @@ class Judge {
   }
 
  private:
+  bool walks() const { return experiment_.method.shape == Shape::token; }
+
   // Ties, as in time on a network that takes none, go to fewer iterations.
   double cost_of(const Progress& progress) const {
     const Traffic& traffic = progress.traffic;
@@ -127,12 +126,14 @@ class Judge {
   // `done` earlier repetitions reached the target, for `cost`.
   Score score_short(const RunResult& result, double cost, int done) const {
     if (result.status == Status::failed) return {};
-    if (result.status == Status::diverged)
+    if (result.status == Status::diverged) {
       return {Score::Outcome::broken, -static_cast<double>(result.last.iterations)};
+    }
     const double first = result.trace.front().error;
     const double last = result.last.error;
-    if (!reached() || !(last < first) || !(options_.stop.error < last))
+    if (!reached() || !(last < first) || !(options_.stop.error < last)) {
       return {Score::Outcome::short_of_target, last};
+    }
     // What it would have cost at the same rate tells the search how near a miss this was.
     const double share = math::log(first / last) / math::log(first / options_.stop.error);
     const double whole = (cost + cost_of(result.last) / share) * repetitions_ / (done + 1);
@@ -185,8 +186,9 @@ class Search {
 
   // Returns whether the point is the best so far.
   bool try_point(Point point) {
-    for (std::size_t i = 0; i < point.size(); ++i)
+    for (std::size_t i = 0; i < point.size(); ++i) {
       point[i] = std::clamp(point[i], -space_.reach(i), space_.reach(i));
+    }
     const auto same = [&](const auto& entry) { return entry.second == point; };
     if (std::ranges::any_of(elite_, same)) return false;
     const Score score = judge_.score(space_.settings_at(point));
@@ -250,7 +252,7 @@ Value without_opening_silence(const Value& best, Judge& judge) {
                          math::pow(threshold["ratio"].number(), static_cast<double>(silent));
   Value sooner = best;
   // With fewer digits, some node would decide otherwise and the run would be another.
-  sooner.find("threshold")->set("initial", parse_json(fmt::format("{:.7g}", lowered)));
+  sooner.find("threshold")->set("initial", to_digits(lowered, 7));
   const Score to_beat = judge.score(best);
   return judge.score(sooner) < to_beat ? sooner : best;
 }
@@ -269,8 +271,9 @@ Tuned tune(const Experiment& experiment, const Network& network, const RunOption
   Judge judge(experiment, network, options, objective);
   Value best = space.settings_at(Search(space, judge).run());
   const Value& threshold = experiment.settings.value()["threshold"];
-  if (judge.reached() && threshold["type"] == "geometric" && threshold["initial"] == "tune")
+  if (judge.reached() && threshold["type"] == "geometric" && threshold["initial"] == "tune") {
     best = without_opening_silence(best, judge);
+  }
   Tuned tuned{best, space.edges_at(best)};
   if (!judge.reached() && options.stop.error > 0) {
     tuned.notes.emplace_back(

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 
 #include <fmt/format.h>
@@ -7,6 +6,7 @@
 #include <consensim/core/math.hpp>
 #include <consensim/core/resolve.hpp>
 #include <consensim/core/rows.hpp>
+#include <consensim/core/units.hpp>
 #include <consensim/study/tuner_space.hpp>
 #include <consensim/topologies/analysis.hpp>
 
@@ -14,12 +14,10 @@ namespace consensim {
 namespace {
 
 // Four significant digits, and for a value just below 1, three of what it lacks.
-double rounded(double value) {
+double easy_to_type(double value) {
   int digits = 4;
   for (double gap = 0.1; value < 1 && 1 - value < gap && digits < 15; gap /= 10) ++digits;
-  const std::string text = fmt::format("{:.{}g}", value, digits);
-  std::from_chars(text.data(), text.data() + text.size(), value);
-  return value;
+  return to_digits(value, digits);
 }
 
 // The typical size of the nodes' own minimisers, lightly pulled towards 0.
@@ -39,8 +37,9 @@ double local_distance(const Problem& problem, const std::vector<NodeId>& sample,
 Scales scales_of(const Topology& topology, const Problem& problem) {
   // A starting point needs no more than a sample of the nodes.
   std::vector<NodeId> sample;
-  for (NodeId node = 0; node < topology.nodes(); node += 1 + topology.nodes() / 256)
+  for (NodeId node = 0; node < topology.nodes(); node += 1 + topology.nodes() / 256) {
     sample.push_back(node);
+  }
 
   const Spectrum spectrum = rough_spectrum(topology);
   Scales scales{.nodes = static_cast<double>(topology.nodes()),
@@ -77,8 +76,9 @@ void TuningSpace::find_axes(const Value& value, const std::vector<Parameter>& pa
     path.push_back(parameter.name);
     if (parameter.tuning && member == "tune") {
       const Type* number = alternative_for(1, parameter.type);
-      if (number == nullptr)
+      if (number == nullptr) {
         throw std::logic_error(parameter.name + " is tuned but is not a number");
+      }
       axes_.push_back({path, &*parameter.tuning, number});
     } else if (member.is_object()) {
       const Type& type = *alternative_for(member, parameter.type);
@@ -106,8 +106,8 @@ double TuningSpace::Axis::value_at(double coordinate) const {
   const double value = odds() ? scaled / (1 + scaled) : scaled;
   const double low = type->excludes_low ? std::nextafter(type->low, type->high) : type->low;
   const double high = type->excludes_high ? std::nextafter(type->high, type->low) : type->high;
-  return std::clamp(type->kind == Type::Kind::integer ? std::round(value) : rounded(value), low,
-                    high);
+  return std::clamp(type->kind == Type::Kind::integer ? std::round(value) : easy_to_type(value),
+                    low, high);
 }
 
 Value TuningSpace::settings_at(const Point& point) const {

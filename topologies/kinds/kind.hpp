@@ -1,7 +1,6 @@
 // The kinds of topology that a scenario can name, and the steps that their plans share.
 #pragma once
 
-#include <optional>
 #include <string>
 #include <vector>
 

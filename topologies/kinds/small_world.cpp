@@ -13,8 +13,9 @@ Blueprint ring_lattice(NodeId nodes, NodeId reach) {
   Blueprint graph{.nodes = nodes};
   graph.edges.reserve(std::size_t{nodes} * reach);
   for (NodeId node = 0; node < nodes; ++node) {
-    for (NodeId step = 1; step <= reach; ++step)
+    for (NodeId step = 1; step <= reach; ++step) {
       graph.edges.push_back({node, (node + step) % nodes});
+    }
   }
   return graph;
 }

@@ -73,8 +73,9 @@ Eigenvalue lanczos(const Operator& apply, Values start, const Search& search) {
     apply(current, next);
     const double along = dot(current, next);
     const double back = step == 1 ? 0 : seen.beside.back();
-    for (std::size_t i = 0; i < next.size(); ++i)
+    for (std::size_t i = 0; i < next.size(); ++i) {
       next[i] -= along * current[i] + back * previous[i];
+    }
     const double onward = normalise(next, search.centred);
     seen.diagonal.push_back(along);
     seen.beside.push_back(onward);

@@ -24,8 +24,9 @@ int steps_allowed(const Topology& topology) {
 
 Values noise(const Topology& topology) {
   Values values(topology.nodes());
-  for (NodeId node = 0; node < topology.nodes(); ++node)
+  for (NodeId node = 0; node < topology.nodes(); ++node) {
     values[node] = Stream().uniform(node) - 0.5;
+  }
   return values;
 }
 
@@ -52,8 +53,9 @@ Eigenvalue refine_largest(const GraphMatrix& matrix, const std::vector<int>& ord
   for (int round = 0; round < 8 && !found.accurate(); ++round) {
     const double shift = found.value + margin;
     GraphMatrix shifted{topology, -matrix.weight, Values(topology.nodes(), shift)};
-    for (std::size_t i = 0; i < matrix.diagonal.size(); ++i)
+    for (std::size_t i = 0; i < matrix.diagonal.size(); ++i) {
       shifted.diagonal[i] -= matrix.diagonal[i];
+    }
     const std::optional<Operator> inverse = invert(shifted, order);
     if (!inverse) {
       margin *= 10;
