@@ -70,7 +70,7 @@ class FactorCosts : public PenalisedCosts {
     if (states_[node].direct) {
       kernels.add_scaled(-1, v, nullptr, out);
       kernels.add_scaled(-1, problem.linear(node), out, scratch_.data());
-      model.choose(nullptr);
+      model.choose_all_again();
       return model.solve(scratch_.data(), out);
     }
     if (diverged(v, out)) return;
@@ -126,6 +126,7 @@ class FactorCosts : public PenalisedCosts {
     double trace = 0;
     for (int j = 0; j < dimension; ++j) trace += model.root(j) * model.root(j);
     states_[node] = {s, terms.at(node).none() && trace < well_conditioned * shift};
+    if (states_[node].direct) model.choose(nullptr);
     std::fill_n(memory_.data(node), dimension, terms.at(node).clamp(0));
   }
 

@@ -57,6 +57,8 @@ class Model {
   // Chooses the coordinates for which free[j] is set, or all for null, and factorises unless they
   // are the same as last time.
   void choose(const char* free);
+  // The same as choose(nullptr), where that was the last choice made in this memory.
+  void choose_all_again() { rank_ = hessian_.rows; }
 
   // out = (H + D) x.
   void multiply(const double* x, double* out) const;

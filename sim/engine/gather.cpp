@@ -59,9 +59,43 @@ struct GatherLoop {
   }
 };
 
+// On a complete graph a node's sum is everyone's less its own. Where all nodes read the same rows,
+// as on the fast route, everyone's is added up once. Elsewhere each node adds up what it has heard
+// in the same order, so that the routes agree to the bit.
+struct CompleteGatherLoop {
+  template <int Blocks>
+  [[gnu::always_inline]] static void run(const detail::Stage& stage, double* sums, int size,
+                                         NodeId first, NodeId last) {
+    const int blocks = detail::blocks_or<Blocks>(size);
+    const auto row = [&](const double* rows, std::size_t index) {
+      return ConstVector(rows + index * size, size, blocks);
+    };
+    const auto sum_of = [&](std::size_t node) { return Vector(sums + node * size, size, blocks); };
+    // The last node's row holds the total until its own turn.
+    Vector total = sum_of(last - 1);
+    for (NodeId node = first; node < last; ++node) {
+      if (node == first || stage.messages != stage.sent) {
+        total.set_zero();
+        const std::uint32_t* heard = stage.heard + stage.offsets[node];
+        for (NodeId other = 0; other < stage.nodes; ++other) {
+          total += other == node ? row(stage.sent, node) : row(stage.messages, *heard++);
+        }
+      }
+      const double weight = stage.weights != nullptr ? stage.weights[0] : 1;
+      sum_of(node) = weight * (total - row(stage.sent, node));
+    }
+  }
+};
+
 }  // namespace
 
-Gather choose_gather(int size, bool weighted) {
+Gather choose_gather(const Topology& topology, const RoundTraits& traits, int size) {
+  const bool complete = topology.links() / topology.nodes() == topology.nodes() - 1;
+  // With turns, or a message for each neighbour, no two nodes would share a total.
+  if (complete && !traits.turns && traits.messages != Messages::addressed) {
+    return detail::version_for<CompleteGatherLoop>(size);
+  }
+  const bool weighted = traits.weights != Weights::unit;
   return weighted ? detail::version_for<GatherLoop<true>>(size)
                   : detail::version_for<GatherLoop<false>>(size);
 }

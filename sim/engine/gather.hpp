@@ -1,7 +1,8 @@
 // Adds up what each node has heard from its neighbours: the innermost loop of round methods.
 #pragma once
 
-#include <consensim/sim/detail/stage.hpp>
+#include <consensim/sim/rounds.hpp>
+#include <consensim/topologies/topology.hpp>
 
 namespace consensim {
 
@@ -10,6 +11,6 @@ namespace consensim {
 using Gather = void (*)(const detail::Stage& stage, double* sums, int size, NodeId first,
                         NodeId last);
 
-Gather choose_gather(int size, bool weighted);
+Gather choose_gather(const Topology& topology, const RoundTraits& traits, int size);
 
 }  // namespace consensim

@@ -45,7 +45,7 @@ RoundNodes::RoundNodes(const Setup& setup, detail::RoundBehaviour& behaviour)
       Rows(traits().messages == Messages::addressed ? topology.links() : topology.nodes(), size);
   if (traits().messages == Messages::changes) changes_ = Rows(topology.nodes(), size);
   if (!traits().one_by_one) sums_ = Rows(topology.nodes(), size);
-  gather_ = choose_gather(size, traits().weights != Weights::unit);
+  gather_ = choose_gather(topology, traits(), size);
 
   if (traits().turns) colours_ = greedy_colours(topology);
   for (NodeId node = 0; node < topology.nodes(); ++node) {

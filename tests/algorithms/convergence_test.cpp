@@ -134,6 +134,21 @@ TEST_CASE("variants reduce to their base methods") {
   }
 }
 
+TEST_CASE("on a complete graph, the shared total gives what single messages give") {
+  Trial trial(R"({"type": "complete", "nodes": 150})"_json,
+              R"({"type": "least_squares", "data": {"type": "synthetic", "dimension": 18}})"_json);
+  trial.lasting(8);
+  const auto error_of = [&](const Value& entry) { return run(trial, entry).last.error; };
+  // The second of each pair reads its messages one by one.
+  CHECK(
+      error_of(R"({"type": "admm", "penalty": 0.1})"_json) ==
+      doctest::Approx(error_of(R"({"type": "relaxed_admm", "penalty": 0.2})"_json)).epsilon(1e-12));
+  CHECK(error_of(R"({"type": "dgd", "step_size": 0.01})"_json) ==
+        doctest::Approx(
+            error_of(R"({"type": "idling_dgd", "step_size": 0.01, "idle_ratio": 0})"_json))
+            .epsilon(1e-12));
+}
+
 // These two show a hidden part of their state in place of the estimate.
 struct AdmmShowingDual : AdmmWith<SendCensored> {
   using AdmmWith::AdmmWith;
