@@ -98,6 +98,9 @@ std::string member_place(const std::string& place, std::string_view key) {
 
 Value resolve_number(const Value& value, const Type& type, const std::string& place) {
   const double number = value.number();
+  if (type.kind == Kind::integer && number > types::largest_integer) {
+    refuse(value, place, fmt::format("expected at most {}", type.high));
+  }
   const bool whole_enough = type.kind == Kind::real || number == std::floor(number);
   if (!std::isfinite(number) || !whole_enough || !within(number, type)) {
     refuse_as(value, type, place);

@@ -22,15 +22,13 @@ endforeach()
 add_subdirectory(cli)
 add_subdirectory(papers)
 
-# package/run builds these against an installed copy. This target tells clang-tidy how to read them.
+# package/run and fuzz/run build these themselves. The targets tell clang-tidy how to read them.
 add_library(package_sources OBJECT EXCLUDE_FROM_ALL package/faulty.cpp package/consumer/study.cpp)
 target_link_libraries(package_sources PRIVATE consensim::consensim)
+add_library(fuzz_sources OBJECT EXCLUDE_FROM_ALL fuzz/fuzz.cpp)
+target_link_libraries(fuzz_sources PRIVATE consensim_topologies)
 
 foreach(isa baseline avx2)
   add_test(NAME algorithms_${isa} COMMAND test_algorithms --test-case=fingerprints*,*vectors*)
   set_tests_properties(algorithms_${isa} PROPERTIES ENVIRONMENT CONSENSIM_ISA=${isa})
 endforeach()
-
-# Never built: it gives the linter the flags of a file that only a fuzzing build compiles.
-add_library(fuzz_sources OBJECT EXCLUDE_FROM_ALL fuzz/fuzz.cpp)
-target_link_libraries(fuzz_sources PRIVATE consensim_topologies)

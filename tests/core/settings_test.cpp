@@ -45,6 +45,7 @@ TEST_CASE("a refusal names the path, the value, what is allowed and the nearest 
   refused(R"("walk")", {"job.nodes", "missing"});
   refused(R"({"type": "walk", "nodes": 2.5})",
           {"job.nodes", "2.5", "a whole number from 2 to 100"});
+  refused(R"({"type": "walk", "nodes": 1e17})", {"job.nodes", "at most 100"});
   refused(R"({"type": "walk", "nodes": 2, "penalty": 0})", {"job.penalty", "above 0"});
   refused(R"({"type": "walk", "nodes": 2, "pause": 5})", {"job.pause", "5", "needs a unit"});
   refused(R"({"type": "walk", "nodes": 2, "box": [1, "x"]})", {"job.box[1]", "a number"});

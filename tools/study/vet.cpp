@@ -82,6 +82,10 @@ class Vetter {
   explicit Vetter(Plan& plan) : plan_(plan) {}
 
   void check_settings(const SweepPoint& point) {
+    const double stragglers = point.network->straggler_fraction * point.topology->nodes;
+    if (stragglers > 0 && stragglers < 0.5) {
+      add_notes(plan_.notes, {"network.stragglers: the fraction rounds to no node of this graph"});
+    }
     check_untimed_edges(point);
     for (const Algorithm& algorithm : *point.algorithms) {
       check_objection(plan_.catalogue, algorithm, [&](const Method& method, const Settings&) {
