@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
-from harness import BUILD, ROOT, Scenario, build, peer, printed_number, simulate
+from harness import BUILD, ROOT, Scenario, build, peak_bytes, peer, printed_number, simulate
 
 Measure = Callable[[], float]
 Row = tuple[str, str, str]
@@ -39,6 +39,12 @@ def work(
         "algorithms": [algorithm],
         "stop": {"error": 1e-300, "iterations": iterations},
     }
+
+
+def logistic(iterations: int, dimension: int, samples: int) -> Scenario:
+    scenario = work(ADMM, iterations, dimension=dimension, samples=samples, type="logistic")
+    scenario["problem"]["data"]["noise"] = 1  # enough that the classes are not separable
+    return scenario
 
 
 def small_world(nodes: int, rewire: float = 0.1) -> dict[str, Any]:
@@ -149,12 +155,10 @@ class Bench:
         yield "`admm`, small world of 100,000, dimension 3, 100 rounds", f"{small_time:.2f} s", ""
         yield (
             "The same with 1,000,000 nodes",
-            f"{large_time:.2f} s, {simulate([large]).peak_bytes / 1e9:.2f} GB",
+            f"{large_time:.2f} s, {peak_bytes(large) / 1e9:.2f} GB",
             f"{large_time / small_time:.1f}x the time",
         )
-        short, long = (
-            simulate([work(ADMM, count)]).peak_bytes / 1e6 for count in (10_000, 1_000_000)
-        )
+        short, long = (peak_bytes(work(ADMM, count)) / 1e6 for count in (10_000, 1_000_000))
         yield (
             "The first row for 1,000,000 iterations",
             f"{long:.1f} MB",
@@ -162,10 +166,7 @@ class Bench:
         )
 
     def sweep(self) -> Iterator[Row]:
-        one = work(
-            {"type": "admm", "penalty": 0.1}, 10_000, dimension=20, samples=100, type="logistic"
-        )
-        del one["stop"]
+        one = logistic(200, dimension=20, samples=100)
         laws = [
             law
             for ms in ("1ms", "2ms", "5ms", "10ms")
@@ -203,8 +204,7 @@ class Bench:
     def others(self) -> Iterator[Row]:
         # The solvers that iterate are timed on the way to the optimum, not while resting there.
         cases = {
-            "logistic, 10 rows a node": work(ADMM, 100, samples=10, type="logistic")
-            | {"trials": 50},
+            "logistic, 10 rows a node": logistic(100, dimension=10, samples=10) | {"trials": 50},
             "LASSO": work(ADMM, 100, type="lasso", l1=0.5) | {"trials": 200},
             "dimension 3": work(ADMM, 300_000, dimension=3),
             "dimension 100": work(ADMM, 20_000, dimension=100),

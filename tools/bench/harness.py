@@ -22,7 +22,6 @@ class Outcome:
 
     cpu: float
     wall: float
-    peak_bytes: int
     runs: list[dict[str, str]]
 
     def total(self, column: str) -> float:
@@ -65,19 +64,27 @@ def simulate(scenarios: list[Scenario], *flags: str) -> Outcome:
             )
             for file in files
         ]
-        outcome = Outcome(0, 0, 0, [])
+        outcome = Outcome(0, 0, [])
         for child in children:
             _, status, usage = os.wait4(child.pid, 0)
             child.returncode = os.waitstatus_to_exitcode(status)
             if child.returncode != 0:
                 raise SystemExit(f"consensim exited with status {child.returncode}")
             outcome.cpu += usage.ru_utime + usage.ru_stime
-            outcome.peak_bytes = max(outcome.peak_bytes, usage.ru_maxrss * 1024)
         outcome.wall = time.perf_counter() - start
         for file in files:
             with open(file.with_suffix("") / "runs.csv", newline="") as table:
                 outcome.runs += csv.DictReader(table)
         return outcome
+
+
+def peak_bytes(scenario: Scenario) -> int:
+    """Measured by GNU time, since a child of this process would start from Python's own peak."""
+    with tempfile.TemporaryDirectory() as scratch:
+        (Path(scratch) / "s.json").write_text(json.dumps(scenario))
+        run = [str(BUILD / "consensim"), "run", "s.json", "--quiet", "--jobs", "1"]
+        subprocess.run(["/usr/bin/time", "-f", "%M", "-o", "peak", *run], cwd=scratch, check=True)
+        return 1024 * int((Path(scratch) / "peak").read_text())
 
 
 def printed_number(command: list[str | Path], given: str = "") -> float:
