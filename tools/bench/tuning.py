@@ -41,7 +41,7 @@ def grid(method: str, graph: str) -> dict[str, list[float]]:
     if method == "admm":
         return {"penalty": spaced(penalty / 10, penalty * 10, 300)}
     if method == "extra":
-        return {"step_size": spaced(5e-4, 2e-2, 300)}
+        return {"step_size": spaced(2e-5, 2e-2, 600)}
     return {
         "penalty": spaced(penalty / 5, penalty * 5, 20),
         "threshold.initial": spaced(0.01, 30, 12),
