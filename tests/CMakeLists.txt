@@ -21,6 +21,7 @@ endforeach()
 
 add_subdirectory(cli)
 add_subdirectory(papers)
+add_subdirectory(release)
 
 # package/run and fuzz/run build these themselves. The targets tell clang-tidy how to read them.
 add_library(package_sources OBJECT EXCLUDE_FROM_ALL package/faulty.cpp package/consumer/study.cpp)

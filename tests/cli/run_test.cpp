@@ -148,23 +148,5 @@ TEST_CASE_FIXTURE(Shell, "four methods solve the housing data over the Abilene n
   }
 }
 
-TEST_CASE_FIXTURE(Shell, "a stored folder of format 1 is still read, and still reproduced") {
-  const fs::path stored = source_path("tests/cli/format_1");
-  fs::copy(stored, at("old"));
-  if (report_available()) {
-    succeed({"report", "old"});
-    CHECK(fs::exists(at("old/report.html")));
-  }
-  succeed({"run", "old/scenario.json", "--out", "old", "--no-report"});
-  for (const char* name : {"runs.csv", "summary.csv", "traces.csv", "estimates.csv", "nodes.csv",
-                           "transmissions.csv"}) {
-    CHECK(header_of(at("old") / name).starts_with(header_of(stored / name)));
-  }
-  for (const char* column : {"status", "iterations", "messages", "bits", "time_s"}) {
-    CHECK(column_of(read_rows(at("old/runs.csv")), column) ==
-          column_of(read_rows(stored / "runs.csv"), column));
-  }
-}
-
 }  // namespace
 }  // namespace consensim::testing
