@@ -5,7 +5,7 @@
 #include <cmath>
 #include <cstdint>
 
-#include <consensim/core/parameter.hpp>
+#include <consensim/core/settings/parameter.hpp>
 #include <consensim/sim/node.hpp>
 
 namespace consensim {

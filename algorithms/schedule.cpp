@@ -2,7 +2,7 @@
 #include <cmath>
 
 #include <consensim/algorithms/schedule.hpp>
-#include <consensim/core/math.hpp>
+#include <consensim/core/numbers/math.hpp>
 
 namespace consensim {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <cstdint>
 
-#include <consensim/core/parameter.hpp>
-#include <consensim/core/settings.hpp>
+#include <consensim/core/settings/parameter.hpp>
+#include <consensim/core/settings/settings.hpp>
 
 namespace consensim {
 

@@ -3,7 +3,7 @@
 #include <consensim/core/data/text.hpp>
 #include <consensim/core/error.hpp>
 #include <consensim/core/folder_format.hpp>
-#include <consensim/core/json.hpp>
+#include <consensim/core/settings/json.hpp>
 
 namespace consensim {
 namespace {

@@ -6,8 +6,8 @@
 #include <span>
 #include <vector>
 
-#include <consensim/core/distribution.hpp>
 #include <consensim/core/ids.hpp>
+#include <consensim/core/numbers/distribution.hpp>
 #include <consensim/core/time.hpp>
 #include <consensim/topologies/topology.hpp>
 

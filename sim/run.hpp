@@ -6,7 +6,7 @@
 #include <limits>
 #include <optional>
 
-#include <consensim/core/random.hpp>
+#include <consensim/core/numbers/random.hpp>
 #include <consensim/core/time.hpp>
 #include <consensim/sim/result.hpp>
 

@@ -3,7 +3,7 @@
 
 #include <fmt/core.h>
 
-#include <consensim/core/units.hpp>
+#include <consensim/core/settings/units.hpp>
 #include <consensim/sim/engine/denormals.hpp>
 #include <consensim/sim/engine/setup.hpp>
 #include <consensim/sim/engine/walk.hpp>

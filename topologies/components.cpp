@@ -4,7 +4,7 @@
 #include <boost/pending/disjoint_sets.hpp>
 #include <fmt/core.h>
 
-#include <consensim/core/names.hpp>
+#include <consensim/core/settings/names.hpp>
 #include <consensim/topologies/components.hpp>
 
 namespace consensim {

@@ -6,9 +6,9 @@
 #include <memory>
 
 #include <consensim/core/error.hpp>
-#include <consensim/core/parameter.hpp>
-#include <consensim/core/random.hpp>
-#include <consensim/core/settings.hpp>
+#include <consensim/core/numbers/random.hpp>
+#include <consensim/core/settings/parameter.hpp>
+#include <consensim/core/settings/settings.hpp>
 #include <consensim/topologies/topology.hpp>
 
 namespace consensim {

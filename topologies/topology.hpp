@@ -7,7 +7,7 @@
 #include <vector>
 
 #include <consensim/core/ids.hpp>
-#include <consensim/core/rows.hpp>
+#include <consensim/core/numbers/rows.hpp>
 #include <consensim/core/time.hpp>
 
 namespace consensim {

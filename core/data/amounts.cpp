@@ -4,8 +4,8 @@
 
 #include <consensim/core/data/amounts.hpp>
 #include <consensim/core/data/text.hpp>
-#include <consensim/core/names.hpp>
-#include <consensim/core/units.hpp>
+#include <consensim/core/settings/names.hpp>
+#include <consensim/core/settings/units.hpp>
 
 namespace consensim {
 

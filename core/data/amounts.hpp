@@ -7,8 +7,8 @@
 #include <string_view>
 
 #include <consensim/core/data/cells.hpp>
-#include <consensim/core/distribution.hpp>
-#include <consensim/core/settings.hpp>
+#include <consensim/core/numbers/distribution.hpp>
+#include <consensim/core/settings/settings.hpp>
 
 namespace consensim {
 

@@ -6,10 +6,10 @@
 
 #include <consensim/core/error.hpp>
 #include <consensim/core/ids.hpp>
-#include <consensim/core/parameter.hpp>
-#include <consensim/core/random.hpp>
-#include <consensim/core/rows.hpp>
-#include <consensim/core/settings.hpp>
+#include <consensim/core/numbers/random.hpp>
+#include <consensim/core/numbers/rows.hpp>
+#include <consensim/core/settings/parameter.hpp>
+#include <consensim/core/settings/settings.hpp>
 
 namespace consensim {
 

@@ -7,7 +7,7 @@
 #include <consensim/core/data/row_reader.hpp>
 #include <consensim/core/data/text.hpp>
 #include <consensim/core/error.hpp>
-#include <consensim/core/names.hpp>
+#include <consensim/core/settings/names.hpp>
 
 namespace consensim {
 namespace {

@@ -6,7 +6,7 @@
 #include <consensim/core/data/samples.hpp>
 #include <consensim/core/data/table.hpp>
 #include <consensim/core/data/text.hpp>
-#include <consensim/core/names.hpp>
+#include <consensim/core/settings/names.hpp>
 
 namespace consensim {
 namespace {

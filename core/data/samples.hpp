@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include <consensim/core/distribution.hpp>
+#include <consensim/core/numbers/distribution.hpp>
 
 namespace consensim {
 

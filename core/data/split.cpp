@@ -5,8 +5,8 @@
 #include <span>
 
 #include <consensim/core/data/dataset.hpp>
-#include <consensim/core/distribution.hpp>
-#include <consensim/core/math.hpp>
+#include <consensim/core/numbers/distribution.hpp>
+#include <consensim/core/numbers/math.hpp>
 
 namespace consensim {
 namespace {

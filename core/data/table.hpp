@@ -10,7 +10,7 @@
 #include <consensim/core/data/cells.hpp>
 #include <consensim/core/data/row_reader.hpp>
 #include <consensim/core/error.hpp>
-#include <consensim/core/settings.hpp>
+#include <consensim/core/settings/settings.hpp>
 
 namespace consensim {
 

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
+#include <consensim/core/numbers/wide.hpp>
 #include <consensim/core/problems/instance.hpp>
-#include <consensim/core/wide.hpp>
 
 namespace consensim::problems {
 namespace {

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include <consensim/core/problems/penalty.hpp>
 #include <consensim/core/problems/problem.hpp>
 #include <consensim/core/problems/sample.hpp>
+#include <consensim/core/problems/solvers/penalty.hpp>
 
 namespace consensim::problems {
 

@@ -4,9 +4,9 @@
 #include <fmt/core.h>
 
 #include <consensim/core/error.hpp>
-#include <consensim/core/math.hpp>
+#include <consensim/core/numbers/math.hpp>
+#include <consensim/core/numbers/wide.hpp>
 #include <consensim/core/problems/sample.hpp>
-#include <consensim/core/wide.hpp>
 
 namespace consensim::problems {
 namespace {

@@ -1,10 +1,10 @@
 #include <fmt/core.h>
 
 #include <consensim/core/limits.hpp>
-#include <consensim/core/names.hpp>
-#include <consensim/core/problems/model.hpp>
 #include <consensim/core/problems/plan.hpp>
+#include <consensim/core/problems/solvers/linear_system.hpp>
 #include <consensim/core/problems/source.hpp>
+#include <consensim/core/settings/names.hpp>
 
 namespace consensim {
 namespace {

@@ -5,11 +5,11 @@
 #include <memory>
 #include <span>
 
-#include <consensim/core/loss.hpp>
-#include <consensim/core/parameter.hpp>
+#include <consensim/core/numbers/random.hpp>
+#include <consensim/core/problems/loss.hpp>
 #include <consensim/core/problems/problem.hpp>
-#include <consensim/core/random.hpp>
-#include <consensim/core/settings.hpp>
+#include <consensim/core/settings/parameter.hpp>
+#include <consensim/core/settings/settings.hpp>
 
 namespace consensim {
 

@@ -3,9 +3,9 @@
 
 #include <memory>
 
-#include <consensim/core/costs.hpp>
 #include <consensim/core/error.hpp>
-#include <consensim/core/vector.hpp>
+#include <consensim/core/numbers/vector.hpp>
+#include <consensim/core/problems/costs.hpp>
 
 namespace consensim {
 

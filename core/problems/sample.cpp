@@ -1,7 +1,7 @@
 #include <cmath>
 
-#include <consensim/core/problems/model.hpp>
 #include <consensim/core/problems/sample.hpp>
+#include <consensim/core/problems/solvers/linear_system.hpp>
 
 namespace consensim::problems {
 namespace {

@@ -5,8 +5,8 @@
 #include <memory>
 #include <optional>
 
-#include <consensim/core/loss.hpp>
-#include <consensim/core/problems/matrix.hpp>
+#include <consensim/core/problems/loss.hpp>
+#include <consensim/core/problems/solvers/matrix.hpp>
 
 namespace consensim::problems {
 

@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include <consensim/core/distribution.hpp>
+#include <consensim/core/numbers/distribution.hpp>
 #include <consensim/core/problems/instance.hpp>
 
 namespace consensim::problems {

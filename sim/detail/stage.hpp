@@ -5,11 +5,11 @@
 #include <cstdint>
 #include <utility>
 
-#include <consensim/core/costs.hpp>
-#include <consensim/core/random.hpp>
+#include <consensim/core/numbers/random.hpp>
+#include <consensim/core/numbers/vector.hpp>
+#include <consensim/core/numbers/wide.hpp>
+#include <consensim/core/problems/costs.hpp>
 #include <consensim/core/time.hpp>
-#include <consensim/core/vector.hpp>
-#include <consensim/core/wide.hpp>
 
 // For the functions around and within an update rule, and for its call. Clang's `flatten` inlines
 // one level and needs these for the others. GCC's inlines every level, unless the first is forced.

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include <consensim/core/rows.hpp>
+#include <consensim/core/numbers/rows.hpp>
 #include <consensim/sim/engine/setup.hpp>
 
 namespace consensim {

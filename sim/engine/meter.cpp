@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include <consensim/core/units.hpp>
+#include <consensim/core/settings/units.hpp>
 #include <consensim/sim/engine/meter.hpp>
 
 namespace consensim {

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <vector>
 
-#include <consensim/core/rows.hpp>
+#include <consensim/core/numbers/rows.hpp>
 
 namespace consensim {
 

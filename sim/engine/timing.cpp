@@ -1,7 +1,7 @@
 #include <cmath>
 #include <numeric>
 
-#include <consensim/core/wide.hpp>
+#include <consensim/core/numbers/wide.hpp>
 #include <consensim/sim/engine/timing.hpp>
 
 namespace consensim {

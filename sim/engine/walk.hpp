@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include <consensim/core/random.hpp>
-#include <consensim/core/settings.hpp>
+#include <consensim/core/numbers/random.hpp>
+#include <consensim/core/settings/settings.hpp>
 #include <consensim/topologies/topology.hpp>
 
 namespace consensim {

@@ -1,6 +1,6 @@
 #include <doctest/doctest.h>
 
-#include <consensim/core/json.hpp>
+#include <consensim/core/settings/json.hpp>
 #include <consensim/report/report.hpp>
 
 #include "program.hpp"

@@ -1,10 +1,10 @@
 // Random streams, portable functions and the laws built on them.
 #include <doctest/doctest.h>
 
-#include <consensim/core/distribution.hpp>
-#include <consensim/core/json.hpp>
-#include <consensim/core/math.hpp>
-#include <consensim/core/resolve.hpp>
+#include <consensim/core/numbers/distribution.hpp>
+#include <consensim/core/numbers/math.hpp>
+#include <consensim/core/settings/json.hpp>
+#include <consensim/core/settings/resolve.hpp>
 
 #include "support/refusal.hpp"
 #include "support/samples.hpp"

@@ -1,10 +1,10 @@
 // JSON, units and declared parameters.
 #include <doctest/doctest.h>
 
-#include <consensim/core/json.hpp>
-#include <consensim/core/resolve.hpp>
-#include <consensim/core/units.hpp>
-#include <consensim/core/vector.hpp>
+#include <consensim/core/numbers/vector.hpp>
+#include <consensim/core/settings/json.hpp>
+#include <consensim/core/settings/resolve.hpp>
+#include <consensim/core/settings/units.hpp>
 
 #include "support/refusal.hpp"
 

@@ -2,8 +2,8 @@
 
 #include <doctest/doctest.h>
 
-#include <consensim/core/distribution.hpp>
-#include <consensim/core/statistics.hpp>
+#include <consensim/core/numbers/distribution.hpp>
+#include <consensim/core/numbers/statistics.hpp>
 
 namespace consensim {
 namespace {

@@ -16,9 +16,9 @@
 #include <consensim/core/data/dataset.hpp>
 #include <consensim/core/data/samples.hpp>
 #include <consensim/core/data/text.hpp>
-#include <consensim/core/json.hpp>
-#include <consensim/core/resolve.hpp>
-#include <consensim/core/units.hpp>
+#include <consensim/core/settings/json.hpp>
+#include <consensim/core/settings/resolve.hpp>
+#include <consensim/core/settings/units.hpp>
 #include <consensim/topologies/files/files.hpp>
 #include <consensim/topologies/plan.hpp>
 

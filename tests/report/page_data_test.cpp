@@ -6,7 +6,7 @@
 #include <fmt/core.h>
 
 #include <consensim/core/data/csv.hpp>
-#include <consensim/core/json.hpp>
+#include <consensim/core/settings/json.hpp>
 #include <consensim/report/brevity.hpp>
 #include <consensim/report/page_data.hpp>
 #include <consensim/report/report.hpp>

@@ -3,7 +3,7 @@
 
 #include <doctest/doctest.h>
 
-#include <consensim/core/json.hpp>
+#include <consensim/core/settings/json.hpp>
 #include <consensim/study/plan.hpp>
 #include <consensim/study/reference.hpp>
 #include <consensim/study/schema.hpp>

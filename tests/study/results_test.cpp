@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include <consensim/core/json.hpp>
+#include <consensim/core/settings/json.hpp>
 
 #include "workbench.hpp"
 

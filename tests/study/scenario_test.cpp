@@ -1,4 +1,4 @@
-#include <consensim/core/json.hpp>
+#include <consensim/core/settings/json.hpp>
 
 #include "workbench.hpp"
 

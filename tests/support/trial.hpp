@@ -5,9 +5,9 @@
 #include <memory>
 #include <string_view>
 
-#include <consensim/core/json.hpp>
 #include <consensim/core/problems/plan.hpp>
-#include <consensim/core/resolve.hpp>
+#include <consensim/core/settings/json.hpp>
+#include <consensim/core/settings/resolve.hpp>
 #include <consensim/sim/simulate.hpp>
 #include <consensim/topologies/plan.hpp>
 

@@ -4,8 +4,8 @@
 #include <memory>
 #include <string>
 
-#include <consensim/core/json.hpp>
-#include <consensim/core/resolve.hpp>
+#include <consensim/core/settings/json.hpp>
+#include <consensim/core/settings/resolve.hpp>
 #include <consensim/topologies/plan.hpp>
 
 namespace consensim::testing {

@@ -2,19 +2,19 @@
 set(public_headers
     algorithms/schedule.hpp
     algorithms/sending.hpp
-    core/costs.hpp
+    core/problems/costs.hpp
     core/error.hpp
     core/ids.hpp
-    core/law.hpp
-    core/loss.hpp
-    core/math.hpp
-    core/parameter.hpp
-    core/random.hpp
-    core/settings.hpp
+    core/numbers/law.hpp
+    core/problems/loss.hpp
+    core/numbers/math.hpp
+    core/settings/parameter.hpp
+    core/numbers/random.hpp
+    core/settings/settings.hpp
     core/time.hpp
-    core/value.hpp
-    core/vector.hpp
-    core/wide.hpp
+    core/settings/value.hpp
+    core/numbers/vector.hpp
+    core/numbers/wide.hpp
     sim/detail/round_loops.hpp
     sim/detail/stage.hpp
     sim/events.hpp

@@ -4,10 +4,10 @@
 #include <fmt/core.h>
 
 #include <consensim/api/admit.hpp>
-#include <consensim/core/distribution.hpp>
-#include <consensim/core/names.hpp>
+#include <consensim/core/numbers/distribution.hpp>
 #include <consensim/core/problems/plan.hpp>
-#include <consensim/core/resolve.hpp>
+#include <consensim/core/settings/names.hpp>
+#include <consensim/core/settings/resolve.hpp>
 
 namespace consensim {
 namespace {

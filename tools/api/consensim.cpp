@@ -4,7 +4,7 @@
 #include <consensim/api/admit.hpp>
 #include <consensim/consensim.hpp>
 #include <consensim/core/limits.hpp>
-#include <consensim/core/resolve.hpp>
+#include <consensim/core/settings/resolve.hpp>
 #include <consensim/report/report.hpp>
 #include <consensim/study/assign.hpp>
 #include <consensim/study/execute.hpp>

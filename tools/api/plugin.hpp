@@ -4,8 +4,8 @@
 //     registry.add(consensim::round_method<MyMethod>());
 //   }
 //
-// sim/node.hpp describes methods, core/loss.hpp costs, and core/law.hpp delay laws. Nothing in a
-// `detail` folder or namespace is promised to stay.
+// sim/node.hpp describes methods, core/problems/loss.hpp costs, and core/numbers/law.hpp delay
+// laws. Nothing in a `detail` folder or namespace is promised to stay.
 #pragma once
 
 #include <utility>
@@ -14,9 +14,9 @@
 #include <consensim/algorithms/schedule.hpp>
 #include <consensim/algorithms/sending.hpp>
 #include <consensim/core/error.hpp>
-#include <consensim/core/law.hpp>
-#include <consensim/core/loss.hpp>
-#include <consensim/core/math.hpp>
+#include <consensim/core/numbers/law.hpp>
+#include <consensim/core/numbers/math.hpp>
+#include <consensim/core/problems/loss.hpp>
 #include <consensim/sim/events.hpp>
 #include <consensim/sim/rounds.hpp>
 #include <consensim/sim/token.hpp>

@@ -9,8 +9,8 @@
 
 #include <Eigen/Cholesky>
 
-#include <consensim/core/math.hpp>
-#include <consensim/core/random.hpp>
+#include <consensim/core/numbers/math.hpp>
+#include <consensim/core/numbers/random.hpp>
 
 namespace {
 

@@ -2,7 +2,7 @@
 #include <CLI/CLI.hpp>
 
 #include <consensim/core/error.hpp>
-#include <consensim/core/names.hpp>
+#include <consensim/core/settings/names.hpp>
 
 #include "command.hpp"
 

@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include <consensim/core/units.hpp>
+#include <consensim/core/settings/units.hpp>
 
 #include "terminal.hpp"
 

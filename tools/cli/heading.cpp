@@ -5,8 +5,8 @@
 
 #include <fmt/format.h>
 
-#include <consensim/core/json.hpp>
-#include <consensim/core/names.hpp>
+#include <consensim/core/settings/json.hpp>
+#include <consensim/core/settings/names.hpp>
 #include <consensim/study/assign.hpp>
 
 #include "terminal.hpp"

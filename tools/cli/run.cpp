@@ -3,7 +3,7 @@
 
 #include <fmt/core.h>
 
-#include <consensim/core/resolve.hpp>
+#include <consensim/core/settings/resolve.hpp>
 #include <consensim/study/execute.hpp>
 #include <consensim/study/shards.hpp>
 #include <consensim/study/vet.hpp>

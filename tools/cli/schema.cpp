@@ -1,6 +1,6 @@
 #include <cstdio>
 
-#include <consensim/core/json.hpp>
+#include <consensim/core/settings/json.hpp>
 #include <consensim/study/schema.hpp>
 
 #include "command.hpp"

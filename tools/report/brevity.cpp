@@ -1,7 +1,7 @@
 #include <algorithm>
 
-#include <consensim/core/json.hpp>
-#include <consensim/core/names.hpp>
+#include <consensim/core/settings/json.hpp>
+#include <consensim/core/settings/names.hpp>
 #include <consensim/report/brevity.hpp>
 
 namespace consensim::report {

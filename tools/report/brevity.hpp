@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include <consensim/core/units.hpp>
-#include <consensim/core/value.hpp>
+#include <consensim/core/settings/units.hpp>
+#include <consensim/core/settings/value.hpp>
 
 namespace consensim::report {
 

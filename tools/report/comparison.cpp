@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <consensim/core/statistics.hpp>
+#include <consensim/core/numbers/statistics.hpp>
 #include <consensim/report/brevity.hpp>
 #include <consensim/report/comparison.hpp>
 

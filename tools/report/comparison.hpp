@@ -1,7 +1,7 @@
 // The methods at one sweep point, side by side.
 #pragma once
 
-#include <consensim/core/value.hpp>
+#include <consensim/core/settings/value.hpp>
 #include <consensim/report/runs.hpp>
 
 namespace consensim::report {

@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include <consensim/core/statistics.hpp>
+#include <consensim/core/numbers/statistics.hpp>
 #include <consensim/report/brevity.hpp>
 #include <consensim/report/curves.hpp>
 

@@ -4,7 +4,7 @@
 #include <filesystem>
 
 #include <consensim/core/error.hpp>
-#include <consensim/core/value.hpp>
+#include <consensim/core/settings/value.hpp>
 #include <consensim/report/runs.hpp>
 
 namespace consensim::report {

@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include <consensim/core/folder_format.hpp>
-#include <consensim/core/json.hpp>
-#include <consensim/core/units.hpp>
+#include <consensim/core/settings/json.hpp>
+#include <consensim/core/settings/units.hpp>
 #include <consensim/report/brevity.hpp>
 #include <consensim/report/comparison.hpp>
 #include <consensim/report/curves.hpp>

@@ -3,7 +3,7 @@
 
 #include <filesystem>
 
-#include <consensim/core/value.hpp>
+#include <consensim/core/settings/value.hpp>
 
 namespace consensim::report {
 

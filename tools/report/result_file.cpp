@@ -6,7 +6,7 @@
 
 #include <consensim/core/data/text.hpp>
 #include <consensim/core/error.hpp>
-#include <consensim/core/json.hpp>
+#include <consensim/core/settings/json.hpp>
 #include <consensim/report/result_file.hpp>
 
 namespace consensim::report {

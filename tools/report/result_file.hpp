@@ -9,7 +9,7 @@
 #include <vector>
 
 #include <consensim/core/data/csv.hpp>
-#include <consensim/core/value.hpp>
+#include <consensim/core/settings/value.hpp>
 
 namespace consensim::report {
 

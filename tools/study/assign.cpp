@@ -5,9 +5,9 @@
 
 #include <consensim/core/data/cells.hpp>
 #include <consensim/core/error.hpp>
-#include <consensim/core/json.hpp>
-#include <consensim/core/names.hpp>
-#include <consensim/core/resolve.hpp>
+#include <consensim/core/settings/json.hpp>
+#include <consensim/core/settings/names.hpp>
+#include <consensim/core/settings/resolve.hpp>
 #include <consensim/study/assign.hpp>
 
 namespace consensim {

@@ -4,8 +4,8 @@
 #include <string>
 #include <string_view>
 
-#include <consensim/core/parameter.hpp>
-#include <consensim/core/value.hpp>
+#include <consensim/core/settings/parameter.hpp>
+#include <consensim/core/settings/value.hpp>
 
 namespace consensim {
 

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include <consensim/core/law.hpp>
-#include <consensim/core/loss.hpp>
+#include <consensim/core/numbers/law.hpp>
+#include <consensim/core/problems/loss.hpp>
 #include <consensim/sim/method.hpp>
 
 namespace consensim {

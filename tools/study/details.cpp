@@ -3,7 +3,7 @@
 
 #include <fmt/core.h>
 
-#include <consensim/core/json.hpp>
+#include <consensim/core/settings/json.hpp>
 #include <consensim/study/details.hpp>
 #include <consensim/study/timeline.hpp>
 

@@ -5,10 +5,10 @@
 #include <fmt/core.h>
 
 #include <consensim/core/data/text.hpp>
-#include <consensim/core/json.hpp>
-#include <consensim/core/names.hpp>
-#include <consensim/core/resolve.hpp>
-#include <consensim/core/units.hpp>
+#include <consensim/core/settings/json.hpp>
+#include <consensim/core/settings/names.hpp>
+#include <consensim/core/settings/resolve.hpp>
+#include <consensim/core/settings/units.hpp>
 #include <consensim/study/assign.hpp>
 #include <consensim/study/graph_summary.hpp>
 #include <consensim/study/scenario.hpp>

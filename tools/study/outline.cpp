@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include <consensim/core/json.hpp>
-#include <consensim/core/names.hpp>
-#include <consensim/core/resolve.hpp>
+#include <consensim/core/settings/json.hpp>
+#include <consensim/core/settings/names.hpp>
+#include <consensim/core/settings/resolve.hpp>
 #include <consensim/study/outline.hpp>
 
 namespace consensim::outline {

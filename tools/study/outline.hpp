@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include <consensim/core/parameter.hpp>
+#include <consensim/core/settings/parameter.hpp>
 
 namespace consensim::outline {
 

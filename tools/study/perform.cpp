@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include <consensim/algorithms/theory.hpp>
-#include <consensim/core/json.hpp>
+#include <consensim/core/settings/json.hpp>
 #include <consensim/study/perform.hpp>
 #include <consensim/study/vet.hpp>
 

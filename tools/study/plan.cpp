@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <map>
 
-#include <consensim/core/json.hpp>
 #include <consensim/core/limits.hpp>
+#include <consensim/core/settings/json.hpp>
 #include <consensim/sim/simulate.hpp>
 #include <consensim/study/plan.hpp>
 #include <consensim/study/rules.hpp>

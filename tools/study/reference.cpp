@@ -6,7 +6,7 @@
 #include <fmt/core.h>
 
 #include <consensim/core/error.hpp>
-#include <consensim/core/names.hpp>
+#include <consensim/core/settings/names.hpp>
 #include <consensim/study/assign.hpp>
 #include <consensim/study/outline.hpp>
 #include <consensim/study/reference.hpp>

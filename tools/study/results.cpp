@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include <consensim/core/json.hpp>
-#include <consensim/core/units.hpp>
+#include <consensim/core/settings/json.hpp>
+#include <consensim/core/settings/units.hpp>
 #include <consensim/study/csv_table.hpp>
 #include <consensim/study/details.hpp>
 #include <consensim/study/results.hpp>

@@ -1,8 +1,8 @@
 // The `stop`, `record` and `tune` sections of a scenario.
 #pragma once
 
-#include <consensim/core/parameter.hpp>
-#include <consensim/core/settings.hpp>
+#include <consensim/core/settings/parameter.hpp>
+#include <consensim/core/settings/settings.hpp>
 #include <consensim/sim/run.hpp>
 #include <consensim/study/tuner.hpp>
 

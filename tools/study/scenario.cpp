@@ -6,9 +6,9 @@
 #include <fmt/core.h>
 
 #include <consensim/core/data/text.hpp>
-#include <consensim/core/json.hpp>
-#include <consensim/core/names.hpp>
-#include <consensim/core/resolve.hpp>
+#include <consensim/core/settings/json.hpp>
+#include <consensim/core/settings/names.hpp>
+#include <consensim/core/settings/resolve.hpp>
 #include <consensim/study/assign.hpp>
 #include <consensim/study/rules.hpp>
 #include <consensim/study/scenario.hpp>

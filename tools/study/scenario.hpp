@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include <consensim/core/parameter.hpp>
+#include <consensim/core/settings/parameter.hpp>
 #include <consensim/sim/run.hpp>
 #include <consensim/study/catalogue.hpp>
 #include <consensim/study/sweep.hpp>

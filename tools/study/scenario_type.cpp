@@ -1,7 +1,7 @@
 // The keys of a scenario.
-#include <consensim/core/json.hpp>
 #include <consensim/core/limits.hpp>
 #include <consensim/core/problems/plan.hpp>
+#include <consensim/core/settings/json.hpp>
 #include <consensim/sim/network.hpp>
 #include <consensim/study/rules.hpp>
 #include <consensim/study/scenario.hpp>

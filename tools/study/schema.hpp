@@ -1,7 +1,7 @@
 // The JSON Schema with which editors complete and check a scenario.
 #pragma once
 
-#include <consensim/core/parameter.hpp>
+#include <consensim/core/settings/parameter.hpp>
 #include <consensim/study/catalogue.hpp>
 
 namespace consensim {

@@ -5,10 +5,10 @@
 #include <fmt/core.h>
 
 #include <consensim/core/folder_format.hpp>
-#include <consensim/core/json.hpp>
 #include <consensim/core/limits.hpp>
-#include <consensim/core/names.hpp>
-#include <consensim/core/resolve.hpp>
+#include <consensim/core/settings/json.hpp>
+#include <consensim/core/settings/names.hpp>
+#include <consensim/core/settings/resolve.hpp>
 #include <consensim/study/shards.hpp>
 
 namespace consensim {

@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include <consensim/core/error.hpp>
-#include <consensim/core/json.hpp>
+#include <consensim/core/settings/json.hpp>
 #include <consensim/study/file.hpp>
 #include <consensim/study/schema.hpp>
 #include <consensim/study/starter.hpp>

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include <consensim/core/statistics.hpp>
+#include <consensim/core/numbers/statistics.hpp>
 #include <consensim/study/record.hpp>
 
 namespace consensim {

@@ -5,12 +5,12 @@
 #include <fmt/core.h>
 
 #include <consensim/core/error.hpp>
-#include <consensim/core/json.hpp>
-#include <consensim/core/math.hpp>
-#include <consensim/core/names.hpp>
-#include <consensim/core/resolve.hpp>
-#include <consensim/core/settings.hpp>
-#include <consensim/core/units.hpp>
+#include <consensim/core/numbers/math.hpp>
+#include <consensim/core/settings/json.hpp>
+#include <consensim/core/settings/names.hpp>
+#include <consensim/core/settings/resolve.hpp>
+#include <consensim/core/settings/settings.hpp>
+#include <consensim/core/settings/units.hpp>
 #include <consensim/study/sweep.hpp>
 
 namespace consensim {

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include <consensim/core/parameter.hpp>
-#include <consensim/core/value.hpp>
+#include <consensim/core/settings/parameter.hpp>
+#include <consensim/core/settings/value.hpp>
 
 namespace consensim {
 

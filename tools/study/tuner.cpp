@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <compare>
 
-#include <consensim/core/math.hpp>
-#include <consensim/core/units.hpp>
+#include <consensim/core/numbers/math.hpp>
+#include <consensim/core/settings/units.hpp>
 #include <consensim/study/tuner.hpp>
 #include <consensim/study/tuner_space.hpp>
 

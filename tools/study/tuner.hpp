@@ -2,7 +2,7 @@
 #pragma once
 
 #include <consensim/core/error.hpp>
-#include <consensim/core/value.hpp>
+#include <consensim/core/settings/value.hpp>
 #include <consensim/sim/simulate.hpp>
 
 namespace consensim {

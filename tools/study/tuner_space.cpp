@@ -3,10 +3,10 @@
 
 #include <fmt/format.h>
 
-#include <consensim/core/math.hpp>
-#include <consensim/core/resolve.hpp>
-#include <consensim/core/rows.hpp>
-#include <consensim/core/units.hpp>
+#include <consensim/core/numbers/math.hpp>
+#include <consensim/core/numbers/rows.hpp>
+#include <consensim/core/settings/resolve.hpp>
+#include <consensim/core/settings/units.hpp>
 #include <consensim/study/tuner_space.hpp>
 #include <consensim/topologies/analysis.hpp>
 

@@ -4,8 +4,8 @@
 #include <fmt/core.h>
 
 #include <consensim/core/data/text.hpp>
-#include <consensim/core/names.hpp>
-#include <consensim/core/resolve.hpp>
+#include <consensim/core/settings/names.hpp>
+#include <consensim/core/settings/resolve.hpp>
 #include <consensim/sim/simulate.hpp>
 #include <consensim/study/vet.hpp>
 

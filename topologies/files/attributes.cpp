@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <consensim/core/names.hpp>
+#include <consensim/core/settings/names.hpp>
 #include <consensim/topologies/files/attributes.hpp>
 #include <consensim/topologies/files/geography.hpp>
 

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include <consensim/core/data/amounts.hpp>
-#include <consensim/core/settings.hpp>
+#include <consensim/core/settings/settings.hpp>
 
 namespace consensim {
 

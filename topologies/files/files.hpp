@@ -5,8 +5,8 @@
 #include <string>
 
 #include <consensim/core/error.hpp>
-#include <consensim/core/parameter.hpp>
-#include <consensim/core/settings.hpp>
+#include <consensim/core/settings/parameter.hpp>
+#include <consensim/core/settings/settings.hpp>
 #include <consensim/topologies/topology.hpp>
 
 namespace consensim {

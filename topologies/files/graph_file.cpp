@@ -4,7 +4,7 @@
 #include <filesystem>
 
 #include <consensim/core/data/text.hpp>
-#include <consensim/core/names.hpp>
+#include <consensim/core/settings/names.hpp>
 #include <consensim/topologies/files/graph_builder.hpp>
 
 namespace consensim {

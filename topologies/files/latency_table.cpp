@@ -5,7 +5,7 @@
 #include <consensim/core/data/amounts.hpp>
 #include <consensim/core/data/table.hpp>
 #include <consensim/core/data/text.hpp>
-#include <consensim/core/names.hpp>
+#include <consensim/core/settings/names.hpp>
 #include <consensim/topologies/files/latency_table.hpp>
 #include <consensim/topologies/files/node_ids.hpp>
 

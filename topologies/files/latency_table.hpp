@@ -7,7 +7,7 @@
 
 #include <consensim/core/error.hpp>
 #include <consensim/core/ids.hpp>
-#include <consensim/core/settings.hpp>
+#include <consensim/core/settings/settings.hpp>
 
 namespace consensim {
 

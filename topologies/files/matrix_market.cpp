@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include <consensim/core/data/text.hpp>
-#include <consensim/core/names.hpp>
+#include <consensim/core/settings/names.hpp>
 #include <consensim/topologies/files/graph_builder.hpp>
 
 namespace consensim {

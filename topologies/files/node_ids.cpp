@@ -2,7 +2,7 @@
 #include <utility>
 
 #include <consensim/core/data/cells.hpp>
-#include <consensim/core/random.hpp>
+#include <consensim/core/numbers/random.hpp>
 #include <consensim/topologies/files/node_ids.hpp>
 
 namespace consensim {

@@ -4,9 +4,9 @@
 
 #include <fmt/core.h>
 
-#include <consensim/core/json.hpp>
 #include <consensim/core/limits.hpp>
-#include <consensim/core/names.hpp>
+#include <consensim/core/settings/json.hpp>
+#include <consensim/core/settings/names.hpp>
 #include <consensim/topologies/files/graph_builder.hpp>
 
 namespace consensim {

@@ -7,7 +7,7 @@
 #include <fmt/core.h>
 
 #include <consensim/core/limits.hpp>
-#include <consensim/core/math.hpp>
+#include <consensim/core/numbers/math.hpp>
 #include <consensim/topologies/files/files.hpp>
 #include <consensim/topologies/kinds/kind.hpp>
 

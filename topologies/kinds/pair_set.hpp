@@ -8,7 +8,7 @@
 #include <vector>
 
 #include <consensim/core/ids.hpp>
-#include <consensim/core/random.hpp>
+#include <consensim/core/numbers/random.hpp>
 
 namespace consensim::kinds {
 

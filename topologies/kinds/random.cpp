@@ -15,7 +15,7 @@
 
 #include <fmt/core.h>
 
-#include <consensim/core/math.hpp>
+#include <consensim/core/numbers/math.hpp>
 #include <consensim/topologies/components.hpp>
 #include <consensim/topologies/kinds/kind.hpp>
 

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <consensim/core/random.hpp>
+#include <consensim/core/numbers/random.hpp>
 #include <consensim/topologies/spectrum/cholesky.hpp>
 
 namespace consensim {

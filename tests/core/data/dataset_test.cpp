@@ -5,9 +5,9 @@
 #include <doctest/doctest.h>
 
 #include <consensim/core/data/dataset.hpp>
-#include <consensim/core/json.hpp>
 #include <consensim/core/limits.hpp>
-#include <consensim/core/resolve.hpp>
+#include <consensim/core/settings/json.hpp>
+#include <consensim/core/settings/resolve.hpp>
 
 #include "support/files.hpp"
 #include "support/refusal.hpp"

@@ -4,7 +4,7 @@
 #include <doctest/doctest.h>
 
 #include <consensim/core/data/samples.hpp>
-#include <consensim/core/json.hpp>
+#include <consensim/core/settings/json.hpp>
 
 #include "support/files.hpp"
 #include "support/refusal.hpp"

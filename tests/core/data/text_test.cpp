@@ -5,7 +5,7 @@
 
 #include <consensim/core/data/csv.hpp>
 #include <consensim/core/data/text.hpp>
-#include <consensim/core/random.hpp>
+#include <consensim/core/numbers/random.hpp>
 
 #include "support/files.hpp"
 #include "support/refusal.hpp"

@@ -6,10 +6,10 @@
 
 #include <doctest/doctest.h>
 
-#include <consensim/core/json.hpp>
+#include <consensim/core/numbers/rows.hpp>
 #include <consensim/core/problems/plan.hpp>
-#include <consensim/core/resolve.hpp>
-#include <consensim/core/rows.hpp>
+#include <consensim/core/settings/json.hpp>
+#include <consensim/core/settings/resolve.hpp>
 
 namespace consensim::testing {
 

@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <consensim/core/math.hpp>
+#include <consensim/core/numbers/math.hpp>
 
 #include "examples.hpp"
 

@@ -4,7 +4,7 @@
 
 #include <doctest/doctest.h>
 
-#include <consensim/core/random.hpp>
+#include <consensim/core/numbers/random.hpp>
 #include <consensim/topologies/files/geography.hpp>
 
 #include "reading.hpp"

@@ -4,8 +4,8 @@
 #include <string>
 #include <string_view>
 
-#include <consensim/core/json.hpp>
-#include <consensim/core/resolve.hpp>
+#include <consensim/core/settings/json.hpp>
+#include <consensim/core/settings/resolve.hpp>
 #include <consensim/topologies/files/files.hpp>
 
 #include "support/files.hpp"

@@ -1,0 +1,47 @@
+#include <fmt/core.h>
+
+#include <consensim/core/error.hpp>
+#include <consensim/core/settings/json.hpp>
+#include <consensim/core/settings/settings.hpp>
+#include <consensim/core/settings/units.hpp>
+
+namespace consensim {
+
+Settings::Settings(const Value& value, std::string place)
+    : value_(&value), place_(std::move(place)) {}
+
+bool Settings::has(std::string_view key) const { return value_->find(key) != nullptr; }
+
+Settings Settings::operator[](std::string_view key) const {
+  std::string place = place_.empty() ? std::string(key) : fmt::format("{}.{}", place_, key);
+  const Value* member = value_->find(key);
+  if (member == nullptr) throw std::logic_error(place + " is read but has no value");
+  return Settings(*member, std::move(place));
+}
+
+std::vector<Settings> Settings::items() const {
+  std::vector<Settings> all;
+  all.reserve(value_->list().size());
+  for (const Value& item : value_->list()) {
+    all.emplace_back(item, fmt::format("{}[{}]", place_, all.size()));
+  }
+  return all;
+}
+
+std::vector<double> Settings::reals() const {
+  std::vector<double> all;
+  all.reserve(value_->list().size());
+  for (const Value& item : value_->list()) all.push_back(item.number());
+  return all;
+}
+
+Time Settings::duration() const { return value_->is_number() ? 0 : parse_duration(text()); }
+
+double Settings::rate() const { return parse_rate(text()); }
+
+void Settings::refuse(const std::string& cause) const {
+  if (value_->is_object()) throw InputError(place_, cause);
+  throw InputError(place_, fmt::format("{} is not allowed; {}", excerpt(*value_), cause));
+}
+
+}  // namespace consensim

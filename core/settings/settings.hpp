@@ -1,0 +1,46 @@
+// Reads values that have been checked against their declaration.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <consensim/core/settings/value.hpp>
+#include <consensim/core/time.hpp>
+
+namespace consensim {
+
+// A view of a value that knows its own path, so that a refusal can name it. The value must outlive
+// the view.
+class Settings {
+ public:
+  explicit Settings(const Value& value, std::string place = "");
+
+  bool has(std::string_view key) const;
+  // Throws std::logic_error for a key that was not declared, or is optional and absent.
+  Settings operator[](std::string_view key) const;
+  std::vector<Settings> items() const;
+
+  bool flag() const { return value_->flag(); }
+  double real() const { return value_->number(); }
+  std::int64_t integer() const { return static_cast<std::int64_t>(value_->number()); }
+  const std::string& text() const { return value_->text(); }
+  std::vector<double> reals() const;
+  Time duration() const;
+  double rate() const;  // bits a second
+  // The name under "type".
+  const std::string& type() const { return (*value_)["type"].text(); }
+
+  const Value& value() const { return *value_; }
+  const std::string& place() const { return place_; }
+
+  // Throws an InputError with the path, the value and `cause`.
+  [[noreturn]] void refuse(const std::string& cause) const;
+
+ private:
+  const Value* value_;
+  std::string place_;
+};
+
+}  // namespace consensim

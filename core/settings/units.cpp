@@ -1,0 +1,133 @@
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <span>
+
+#include <fmt/core.h>
+
+#include <consensim/core/error.hpp>
+#include <consensim/core/settings/names.hpp>
+#include <consensim/core/settings/units.hpp>
+
+namespace consensim {
+namespace {
+
+struct Unit {
+  std::string_view name;
+  double size;
+};
+
+// Both the micro sign and the Greek letter mu are typed for microseconds.
+constexpr auto time_units = std::to_array<Unit>({{"ns", 1},
+                                                 {"us", 1e3},
+                                                 {"\u00b5s", 1e3},
+                                                 {"\u03bcs", 1e3},
+                                                 {"ms", 1e6},
+                                                 {"s", 1e9},
+                                                 {"min", 60e9},
+                                                 {"h", 3600e9}});
+constexpr auto rate_prefixes =
+    std::to_array<Unit>({{"", 1}, {"k", 1e3}, {"m", 1e6}, {"g", 1e9}, {"t", 1e12}});
+constexpr std::string_view time_unit_names = "ns, us, ms, s, min or h";
+constexpr std::string_view rate_unit_names = "bps, kbps, Mbps or Gbps";
+
+[[noreturn]] void refuse(const std::string& cause) { throw InputError("", cause); }
+
+struct Measure {
+  long double amount;  // wide enough for every 64-bit count of nanoseconds
+  std::string_view unit;
+};
+
+Measure split_measure(std::string_view text, std::string_view example) {
+  text = trim(text);
+  if (text.starts_with('+')) text.remove_prefix(1);
+  long double amount = 0;
+  const auto [end, failure] = std::from_chars(text.data(), text.data() + text.size(), amount);
+  if (failure != std::errc() || !std::isfinite(amount)) {
+    refuse(fmt::format("write a number and a unit, such as \"{}\"", example));
+  }
+  const std::string_view unit = trim(text.substr(end - text.data()));
+  if (unit.starts_with(',')) {
+    refuse("a comma is ambiguous here: write decimals with a point, and thousands without a mark");
+  }
+  if (unit.empty() && amount != 0) refuse(fmt::format("it needs a unit, as in \"{}\"", example));
+  if (amount < 0) refuse("it cannot be negative");
+  return {amount, unit};
+}
+
+std::string format_in(double amount, std::span<const Unit> units) {
+  const Unit* fitting = &units.front();
+  for (const Unit& unit : units) {
+    if (amount >= 0.9995 * unit.size) fitting = &unit;
+  }
+  const double scaled = amount / fitting->size;
+  const bool whole = scaled >= 99.95 || fitting == &units.front();
+  return fmt::format("{:.{}f} {}", scaled, whole ? 0 : (scaled >= 9.995 ? 1 : 2), fitting->name);
+}
+
+}  // namespace
+
+double nanoseconds_in(std::string_view unit) {
+  for (const Unit& known : time_units) {
+    if (same_name(trim(unit), known.name)) return known.size;
+  }
+  refuse(fmt::format("\"{}\" is not a unit of time; use {}", unit, time_unit_names));
+}
+
+double bits_per_second_in(std::string_view unit) {
+  unit = trim(unit);
+  for (const Unit& prefix : rate_prefixes) {
+    if (!same_name(unit.substr(0, prefix.name.size()), prefix.name)) continue;
+    const std::string_view rest = unit.substr(prefix.name.size());
+    if (same_name(rest, "bit/s") || rest == "bps" || rest == "b/s") return prefix.size;
+    if (same_name(rest, "bps") || same_name(rest, "b/s") || same_name(rest, "b")) {
+      refuse(fmt::format("\"{}\" is ambiguous: it could mean bits or bytes a second; use {}", unit,
+                         rate_unit_names));
+    }
+  }
+  refuse(fmt::format("\"{}\" is not a unit of rate; use {}", unit, rate_unit_names));
+}
+
+Time parse_duration(std::string_view text) {
+  const auto [amount, unit] = split_measure(text, "5ms");
+  if (unit.empty()) return 0;
+  const long double nanoseconds = std::floor(amount * nanoseconds_in(unit) + 0.5L);
+  if (amount > 0 && nanoseconds == 0) refuse("it rounds to 0; the clock counts whole nanoseconds");
+  if (nanoseconds >= never) refuse("it is longer than the clock's 292 years");
+  return static_cast<Time>(nanoseconds);
+}
+
+double parse_rate(std::string_view text) {
+  const auto [amount, unit] = split_measure(text, "10Mbps");
+  const double rate = unit.empty() ? 0 : static_cast<double>(amount * bits_per_second_in(unit));
+  if (rate == 0 || !std::isfinite(rate)) refuse("a rate must be above 0 and finite");
+  return rate;
+}
+
+double to_digits(double number, int digits) {
+  std::array<char, 32> text{};
+  const auto written = std::to_chars(text.data(), text.data() + text.size(), number,
+                                     std::chars_format::scientific, digits - 1);
+  std::from_chars(text.data(), written.ptr, number);
+  return number;
+}
+
+std::string format_seconds(Time time) {
+  return fmt::format("{}.{:09}", time / 1'000'000'000, time % 1'000'000'000);
+}
+
+std::string format_duration(double nanoseconds) {
+  if (nanoseconds == 0) return "0 s";
+  static constexpr auto units = std::to_array<Unit>(
+      {{"ns", 1}, {"us", 1e3}, {"ms", 1e6}, {"s", 1e9}, {"min", 60e9}, {"h", 3600e9}});
+  // Up to 999 seconds stay seconds, which compare more easily than a mix with minutes.
+  return format_in(nanoseconds, std::span(units).first(nanoseconds < 999.5e9 ? 4 : 6));
+}
+
+std::string format_bits(double bits) {
+  static constexpr auto units = std::to_array<Unit>(
+      {{"bit", 1}, {"kbit", 1e3}, {"Mbit", 1e6}, {"Gbit", 1e9}, {"Tbit", 1e12}});
+  return format_in(bits, units);
+}
+
+}  // namespace consensim
