@@ -5,10 +5,10 @@
 
 #include <consensim/core/settings/units.hpp>
 #include <consensim/sim/engine/denormals.hpp>
-#include <consensim/sim/engine/setup.hpp>
 #include <consensim/sim/engine/walk.hpp>
 #include <consensim/sim/events.hpp>
 #include <consensim/sim/rounds.hpp>
+#include <consensim/sim/setup.hpp>
 #include <consensim/sim/simulate.hpp>
 #include <consensim/sim/token.hpp>
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include <consensim/sim/engine/transport.hpp>
+#include <consensim/sim/links/transport.hpp>
 
 namespace consensim {
 

@@ -1,7 +1,7 @@
 // What every round method has on the event scheduler, whatever its synchronisation.
 #pragma once
 
-#include <consensim/sim/engine/mailroom.hpp>
+#include <consensim/sim/links/mailroom.hpp>
 
 namespace consensim {
 

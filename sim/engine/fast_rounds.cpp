@@ -2,8 +2,8 @@
 // reads their rows directly, and the arithmetic need not know the clock.
 #include <list>
 
-#include <consensim/sim/engine/population.hpp>
 #include <consensim/sim/engine/round_clock.hpp>
+#include <consensim/sim/nodes/population.hpp>
 
 namespace consensim {
 namespace {

@@ -2,8 +2,8 @@
 #include <fmt/core.h>
 
 #include <consensim/sim/engine/event_loop.hpp>
-#include <consensim/sim/engine/mailroom.hpp>
 #include <consensim/sim/events.hpp>
+#include <consensim/sim/links/mailroom.hpp>
 
 namespace consensim {
 namespace {

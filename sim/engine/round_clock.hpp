@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include <consensim/sim/engine/meter.hpp>
-#include <consensim/sim/engine/timing.hpp>
+#include <consensim/sim/links/timing.hpp>
+#include <consensim/sim/measure/meter.hpp>
 
 namespace consensim {
 

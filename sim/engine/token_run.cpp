@@ -3,9 +3,9 @@
 
 #include <fmt/core.h>
 
-#include <consensim/sim/engine/population.hpp>
-#include <consensim/sim/engine/transport.hpp>
 #include <consensim/sim/engine/walk.hpp>
+#include <consensim/sim/links/transport.hpp>
+#include <consensim/sim/nodes/population.hpp>
 #include <consensim/sim/token.hpp>
 
 namespace consensim {

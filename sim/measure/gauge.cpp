@@ -2,7 +2,7 @@
 #include <numeric>
 
 #include <consensim/sim/detail/stage.hpp>
-#include <consensim/sim/engine/gauge.hpp>
+#include <consensim/sim/measure/gauge.hpp>
 
 namespace consensim {
 namespace {

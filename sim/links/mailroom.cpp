@@ -1,4 +1,4 @@
-#include <consensim/sim/engine/mailroom.hpp>
+#include <consensim/sim/links/mailroom.hpp>
 
 namespace consensim {
 

@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include <consensim/sim/engine/transport.hpp>
+#include <consensim/sim/links/transport.hpp>
 
 namespace consensim {
 

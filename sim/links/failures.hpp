@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include <consensim/sim/engine/setup.hpp>
+#include <consensim/sim/setup.hpp>
 
 namespace consensim {
 

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include <consensim/sim/engine/gauge.hpp>
+#include <consensim/sim/measure/gauge.hpp>
 
 namespace consensim {
 

@@ -5,11 +5,11 @@
 #include <string>
 #include <vector>
 
-#include <consensim/sim/engine/failures.hpp>
-#include <consensim/sim/engine/meter.hpp>
-#include <consensim/sim/engine/parcels.hpp>
 #include <consensim/sim/engine/scheduler.hpp>
-#include <consensim/sim/engine/timing.hpp>
+#include <consensim/sim/links/failures.hpp>
+#include <consensim/sim/links/parcels.hpp>
+#include <consensim/sim/links/timing.hpp>
+#include <consensim/sim/measure/meter.hpp>
 
 namespace consensim {
 

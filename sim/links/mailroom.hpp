@@ -4,8 +4,8 @@
 
 #include <vector>
 
-#include <consensim/sim/engine/population.hpp>
-#include <consensim/sim/engine/transport.hpp>
+#include <consensim/sim/links/transport.hpp>
+#include <consensim/sim/nodes/population.hpp>
 
 namespace consensim {
 

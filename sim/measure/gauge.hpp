@@ -4,7 +4,7 @@
 #include <vector>
 
 #include <consensim/core/numbers/rows.hpp>
-#include <consensim/sim/engine/setup.hpp>
+#include <consensim/sim/setup.hpp>
 
 namespace consensim {
 

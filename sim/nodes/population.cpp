@@ -1,4 +1,4 @@
-#include <consensim/sim/engine/population.hpp>
+#include <consensim/sim/nodes/population.hpp>
 #include <consensim/topologies/analysis.hpp>
 
 namespace consensim {

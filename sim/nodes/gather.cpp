@@ -1,6 +1,6 @@
 #include <array>
 
-#include <consensim/sim/engine/gather.hpp>
+#include <consensim/sim/nodes/gather.hpp>
 
 namespace consensim {
 namespace {

@@ -1,4 +1,4 @@
-#include <consensim/sim/engine/failures.hpp>
+#include <consensim/sim/links/failures.hpp>
 
 namespace consensim {
 

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include <consensim/core/settings/units.hpp>
-#include <consensim/sim/engine/meter.hpp>
+#include <consensim/sim/measure/meter.hpp>
 
 namespace consensim {
 namespace {

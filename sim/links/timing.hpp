@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include <consensim/sim/engine/setup.hpp>
+#include <consensim/sim/setup.hpp>
 
 namespace consensim {
 

@@ -2,7 +2,7 @@
 #include <numeric>
 
 #include <consensim/core/numbers/wide.hpp>
-#include <consensim/sim/engine/timing.hpp>
+#include <consensim/sim/links/timing.hpp>
 
 namespace consensim {
 namespace {

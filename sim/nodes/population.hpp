@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include <consensim/sim/engine/gather.hpp>
-#include <consensim/sim/engine/gauge.hpp>
+#include <consensim/sim/measure/gauge.hpp>
+#include <consensim/sim/nodes/gather.hpp>
 #include <consensim/sim/rounds.hpp>
 
 namespace consensim {
