@@ -2,9 +2,9 @@
 #include <doctest/doctest.h>
 #include <fmt/core.h>
 
-#include <consensim/algorithms/qc_admm.hpp>
+#include <consensim/algorithms/admm/qc_admm.hpp>
 #include <consensim/algorithms/theory.hpp>
-#include <consensim/algorithms/walk_admm.hpp>
+#include <consensim/algorithms/walk/walk_admm.hpp>
 
 #include "algorithms/named.hpp"
 #include "support/refusal.hpp"

@@ -1,7 +1,7 @@
 # The headers that are installed. Each is a promise to users; docs/extending.md says which.
 set(public_headers
-    algorithms/schedule.hpp
-    algorithms/sending.hpp
+    algorithms/parts/schedule.hpp
+    algorithms/parts/sending.hpp
     core/problems/costs.hpp
     core/error.hpp
     core/ids.hpp

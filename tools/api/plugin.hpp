@@ -11,8 +11,8 @@
 #include <utility>
 #include <vector>
 
-#include <consensim/algorithms/schedule.hpp>
-#include <consensim/algorithms/sending.hpp>
+#include <consensim/algorithms/parts/schedule.hpp>
+#include <consensim/algorithms/parts/sending.hpp>
 #include <consensim/core/error.hpp>
 #include <consensim/core/numbers/law.hpp>
 #include <consensim/core/numbers/math.hpp>

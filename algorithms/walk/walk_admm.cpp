@@ -1,5 +1,5 @@
 #include <consensim/algorithms/built_in.hpp>
-#include <consensim/algorithms/walk_admm.hpp>
+#include <consensim/algorithms/walk/walk_admm.hpp>
 
 namespace consensim {
 

@@ -5,7 +5,7 @@
 //   gamma += rho sum_j (x_i - x_j), after the last colour
 //
 // Source: a baseline that the censored ADMM paper names without stating; this is our reading.
-#include <consensim/algorithms/admm.hpp>
+#include <consensim/algorithms/admm/admm.hpp>
 #include <consensim/algorithms/built_in.hpp>
 
 namespace consensim {

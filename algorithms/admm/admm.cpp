@@ -1,5 +1,5 @@
 // ADMM in which every node sends in every iteration. The equations are in admm.hpp.
-#include <consensim/algorithms/admm.hpp>
+#include <consensim/algorithms/admm/admm.hpp>
 #include <consensim/algorithms/built_in.hpp>
 
 namespace consensim {

@@ -7,7 +7,7 @@
 // Source: Liu, Li and Shi, "Resource-aware Exact Decentralized Optimization Using Event-triggered
 // Broadcasting".
 #include <consensim/algorithms/built_in.hpp>
-#include <consensim/algorithms/sending.hpp>
+#include <consensim/algorithms/parts/sending.hpp>
 
 namespace consensim {
 namespace {

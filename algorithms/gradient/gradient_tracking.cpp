@@ -6,7 +6,7 @@
 //
 // Source: the usual form of the method, also known as DIGing.
 #include <consensim/algorithms/built_in.hpp>
-#include <consensim/algorithms/schedule.hpp>
+#include <consensim/algorithms/parts/schedule.hpp>
 #include <consensim/sim/rounds.hpp>
 
 namespace consensim {

@@ -7,7 +7,7 @@
 //
 // Source: baselines that the event-triggered LALM paper names without stating; this is our reading.
 #include <consensim/algorithms/built_in.hpp>
-#include <consensim/algorithms/sending.hpp>
+#include <consensim/algorithms/parts/sending.hpp>
 
 namespace consensim {
 namespace {

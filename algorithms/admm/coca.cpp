@@ -2,7 +2,7 @@
 //
 // Source: Liu, Xu, Wu, Tian and Ling, "Communication-Censored ADMM for Decentralized Consensus
 // Optimization".
-#include <consensim/algorithms/admm.hpp>
+#include <consensim/algorithms/admm/admm.hpp>
 #include <consensim/algorithms/built_in.hpp>
 
 namespace consensim {

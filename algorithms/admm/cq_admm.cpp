@@ -7,9 +7,9 @@
 // Rounding leaves |x - x^| at most half the threshold, so COCA's proof of exact convergence holds.
 //
 // Source: ours, composed from COCA and QC-ADMM.
-#include <consensim/algorithms/admm.hpp>
+#include <consensim/algorithms/admm/admm.hpp>
 #include <consensim/algorithms/built_in.hpp>
-#include <consensim/algorithms/lattice.hpp>
+#include <consensim/algorithms/parts/lattice.hpp>
 
 namespace consensim {
 namespace {

@@ -1,7 +1,7 @@
 // Rules for what to send, which a base method is composed with.
 #pragma once
 
-#include <consensim/algorithms/schedule.hpp>
+#include <consensim/algorithms/parts/schedule.hpp>
 #include <consensim/sim/rounds.hpp>
 
 namespace consensim {

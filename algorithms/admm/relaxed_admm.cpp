@@ -8,7 +8,7 @@
 // rounds. With r = 1/2 and rho = 2c it is ADMM.
 //
 // Source: relaxed Peaceman-Rachford splitting, applied to the dual of the consensus problem.
-#include <consensim/algorithms/admm.hpp>
+#include <consensim/algorithms/admm/admm.hpp>
 #include <consensim/algorithms/built_in.hpp>
 
 namespace consensim {

@@ -5,7 +5,7 @@
 //
 // Source: a baseline that the event-triggered LALM paper names without stating; our reading.
 #include <consensim/algorithms/built_in.hpp>
-#include <consensim/algorithms/schedule.hpp>
+#include <consensim/algorithms/parts/schedule.hpp>
 #include <consensim/sim/rounds.hpp>
 
 namespace consensim {

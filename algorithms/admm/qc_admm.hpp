@@ -7,8 +7,8 @@
 // Source: Zhu, Hong and Chen, "Quantized Consensus ADMM for Multi-Agent Distributed Optimization".
 #pragma once
 
-#include <consensim/algorithms/admm.hpp>
-#include <consensim/algorithms/lattice.hpp>
+#include <consensim/algorithms/admm/admm.hpp>
+#include <consensim/algorithms/parts/lattice.hpp>
 
 namespace consensim {
 

@@ -8,7 +8,7 @@
 // Decentralized Consensus Optimization". Its variants differ only in the rule for what to send.
 #pragma once
 
-#include <consensim/algorithms/sending.hpp>
+#include <consensim/algorithms/parts/sending.hpp>
 
 namespace consensim {
 

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <consensim/algorithms/schedule.hpp>
+#include <consensim/algorithms/parts/schedule.hpp>
 #include <consensim/core/numbers/math.hpp>
 
 namespace consensim {

@@ -1,5 +1,5 @@
+#include <consensim/algorithms/admm/qc_admm.hpp>
 #include <consensim/algorithms/built_in.hpp>
-#include <consensim/algorithms/qc_admm.hpp>
 
 namespace consensim {
 

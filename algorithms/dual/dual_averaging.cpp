@@ -9,8 +9,8 @@
 #include <optional>
 
 #include <consensim/algorithms/built_in.hpp>
-#include <consensim/algorithms/lattice.hpp>
-#include <consensim/algorithms/schedule.hpp>
+#include <consensim/algorithms/parts/lattice.hpp>
+#include <consensim/algorithms/parts/schedule.hpp>
 #include <consensim/sim/rounds.hpp>
 
 namespace consensim {
