@@ -3,8 +3,8 @@
 
 #include <doctest/doctest.h>
 
-#include <consensim/study/graph_summary.hpp>
-#include <consensim/study/plan.hpp>
+#include <consensim/study/help/graph_summary.hpp>
+#include <consensim/study/plan/plan.hpp>
 
 #include "support/files.hpp"
 #include "support/refusal.hpp"

@@ -4,10 +4,10 @@
 #include <doctest/doctest.h>
 
 #include <consensim/core/settings/json.hpp>
-#include <consensim/study/plan.hpp>
-#include <consensim/study/reference.hpp>
-#include <consensim/study/schema.hpp>
-#include <consensim/study/starter.hpp>
+#include <consensim/study/help/reference.hpp>
+#include <consensim/study/help/schema.hpp>
+#include <consensim/study/help/starter.hpp>
+#include <consensim/study/plan/plan.hpp>
 
 #include "support/files.hpp"
 #include "support/refusal.hpp"

@@ -1,6 +1,6 @@
 #include <doctest/doctest.h>
 
-#include <consensim/study/tuner.hpp>
+#include <consensim/study/tune/tuner.hpp>
 
 #include "algorithms/named.hpp"
 #include "support/refusal.hpp"

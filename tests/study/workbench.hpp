@@ -6,9 +6,9 @@
 
 #include <doctest/doctest.h>
 
-#include <consensim/study/execute.hpp>
-#include <consensim/study/results.hpp>
-#include <consensim/study/vet.hpp>
+#include <consensim/study/output/result_files.hpp>
+#include <consensim/study/plan/checks.hpp>
+#include <consensim/study/run/workers.hpp>
 
 #include "support/files.hpp"
 #include "support/refusal.hpp"

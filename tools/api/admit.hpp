@@ -2,7 +2,7 @@
 #pragma once
 
 #include <consensim/plugin.hpp>
-#include <consensim/study/catalogue.hpp>
+#include <consensim/study/scenario/catalogue.hpp>
 
 namespace consensim {
 

@@ -6,11 +6,11 @@
 #include <consensim/core/limits.hpp>
 #include <consensim/core/settings/resolve.hpp>
 #include <consensim/report/report.hpp>
-#include <consensim/study/assign.hpp>
-#include <consensim/study/execute.hpp>
-#include <consensim/study/perform.hpp>
-#include <consensim/study/results.hpp>
-#include <consensim/study/vet.hpp>
+#include <consensim/study/output/result_files.hpp>
+#include <consensim/study/plan/checks.hpp>
+#include <consensim/study/run/run_task.hpp>
+#include <consensim/study/run/workers.hpp>
+#include <consensim/study/scenario/overrides.hpp>
 
 namespace consensim {
 namespace {

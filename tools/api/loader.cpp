@@ -9,8 +9,8 @@
 #include <consensim/api/admit.hpp>
 #include <consensim/api/loader.hpp>
 #include <consensim/core/limits.hpp>
-#include <consensim/study/digest.hpp>
-#include <consensim/study/file.hpp>
+#include <consensim/study/store/digest.hpp>
+#include <consensim/study/store/file.hpp>
 
 namespace consensim {
 namespace {

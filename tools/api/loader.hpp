@@ -5,7 +5,7 @@
 #include <vector>
 
 #include <consensim/core/error.hpp>
-#include <consensim/study/catalogue.hpp>
+#include <consensim/study/scenario/catalogue.hpp>
 
 namespace consensim {
 

@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include <consensim/study/vet.hpp>
+#include <consensim/study/plan/checks.hpp>
 
 #include "command.hpp"
 #include "heading.hpp"

@@ -7,7 +7,7 @@
 #include <variant>
 #include <vector>
 
-#include <consensim/study/catalogue.hpp>
+#include <consensim/study/scenario/catalogue.hpp>
 
 namespace consensim::cli {
 

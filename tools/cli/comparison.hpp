@@ -1,7 +1,7 @@
 // The tables that compare a study's algorithms.
 #pragma once
 
-#include <consensim/study/results.hpp>
+#include <consensim/study/output/result_files.hpp>
 
 namespace consensim::cli {
 

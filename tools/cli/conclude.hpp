@@ -1,7 +1,7 @@
 // The end that `run` and `merge` share: result files, the comparison and the report.
 #pragma once
 
-#include <consensim/study/results.hpp>
+#include <consensim/study/output/result_files.hpp>
 
 #include "command.hpp"
 

@@ -3,7 +3,7 @@
 #include <fstream>
 #include <iostream>
 
-#include <consensim/study/graph_summary.hpp>
+#include <consensim/study/help/graph_summary.hpp>
 #include <consensim/topologies/export.hpp>
 
 #include "command.hpp"

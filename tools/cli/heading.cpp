@@ -7,7 +7,7 @@
 
 #include <consensim/core/settings/json.hpp>
 #include <consensim/core/settings/names.hpp>
-#include <consensim/study/assign.hpp>
+#include <consensim/study/scenario/overrides.hpp>
 
 #include "terminal.hpp"
 

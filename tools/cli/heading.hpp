@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include <consensim/study/results.hpp>
+#include <consensim/study/output/result_files.hpp>
 
 namespace consensim::cli {
 

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <consensim/study/starter.hpp>
+#include <consensim/study/help/starter.hpp>
 
 #include "command.hpp"
 #include "terminal.hpp"

@@ -2,7 +2,7 @@
 #include <memory>
 
 #include <consensim/core/error.hpp>
-#include <consensim/study/reference.hpp>
+#include <consensim/study/help/reference.hpp>
 
 #include "command.hpp"
 

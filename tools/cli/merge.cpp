@@ -1,4 +1,4 @@
-#include <consensim/study/shards.hpp>
+#include <consensim/study/run/shards.hpp>
 
 #include "conclude.hpp"
 

@@ -3,7 +3,7 @@
 
 #include <chrono>
 
-#include <consensim/study/execute.hpp>
+#include <consensim/study/run/workers.hpp>
 
 namespace consensim::cli {
 

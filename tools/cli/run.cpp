@@ -4,9 +4,9 @@
 #include <fmt/core.h>
 
 #include <consensim/core/settings/resolve.hpp>
-#include <consensim/study/execute.hpp>
-#include <consensim/study/shards.hpp>
-#include <consensim/study/vet.hpp>
+#include <consensim/study/plan/checks.hpp>
+#include <consensim/study/run/shards.hpp>
+#include <consensim/study/run/workers.hpp>
 
 #include "conclude.hpp"
 #include "progress.hpp"

@@ -1,7 +1,7 @@
 #include <cstdio>
 
 #include <consensim/core/settings/json.hpp>
-#include <consensim/study/schema.hpp>
+#include <consensim/study/help/schema.hpp>
 
 #include "command.hpp"
 

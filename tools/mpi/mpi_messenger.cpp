@@ -4,7 +4,7 @@
 
 #include <mpi.h>
 
-#include <consensim/study/messenger.hpp>
+#include <consensim/study/run/messenger.hpp>
 
 namespace consensim {
 namespace {

@@ -6,5 +6,5 @@ target_include_directories(consensim_study SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
 target_link_options(consensim_study INTERFACE LINKER:--build-id)
 
 set_source_files_properties(
-  cluster.cpp PROPERTIES COMPILE_DEFINITIONS
+  run/cluster.cpp PROPERTIES COMPILE_DEFINITIONS
                          CONSENSIM_MPI_MODULE="${module_folder}/libconsensim_mpi.so")

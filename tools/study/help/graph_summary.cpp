@@ -1,0 +1,123 @@
+#include <algorithm>
+#include <cmath>
+#include <ostream>
+
+#include <fmt/core.h>
+
+#include <consensim/core/data/text.hpp>
+#include <consensim/core/settings/json.hpp>
+#include <consensim/core/settings/names.hpp>
+#include <consensim/core/settings/resolve.hpp>
+#include <consensim/core/settings/units.hpp>
+#include <consensim/study/help/graph_summary.hpp>
+#include <consensim/study/scenario/overrides.hpp>
+#include <consensim/study/scenario/scenario.hpp>
+#include <consensim/topologies/analysis.hpp>
+
+namespace consensim {
+namespace {
+
+// Null for a graph file. A node-link file is JSON too, but has "nodes" at its top.
+Value read_if_scenario(const std::string& file) {
+  const std::string text = read_text(file);
+  if (trim(text).find_first_of("{/") != 0) return {};
+  if (lower_case(text).find("\"topology\"") == std::string::npos) return {};
+  Value tree = parse_json(text, file);
+  return tree.find("nodes") == nullptr ? tree : Value();
+}
+
+LoadedGraph make_graph(const Value& settings, std::uint64_t seed, Notes& notes) {
+  const TopologyPlan plan = plan_topology(Settings(settings, "topology"), notes);
+  return {plan.make(trial_stream(seed, 0)), plan.symmetric};
+}
+
+LoadedGraph load_graph_file(const std::string& file, const std::vector<std::string>& overrides,
+                            Notes& notes) {
+  const Type type = types::object({parameter("topology", topology_type(), "")});
+  Value tree = Value::Object{{"topology", Value::Object{{"type", "file"}, {"path", file}}}};
+  for (const std::string& text : overrides) {
+    const auto [path, value] = read_override(text);
+    assign(tree, type, is_within(path, "topology") ? path : "topology." + path, value);
+  }
+  return make_graph(resolve(tree, type)["topology"], 0, notes);
+}
+
+std::string spread(std::vector<double> values, std::string (*format)(double)) {
+  const auto [least, most] = std::ranges::minmax(values);
+  if (least == most) return format(least);
+  double sum = 0;
+  for (const double value : values) sum += value;
+  return fmt::format("{} to {}, mean {}", format(least), format(most), format(sum / values.size()));
+}
+
+std::string degrees_of(const Topology& topology) {
+  std::vector<double> degrees(topology.nodes());
+  for (NodeId node = 0; node < topology.nodes(); ++node) degrees[node] = topology.degree(node);
+  return spread(std::move(degrees),
+                [](double degree) { return fmt::format("{}", std::round(degree * 100) / 100); });
+}
+
+template <class Amount>
+std::string timings_of(const Topology& topology,
+                       std::optional<Amount> (Topology::*own)(LinkId) const,
+                       std::string (*format)(double)) {
+  std::vector<double> values;
+  for (LinkId link = 0; link < topology.links(); ++link) {
+    if (const std::optional<Amount> value = (topology.*own)(link)) values.push_back(*value);
+  }
+  const std::size_t edges = values.size() / 2;
+  return spread(std::move(values), format) +
+         (edges < topology.edges() ? fmt::format(", on {} of the edges", edges) : "");
+}
+
+std::string describe(Diameter diameter) {
+  if (diameter.at_least == diameter.at_most) return std::to_string(diameter.at_least);
+  return fmt::format("from {} to {} (too large a graph to search in full)", diameter.at_least,
+                     diameter.at_most);
+}
+
+std::string describe(Eigenvalue found) {
+  if (found.accurate()) return fmt::format("{:.9g}", found.value);
+  return fmt::format("about {:.4g} (too large a graph to converge; residual {:.1g})", found.value,
+                     found.error);
+}
+
+}  // namespace
+
+LoadedGraph load_graph(const std::string& file, const Catalogue& catalogue,
+                       std::vector<std::string> overrides, Notes& notes) {
+  const Value written = read_if_scenario(file);
+  if (written.is_null()) return load_graph_file(file, overrides, notes);
+  // The graph is often settled before any method is chosen.
+  if (written.find("algorithms") == nullptr) overrides.emplace_back(R"(algorithms=["admm"])");
+  const Scenario scenario(file, catalogue, overrides);
+  const Value topology = scenario.section("topology").settings;
+  const auto seed = static_cast<std::uint64_t>(scenario.section("seed").settings.number());
+  const std::string point = scenario.describe(0, "topology");
+  if (!point.empty()) notes.push_back("this is the sweep's first graph, with " + point);
+  LoadedGraph graph;
+  scenario.explain_errors(0, "topology", [&] { graph = make_graph(topology, seed, notes); });
+  return graph;
+}
+
+void print_summary(const LoadedGraph& graph, std::ostream& out) {
+  const Topology& topology = *graph.topology;
+  const auto print = [&](const char* name, const std::string& value) {
+    out << fmt::format("{:<24}{}\n", name, value) << std::flush;
+  };
+  print("nodes", std::to_string(topology.nodes()));
+  print("edges", std::to_string(topology.edges()));
+  print("degree", degrees_of(topology));
+  if (topology.has_own_latencies()) {
+    print("latency", timings_of(topology, &Topology::own_latency, format_duration));
+  }
+  if (topology.has_own_bandwidths()) {
+    print("bandwidth", timings_of(topology, &Topology::own_bandwidth,
+                                  [](double rate) { return format_bits(rate) + "/s"; }));
+  }
+  print("diameter", describe(find_diameter(topology, graph.symmetric)));
+  print("algebraic connectivity", describe(laplacian_connectivity(topology)));
+  print("largest eigenvalue", describe(laplacian_largest(topology)));
+}
+
+}  // namespace consensim

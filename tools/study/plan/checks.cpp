@@ -1,0 +1,146 @@
+#include <algorithm>
+#include <unordered_set>
+
+#include <fmt/core.h>
+
+#include <consensim/core/data/text.hpp>
+#include <consensim/core/settings/names.hpp>
+#include <consensim/core/settings/resolve.hpp>
+#include <consensim/sim/simulate.hpp>
+#include <consensim/study/plan/checks.hpp>
+
+namespace consensim {
+namespace {
+
+using Objection = std::function<std::string(const Method&, const Settings&)>;
+
+// Judged by the method's defaults.
+bool can_run(const Method& method, const Objection& objection_to) {
+  Declaration lenient = method.declaration;
+  for (Parameter& parameter : lenient.parameters) parameter.required = false;
+  try {
+    return objection_to(method, Settings(resolve(lenient.name, types::variant({lenient})))).empty();
+  } catch (...) {
+    return false;  // it depends on a parameter that has no default, or is a faulty plug-in's
+  }
+}
+
+void check_objection(const Catalogue& catalogue, const Algorithm& algorithm,
+                     const Objection& objection_to) {
+  const std::string why =
+      objection_to(*algorithm.method, Settings(algorithm.settings, algorithm.place));
+  if (why.empty()) return;
+  std::vector<std::string> able;
+  for (const Method& method : catalogue.methods) {
+    if (can_run(method, objection_to)) able.push_back(method.declaration.name);
+  }
+  throw InputError(
+      algorithm.place,
+      fmt::format("{} {}; {}", algorithm.method->declaration.name, why,
+                  able.empty() ? "no method can run here"
+                               : "methods that can run here: " + list_of(able, "and")));
+}
+
+void check_untimed_edges(const SweepPoint& point) {
+  const std::int64_t untimed = point.topology->untimed_edges;
+  if (untimed == 0 || point.network->latency.constant() != 0.0) return;
+  throw InputError("topology.latency",
+                   fmt::format("the file gives no latency for {} of its {} edges; "
+                               R"(set network.latency for those, as in "latency": "5ms")",
+                               untimed, point.topology->edges));
+}
+
+// Only a warning, since runs that end early write far less.
+void note_large_timelines(Plan& plan) {
+  constexpr double gigabytes_of_a_span = 160e-9;  // in events/ and in the journal
+  const std::int64_t runs = plan.scenario.runs();
+  const std::int64_t spans = plan.scenario.recording().events;
+  const double gigabytes =
+      gigabytes_of_a_span * static_cast<double>(runs) * static_cast<double>(spans);
+  if (gigabytes < 1) return;
+  plan.notes.push_back(
+      fmt::format("record.events: the timelines of {} can take up to {:.1f} GB of disk; "
+                  "set it to a number of spans below {}, or record fewer runs",
+                  count_of(runs, "run"), gigabytes, spans));
+}
+
+// Returns false if a solver or a plug-in throws. That is no fault of the input: the runs meet it
+// again, fail and say why.
+bool attempt(const std::function<void()>& check) {
+  try {
+    check();
+    return true;
+  } catch (const InputError&) {
+    throw;
+  } catch (...) {
+    return false;
+  }
+}
+
+class Vetter {
+ public:
+  explicit Vetter(Plan& plan) : plan_(plan) {}
+
+  void check_settings(const SweepPoint& point) {
+    const double stragglers = point.network->straggler_fraction * point.topology->nodes;
+    if (stragglers > 0 && stragglers < 0.5) {
+      add_notes(plan_.notes, {"network.stragglers: the fraction rounds to no node of this graph"});
+    }
+    check_untimed_edges(point);
+    for (const Algorithm& algorithm : *point.algorithms) {
+      check_objection(plan_.catalogue, algorithm, [&](const Method& method, const Settings&) {
+        return objection(method, *point.network);
+      });
+    }
+  }
+
+  void check_first_trial(const SweepPoint& point) {
+    TrialInstance instance;
+    if (!attempt([&] { instance = plan_.instances->get(point, 0); })) return;
+    check_fit(*point.network, *instance.topology);
+    const Metric metric = point.goal->stop.metric;
+    for (const Part<Algorithm>& algorithm : *point.algorithms) {
+      const Digest all = combine({point.topology->digest, point.problem->digest, algorithm.digest,
+                                  Digest{point.seed, static_cast<std::uint64_t>(metric)}});
+      if (!checked_.insert(all).second) continue;
+      attempt([&] { check_instance(plan_, point, algorithm, instance); });
+    }
+    const bool relative = metric == Metric::relative_squared || metric == Metric::relative;
+    if (relative && squared_norm(instance.problem->optimum()) == 0) {
+      add_notes(plan_.notes,
+                {"stop.metric: the optimum is 0, so errors are absolute, not relative"});
+    }
+  }
+
+ private:
+  Plan& plan_;
+  std::unordered_set<Digest, DigestHash> checked_;
+};
+
+}  // namespace
+
+void vet(Plan& plan) {
+  Vetter vetter(plan);
+  // All the quick checks come before the first slow one.
+  for (const auto check : {&Vetter::check_settings, &Vetter::check_first_trial}) {
+    for (std::int64_t i = 0; i < plan.scenario.points(); ++i) {
+      plan.scenario.explain_errors(i, "", [&] { (vetter.*check)(plan.points[i]); });
+    }
+  }
+  note_large_timelines(plan);
+}
+
+void check_instance(const Plan& plan, const SweepPoint& point, const Algorithm& algorithm,
+                    const TrialInstance& instance) {
+  const std::string& flaw = instance.problem->optimum_flaw();
+  if (!flaw.empty() && point.goal->stop.metric != Metric::objective_gap) {
+    throw InputError("problem",
+                     flaw + "; set problem.l2 above 0, or stop.metric to \"objective_gap\"");
+  }
+  check_fit(*algorithm.method, Settings(algorithm.settings, algorithm.place), *instance.topology);
+  check_objection(plan.catalogue, algorithm, [&](const Method& method, const Settings& settings) {
+    return objection(method, settings, *instance.problem);
+  });
+}
+
+}  // namespace consensim

@@ -1,0 +1,180 @@
+#include <algorithm>
+#include <map>
+
+#include <consensim/core/limits.hpp>
+#include <consensim/core/settings/json.hpp>
+#include <consensim/sim/simulate.hpp>
+#include <consensim/study/plan/plan.hpp>
+#include <consensim/study/scenario/run_keys.hpp>
+
+namespace consensim {
+namespace {
+
+class Planner {
+ public:
+  explicit Planner(Plan& plan) : plan_(plan), scenario_(plan.scenario) {}
+
+  // The parts that read no large file come first, so that a typo is found at once.
+  void add_point() {
+    point_ = std::ssize(plan_.points);
+    SweepPoint point;
+    const SweepPoint* same = earlier("seed");
+    point.seed = same != nullptr ? same->seed : Settings(section("seed").settings).integer();
+    same = earlier("algorithms");
+    point.algorithms = same != nullptr ? same->algorithms : algorithms();
+    same = earlier("stop", "tune");
+    point.goal = same != nullptr ? same->goal : goal();
+    same = earlier("network");
+    point.network = same != nullptr ? same->network : network();
+    same = earlier("topology");
+    point.topology = same != nullptr ? same->topology : topology();
+    point.problem = problem(point.topology->nodes);
+    scenario_.explain_errors(point_, "", [&] {
+      limits::require_memory(point.bytes(), "", "one run of this graph and problem");
+    });
+    plan_.points.push_back(std::move(point));
+  }
+
+ private:
+  Section section(std::string_view key) const { return scenario_.section(key, point_); }
+
+  // An earlier point that has the same settings under these keys, if there is one.
+  template <class... Keys>
+  const SweepPoint* earlier(Keys... keys) const {
+    const std::int64_t first = (scenario_.first_alike(keys, point_) + ...);
+    return first < point_ ? &plan_.points[first] : nullptr;
+  }
+
+  Digest digest(const Value& settings, const std::vector<std::string>& files) {
+    Digest all = digest_of(to_json(settings));
+    for (const std::string& path : files) {
+      if (!files_.contains(path)) files_.emplace(path, digest_file(path));
+      all = combine({all, files_[path]});
+    }
+    return all;
+  }
+
+  // `read` turns a section's settings into a T.
+  template <class T, class Read>
+  std::shared_ptr<Part<T>> part(const std::string& key, Read read) {
+    const Section given = section(key);
+    auto made = std::make_shared<Part<T>>();
+    scenario_.explain_errors(point_, key, [&] {
+      Notes notes;
+      static_cast<T&>(*made) = read(Settings(given.settings, key), notes);
+      made->digest = digest(given.settings, given.files);
+      add_notes(plan_.notes, notes);
+    });
+    return made;
+  }
+
+  std::shared_ptr<const Part<TopologyPlan>> topology() {
+    return part<TopologyPlan>("topology", plan_topology);
+  }
+
+  std::shared_ptr<const Part<ProblemPlan>> problem(NodeId nodes) {
+    auto& known = problems_[{scenario_.first_alike("problem", point_), nodes}];
+    if (known) return known;
+    known = part<ProblemPlan>("problem", [&](const Settings& settings, Notes& notes) {
+      return plan_problem(settings, nodes, notes, plan_.catalogue.losses);
+    });
+    known->digest = combine({known->digest, Digest{nodes}});
+    return known;
+  }
+
+  std::shared_ptr<const Part<NetworkPlan>> network() {
+    return part<NetworkPlan>("network", [&](const Settings& settings, Notes& notes) {
+      Value untimed = settings.value();
+      for (const char* key : {"delay", "latency", "bandwidth", "compute", "stragglers"}) {
+        untimed.erase(key);
+      }
+      return NetworkPlan{read_network(settings, notes, plan_.catalogue.laws), digest(untimed, {})};
+    });
+  }
+
+  std::shared_ptr<const Part<Goal>> goal() {
+    const Objective objective = read_tune(Settings(section("tune").settings));
+    auto made = part<Goal>("stop", [&](const Settings& settings, Notes& /*notes*/) {
+      return Goal{read_stop(settings), objective};
+    });
+    made->digest = combine({made->digest, Digest{static_cast<std::uint64_t>(objective)}});
+    return made;
+  }
+
+  std::shared_ptr<const std::vector<Part<Algorithm>>> algorithms() {
+    const Section given = section("algorithms");
+    auto all = std::make_shared<std::vector<Part<Algorithm>>>();
+    for (const Settings& item : Settings(given.settings, "algorithms").items()) {
+      Part<Algorithm>& algorithm = all->emplace_back();
+      algorithm.method = &*std::ranges::find_if(plan_.catalogue.methods, [&](const Method& method) {
+        return method.declaration.name == item.type();
+      });
+      algorithm.settings = item.value();
+      algorithm.settings.erase("label");
+      algorithm.place = item.place();
+      algorithm.tuned = needs_tuning(*algorithm.method, Settings(algorithm.settings));
+      // Only its own files, so that another algorithm's make no difference to it.
+      std::vector<std::string> files = given.files;
+      std::erase_if(files, [&](const std::string& path) {
+        return to_json(algorithm.settings).find(to_json(path)) == std::string::npos;
+      });
+      scenario_.explain_errors(point_, "algorithms",
+                               [&] { algorithm.digest = digest(algorithm.settings, files); });
+    }
+    return all;
+  }
+
+  Plan& plan_;
+  const Scenario& scenario_;
+  std::int64_t point_ = 0;
+  std::map<std::string, Digest> files_;
+  std::map<std::pair<std::int64_t, NodeId>, std::shared_ptr<Part<ProblemPlan>>> problems_;
+};
+
+std::vector<Digest> run_keys(const Plan& plan) {
+  const Digest common = combine({build_digest(), digest_of(plan.catalogue.fingerprint),
+                                 Digest{static_cast<std::uint64_t>(plan.engine)},
+                                 digest_of(to_json(plan.scenario.section("record").settings))});
+  std::vector<Digest> keys;
+  keys.reserve(plan.scenario.runs());
+  for (const SweepPoint& point : plan.points) {
+    for (const Part<Algorithm>& algorithm : *point.algorithms) {
+      const Digest settings =
+          combine({common, point.topology->digest, point.problem->digest, point.network->digest,
+                   point.goal->digest, algorithm.digest});
+      for (std::int64_t trial = 0; trial < plan.scenario.trials(); ++trial) {
+        keys.push_back(combine({settings, draw_digest(point.seed, trial)}));
+      }
+    }
+  }
+  return keys;
+}
+
+}  // namespace
+
+double SweepPoint::bytes() const {
+  return run_bytes(topology->nodes, topology->edges, problem->dimension) + problem->bytes;
+}
+
+Plan make_plan(const Scenario& scenario, const Catalogue& catalogue, Engine engine) {
+  constexpr double bytes_of_a_point = 2000;  // when it shares little with the others
+  scenario.explain_errors([&] {
+    limits::require_memory(bytes_of_a_point * static_cast<double>(scenario.points()), "sweep",
+                           "planning so many points");
+  });
+  Plan plan{.scenario = scenario, .catalogue = catalogue, .engine = engine};
+  Planner planner(plan);
+  while (std::ssize(plan.points) < scenario.points()) planner.add_point();
+  plan.keys = run_keys(plan);
+  return plan;
+}
+
+void add_notes(Notes& notes, const Notes& more) {
+  // Nobody reads more, and a sweep can give each of its points a note of its own.
+  constexpr std::size_t most = 100;
+  for (const std::string& note : more) {
+    if (notes.size() < most && std::ranges::find(notes, note) == notes.end()) notes.push_back(note);
+  }
+}
+
+}  // namespace consensim

@@ -1,0 +1,191 @@
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include <consensim/algorithms/theory.hpp>
+#include <consensim/core/settings/json.hpp>
+#include <consensim/study/plan/checks.hpp>
+#include <consensim/study/run/run_task.hpp>
+
+namespace consensim {
+namespace {
+
+std::string parameters_text(Value settings) {
+  settings.erase("type");
+  return to_json(settings);
+}
+
+void collect_tuned(const Value& open, const Value& chosen, const std::string& path,
+                   std::vector<TunedValue>& tuned) {
+  if (open.is_text() && chosen.is_number()) tuned.push_back({path, chosen.number()});
+  if (!open.is_object()) return;
+  for (const auto& [key, member] : open.object()) {
+    collect_tuned(member, chosen[key], path.empty() ? key : fmt::format("{}.{}", path, key), tuned);
+  }
+}
+
+std::vector<std::string> names_of(const Topology& topology) {
+  std::vector<std::string> names;
+  bool named = false;
+  for (NodeId node = 0; node < topology.nodes() && !named; ++node) {
+    named = topology.name(node) != std::to_string(node);
+  }
+  for (NodeId node = 0; named && node < topology.nodes(); ++node) {
+    names.push_back(topology.name(node));
+  }
+  return names;
+}
+
+std::string drawing_of(const Topology& topology) {
+  if (topology.nodes() > showcase::nodes || topology.edges() > showcase::edges) return "";
+  Value::List names, positions, edges;
+  for (NodeId node = 0; node < topology.nodes(); ++node) {
+    names.emplace_back(topology.name(node));
+    const std::optional<Position> position = topology.position(node);
+    positions.push_back(position ? Value::List{position->x, position->y} : Value());
+    for (const NodeId other : topology.neighbours(node)) {
+      if (node < other) edges.emplace_back(Value::List{node, other});
+    }
+  }
+  return to_json(Value::Object{{"names", names}, {"positions", positions}, {"edges", edges}});
+}
+
+// One more than the cap is asked for, which shows whether anything was left out.
+Recording with_lookahead(Recording record) {
+  if (record.transmissions > 0) ++record.transmissions;
+  if (record.events > 0) ++record.events;
+  return record;
+}
+
+Recording with_showcase(Recording record, const Topology& topology) {
+  if (topology.nodes() > showcase::nodes) return record;
+  record.nodes = true;
+  record.transmissions = std::max(record.transmissions, showcase::broadcasts);
+  return record;
+}
+
+template <class Item>
+void keep_first(std::vector<Item>& items, std::int64_t count) {
+  if (std::ssize(items) > count) items.resize(count);
+}
+
+// Leaves in a record what is `wanted` of it and what the report needs.
+void tailor(RunRecord& record, const Recording& wanted, const Topology& topology, bool shown) {
+  RunResult& result = record.result;
+  const auto note_cut = [&](std::int64_t size, std::int64_t cap, std::string_view key) {
+    if (cap == 0 || size <= cap) return;
+    record.notes.push_back(
+        fmt::format("record.{} keeps only the first {}; set it to a larger number", key, cap));
+  };
+  note_cut(std::ssize(result.transmissions), wanted.transmissions, "transmissions");
+  note_cut(std::ssize(result.timeline), wanted.events, "events");
+
+  const Recording kept = shown ? with_showcase(wanted, topology) : wanted;
+  keep_first(result.transmissions, kept.transmissions);
+  keep_first(result.timeline, kept.events);
+  if (!kept.nodes) result.nodes.clear();
+  if (wanted.nodes || wanted.estimates || wanted.events > 0) record.names = names_of(topology);
+  for (NodeId node = 0; wanted.nodes && node < topology.nodes(); ++node) {
+    record.degrees.push_back(topology.degree(node));
+  }
+  if (shown) record.drawing = drawing_of(topology);
+}
+
+class Performance {
+ public:
+  Performance(const Plan& plan, const Task& task)
+      : plan_(plan),
+        task_(task),
+        first_(plan.scenario.index_of(task.front())),
+        point_(plan.points[first_.point]),
+        algorithm_((*point_.algorithms)[first_.algorithm]),
+        common_{.type = algorithm_.method->declaration.name,
+                .parameters = parameters_text(algorithm_.settings)} {}
+
+  std::string entries(const std::atomic<bool>& interrupt) {
+    const TrialInstance instance = plan_.instances->get(point_, first_.trial);
+    const Topology& topology = *instance.topology;
+    common_.nodes = topology.nodes();
+    common_.edges = topology.edges();
+    common_.dimension = instance.problem->dimension();
+    check_instance(plan_, point_, algorithm_, instance);
+
+    RunOptions options{.stop = point_.goal->stop,
+                       .record = with_lookahead(plan_.scenario.recording()),
+                       .engine = plan_.engine,
+                       .trial = trial_stream(point_.seed, first_.trial),
+                       .interrupt = &interrupt};
+    std::vector<const Network*> networks;
+    for (const std::int64_t run : task_) {
+      networks.push_back(plan_.points[plan_.scenario.index_of(run).point].network.get());
+      check_fit(*networks.back(), topology);
+    }
+    const Value chosen = choose_parameters(instance, options);
+    const Settings settings(chosen, algorithm_.place);
+    const Experiment experiment{*algorithm_.method, settings, topology, *instance.problem};
+    const Theory theory = theory_of(experiment, options.stop.metric);
+    add_notes(common_.notes, theory.warnings);
+
+    if (std::ranges::any_of(task_, [&](std::int64_t run) { return shown(run); })) {
+      options.record = with_showcase(options.record, topology);
+    }
+    std::vector<RunResult> results = simulate(experiment, networks, options);
+    std::string all;
+    for (std::size_t i = 0; i < task_.size(); ++i) {
+      RunRecord record = common_;
+      record.result = std::move(results[i]);
+      if (networks[i]->keeps_iterates()) record.error_bound = theory.error_bound;
+      tailor(record, plan_.scenario.recording(), topology, shown(task_[i]));
+      all += make_entry(plan_.keys[task_[i]], record, shown(task_[i]));
+    }
+    return all;
+  }
+
+  std::string failures(const std::string& reason) {
+    common_.result = {.status = Status::failed, .reason = reason};
+    std::string all;
+    for (const std::int64_t run : task_) all += make_entry(plan_.keys[run], common_, shown(run));
+    return all;
+  }
+
+ private:
+  bool shown(std::int64_t run) const { return plan_.scenario.index_of(run).showcase(); }
+
+  Value choose_parameters(const TrialInstance& instance, RunOptions options) {
+    if (!algorithm_.tuned) return algorithm_.settings;
+    const Settings open(algorithm_.settings, algorithm_.place);
+    options.record = {};
+    Tuned tuned = tune({*algorithm_.method, open, *instance.topology, *instance.problem},
+                       *point_.network, options, point_.goal->objective);
+    common_.parameters = parameters_text(tuned.settings);
+    collect_tuned(algorithm_.settings, tuned.settings, "", common_.tuned);
+    add_notes(common_.notes, tuned.notes);
+    return std::move(tuned.settings);
+  }
+
+  const Plan& plan_;
+  const Task& task_;
+  const RunIndex first_;
+  const SweepPoint& point_;
+  const Algorithm& algorithm_;
+  RunRecord common_;  // what is known so far of all the runs
+};
+
+}  // namespace
+
+std::string perform(const Plan& plan, const Task& task, const std::atomic<bool>& interrupt) {
+  Performance performance(plan, task);
+  try {
+    return performance.entries(interrupt);
+  } catch (const Interrupted&) {
+    throw;
+  } catch (const std::bad_alloc&) {
+    return performance.failures("out of memory");
+  } catch (const std::exception& error) {
+    return performance.failures(error.what());
+  } catch (...) {
+    return performance.failures("an exception of an unknown type");
+  }
+}
+
+}  // namespace consensim

@@ -1,0 +1,131 @@
+#include <algorithm>
+#include <charconv>
+#include <tuple>
+
+#include <fmt/core.h>
+
+#include <consensim/core/limits.hpp>
+#include <consensim/sim/simulate.hpp>
+#include <consensim/study/run/tasks.hpp>
+
+namespace consensim {
+namespace {
+
+// An algorithm at a sweep point: one run in each trial.
+struct Series {
+  std::int64_t first_run;
+  const SweepPoint* point;
+  const Part<Algorithm>* algorithm;
+  bool shares;  // with others of its family
+
+  auto family() const {
+    return std::tie(point->seed, point->problem->digest, point->topology->digest, algorithm->digest,
+                    point->goal->digest, point->network->family, shares);
+  }
+  auto identity() const { return std::pair(family(), point->network->digest); }
+};
+
+// Whether all the networks of a family give the same iterates and the same tuned values.
+bool can_share(const Plan& plan, const SweepPoint& point, const Algorithm& algorithm) {
+  const Goal& goal = *point.goal;
+  const bool time_matters = goal.objective == Objective::time || goal.stop.time != never;
+  if (algorithm.tuned && time_matters) return false;
+  const Recording& record = plan.scenario.recording();
+  // A walk has no fast route, but its tuning is worth sharing.
+  if (algorithm.method->shape == Shape::token) {
+    return algorithm.tuned && !point.network->lossy() && record.events == 0;
+  }
+  return takes_fast_route(
+      *algorithm.method, *point.network,
+      {.stop = goal.stop, .record = record, .engine = plan.engine, .trial = Stream()});
+}
+
+// A sweep of one algorithm's parameter repeats the runs of the others. Only the first is kept.
+std::vector<Series> distinct_series(const Plan& plan) {
+  std::vector<Series> all;
+  for (const SweepPoint& point : plan.points) {
+    for (const Part<Algorithm>& algorithm : *point.algorithms) {
+      all.push_back({std::ssize(all) * plan.scenario.trials(), &point, &algorithm,
+                     can_share(plan, point, algorithm)});
+    }
+  }
+  std::ranges::sort(
+      all, {}, [](const Series& series) { return std::pair(series.identity(), series.first_run); });
+  all.erase(std::ranges::unique(all, {}, &Series::identity).begin(), all.end());
+  return all;
+}
+
+// Each network of a task has a clock of its own, and a record that waits until the task ends.
+std::int64_t most_in_a_task(const Plan& plan, const SweepPoint& point, int workers) {
+  const Recording& record = plan.scenario.recording();
+  const double nodes = point.topology->nodes;
+  const double bytes = run_bytes(nodes, point.topology->edges, 1) + 100.0 * record.points +
+                       30 * static_cast<double>(record.transmissions) +
+                       (record.estimates ? 16 * nodes * point.problem->dimension : 0);
+  return static_cast<std::int64_t>(
+      std::clamp(limits::machine_memory() / 8 / workers / bytes, 1.0, 64.0));
+}
+
+void split_to_fill(std::vector<Task>& tasks, int workers) {
+  while (!tasks.empty() && std::ssize(tasks) < workers) {
+    const auto largest = std::ranges::max_element(tasks, {}, &Task::size);
+    if (largest->size() == 1) return;
+    Task half(largest->begin() + std::ssize(*largest) / 2, largest->end());
+    largest->resize(largest->size() / 2);
+    tasks.insert(largest + 1, std::move(half));
+  }
+}
+
+}  // namespace
+
+Shard parse_shard(std::string_view text) {
+  const auto number = [](std::string_view digits) {
+    std::int64_t value = -1;
+    const bool whole = std::from_chars(digits.begin(), digits.end(), value).ptr == digits.end();
+    return whole ? value : -1;
+  };
+  const std::size_t slash = text.find('/');
+  const Shard shard{number(text.substr(0, slash)), number(text.substr(slash + 1))};
+  if (slash == std::string_view::npos || shard.index < 0 || shard.index > shard.count ||
+      shard.count < 1 || shard.count > limits::runs) {
+    throw InputError("--shard", fmt::format("\"{}\" is not allowed; expected I/N, such as 2/8, "
+                                            "with I from 1 to N or from 0 to N - 1",
+                                            text));
+  }
+  return shard;
+}
+
+bool is_done(const Scenario& scenario, std::int64_t run, Kept kept) {
+  return kept >= (scenario.index_of(run).showcase() ? Kept::showcase : Kept::plain);
+}
+
+Agenda make_agenda(const Plan& plan, const Journal& journal, Shard shard, int workers) {
+  const std::vector<Series> series = distinct_series(plan);
+  // A shard is a stretch of the order, so that it needs few instances.
+  const std::int64_t width = std::ssize(series);
+  const std::int64_t total = width * plan.scenario.trials();
+  const std::int64_t part = shard.index % shard.count;
+  Agenda agenda;
+  const Series* leader = nullptr;  // of the last task, while more may join it
+  for (std::int64_t i = total * part / shard.count; i < total * (part + 1) / shard.count; ++i) {
+    if (i % width == 0) leader = nullptr;
+    const Series& next = series[i % width];
+    const std::int64_t run = next.first_run + i / width;
+    if (is_done(plan.scenario, run, journal.kept(plan.keys[run]))) {
+      ++agenda.reused;
+      continue;
+    }
+    const bool joins = leader != nullptr && next.shares && leader->family() == next.family() &&
+                       std::ssize(agenda.tasks.back()) < most_in_a_task(plan, *next.point, workers);
+    if (!joins) {
+      agenda.tasks.emplace_back();
+      leader = &next;
+    }
+    agenda.tasks.back().push_back(run);
+    ++agenda.to_do;
+  }
+  split_to_fill(agenda.tasks, workers);
+  return agenda;
+}
+
+}  // namespace consensim

@@ -1,0 +1,40 @@
+// Decides which runs are still to do, in which order, and which are done together.
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+#include <consensim/study/plan/plan.hpp>
+#include <consensim/study/store/journal.hpp>
+
+namespace consensim {
+
+// One of `count` parts of a study. The index is taken modulo the count, so that a job array may run
+// from 0 or from 1.
+struct Shard {
+  std::int64_t index = 0;
+  std::int64_t count = 1;
+};
+
+// From "I/N".
+Shard parse_shard(std::string_view text);
+
+// Runs that differ only in how long things take, and so share their tuning and their arithmetic.
+using Task = std::vector<std::int64_t>;
+
+struct Agenda {
+  // Trial after trial, and within a trial instance after instance.
+  std::vector<Task> tasks;
+  // Runs with the same key count once.
+  std::int64_t reused = 0;
+  std::int64_t to_do = 0;
+};
+
+// Whether the journal holds all that is needed of this run. A failed run never does.
+bool is_done(const Scenario& scenario, std::int64_t run, Kept kept);
+
+// There are at least as many tasks as `workers`, if there are that many runs to do.
+Agenda make_agenda(const Plan& plan, const Journal& journal, Shard shard, int workers);
+
+}  // namespace consensim

@@ -1,0 +1,180 @@
+#include <algorithm>
+#include <cstring>
+#include <mutex>
+#include <thread>
+
+#include <consensim/core/limits.hpp>
+#include <consensim/study/run/run_task.hpp>
+#include <consensim/study/run/workers.hpp>
+
+namespace consensim {
+namespace {
+
+// A request to the leader is this, or the entries of the last task. The answer is the digest of
+// the plan, or the next task. An empty answer means that there is nothing more to do.
+constexpr std::string_view greeting = "hello";
+
+std::string digest_text(const Plan& plan) {
+  const Digest digest = digest_of(bytes_of(plan.keys));
+  return std::string(bytes_of({&digest, 1}));
+}
+
+std::string to_bytes(const Task& task) {
+  if (task.empty()) return "";
+  return {reinterpret_cast<const char*>(task.data()), task.size() * sizeof(Task::value_type)};
+}
+
+Task to_task(std::string_view bytes) {
+  Task task(bytes.size() / sizeof(Task::value_type));
+  if (!task.empty()) std::memcpy(task.data(), bytes.data(), bytes.size());
+  return task;
+}
+
+// Hands in the entries of a task, if any, for the next task, which is empty at the end.
+using Exchange = std::function<Task(std::string_view entries)>;
+
+// Threads that all stop at the first fault of any.
+class Crew {
+ public:
+  explicit Crew(std::atomic<bool>& interrupt) : interrupt_(interrupt) {}
+
+  // Calls `work` on `threads` new threads, and `own_work` on this one.
+  void run(int threads, const std::function<void()>& work, const std::function<void()>& own_work) {
+    std::vector<std::jthread> others;
+    guarded([&] {
+      while (std::ssize(others) < threads) others.emplace_back([&] { guarded(work); });
+      own_work();
+    });
+    others.clear();
+    if (fault_) std::rethrow_exception(fault_);
+    if (interrupt_) throw Interrupted();
+  }
+
+ private:
+  void guarded(const std::function<void()>& work) {
+    try {
+      work();
+    } catch (const Interrupted&) {
+      interrupt_ = true;
+    } catch (...) {
+      std::call_once(first_, [&] { fault_ = std::current_exception(); });
+      interrupt_ = true;
+    }
+  }
+
+  std::atomic<bool>& interrupt_;
+  std::once_flag first_;
+  std::exception_ptr fault_;
+};
+
+void work_through(const Plan& plan, const Exchange& exchange, int jobs,
+                  const std::atomic<bool>& interrupt) {
+  for (Task task = exchange(""); !task.empty() && !interrupt;) {
+    // Tasks come in the order of trials, but each of the other threads may be one behind.
+    plan.instances->forget_before(plan.scenario.index_of(task.front()).trial - (jobs - 1));
+    task = exchange(perform(plan, task, interrupt));
+  }
+}
+
+// Keeps finished runs and hands out tasks.
+class Dealer {
+ public:
+  Dealer(Agenda agenda, Journal& journal, const Execution& execution,
+         const std::atomic<bool>& interrupt)
+      : tasks_(std::move(agenda.tasks)),
+        counts_{.reused = agenda.reused, .to_do = agenda.to_do},
+        journal_(journal),
+        execution_(execution),
+        interrupt_(interrupt) {
+    report();
+  }
+
+  const RunCounts& counts() const { return counts_; }
+
+  Task exchange(std::string_view entries, bool from_elsewhere) {
+    const std::scoped_lock lock(mutex_);
+    if (!entries.empty()) {
+      for (const Kept kept : journal_.append(entries)) {
+        ++counts_.done;
+        if (from_elsewhere) ++counts_.done_elsewhere;
+        if (kept == Kept::failed) ++counts_.failed;
+      }
+      report();
+    }
+    return interrupt_ || next_ == tasks_.size() ? Task() : std::move(tasks_[next_++]);
+  }
+
+ private:
+  void report() const {
+    if (execution_.progress) execution_.progress(counts_);
+  }
+
+  std::mutex mutex_;
+  std::vector<Task> tasks_;
+  std::size_t next_ = 0;
+  RunCounts counts_;
+  Journal& journal_;
+  const Execution& execution_;
+  const std::atomic<bool>& interrupt_;
+};
+
+}  // namespace
+
+int affordable_jobs(const Plan& plan, int jobs) {
+  const double largest = std::ranges::max(plan.points, {}, &SweepPoint::bytes).bytes();
+  // The rest is for the instances that are kept, and for networks that share a task.
+  const double fitting = 0.6 * limits::machine_memory() / largest;
+  return static_cast<int>(std::clamp<double>(fitting, 1, jobs));
+}
+
+RunCounts execute(const Plan& plan, Journal& journal, const Execution& execution,
+                  std::atomic<bool>& interrupt) {
+  Cluster* const cluster = execution.cluster;
+  int jobs = affordable_jobs(plan, execution.jobs);
+  Agenda agenda = make_agenda(plan, journal, execution.shard,
+                              jobs * (cluster != nullptr ? cluster->size() : 1));
+  jobs = static_cast<int>(std::min<std::int64_t>(jobs, std::ssize(agenda.tasks)));
+  Dealer dealer(std::move(agenda), journal, execution, interrupt);
+  if (jobs == 0) return dealer.counts();
+
+  const auto work = [&] {
+    const auto exchange = [&](std::string_view entries) { return dealer.exchange(entries, false); };
+    work_through(plan, exchange, jobs, interrupt);
+  };
+  const auto serve = [&] {
+    const std::string digest = digest_text(plan);
+    cluster->serve([&](std::string_view request) {
+      return request == greeting ? digest : to_bytes(dealer.exchange(request, true));
+    });
+  };
+  if (cluster != nullptr) {
+    Crew(interrupt).run(jobs, work, serve);
+  } else {
+    Crew(interrupt).run(jobs - 1, work, work);
+  }
+  return dealer.counts();
+}
+
+void assist(Cluster& cluster, const std::function<const Plan&()>& prepare, int jobs,
+            std::atomic<bool>& interrupt) {
+  std::string fault;
+  try {
+    if (const std::string expected = cluster.ask(greeting); !expected.empty()) {
+      const Plan& plan = prepare();
+      if (digest_text(plan) != expected) {
+        throw std::runtime_error("its program, scenario or input files are not those of rank 0");
+      }
+      jobs = affordable_jobs(plan, jobs);
+      const auto exchange = [&](std::string_view entries) { return to_task(cluster.ask(entries)); };
+      const auto work = [&] { work_through(plan, exchange, jobs, interrupt); };
+      Crew(interrupt).run(jobs - 1, work, work);
+    }
+  } catch (const Interrupted&) {
+    fault = "interrupted";
+  } catch (const std::exception& error) {
+    fault = error.what();
+  }
+  cluster.leave(fault);
+}
+
+}  // namespace consensim

@@ -1,0 +1,43 @@
+// Does the runs that a journal lacks, on threads and on the processes of a cluster.
+#pragma once
+
+#include <atomic>
+#include <functional>
+
+#include <consensim/study/run/cluster.hpp>
+#include <consensim/study/run/tasks.hpp>
+
+namespace consensim {
+
+// Runs with the same key count once.
+struct RunCounts {
+  std::int64_t reused = 0;
+  std::int64_t to_do = 0;
+  std::int64_t done = 0;
+  std::int64_t done_elsewhere = 0;  // of those done, by the other processes
+  std::int64_t failed = 0;          // of those done
+};
+
+struct Execution {
+  int jobs = 1;  // threads of each process; fewer are used where memory would run out
+  Shard shard;
+  Cluster* cluster = nullptr;  // which this process leads
+  // Called at the start and after each task, from one thread at a time.
+  std::function<void(const RunCounts&)> progress;
+};
+
+// How many of `jobs` runs fit in memory at once; at least 1.
+int affordable_jobs(const Plan& plan, int jobs);
+
+// Setting `interrupt` ends the work, which then throws Interrupted. It is also set when a write
+// fails. Either way the journal keeps every run that ended.
+RunCounts execute(const Plan& plan, Journal& journal, const Execution& execution,
+                  std::atomic<bool>& interrupt);
+
+// For the other processes of a cluster: works until the leader has nothing more. `prepare` is
+// called only once the leader has accepted the input, so that a refusal is reported once. Faults
+// go to the leader.
+void assist(Cluster& cluster, const std::function<const Plan&()>& prepare, int jobs,
+            std::atomic<bool>& interrupt);
+
+}  // namespace consensim

@@ -1,0 +1,92 @@
+#include <algorithm>
+
+#include <consensim/study/scenario/run_keys.hpp>
+
+namespace consensim {
+namespace {
+
+// In the order of their enumerations.
+std::vector<std::string> metric_names() {
+  return {"relative_squared", "relative", "rms", "max", "objective_gap"};
+}
+std::vector<std::string> objective_names() {
+  return {"messages", "broadcasts", "bits", "iterations", "time"};
+}
+
+template <class Enum>
+Enum read_choice(const Settings& settings, const std::vector<std::string>& names) {
+  return static_cast<Enum>(std::ranges::find(names, settings.text()) - names.begin());
+}
+
+Type flag_or_cap() { return types::either({types::flag(), types::integer(1, 20'000'000)}); }
+
+std::int64_t read_cap(const Settings& settings, std::int64_t usual) {
+  if (settings.value().is_number()) return settings.integer();
+  return settings.flag() ? usual : 0;
+}
+
+}  // namespace
+
+Type stop_type() {
+  return types::object(
+      {parameter("error", types::non_negative(),
+                 "A run has converged once its error is this small; 0 means never.")
+           .or_else(1e-8),
+       parameter("iterations", types::either({types::integer(1), types::choice({"auto"})}),
+                 "The most iterations. \"auto\" allows 100,000 updates of each node: that many "
+                 "rounds, or for a walk that many visits times the number of nodes.")
+           .or_else("auto"),
+       parameter("time", types::positive_duration(), "The most simulated time.").optional(),
+       parameter("metric", types::choice(metric_names()),
+                 "How error is measured, with X the nodes' estimates and X* the optimum: "
+                 "|X - X*|^2 / |X*|^2, its root, |X - X*| / sqrt(nodes), the worst node's "
+                 "distance, or the objective at the mean estimate less the least possible.")
+           .or_else("relative_squared")});
+}
+
+Type record_type() {
+  return types::object(
+      {parameter("points", types::integer(2, 10'000'000), "The most rows of a run in traces.csv.")
+           .or_else(200),
+       parameter("estimates", types::flag(), "Write each node's last estimate to estimates.csv.")
+           .or_else(false),
+       parameter("nodes", types::flag(), "Write what each node sent to nodes.csv.").or_else(false),
+       parameter("transmissions", flag_or_cap(),
+                 "Write who sent in which iteration to transmissions.csv, and also nodes.csv. A "
+                 "number is the most rows of a run; true means 1,000,000.")
+           .or_else(false),
+       parameter("events", flag_or_cap(),
+                 "Write each run's timeline to events/, for Perfetto. A number is the most spans "
+                 "of a run; true means 100,000.")
+           .or_else(false)});
+}
+
+Type tune_type() {
+  return types::object({parameter("objective", types::choice(objective_names()),
+                                  "The cost of reaching the target that tuning makes smallest.")
+                            .or_else("messages")});
+}
+
+StopRule read_stop(const Settings& settings) {
+  StopRule stop{.error = settings["error"].real(),
+                .metric = read_choice<Metric>(settings["metric"], metric_names())};
+  const Settings iterations = settings["iterations"];
+  if (iterations.value().is_number()) stop.iterations = iterations.integer();
+  if (settings.has("time")) stop.time = settings["time"].duration();
+  return stop;
+}
+
+Recording read_record(const Settings& settings) {
+  const std::int64_t transmissions = read_cap(settings["transmissions"], 1'000'000);
+  return {.points = static_cast<int>(settings["points"].integer()),
+          .estimates = settings["estimates"].flag(),
+          .nodes = settings["nodes"].flag() || transmissions > 0,
+          .transmissions = transmissions,
+          .events = read_cap(settings["events"], 100'000)};
+}
+
+Objective read_tune(const Settings& settings) {
+  return read_choice<Objective>(settings["objective"], objective_names());
+}
+
+}  // namespace consensim

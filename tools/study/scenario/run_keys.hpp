@@ -1,0 +1,20 @@
+// The `stop`, `record` and `tune` sections of a scenario.
+#pragma once
+
+#include <consensim/core/settings/parameter.hpp>
+#include <consensim/core/settings/settings.hpp>
+#include <consensim/sim/run.hpp>
+#include <consensim/study/tune/tuner.hpp>
+
+namespace consensim {
+
+Type stop_type();
+Type record_type();
+Type tune_type();
+
+// Each reads settings resolved against the type above.
+StopRule read_stop(const Settings& settings);
+Recording read_record(const Settings& settings);
+Objective read_tune(const Settings& settings);
+
+}  // namespace consensim

@@ -1,0 +1,313 @@
+#include <algorithm>
+#include <filesystem>
+#include <numeric>
+#include <set>
+
+#include <fmt/core.h>
+
+#include <consensim/core/data/text.hpp>
+#include <consensim/core/settings/json.hpp>
+#include <consensim/core/settings/names.hpp>
+#include <consensim/core/settings/resolve.hpp>
+#include <consensim/study/scenario/overrides.hpp>
+#include <consensim/study/scenario/run_keys.hpp>
+#include <consensim/study/scenario/scenario.hpp>
+
+namespace consensim {
+namespace {
+
+void check_version(const Value& version) {
+  if (!version.is_number() || version.number() <= scenario_version) return;
+  throw InputError("version", fmt::format("{} needs a newer consensim; this one reads version {}",
+                                          excerpt(version), scenario_version));
+}
+
+void check_sweepable(const std::string& path) {
+  const std::string place = "sweep." + path;
+  const std::vector<std::string> keys{"seed",       "topology", "problem", "network",
+                                      "algorithms", "stop",     "tune"};
+  if (std::ranges::none_of(keys, [&](const std::string& key) { return is_within(path, key); })) {
+    throw InputError(place, "this cannot be swept; " + suggest(first_step(path), keys));
+  }
+  if (same_name(path, "algorithms") || same_name(last_step(path), "label")) {
+    throw InputError(place,
+                     "every point has the same labels; list all the methods in "
+                     "`algorithms`, or sweep algorithms.<label>");
+  }
+}
+
+bool sets_type(const Axis& axis) { return same_name(last_step(axis.path), "type"); }
+
+// An object is set before its type, and its type before its other keys.
+auto depth_of(const Axis& axis) {
+  const auto steps = std::ranges::count_if(axis.path, [](char c) { return c == '.' || c == '['; });
+  return std::pair(steps, !sets_type(axis));
+}
+
+void collect_path_keys(const Type& type, std::string_view key, std::set<std::string>& keys) {
+  if (type.kind == Type::Kind::path) keys.emplace(key);
+  for (const Type& part : type.parts) collect_path_keys(part, key, keys);
+  for (const Parameter& field : type.fields) collect_path_keys(field.type, field.name, keys);
+  for (const Declaration& variant : type.variants) {
+    for (const Parameter& field : variant.parameters) {
+      collect_path_keys(field.type, field.name, keys);
+    }
+  }
+}
+
+// Makes paths absolute in values that cannot be resolved, because they are incomplete on their own.
+class PathFixer {
+ public:
+  PathFixer(const Type& scenario, std::string folder) : files_{.folder = std::move(folder)} {
+    collect_path_keys(scenario, "", keys_);
+  }
+
+  void fix(Value& value, std::string_view key) {
+    if (value.is_object()) {
+      for (auto& [name, member] : value.object()) fix(member, name);
+    } else if (value.is_list()) {
+      for (Value& item : value.list()) fix(item, key);
+    } else if (value.is_text() && keys_.contains(lower_case(key))) {
+      value = resolve(value, types::path(), "", files_);
+    }
+  }
+
+ private:
+  InputFiles files_;
+  std::set<std::string> keys_;
+};
+
+}  // namespace
+
+Scenario::Scenario(const std::string& file, const Catalogue& catalogue,
+                   const std::vector<std::string>& overrides)
+    : Scenario(file, parse_json(read_text(file, limits::scenario_bytes), file), catalogue,
+               overrides) {}
+
+Scenario::Scenario(std::string file, Value tree, const Catalogue& catalogue,
+                   const std::vector<std::string>& overrides)
+    : file_(std::move(file)),
+      folder_((std::filesystem::current_path() / file_).parent_path()),
+      type_(scenario_type(catalogue)),
+      tree_(std::move(tree)) {
+  if (!tree_.is_object()) {
+    throw InputError(file_, "expected an object with topology, problem and algorithms");
+  }
+  explain_errors([&] {
+    for (const std::string& assignment : overrides) apply_override(assignment);
+    check_version(tree_["version"]);
+    check_keys();
+    label_algorithms();
+  });
+  if (!has("name")) tree_.set("name", std::filesystem::path(file_).stem().string());
+  section("$schema");
+  section("version");
+  name_ = section("name").settings.text();
+  trials_ = static_cast<std::int64_t>(section("trials").settings.number());
+  recording_ = read_record(Settings(section("record").settings));
+  explain_errors([&] { read_sweep(); });
+
+  const Section listed = section("algorithms");
+  std::set<std::string> seen;
+  for (const Settings& algorithm : Settings(listed.settings, "algorithms").items()) {
+    const Settings label = algorithm["label"];
+    explain_errors([&] {
+      if (trim(label.text()).empty()) label.refuse("a label cannot be empty");
+      if (!seen.insert(lower_case(label.text())).second) {
+        label.refuse("an earlier algorithm has this label; give each its own \"label\"");
+      }
+    });
+    labels_.push_back(label.text());
+  }
+}
+
+void Scenario::apply_override(const std::string& assignment) {
+  const Override change = read_override(assignment);
+  const std::string_view path = change.path;
+  const Value& value = change.value;
+  try {
+    Value sweep = tree_["sweep"].is_object() ? tree_["sweep"] : Value::Object{};
+    const auto replaces_it = [&](const auto& axis) {
+      return is_within(path, axis.first) && path.size() > axis.first.size();
+    };
+    if (is_within(path, "sweep") && path != first_step(path)) {
+      // The keys of a sweep hold dots themselves.
+      const std::string_view axis = path.substr(path.find('.') + 1);
+      value.is_null() ? sweep.erase(axis) : void(sweep.set(axis, value));
+    } else if (std::ranges::any_of(sweep.object(), replaces_it)) {
+      // The sweep would overwrite it, so it becomes an axis of one value.
+      sweep.set(path, Value::List{value});
+    } else {
+      assign(tree_, type_, path, value);
+      if (sweep.find(path) == nullptr) return;
+      sweep.erase(path);
+    }
+    tree_.set("sweep", std::move(sweep));
+  } catch (const InputError& error) {
+    throw InputError("--set", error.what());
+  }
+}
+
+void Scenario::check_keys() const {
+  Type outline = types::object({});
+  for (const Parameter& key : type_.fields) {
+    outline.fields.push_back(parameter(key.name, types::anything(), "").optional());
+  }
+  Value keys = Value::Object{};
+  for (const auto& member : tree_.object()) keys.object().emplace_back(member.first, true);
+  resolve(keys, outline);
+}
+
+// Before the sweep is applied, so that a swept type changes no label.
+void Scenario::label_algorithms() {
+  if (!tree_["algorithms"].is_list()) return;
+  const Type& methods = field("algorithms").type.parts.front();
+  for (Value& item : tree_.find("algorithms")->list()) {
+    if (item.is_text()) item = Value::Object{{"type", item}};
+    if (!item["type"].is_text() || item.find("label") != nullptr) continue;
+    const Declaration* method = find_variant(methods, item["type"].text());
+    item.set("label", method != nullptr ? method->name : item["type"].text());
+  }
+}
+
+void Scenario::read_sweep() {
+  const Value sweep = has("sweep") ? tree_["sweep"] : Value::Object{};
+  if (!sweep.is_object()) {
+    Settings(sweep, "sweep").refuse(R"(expected an object such as {"topology.nodes": [10, 100]})");
+  }
+  double points = 1;
+  for (const auto& [path, values] : sweep.object()) {
+    check_sweepable(path);
+    if (sweep.find(path) != &values) {
+      throw InputError("sweep." + path, "this key is given twice; keep one");
+    }
+    points *= static_cast<double>(count_values(values, "sweep." + path));
+    axes_.push_back({.path = path});
+  }
+  check_size(points);
+
+  outer_first_.resize(axes_.size());
+  std::iota(outer_first_.begin(), outer_first_.end(), 0);
+  std::ranges::sort(outer_first_, {},
+                    [&](std::size_t i) { return std::pair(depth_of(axes_[i]), i); });
+  // Outer axes decide which keys there are, and so whether a range is one of whole numbers.
+  Value first = axes_.empty() ? Value() : tree_;
+  for (const std::size_t i : outer_first_) {
+    Axis& axis = axes_[i];
+    const Value& values = sweep[axis.path];
+    const auto put = [&](const Value& value) {
+      try {
+        return assign(first, type_, axis.path, value);
+      } catch (const InputError& error) {
+        throw InputError("sweep", error.what());
+      }
+    };
+    const Type* type = values.is_list() ? nullptr : put(1);
+    axis.values = read_values(values, type, "sweep." + axis.path);
+    put(axis.values.front().value);
+  }
+  points_ = static_cast<std::int64_t>(points);
+  std::int64_t stride = points_;
+  for (Axis& axis : axes_) axis.stride = stride /= std::ssize(axis.values);
+}
+
+void Scenario::check_size(double points) const {
+  const Value& listed = tree_["algorithms"];
+  const std::size_t count = listed.is_list() ? listed.list().size() : 1;
+  const double runs = points * static_cast<double>(count) * static_cast<double>(trials_);
+  if (runs <= limits::runs) return;
+  throw InputError("", fmt::format("sweep points times algorithms times trials is {} x {} x {} = "
+                                   "{} runs; the limit is {}",
+                                   points, count, trials_, runs, limits::runs));
+}
+
+const Parameter& Scenario::field(std::string_view key) const {
+  return *std::ranges::find(type_.fields, key, &Parameter::name);
+}
+
+const Value& Scenario::written(std::string_view key) const {
+  return has(key) ? tree_[key] : field(key).fallback;
+}
+
+Section Scenario::section(std::string_view key, std::int64_t point) const {
+  const Parameter& declared = field(key);
+  InputFiles files{.folder = folder_};
+  Value settings;
+  explain_errors(point, key, [&] {
+    Value branch = Value::Object{};
+    if (has(key)) branch.set(key, tree_[key]);
+    for (const std::size_t i : outer_first_) {
+      const Axis& axis = axes_[i];
+      if (is_within(axis.path, key)) assign(branch, type_, axis.path, axis.at(point).value);
+    }
+    const Value* given = branch.find(key);
+    if (given == nullptr && declared.required) {
+      throw InputError(declared.name, "missing; expected " + consensim::describe(declared.type));
+    }
+    if (given == nullptr && declared.fallback.is_null()) return;
+    settings =
+        resolve(given != nullptr ? *given : declared.fallback, declared.type, declared.name, files);
+  });
+  return {std::move(settings), std::move(files.paths)};
+}
+
+std::int64_t Scenario::first_alike(std::string_view key, std::int64_t point) const {
+  std::int64_t first = 0;
+  for (const Axis& axis : axes_) {
+    if (is_within(axis.path, key)) first += axis.index_at(point) * axis.stride;
+  }
+  return first;
+}
+
+std::string Scenario::describe(std::int64_t point, std::string_view key) const {
+  std::string text;
+  for (const Axis& axis : axes_) {
+    if (!key.empty() && !is_within(axis.path, key)) continue;
+    text += fmt::format("{}{} = {}", text.empty() ? "" : ", ", axis.path, axis.at(point).text());
+  }
+  return text;
+}
+
+void Scenario::explain_errors(const std::function<void()>& action) const {
+  explain_errors(0, "sweep", action);  // no axis lies within the sweep itself
+}
+
+void Scenario::explain_errors(std::int64_t point, std::string_view key,
+                              const std::function<void()>& action) const {
+  try {
+    action();
+  } catch (const InputError& error) {
+    const std::string where = describe(point, key);
+    throw InputError(where.empty() ? file_ : fmt::format("{}, at the sweep point {}", file_, where),
+                     error.what());
+  }
+}
+
+std::string Scenario::resolved_text() const {
+  PathFixer paths(type_, folder_);
+  Value resolved = Value::Object{};
+  for (const Parameter& key : type_.fields) {
+    if (key.name == "$schema" || key.name == "sweep") continue;
+    // The defaults of the first point's type are not those of the others, so they are left out.
+    const bool type_varies = std::ranges::any_of(
+        axes_, [&](const Axis& axis) { return sets_type(axis) && is_within(axis.path, key.name); });
+    Value settings = type_varies ? written(key.name) : section(key.name).settings;
+    if (type_varies) paths.fix(settings, key.name);
+    if (!settings.is_null()) resolved.set(key.name, std::move(settings));
+  }
+  Value sweep = Value::Object{};
+  for (const Axis& axis : axes_) {
+    const Value& values = tree_["sweep"][axis.path];
+    Value& out =
+        sweep.set(axis.path, values.is_list() ? Value::List{} : resolve(values, range_type()));
+    if (!values.is_list()) continue;
+    for (SweepValue item : axis.values) {
+      paths.fix(item.value, last_step(axis.path));
+      out.list().push_back(as_item(item));
+    }
+  }
+  resolved.set("sweep", std::move(sweep));
+  return to_pretty_json(resolved);
+}
+
+}  // namespace consensim

@@ -1,0 +1,144 @@
+#include <algorithm>
+#include <cmath>
+#include <unordered_set>
+
+#include <fmt/core.h>
+
+#include <consensim/core/error.hpp>
+#include <consensim/core/numbers/math.hpp>
+#include <consensim/core/settings/json.hpp>
+#include <consensim/core/settings/names.hpp>
+#include <consensim/core/settings/resolve.hpp>
+#include <consensim/core/settings/settings.hpp>
+#include <consensim/core/settings/units.hpp>
+#include <consensim/study/scenario/sweep.hpp>
+
+namespace consensim {
+namespace {
+
+using Kind = Type::Kind;
+
+Value own_label(const Value& value) {
+  return value.is_text() || value.is_number() ? value : Value(to_json(value));
+}
+
+SweepValue read_item(const Value& item, const std::string& place) {
+  if (item.find("label") == nullptr) return {item, own_label(item)};
+  const Type label = types::either({types::text(), types::real()});
+  SweepValue read{item, resolve(item["label"], label, place + ".label")};
+  read.value.erase("label");
+  if (read.value.object().size() == 1 && item.find("value") != nullptr) read.value = item["value"];
+  return read;
+}
+
+// What a range runs over: `integer`, `real`, `duration` or `rate`.
+Kind kind_of_range(const Settings& range, const Type* type) {
+  const Value& end = range[range["to"].value().is_text() ? "to" : "from"].value();
+  if (end.is_text()) {
+    return end.text().find_first_of("bB") == std::string::npos ? Kind::duration : Kind::rate;
+  }
+  const Type* shape = type != nullptr ? alternative_for(end, *type) : nullptr;
+  return shape != nullptr && shape->kind == Kind::integer ? Kind::integer : Kind::real;
+}
+
+double amount_of(const Settings& end, Kind kind) {
+  resolve(end.value(), Type{.kind = kind}, end.place());
+  if (kind == Kind::duration) return static_cast<double>(end.duration());
+  return kind == Kind::rate ? end.rate() : end.real();
+}
+
+// With twelve digits, so that a step of 0.1 gives 0.3 and not the double next to it.
+std::string tidy(double number) { return fmt::format("{:.12g}", number); }
+
+// `units` are each 1,000 times the one before.
+std::string with_unit(double amount, std::initializer_list<const char*> units) {
+  const auto* unit = units.begin();
+  for (; amount >= 1000 && unit + 1 != units.end(); ++unit) amount /= 1000;
+  return tidy(amount) + *unit;
+}
+
+Value value_of(double amount, Kind kind) {
+  const double whole = std::floor(amount + 0.5);
+  if (kind == Kind::duration) return with_unit(whole, {"ns", "us", "ms", "s"});
+  if (kind == Kind::rate) {
+    return with_unit(amount < 1000 ? amount : whole, {"bps", "kbps", "Mbps", "Gbps"});
+  }
+  return kind == Kind::integer ? Value(whole) : parse_json(tidy(amount));
+}
+
+Value::List expand(const Settings& range, const Type* type) {
+  const Kind kind = kind_of_range(range, type);
+  const double from = amount_of(range["from"], kind);
+  const double to = amount_of(range["to"], kind);
+  const bool logarithmic = range["scale"].text() == "log";
+  if (logarithmic && !(from > 0 && to > 0)) range.refuse("a log scale needs both ends above 0");
+
+  const std::int64_t steps = range["count"].integer() - 1;
+  Value::List values{range["from"].value()};
+  for (std::int64_t i = 1; i < steps; ++i) {
+    const auto between = [&](double first, double last) {
+      const double sum = first * static_cast<double>(steps - i) + last * static_cast<double>(i);
+      const bool cancels = std::abs(sum) < 1e-14 * std::abs(first) * static_cast<double>(steps - i);
+      return cancels ? 0 : sum / static_cast<double>(steps);
+    };
+    values.push_back(value_of(
+        logarithmic ? math::exp(between(math::log(from), math::log(to))) : between(from, to),
+        kind));
+  }
+  values.push_back(range["to"].value());
+  return values;
+}
+
+}  // namespace
+
+std::string SweepValue::text() const { return label.is_text() ? label.text() : to_json(label); }
+
+Type range_type() {
+  const Type end = types::either({types::real(), types::text()});
+  return types::object(
+      {parameter("from", end, "The first value: a number, a duration or a rate."),
+       parameter("to", end, "The last value."),
+       parameter("count", types::integer(2), "How many values, both ends included."),
+       parameter("scale", types::choice({"linear", "log"}),
+                 "Whether neighbouring values have equal differences or equal ratios.")
+           .or_else("linear")});
+}
+
+std::int64_t count_values(const Value& written, const std::string& place) {
+  if (written.is_list() && !written.list().empty()) return std::ssize(written.list());
+  if (!written.is_object()) {
+    Settings(written, place).refuse(R"(expected a list of values, or {"from", "to", "count"})");
+  }
+  return static_cast<std::int64_t>(resolve(written, range_type(), place)["count"].number());
+}
+
+std::vector<SweepValue> read_values(const Value& written, const Type* type,
+                                    const std::string& place) {
+  const Value::List items =
+      written.is_list() ? written.list()
+                        : expand(Settings(resolve(written, range_type(), place), place), type);
+  std::vector<SweepValue> values;
+  std::unordered_set<std::string> labels;
+  for (const Value& item : items) {
+    values.push_back(read_item(item, fmt::format("{}[{}]", place, values.size())));
+    if (labels.insert(values.back().text()).second) continue;
+    throw InputError(place, fmt::format("{} comes twice; {}", excerpt(values.back().label),
+                                        written.is_list() ? "keep one, or give each its own label"
+                                                          : "lower the count"));
+  }
+  return values;
+}
+
+Value as_item(const SweepValue& value) {
+  if (value.label == own_label(value.value)) return value.value;
+  Value item = Value::Object{{"label", value.label}};
+  if (!value.value.is_object()) {
+    item.set("value", value.value);
+  } else {
+    item.object().insert(item.object().end(), value.value.object().begin(),
+                         value.value.object().end());
+  }
+  return item;
+}
+
+}  // namespace consensim
