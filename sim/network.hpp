@@ -37,6 +37,16 @@ struct Outage {
   Time until = never;
 };
 
+// What a call of a method takes for its work. The prices add up.
+struct WorkPrices {
+  double row = 0;  // nanoseconds, not yet rounded
+  double solve = 0;
+  std::optional<Distribution> speed;  // flops a second, drawn once for each node
+  std::vector<double> speed_by_node;  // replaces `speed` unless empty
+
+  bool any() const { return row > 0 || solve > 0 || speed || !speed_by_node.empty(); }
+};
+
 struct Network {
   Distribution latency;
   std::optional<Distribution> bandwidth;
@@ -46,6 +56,7 @@ struct Network {
 
   Distribution compute;
   std::vector<Time> compute_by_node;  // replaces `compute` unless empty
+  WorkPrices work;
   double straggler_fraction = 0;
   double straggler_slowdown = 1;
 

@@ -8,6 +8,7 @@
 
 #include <consensim/core/ids.hpp>
 #include <consensim/core/time.hpp>
+#include <consensim/core/work.hpp>
 
 namespace consensim {
 
@@ -19,7 +20,8 @@ enum class Status {
   settled,  // a quantised method reached a fixed point short of the target
   cycling,
   stalled,  // nothing can happen any more
-  failed
+  failed,
+  budget_limit
 };
 
 // As result files spell it.
@@ -48,6 +50,7 @@ struct Progress {
   Traffic traffic;
   Time time = 0;
   double error = 0;
+  Work work;
 
   bool operator==(const Progress&) const = default;
 };
@@ -68,17 +71,19 @@ struct Transmission {
   bool operator==(const Transmission&) const = default;
 };
 
-// A stretch of the timeline: a node computing, or a try from its start to its arrival.
+// A stretch of the timeline: a node's `compute` time, its priced work, or a try from its start to
+// its arrival.
 struct Span {
-  enum class Kind { compute, message, beacon, lost };
+  enum class Kind { compute, message, beacon, lost, work };
 
   Kind kind = Kind::compute;
   NodeId node = 0;
-  NodeId receiver = 0;  // unused for `compute`
+  NodeId receiver = 0;  // unused for `compute` and `work`
   std::int64_t iteration = 0;
   std::int64_t bits = 0;
   Time start = 0;
   Time end = 0;
+  Work work;  // what a span of `work` is spent on
 
   bool operator==(const Span&) const = default;
 };
@@ -95,6 +100,7 @@ struct RunResult {
   std::vector<Traffic> nodes;
   std::vector<Transmission> transmissions;
   std::vector<Span> timeline;
+  std::vector<Work> node_work;  // beside `nodes`
 
   bool operator==(const RunResult&) const = default;
 };

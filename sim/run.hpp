@@ -5,9 +5,11 @@
 #include <cstdint>
 #include <limits>
 #include <optional>
+#include <vector>
 
 #include <consensim/core/numbers/random.hpp>
 #include <consensim/core/time.hpp>
+#include <consensim/sim/measure/cost_columns.hpp>
 #include <consensim/sim/result.hpp>
 
 namespace consensim {
@@ -23,14 +25,17 @@ struct StopRule {
   std::optional<std::int64_t> iterations;
   // The result is that of the last iteration to end by this time.
   Time time = never;
-  // A run that has spent more than any of these ends as `iteration_limit`.
-  Traffic budget{unlimited, unlimited, unlimited, unlimited};
+  // The result is that of the last iteration within all of these.
+  std::vector<Budget> budgets;
+  // For a search that has no use for a dearer run: the first iteration past this is the last. It
+  // may still converge; otherwise the run ends as `iteration_limit`.
+  std::optional<Budget> cutoff;
 };
 
 struct Recording {
   int points = 200;  // most rows of the trace; at least 2
   bool estimates = false;
-  bool nodes = false;              // each node's traffic
+  bool nodes = false;              // each node's traffic and work
   std::int64_t transmissions = 0;  // how many broadcasts to list, from the first on
   std::int64_t events = 0;         // how many spans of the timeline to keep, from the first on
 };

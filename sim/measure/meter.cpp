@@ -11,11 +11,6 @@ void keep_every_other(std::vector<Progress>& rows) {
   rows.resize((rows.size() + 1) / 2);
 }
 
-bool exceeds(const Traffic& spent, const Traffic& budget) {
-  return spent.broadcasts > budget.broadcasts || spent.messages > budget.messages ||
-         spent.beacons > budget.beacons || spent.bits > budget.bits;
-}
-
 }  // namespace
 
 Meter::Meter(const Setup& setup, States start, Reading reading)
@@ -124,7 +119,7 @@ void Meter::judge(Reading reading, std::int64_t period) {
   } else if (result_.last.iterations >= iteration_limit_) {
     end(Status::iteration_limit, fmt::format("the error is {:.3g} after the limit of {} iterations",
                                              error, iteration_limit_));
-  } else if (exceeds(result_.last.traffic, stop_.budget)) {
+  } else if (stop_.cutoff && stop_.cutoff->exceeded_by(result_.last)) {
     end(Status::iteration_limit, fmt::format("the error is {:.3g} with the budget spent", error));
   }
 }

@@ -12,6 +12,7 @@ set(public_headers
     core/numbers/random.hpp
     core/settings/settings.hpp
     core/time.hpp
+    core/work.hpp
     core/settings/value.hpp
     core/numbers/vector.hpp
     core/numbers/wide.hpp

@@ -53,7 +53,7 @@ class MainTables {
   void add_run(std::int64_t run, const RunRecord& record) {
     const RunIndex index = scenario_.index_of(run);
     const RunResult& result = record.result;
-    const auto& [iterations, traffic, time, error] = result.last;
+    const auto& [iterations, traffic, time, error, work] = result.last;
     add_names(runs_.cells(run), index, record.type).cells(index.trial);
     record.nodes > 0 ? runs_.cells(record.nodes, record.edges) : runs_.blanks(2);
     runs_.cells(name_of(result.status));

@@ -115,9 +115,9 @@ class Judge {
     StopRule& stop = options.stop;
     stop.iterations = horizon_;
     const std::int64_t most = round_to_time(std::max(budget, 0.0));
-    if (objective_ == Objective::messages) stop.budget.messages = most;
-    if (objective_ == Objective::broadcasts) stop.budget.broadcasts = most;
-    if (objective_ == Objective::bits) stop.budget.bits = most;
+    if (objective_ == Objective::messages) stop.cutoff = {&cost_column("messages"), most};
+    if (objective_ == Objective::broadcasts) stop.cutoff = {&cost_column("broadcasts"), most};
+    if (objective_ == Objective::bits) stop.cutoff = {&cost_column("bits"), most};
     if (objective_ == Objective::iterations) stop.iterations = std::min(horizon_, most);
     if (objective_ == Objective::time) stop.time = std::min(stop.time, most);
     return options;
