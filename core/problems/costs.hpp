@@ -2,6 +2,7 @@
 #pragma once
 
 #include <consensim/core/ids.hpp>
+#include <consensim/core/work.hpp>
 
 namespace consensim {
 
@@ -10,16 +11,17 @@ namespace consensim {
 //
 // Vectors are padded with zeros to whole blocks, and `out` is never an input. Input that is not
 // finite gives output that is not finite, so that the run ends as diverged rather than failed.
+// Each call returns its own work, by the formulas of docs/work.md.
 class Costs {
  public:
   virtual ~Costs() = default;
 
   // out = the gradient of g at x.
-  virtual void gradient(NodeId node, const double* x, double* out) = 0;
+  virtual Work gradient(NodeId node, const double* x, double* out) = 0;
   // out = argmin h(x) + |x - v|^2 / (2 step).
-  virtual void prox(NodeId node, const double* v, double step, double* out) = 0;
+  virtual Work prox(NodeId node, const double* v, double step, double* out) = 0;
   // out = argmin f(x) + v'x + s/2 |x|^2, to near machine precision, or throws a SolverError.
-  virtual void solve(NodeId node, const double* v, double s, double* out) = 0;
+  virtual Work solve(NodeId node, const double* v, double s, double* out) = 0;
   // A hint that this node is about to be asked.
   virtual void prefetch(NodeId /*node*/) const {}
 };

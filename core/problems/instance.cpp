@@ -76,12 +76,15 @@ PenalisedCosts::PenalisedCosts(const Instance& problem)
     : terms(problem.terms()),
       kernels(problem.kernels()),
       dimension(problem.dimension()),
+      l2_flops(terms.l2 != 0 ? flops::add_scaled(dimension) : 0),
+      penalty_flops(problem.total_penalty().none() ? 0 : flops::penalty(dimension)),
       shrink_(widest<&shrink_blocks, InstructionSet::avx2>()) {}
 
-void PenalisedCosts::prox(NodeId node, const double* v, double step, double* out) {
+Work PenalisedCosts::prox(NodeId node, const double* v, double step, double* out) {
   Penalty penalty = terms.at(node);
   penalty.l1 *= step;
   shrink(penalty, v, nullptr, 1, out);
+  return {.flops = penalty_flops};
 }
 
 bool PenalisedCosts::diverged(const double* v, double* out) const {

@@ -7,6 +7,7 @@
 
 #include <consensim/core/problems/problem.hpp>
 #include <consensim/core/problems/sample.hpp>
+#include <consensim/core/problems/solvers/flops.hpp>
 #include <consensim/core/problems/solvers/penalty.hpp>
 
 namespace consensim::problems {
@@ -41,6 +42,7 @@ class Instance : public Problem {
   double objective_gap(ConstVector x) const final;
 
   const Terms& terms() const { return terms_; }
+  const Penalty& total_penalty() const { return total_; }
   const Kernels& kernels() const { return kernels_; }
 
  protected:
@@ -48,7 +50,6 @@ class Instance : public Problem {
   explicit Instance(Data& data);
 
   double total_l2() const { return terms_.l2 * nodes_; }
-  const Penalty& total_penalty() const { return total_; }
   void set_optimum(Optimum optimum);
 
   // How far the summed loss at the optimum plus `offset` lies above its tangent at the optimum.
@@ -68,7 +69,7 @@ class PenalisedCosts : public Costs {
  public:
   explicit PenalisedCosts(const Instance& problem);
 
-  void prox(NodeId node, const double* v, double step, double* out) override;
+  Work prox(NodeId node, const double* v, double step, double* out) override;
 
  protected:
   // out = (v + linear) moved towards 0 by l1, divided by `divisor`, and moved into the box.
@@ -88,10 +89,14 @@ class PenalisedCosts : public Costs {
   const Terms& terms;
   const Kernels kernels;
   const int dimension;
+  const std::int64_t l2_flops;       // of add_l2
+  const std::int64_t penalty_flops;  // what the penalty adds to `shrink`
 
  private:
   void (*shrink_)(const Penalty&, const double*, const double*, double, int, double*);
 };
+
+inline Work one_solve(std::int64_t flops) { return {.solves = 1, .flops = flops}; }
 
 // Throws the SolverError for a subproblem with s = 0 and a cost that is not strongly convex.
 [[noreturn]] void fail_without_curvature(NodeId node);

@@ -7,6 +7,7 @@
 #include <consensim/core/numbers/math.hpp>
 #include <consensim/core/numbers/wide.hpp>
 #include <consensim/core/problems/sample.hpp>
+#include <consensim/core/problems/solvers/flops.hpp>
 
 namespace consensim::problems {
 namespace {
@@ -15,7 +16,7 @@ namespace {
 template <LossAt (*Formula)(double, double)>
 class FormulaLoss final : public RowLoss {
  public:
-  explicit FormulaLoss(double most) : most_(most) {}
+  FormulaLoss(double most, int row_flops) : most_(most), row_flops_(row_flops) {}
 
   void values(const double* predictions, const double* targets, int count,
               double* out) const override {
@@ -26,6 +27,7 @@ class FormulaLoss final : public RowLoss {
     derivatives_(predictions, targets, count, slopes, curvatures);
   }
   std::optional<double> most_curvature() const override { return most_; }
+  int row_flops() const override { return row_flops_; }
 
  private:
   [[gnu::always_inline]] static void value_loop(const double* predictions, const double* targets,
@@ -44,6 +46,7 @@ class FormulaLoss final : public RowLoss {
   }
 
   double most_;
+  int row_flops_;
   decltype(&value_loop) values_ = widest<&value_loop>();
   decltype(&derivative_loop) derivatives_ = widest<&derivative_loop>();
 };
@@ -92,6 +95,7 @@ class UsersLoss final : public RowLoss {
     }
   }
   std::optional<double> most_curvature() const override { return loss_.most_curvature; }
+  int row_flops() const override { return flops::other_loss; }
 
  private:
   Loss loss_;
@@ -100,12 +104,14 @@ class UsersLoss final : public RowLoss {
 }  // namespace
 
 const std::shared_ptr<const RowLoss>& squared_loss() {
-  static const std::shared_ptr<const RowLoss> loss = std::make_shared<FormulaLoss<squared>>(1);
+  static const std::shared_ptr<const RowLoss> loss =
+      std::make_shared<FormulaLoss<squared>>(1, flops::squared_loss);
   return loss;
 }
 
 const std::shared_ptr<const RowLoss>& logistic_loss() {
-  static const std::shared_ptr<const RowLoss> loss = std::make_shared<FormulaLoss<logistic>>(0.25);
+  static const std::shared_ptr<const RowLoss> loss =
+      std::make_shared<FormulaLoss<logistic>>(0.25, flops::other_loss);
   return loss;
 }
 

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 
 #include <consensim/core/problems/sample.hpp>
@@ -57,6 +58,27 @@ int Sample::hessian(const double* x, double* out, double* magnitude, double leas
     }
   });
   return left_out;
+}
+
+SampleWork Sample::work() const {
+  std::int64_t non_zeros = 0;
+  std::int64_t outer_products = 0;  // a triangle of each
+  for (int i = 0; i < features.rows; ++i) {
+    const double* row = features.row(i);
+    const std::int64_t count = features.dimension - std::count(row, row + features.dimension, 0.0);
+    non_zeros += count;
+    outer_products += count * (count + 1);
+  }
+  const std::int64_t rows = features.rows;
+  const std::int64_t one_pass = 4 * non_zeros + rows * loss->row_flops();
+  const bool root = hessian_rows(rows, features.dimension) < features.dimension;
+  return {rows, one_pass, one_pass + (root ? non_zeros : outer_products)};
+}
+
+WorkByNode::WorkByNode(std::vector<SampleWork> all) : work_(std::move(all)), mask_(~NodeId{0}) {
+  if (std::ranges::count(work_, work_.front()) < std::ssize(work_)) return;
+  work_ = std::vector{work_.front()};
+  mask_ = 0;
 }
 
 }  // namespace consensim::problems

@@ -29,13 +29,15 @@ class Isotropic final : public Instance {
    public:
     explicit Solvers(const Isotropic& problem) : PenalisedCosts(problem), problem_(problem) {}
 
-    void gradient(NodeId node, const double* x, double* out) override {
+    Work gradient(NodeId node, const double* x, double* out) override {
       kernels.add_scaled(problem_.curvature(node).most, x, problem_.linear_[node].data, out);
+      return {.gradient_rows = 1, .flops = flops::add_scaled(dimension)};
     }
-    void solve(NodeId node, const double* v, double s, double* out) override {
+    Work solve(NodeId node, const double* v, double s, double* out) override {
       const double curvature = problem_.curvature(node).most + s;
       if (curvature == 0) fail_without_curvature(node);
       shrink(terms.at(node), v, problem_.linear_[node].data, -curvature, out);
+      return one_solve(flops::add_scaled(dimension) + penalty_flops);
     }
     void prefetch(NodeId node) const override {
       prefetch_rows(problem_.linear_[node]);

@@ -1,5 +1,9 @@
 // `least_squares` and `lasso`. A node's rows boil down to a Hessian H and a linear term.
+//
+// They are formed once for all runs, but each run is charged as if it began with the rows alone: a
+// gradient as a pass over them, and a node's first solve for forming H.
 #include <optional>
+#include <utility>
 
 #include <consensim/core/problems/optimum/fit.hpp>
 #include <consensim/core/problems/solvers/active_set.hpp>
@@ -17,6 +21,7 @@ class LeastSquares final : public Instance {
     Fit found = fit(samples.all(), total_l2(), total_penalty());
     set_optimum(std::move(found.optimum));
     total_hessian_ = std::move(found.hessian);
+    work_ = samples.work();
 
     const auto rows_of = [&](std::size_t node) {
       return 1 + hessian_rows(data.rows.groups().size(node), dimension());
@@ -36,6 +41,7 @@ class LeastSquares final : public Instance {
   std::unique_ptr<Costs> costs() const override;
 
   const NodeRows& quadratics() const { return quadratics_; }
+  const SampleWork& work(NodeId node) const { return work_[node]; }
   const double* linear(NodeId node) const { return quadratics_[node].data; }
   Matrix hessian(NodeId node) const {
     const Matrix both = quadratics_[node];
@@ -50,6 +56,7 @@ class LeastSquares final : public Instance {
 
   NodeRows quadratics_;  // the linear term, then the Hessian
   Rows total_hessian_;
+  WorkByNode work_;
 };
 
 // Solves any subproblem, from a factorisation and the last solution kept for each node.
@@ -58,12 +65,14 @@ class FactorCosts : public PenalisedCosts {
   explicit FactorCosts(const LeastSquares& instance)
       : PenalisedCosts(instance), problem(instance), workspace(dimension), scratch_(2, dimension) {}
 
-  void gradient(NodeId node, const double* x, double* out) final {
+  Work gradient(NodeId node, const double* x, double* out) final {
     add_product(kernels, problem.hessian(node), x, problem.linear(node), out);
     add_l2(x, out);
+    const SampleWork& work = problem.work(node);
+    return {.gradient_rows = work.rows, .flops = work.gradient_flops + l2_flops};
   }
 
-  void solve(NodeId node, const double* v, double s, double* out) override {
+  Work solve(NodeId node, const double* v, double s, double* out) override {
     if (memory_.empty()) allocate();
     Model model(workspace, problem.hessian(node), memory_.data(node, 1));
     if (!prepared(node, s)) prepare(node, s, model);
@@ -71,9 +80,10 @@ class FactorCosts : public PenalisedCosts {
       kernels.add_scaled(-1, v, nullptr, out);
       kernels.add_scaled(-1, problem.linear(node), out, scratch_.data());
       model.choose_all_again();
-      return model.solve(scratch_.data(), out);
+      model.solve(scratch_.data(), out);
+      return finish_solve();
     }
-    if (diverged(v, out)) return;
+    if (diverged(v, out)) return finish_solve();
     const Vector x(memory_.data(node), dimension);
     const auto squared_size = [&] {
       double sum = 0;
@@ -88,6 +98,7 @@ class FactorCosts : public PenalisedCosts {
       improve(node, model, v, x);
     }
     std::copy_n(x.data(), padded(dimension), out);
+    return finish_solve();
   }
 
   void prefetch(NodeId node) const override {
@@ -99,6 +110,13 @@ class FactorCosts : public PenalisedCosts {
 
  protected:
   bool prepared(NodeId node, double s) const { return !states_.empty() && states_[node].s == s; }
+  Work finish_solve() { return one_solve(std::exchange(workspace.flops, 0)); }
+
+  void count_hessian_once(NodeId node) {
+    hessian_counted_.resize(problem.nodes());
+    if (!hessian_counted_[node]) workspace.flops += problem.work(node).hessian_flops;
+    hessian_counted_[node] = true;
+  }
 
   const LeastSquares& problem;
   Workspace workspace;
@@ -122,6 +140,7 @@ class FactorCosts : public PenalisedCosts {
   void prepare(NodeId node, double s, Model& model) {
     const double shift = s + terms.l2;
     if (shift == 0 && problem.curvature(node).least == 0) fail_without_curvature(node);
+    count_hessian_once(node);
     model.reset(shift);
     double trace = 0;
     for (int j = 0; j < dimension; ++j) trace += model.root(j) * model.root(j);
@@ -146,6 +165,7 @@ class FactorCosts : public PenalisedCosts {
 
   NodeRows memory_;  // the last solution, then the model's
   std::vector<State> states_;
+  std::vector<bool> hessian_counted_;
   std::optional<ActiveSet> active_set_;
   Rows scratch_;
 };
@@ -158,10 +178,11 @@ class InverseCosts final : public FactorCosts {
         stride_(padded(dimension)),
         record_size_(block_size + (dimension + 1) * stride_) {}
 
-  void solve(NodeId node, const double* v, double s, double* out) override {
+  Work solve(NodeId node, const double* v, double s, double* out) override {
     if (records_.empty() || record(node)[0] != s) [[unlikely]]
       return solve_anew(node, v, s, out);
     apply(node, v, out);
+    return one_solve(flops::square_product(dimension));
   }
 
   void prefetch(NodeId node) const override {
@@ -179,18 +200,21 @@ class InverseCosts final : public FactorCosts {
     kernels.combine({offset + stride_, dimension, dimension}, v, offset, out);
   }
 
-  [[gnu::noinline]] void solve_anew(NodeId node, const double* v, double s, double* out) {
+  [[gnu::noinline]] Work solve_anew(NodeId node, const double* v, double s, double* out) {
     if (records_.empty()) {
       records_.resize(problem.nodes() * record_size_, not_a_number);
       factor_ = Rows(Model::memory_rows(dimension), dimension);
     }
     if (prepared(node, s) || !invert(node, s)) return FactorCosts::solve(node, v, s, out);
     apply(node, v, out);
+    workspace.flops += flops::square_product(dimension);
+    return finish_solve();
   }
 
   // False when the inverse would not be accurate enough.
   bool invert(NodeId node, double s) {
     Model model(workspace, problem.hessian(node), factor_.data());
+    count_hessian_once(node);
     model.reset(s + terms.l2);
     model.choose(nullptr);
     std::fill_n(record(node), record_size_, 0.0);
@@ -206,6 +230,7 @@ class InverseCosts final : public FactorCosts {
       kernels.add_scaled(-1, row, nullptr, row);
     }
     kernels.combine({gain, dimension, dimension}, problem.linear(node), nullptr, offset);
+    model.count(flops::square_product(dimension));
     record(node)[0] = s;
     return true;
   }

@@ -26,23 +26,24 @@ class MedianProblem final : public Instance {
     explicit Solvers(const MedianProblem& problem)
         : PenalisedCosts(problem), problem_(problem), pull_(1, dimension) {}
 
-    void gradient(NodeId /*node*/, const double* x, double* out) override {
+    Work gradient(NodeId /*node*/, const double* x, double* out) override {
       kernels.add_scaled(terms.l2, x, nullptr, out);
+      return {.gradient_rows = 1, .flops = l2_flops};
     }
-    void prox(NodeId node, const double* v, double step, double* out) override {
-      if (diverged(v, out)) return;
+    Work prox(NodeId node, const double* v, double step, double* out) override {
+      if (diverged(v, out)) return {};
       step = std::max(step, 1e-100);  // a schedule may have decayed to 0
       Penalty penalty = terms.at(node);
       penalty.l1 *= step;
-      minimise_distance(problem_.point(node), step * problem_.weight_, penalty, {v, dimension}, 1,
-                        {out, dimension});
+      return {.flops = minimise_distance(problem_.point(node), step * problem_.weight_, penalty,
+                                         {v, dimension}, 1, {out, dimension})};
     }
-    void solve(NodeId node, const double* v, double s, double* out) override {
-      if (diverged(v, out)) return;
+    Work solve(NodeId node, const double* v, double s, double* out) override {
+      if (diverged(v, out)) return one_solve(0);
       if (s + terms.l2 == 0) fail_without_curvature(node);
       pull_[0] = -ConstVector(v, dimension);
-      minimise_distance(problem_.point(node), problem_.weight_, terms.at(node), pull_[0],
-                        s + terms.l2, {out, dimension});
+      return one_solve(minimise_distance(problem_.point(node), problem_.weight_, terms.at(node),
+                                         pull_[0], s + terms.l2, {out, dimension}));
     }
     void prefetch(NodeId node) const override { prefetch_rows(problem_.points_[node]); }
 
@@ -81,9 +82,10 @@ class MedianProblem final : public Instance {
 
 // Away from the point, its distance acts as t/2 |x - point|^2 with t = weight / distance. For a
 // given t the coordinates separate, which leaves one increasing equation in t.
-void minimise_distance(ConstVector point, double weight, const Penalty& penalty, ConstVector pull,
-                       double s, Vector out) {
+std::int64_t minimise_distance(ConstVector point, double weight, const Penalty& penalty,
+                               ConstVector pull, double s, Vector out) {
   const int dimension = point.size();
+  const std::int64_t pass = flops::distance_pass(dimension);
   out = pull - s * point;
   const ConstVector force = out;  // on x at the point
   double squares = 0;
@@ -96,9 +98,11 @@ void minimise_distance(ConstVector point, double weight, const Penalty& penalty,
   const double spare = std::sqrt(squares) - weight;
   if (inside && spare <= 4 * (dimension + 1) * epsilon * weight) {
     out = point;
-    return;
+    return pass;
   }
+  int passes = 2;  // the one above, and the one that writes the answer
   const auto distance = [&](double t) {
+    ++passes;
     double sum = 0;
     for (int j = 0; j < dimension; ++j) {
       const double unboxed = std::clamp(-point[j], (force[j] - penalty.l1) / (s + t),
@@ -111,7 +115,7 @@ void minimise_distance(ConstVector point, double weight, const Penalty& penalty,
   double t = inside ? s * weight / spare : weight / distance(0);
   if (penalty.none()) {
     out = (pull + t * point) / (s + t);
-    return;
+    return passes * pass;
   }
   std::uintmax_t turns = 1000;
   const auto [low, high] = boost::math::tools::bracket_and_solve_root(
@@ -123,6 +127,7 @@ void minimise_distance(ConstVector point, double weight, const Penalty& penalty,
     const double sum = pull[j] + t * point[j];
     out[j] = penalty.clamp((sum - std::clamp(sum, -penalty.l1, penalty.l1)) / (s + t));
   }
+  return passes * pass;
 }
 
 std::shared_ptr<const Problem> make_median(Data data) {

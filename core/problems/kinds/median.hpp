@@ -6,8 +6,9 @@
 namespace consensim::problems {
 
 // out = argmin weight |x - point| + s/2 |x|^2 - pull'x + the penalty. `out` is not an input.
-void minimise_distance(ConstVector point, double weight, const Penalty& penalty, ConstVector pull,
-                       double s, Vector out);
+// Returns its flops.
+std::int64_t minimise_distance(ConstVector point, double weight, const Penalty& penalty,
+                               ConstVector pull, double s, Vector out);
 
 struct Median {
   Optimum optimum;

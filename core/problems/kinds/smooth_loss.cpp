@@ -16,7 +16,8 @@ class SmoothLoss final : public Instance {
       : Instance(data),
         data_(std::move(data)),
         loss_(std::move(loss)),
-        samples_(data_, *loss_, kernels()) {
+        samples_(data_, *loss_, kernels()),
+        work_(samples_.work()) {
     set_optimum(fit(samples_.all(), total_l2(), total_penalty()).optimum);
   }
 
@@ -45,20 +46,26 @@ class SmoothLoss final : public Instance {
    public:
     explicit Solvers(const SmoothLoss& problem) : PenalisedCosts(problem), problem_(problem) {}
 
-    void gradient(NodeId node, const double* x, double* out) override {
+    Work gradient(NodeId node, const double* x, double* out) override {
       problem_.samples_.of(node).gradient(x, out);
       add_l2(x, out);
+      const SampleWork& work = problem_.work_[node];
+      return {.gradient_rows = work.rows, .flops = work.gradient_flops + l2_flops};
     }
 
-    void solve(NodeId node, const double* v, double s, double* out) override {
-      if (diverged(v, out)) return;
+    Work solve(NodeId node, const double* v, double s, double* out) override {
+      if (diverged(v, out)) return one_solve(0);
       if (!newton_) newton_.emplace(problem_.data_.rows.groups(), dimension);
-      const Newton::Task task{problem_.samples_.of(node), terms.at(node), v, s + terms.l2, v};
+      const Newton::Task task{problem_.samples_.of(node), terms.at(node), v, s + terms.l2, v,
+                              problem_.work_[node]};
       if (task.s == 0) fail_without_curvature(node);
-      if (newton_->minimise(node, task, out)) return;
+      if (newton_->minimise(node, task, out)) return one_solve(newton_->flops_spent());
       // So far out, rounding turns a smooth loss into one with corners.
       const double far = 1e9 * (1 + norm(problem_.optimum()));
-      if (norm(ConstVector(v, dimension)) > far * task.s) return mark_diverged(out);
+      if (norm(ConstVector(v, dimension)) > far * task.s) {
+        mark_diverged(out);
+        return one_solve(newton_->flops_spent());
+      }
       throw SolverError(fmt::format(
           "Newton's method did not solve the subproblem of node {}; standardize the features or "
           "set a larger l2",
@@ -121,6 +128,7 @@ class SmoothLoss final : public Instance {
   Data data_;
   std::shared_ptr<const RowLoss> loss_;
   Samples samples_;
+  WorkByNode work_;
   mutable std::once_flag tangents_found_;
   mutable Tangents tangents_;
 };

@@ -36,6 +36,7 @@ class FlatterSide final : public RowLoss {
     }
   }
   std::optional<double> most_curvature() const override { return loss_.most_curvature(); }
+  int row_flops() const override { return loss_.row_flops(); }
 
  private:
   const RowLoss& loss_;
@@ -253,6 +254,12 @@ Samples::Samples(const Data& data, const RowLoss& loss, const Kernels& kernels)
   for (NodeId node = 0; node < data.nodes(); ++node) {
     row_weights_.insert(row_weights_.end(), data.rows.groups().size(node), data.weight_of(node));
   }
+}
+
+WorkByNode Samples::work() const {
+  std::vector<SampleWork> each(data_.nodes());
+  for (NodeId node = 0; node < data_.nodes(); ++node) each[node] = of(node).work();
+  return WorkByNode(std::move(each));
 }
 
 Sample Samples::all() const {

@@ -17,6 +17,7 @@ class Samples {
             data_.weight_of(node)};
   }
   Sample all() const;
+  WorkByNode work() const;
 
  private:
   const Data& data_;

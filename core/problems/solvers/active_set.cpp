@@ -1,4 +1,5 @@
 #include <consensim/core/problems/solvers/active_set.hpp>
+#include <consensim/core/problems/solvers/flops.hpp>
 
 namespace consensim::problems {
 
@@ -24,6 +25,7 @@ void ActiveSet::minimise(Model& model, const Penalty& penalty, const double* gra
   }
   const int patience = 50 + 5 * dimension_;
   for (int iteration = 0; iteration < 2 * patience; ++iteration) {
+    model.count(flops::solver_step(dimension_));
     model.choose(free_.data());
     for (int j = 0; j < dimension_; ++j) {
       downhill_[j] = free_[j] != 0 ? -(gradient_[j] + pieces_[j].slope) : 0;

@@ -2,6 +2,7 @@
 #include <numeric>
 
 #include <consensim/core/problems/solvers/decompose.hpp>
+#include <consensim/core/problems/solvers/flops.hpp>
 #include <consensim/core/problems/solvers/linear_system.hpp>
 
 namespace consensim::problems {
@@ -46,13 +47,13 @@ void Model::reset(double shift, double damping) {
 void Model::choose(const char* free) {
   const int dimension = hessian_.dimension;
   const auto is_free = [&](int j) { return free == nullptr || free[j] != 0; };
-  int count = 0;
+  int size = 0;
   int changes = 0;
   for (int j = 0; j < dimension; ++j) {
-    count += is_free(j) ? 1 : 0;
+    size += is_free(j) ? 1 : 0;
     changes += is_free(j) != (reciprocal_[j] != 0) ? 1 : 0;
   }
-  rank_ = is_root(hessian_) && count > 0 ? hessian_.rows : count;
+  rank_ = is_root(hessian_) && size > 0 ? hessian_.rows : size;
   if (changes == 0) return;
 
   workspace_.chosen.clear();
@@ -73,6 +74,7 @@ void Model::choose(const char* free) {
 
 // C is the inverse of the Cholesky factor, with its columns put back in their places.
 bool Model::factorise_square(double boost) {
+  count(flops::square_factor(rank_));
   const std::vector<int>& chosen = workspace_.chosen;
   const auto lower = [&](int i, int k) -> double& {
     return workspace_.square[static_cast<std::size_t>(k) * rank_ + i];
@@ -96,6 +98,7 @@ bool Model::factorise_square(double boost) {
 void Model::factorise_root() {
   const Kernels& kernels = workspace_.kernels;
   const int dimension = hessian_.dimension;
+  count(flops::root_factor(rank_, dimension));
   double* overlaps = workspace_.factors.data();
   const auto tail = [&](int i) { return &workspace_.square[static_cast<std::size_t>(i) * rank_]; };
   workspace_.scales.resize(padded(dimension));
@@ -127,6 +130,8 @@ void Model::factorise_root() {
 }
 
 void Model::multiply(const double* x, double* out) const {
+  count(is_root(hessian_) ? flops::root_product(hessian_.rows, hessian_.dimension)
+                          : flops::square_product(hessian_.dimension));
   workspace_.kernels.entrywise(added_, x, out);
   add_product(workspace_.kernels, hessian_, x, out, out);
 }
@@ -136,14 +141,17 @@ void Model::solve(const double* r, double* out) const {
   if (rank_ == 0) {
     std::fill_n(out, hessian_.stride(), 0.0);
   } else if (is_root(hessian_)) {
+    count(flops::root_product(rank_, hessian_.dimension));
     kernels.entrywise(reciprocal_, r, out);
     kernels.through(factor(rank_), r, -1, out, out);
   } else {
+    count(flops::square_product(rank_));  // two triangles
     kernels.through(factor(rank_), r, 1, nullptr, out);
   }
 }
 
 void Model::add_inverse(double* out) const {
+  count(flops::inverse_from_factor(rank_));
   for (int first = 0; first < rank_; first += chunk_rows) {
     workspace_.kernels.add_gram(factor(rank_).chunk(first), nullptr, out);
   }

@@ -4,6 +4,7 @@
 // columns is a root B, with H = B'B, so that a node with few rows never holds a square matrix.
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 #include <consensim/core/problems/problem.hpp>
@@ -43,6 +44,7 @@ struct Workspace {
   std::vector<double> square;
   std::vector<double> factors;
   std::vector<double> scales;
+  std::int64_t flops = 0;  // the models add theirs; the owner reads and clears it
 };
 
 // A view of a Hessian and of the memory in which its factorisation is kept between calls.
@@ -73,6 +75,8 @@ class Model {
   double diagonal(int j) const { return roots_[j] * roots_[j] + added_[j]; }
   // The sum of root(k) |x[k]|, so that root(j) times it bounds the terms of (H x)[j].
   double size_of(const double* x) const;
+  // Adds to the workspace's flops.
+  void count(std::int64_t more) const { workspace_.flops += more; }
 
  private:
   bool factorise_square(double boost);

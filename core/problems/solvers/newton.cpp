@@ -1,3 +1,4 @@
+#include <consensim/core/problems/solvers/flops.hpp>
 #include <consensim/core/problems/solvers/line_search.hpp>
 #include <consensim/core/problems/solvers/newton.hpp>
 
@@ -28,6 +29,7 @@ Newton::Newton(const Groups& data, int dimension)
       magnitude_(scratch_[3]) {}
 
 bool Newton::minimise(std::size_t group, const Task& task, double* out) {
+  workspace_.flops = 0;
   State state = state_of(group, task);
   Point& point = state.point;
   Vector target(out, dimension_);
@@ -36,11 +38,12 @@ bool Newton::minimise(std::size_t group, const Task& task, double* out) {
   double residual = excess(point, state, task, tolerance);
   double record = residual;
   for (int iteration = 0; iteration < patience && std::isfinite(residual); ++iteration) {
+    workspace_.flops += flops::solver_step(dimension_);
     propose(state, task, target);
     if (residual == 0) return true;  // with one more step, which needed no new gradient
 
     trial_.x = target;
-    task.sample.gradient(trial_.x.data(), trial_.gradient.data());
+    find_gradient(trial_, task);
     double reached = excess(trial_, state, task, tolerance);
     const double start = slope(point, point, task, target);
     const double end = slope(trial_, point, task, target);
@@ -78,7 +81,7 @@ Newton::State Newton::state_of(std::size_t group, const Task& task) {
   const bool cold = std::isnan(last.s) || last.size > 1e4 * size;
   if (cold) {
     std::fill_n(state.point.x.data(), dimension_, task.penalty.clamp(0));
-    task.sample.gradient(state.point.x.data(), state.point.gradient.data());
+    find_gradient(state.point, task);
   }
   if (cold || last.s != task.s) refresh(state, task);
   last.s = task.s;
@@ -86,7 +89,13 @@ Newton::State Newton::state_of(std::size_t group, const Task& task) {
   return state;
 }
 
+void Newton::find_gradient(Point& point, const Task& task) {
+  workspace_.flops += task.work.gradient_flops;
+  task.sample.gradient(point.x.data(), point.gradient.data());
+}
+
 void Newton::refresh(State& state, const Task& task) {
+  workspace_.flops += task.work.hessian_flops;
   task.sample.hessian(state.point.x.data(), state.hessian, state.magnitude);
   state.model.reset(task.s, safe_damping(dimension_));
 }
@@ -141,7 +150,7 @@ void Newton::shorten(const Point& from, const Task& task, const Vector& target, 
     for (int j = 0; j < dimension_; ++j) {
       trial_.x[j] = task.penalty.clamp(from.x[j] + length * (target[j] - from.x[j]));
     }
-    task.sample.gradient(trial_.x.data(), trial_.gradient.data());
+    find_gradient(trial_, task);
     return slope(trial_, from, task, target);
   });
 }

@@ -20,6 +20,7 @@ class Newton {
     double s = 0;
     // A gradient entry counts as 0 once it would be rounding beside this one; usually v.
     const double* scale = nullptr;
+    SampleWork work;  // of the sample; may be left out where nobody counts
   };
 
   // Keeps a warm start for each group of rows.
@@ -27,6 +28,8 @@ class Newton {
 
   // False if it did not converge; `out` is then the last point reached.
   bool minimise(std::size_t group, const Task& task, double* out);
+  // By the last call of `minimise`.
+  std::int64_t flops_spent() const { return workspace_.flops; }
 
   void prefetch(std::size_t group) const { prefetch_rows(memory_[group]); }
 
@@ -50,6 +53,7 @@ class Newton {
   };
 
   State state_of(std::size_t group, const Task& task);
+  void find_gradient(Point& point, const Task& task);
   void refresh(State& state, const Task& task);
   double excess(const Point& point, const State& state, const Task& task, double tolerance);
   void propose(State& state, const Task& task, Vector& target);
