@@ -50,6 +50,30 @@ Type outage_type() {
            .optional()});
 }
 
+Type work_type() {
+  const Type speeds =
+      types::either({distribution_type(Quantity::speed), types::list(types::speed())});
+  return types::object(
+      {parameter("row", types::fine_duration(), "For each row that a gradient reads.").or_else(0),
+       parameter("solve", types::fine_duration(), "For each subproblem solved.").or_else(0),
+       parameter("speed", speeds,
+                 "Flops a second; unlimited if left out. A distribution is drawn once per node and "
+                 "trial; a list gives one for each node.")
+           .optional()});
+}
+
+WorkPrices read_work(const Settings& work, Notes& notes) {
+  WorkPrices prices{.row = work["row"].fine_duration(), .solve = work["solve"].fine_duration()};
+  if (!work.has("speed")) return prices;
+  const Settings speed = work["speed"];
+  if (speed.value().is_list()) {
+    for (const Settings& item : speed.items()) prices.speed_by_node.push_back(item.speed());
+  } else {
+    prices.speed = read_distribution(speed, Quantity::speed, notes);
+  }
+  return prices;
+}
+
 LossModel read_loss(const Settings& loss) {
   if (loss.value().is_number()) return {.in_good = loss.real()};
   return {.in_good = loss["loss_good"].real(),
@@ -107,18 +131,22 @@ void read_compute(const Settings& settings, Network& network, Notes& notes,
   } else {
     network.compute = read_distribution(compute, Quantity::duration, notes, custom);
   }
+  if (settings.has("work")) network.work = read_work(settings["work"], notes);
   if (settings.has("stragglers")) {
     network.straggler_fraction = settings["stragglers"]["fraction"].real();
     network.straggler_slowdown = settings["stragglers"]["slowdown"].real();
   }
   const std::vector<Time>& listed = network.compute_by_node;
   const bool all_instant = listed.empty() && network.compute.constant() == 0.0;
-  if (all_instant && network.straggler_fraction > 0) {
-    notes.emplace_back("network.stragglers slows nothing while network.compute is 0");
+  if (all_instant && !network.work.any() && network.straggler_fraction > 0) {
+    notes.emplace_back(
+        "network.stragglers slows nothing while network.compute is 0 and network.work sets no "
+        "price");
   }
   if (network.sync == Sync::async && (all_instant || std::ranges::count(listed, 0) > 0)) {
     notes.emplace_back(
-        "network.compute is 0, so under async a node pauses between updates for the median trip "
+        "network.compute is 0, so under async a node whose update took no time for its work either "
+        "pauses for the median trip "
         "over its slowest link; set network.compute to choose the pace");
   }
 }
@@ -141,7 +169,8 @@ Type network_type(std::span<const DelayLaw> custom) {
   const Type stragglers =
       types::object({parameter("fraction", types::probability(),
                                "Their share of the nodes, rounded to the nearest node."),
-                     parameter("slowdown", types::real(1), "How many times longer they compute.")});
+                     parameter("slowdown", types::real(1),
+                               "How many times longer their compute and work take.")});
   return types::object(
       {parameter("latency", durations,
                  "Fixed for each link; a distribution is drawn once per link and trial, the same "
@@ -162,6 +191,9 @@ Type network_type(std::span<const DelayLaw> custom) {
                  "The time of one update. A distribution is drawn afresh each time; a list gives "
                  "one for each node.")
            .or_else(0),
+       parameter("work", work_type(),
+                 "Prices of what a method computes. They add up, and add to compute.")
+           .optional(),
        parameter("stragglers", stragglers,
                  "Nodes, chosen at random in each trial, that compute more slowly.")
            .optional(),
@@ -193,11 +225,13 @@ Network read_network(const Settings& settings, Notes& notes, std::span<const Del
 
 void check_fit(const Network& network, const Topology& topology) {
   const NodeId nodes = topology.nodes();
-  if (!network.compute_by_node.empty() && network.compute_by_node.size() != nodes) {
-    throw InputError("network.compute",
-                     fmt::format("the list has {} times but the graph has {} nodes",
-                                 network.compute_by_node.size(), nodes));
-  }
+  const auto check_length = [&](const char* place, std::size_t length, const char* items) {
+    if (length == 0 || length == nodes) return;
+    throw InputError(
+        place, fmt::format("the list has {} {} but the graph has {} nodes", length, items, nodes));
+  };
+  check_length("network.compute", network.compute_by_node.size(), "times");
+  check_length("network.work.speed", network.work.speed_by_node.size(), "speeds");
   for (std::size_t i = 0; i < network.outages.size(); ++i) {
     const Outage& outage = network.outages[i];
     const std::string place = fmt::format("network.outages[{}]", i);

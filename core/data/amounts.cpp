@@ -21,6 +21,7 @@ AmountReader::AmountReader(const Settings& settings, Quantity quantity)
 }
 
 double AmountReader::size_of(std::string_view unit) const {
+  if (quantity_ == Quantity::speed) return flops_per_second_in(unit);
   return quantity_ == Quantity::rate ? bits_per_second_in(unit) : nanoseconds_in(unit);
 }
 
@@ -30,6 +31,8 @@ double AmountReader::convert(double number, std::string_view own_unit) const {
   const double amount = number * (own_unit.empty() ? unit_.value_or(1) : size_of(own_unit));
   if (quantity_ == Quantity::rate) {
     if (amount <= 0 || !std::isfinite(amount)) refuse("a rate must be above 0 and finite");
+  } else if (quantity_ == Quantity::speed) {
+    if (amount <= 0 || !std::isfinite(amount)) refuse("a speed must be above 0 and finite");
   } else if (amount < 0) {
     refuse("a duration cannot be negative; leave the value out if it was not measured");
   } else if (round_to_time(amount) == never) {

@@ -1,4 +1,5 @@
-// Durations and rates in a file, in a unit that the scenario gives or that each value carries.
+// Durations, rates and speeds in a file, in a unit that the scenario gives or that each value
+// carries.
 #pragma once
 
 #include <cstdint>
@@ -21,8 +22,8 @@ class AmountReader {
 
   std::optional<double> unit() const { return unit_; }
 
-  // Nanoseconds, bits a second or a plain number; nothing for a missing cell. Throws an InputError
-  // without a place.
+  // Nanoseconds, bits or flops a second, or a plain number; nothing for a missing cell. Throws an
+  // InputError without a place.
   std::optional<double> read(std::string_view cell, NumberReader& numbers, std::int64_t line) const;
 
  private:

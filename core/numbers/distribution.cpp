@@ -108,6 +108,7 @@ Distribution custom_law(const DelayLaw& law, const Settings& settings) {
 
 double amount(const Settings& settings, Quantity quantity) {
   if (quantity == Quantity::number) return settings.real();
+  if (quantity == Quantity::speed) return settings.speed();
   return quantity == Quantity::rate ? settings.rate() : static_cast<double>(settings.duration());
 }
 

@@ -11,8 +11,8 @@
 
 namespace consensim {
 
-// What a distribution's values are: plain numbers, nanoseconds, or bits a second.
-enum class Quantity { number, duration, rate };
+// What a distribution's values are: plain numbers, nanoseconds, bits a second, or flops a second.
+enum class Quantity { number, duration, rate, speed };
 
 // Turns 64 random bits into a value. Cheap to copy, and safe to share between threads.
 class Distribution {

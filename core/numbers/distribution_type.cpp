@@ -18,6 +18,7 @@ Amounts amounts_of(Quantity quantity) {
     return {"distribution of durations", duration(), duration(), positive_duration()};
   }
   if (quantity == Quantity::rate) return {"distribution of rates", rate(), rate(), rate()};
+  if (quantity == Quantity::speed) return {"distribution of speeds", speed(), speed(), speed()};
   return {"distribution of numbers", real(), non_negative(), positive()};
 }
 
@@ -51,7 +52,7 @@ Type distribution_type(Quantity quantity, std::span<const DelayLaw> custom) {
        {parameter("min", any, "The lower end."), parameter("max", any, "The upper end.")}},
       {"exponential", "Memoryless.", {parameter("mean", scale, "The mean.")}},
       {"normal",
-       "Gaussian; durations and rates are cut at 0, as by redrawing.",
+       "Gaussian; durations, rates and speeds are cut at 0, as by redrawing.",
        {parameter("mean", any, "The mean before any cut."),
         parameter("stddev", spread, "The standard deviation before any cut.")}},
       {"half_normal",

@@ -59,6 +59,10 @@ std::string describe(const Type& type) {
       return list_of(phrases(type.choices, [](const auto& text) { return '"' + text + '"'; }));
     case Type::Kind::duration:
       return fmt::format("a duration{} such as \"5ms\"", type.excludes_low ? " above 0" : "");
+    case Type::Kind::fine_duration:
+      return "a duration such as \"2us\" or \"0.4ns\"";
+    case Type::Kind::speed:
+      return "a speed such as \"5GFLOPS\"";
     case Type::Kind::rate:
       return "a rate such as \"10Mbps\"";
     case Type::Kind::list:

@@ -43,7 +43,9 @@ Type choice(std::vector<std::string> names) {
 }
 Type duration() { return {.kind = Kind::duration}; }
 Type positive_duration() { return {.kind = Kind::duration, .low = 0, .excludes_low = true}; }
+Type fine_duration() { return {.kind = Kind::fine_duration}; }
 Type rate() { return {.kind = Kind::rate}; }
+Type speed() { return {.kind = Kind::speed}; }
 
 Type list(Type item, double shortest, double longest) {
   return {.kind = Kind::list, .low = shortest, .high = longest, .parts = {std::move(item)}};

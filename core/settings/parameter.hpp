@@ -32,7 +32,10 @@ struct Type {
     object,    // with `fields`
     variant,   // {"type": name, ...} or the bare name, for one of `variants`
     either,    // the first of `parts` that has the value's shape
-    anything
+    anything,
+    // New kinds go last, since plug-ins have these numbers.
+    speed,         // of a processor: text with a unit
+    fine_duration  // a duration that keeps fractions of a nanosecond
   };
 
   Kind kind = Kind::anything;
@@ -112,7 +115,9 @@ Type path();
 Type choice(std::vector<std::string> names);
 Type duration();
 Type positive_duration();
+Type fine_duration();
 Type rate();
+Type speed();
 Type list(Type item, double shortest = 1, double longest = unbounded);
 Type tuple(std::vector<Type> parts, int required);
 Type object(std::vector<Parameter> fields);

@@ -52,7 +52,9 @@ bool has_shape(const Value& value, const Type& type) {
     case Kind::choice:
       return value.is_text() && find_choice(type, value.text()) != nullptr;
     case Kind::duration:
+    case Kind::fine_duration:
     case Kind::rate:
+    case Kind::speed:
       return value.is_number() || (value.is_text() && starts_like_number(value.text()));
     case Kind::list:
     case Kind::tuple:
@@ -108,11 +110,18 @@ Value resolve_number(const Value& value, const Type& type, const std::string& pl
   return value;
 }
 
+double parse_measure(std::string_view text, Kind kind) {
+  if (kind == Kind::rate) return parse_rate(text);
+  if (kind == Kind::speed) return parse_speed(text);
+  if (kind == Kind::fine_duration) return parse_fine_duration(text);
+  return static_cast<double>(parse_duration(text));
+}
+
 Value resolve_measure(const Value& value, const Type& type, const std::string& place) {
   const std::string text = value.is_text() ? value.text() : to_json(value);
   double amount = 0;
   try {
-    amount = type.kind == Kind::rate ? parse_rate(text) : static_cast<double>(parse_duration(text));
+    amount = parse_measure(text, type.kind);
   } catch (const InputError& error) {
     refuse(value, place, error.what());
   }
@@ -236,7 +245,9 @@ Value resolve(const Value& value, const Type& type, const std::string& place, In
     case Kind::choice:
       return *find_choice(*shape, value.text());
     case Kind::duration:
+    case Kind::fine_duration:
     case Kind::rate:
+    case Kind::speed:
       return resolve_measure(value, *shape, place);
     case Kind::list:
     case Kind::tuple:

@@ -37,7 +37,13 @@ std::vector<double> Settings::reals() const {
 
 Time Settings::duration() const { return value_->is_number() ? 0 : parse_duration(text()); }
 
+double Settings::fine_duration() const {
+  return value_->is_number() ? 0 : parse_fine_duration(text());
+}
+
 double Settings::rate() const { return parse_rate(text()); }
+
+double Settings::speed() const { return parse_speed(text()); }
 
 void Settings::refuse(const std::string& cause) const {
   if (value_->is_object()) throw InputError(place_, cause);

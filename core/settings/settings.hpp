@@ -28,7 +28,9 @@ class Settings {
   const std::string& text() const { return value_->text(); }
   std::vector<double> reals() const;
   Time duration() const;
-  double rate() const;  // bits a second
+  double fine_duration() const;  // nanoseconds, not rounded
+  double rate() const;           // bits a second
+  double speed() const;          // flops a second
   // The name under "type".
   const std::string& type() const { return (*value_)["type"].text(); }
 

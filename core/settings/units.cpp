@@ -28,6 +28,8 @@ constexpr auto time_units = std::to_array<Unit>({{"ns", 1},
                                                  {"h", 3600e9}});
 constexpr auto rate_prefixes =
     std::to_array<Unit>({{"", 1}, {"k", 1e3}, {"m", 1e6}, {"g", 1e9}, {"t", 1e12}});
+constexpr auto speed_prefixes =
+    std::to_array<Unit>({{"", 1}, {"k", 1e3}, {"m", 1e6}, {"g", 1e9}, {"t", 1e12}, {"p", 1e15}});
 constexpr std::string_view time_unit_names = "ns, us, ms, s, min or h";
 constexpr std::string_view rate_unit_names = "bps, kbps, Mbps or Gbps";
 
@@ -88,6 +90,17 @@ double bits_per_second_in(std::string_view unit) {
   refuse(fmt::format("\"{}\" is not a unit of rate; use {}", unit, rate_unit_names));
 }
 
+double flops_per_second_in(std::string_view unit) {
+  const std::string lowered = lower_case(trim(unit));
+  for (const Unit& prefix : speed_prefixes) {
+    if (!lowered.starts_with(prefix.name)) continue;
+    const std::string_view rest = std::string_view(lowered).substr(prefix.name.size());
+    if (rest == "flops" || rest == "flop/s" || rest == "flops/s") return prefix.size;
+  }
+  refuse(fmt::format(
+      "\"{}\" is not a unit of speed; use FLOPS, kFLOPS, MFLOPS, GFLOPS, TFLOPS or PFLOPS", unit));
+}
+
 Time parse_duration(std::string_view text) {
   const auto [amount, unit] = split_measure(text, "5ms");
   if (unit.empty()) return 0;
@@ -95,6 +108,20 @@ Time parse_duration(std::string_view text) {
   if (amount > 0 && nanoseconds == 0) refuse("it rounds to 0; the clock counts whole nanoseconds");
   if (nanoseconds >= never) refuse("it is longer than the clock's 292 years");
   return static_cast<Time>(nanoseconds);
+}
+
+double parse_fine_duration(std::string_view text) {
+  const auto [amount, unit] = split_measure(text, "2us");
+  const long double nanoseconds = unit.empty() ? 0 : amount * nanoseconds_in(unit);
+  if (nanoseconds >= never) refuse("it is longer than the clock's 292 years");
+  return static_cast<double>(nanoseconds);
+}
+
+double parse_speed(std::string_view text) {
+  const auto [amount, unit] = split_measure(text, "5GFLOPS");
+  const double speed = unit.empty() ? 0 : static_cast<double>(amount * flops_per_second_in(unit));
+  if (speed == 0 || !std::isfinite(speed)) refuse("a speed must be above 0 and finite");
+  return speed;
 }
 
 double parse_rate(std::string_view text) {
@@ -128,6 +155,16 @@ std::string format_bits(double bits) {
   static constexpr auto units = std::to_array<Unit>(
       {{"bit", 1}, {"kbit", 1e3}, {"Mbit", 1e6}, {"Gbit", 1e9}, {"Tbit", 1e12}});
   return format_in(bits, units);
+}
+
+std::string format_flops(double flops) {
+  static constexpr auto units = std::to_array<Unit>({{"flop", 1},
+                                                     {"kflop", 1e3},
+                                                     {"Mflop", 1e6},
+                                                     {"Gflop", 1e9},
+                                                     {"Tflop", 1e12},
+                                                     {"Pflop", 1e15}});
+  return format_in(flops, units);
 }
 
 }  // namespace consensim

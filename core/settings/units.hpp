@@ -13,19 +13,25 @@ namespace consensim {
 // "5ms" or "1.5 s", to the nearest nanosecond. Refuses a negative duration, and a positive one
 // that rounds to 0.
 Time parse_duration(std::string_view text);
+// The same without rounding, for a price that is multiplied first.
+double parse_fine_duration(std::string_view text);
 // "10Mbps" or "1 Mbit/s", in bits a second.
 double parse_rate(std::string_view text);
+// "5GFLOPS" or "5 Gflop/s", in flops a second.
+double parse_speed(std::string_view text);
 // The size of a unit: "ms" is 1e6 nanoseconds, "kbps" is 1e3 bits a second.
 double nanoseconds_in(std::string_view unit);
 double bits_per_second_in(std::string_view unit);
+double flops_per_second_in(std::string_view unit);
 
 // The number that would be read back after printing it with this many significant digits.
 double to_digits(double number, int digits);
 
 // Seconds with all nine decimals.
 std::string format_seconds(Time time);
-// Three significant digits in a fitting unit: "12.3 ms", "4.56 Mbit".
+// Three significant digits in a fitting unit: "12.3 ms", "4.56 Mbit", "7.89 Gflop".
 std::string format_duration(double nanoseconds);
 std::string format_bits(double bits);
+std::string format_flops(double flops);
 
 }  // namespace consensim

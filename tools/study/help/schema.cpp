@@ -64,7 +64,11 @@ class Translator {
     if (type.kind == Kind::rate) {
       return define("rate", measure_schema("[kKmMgGtT]?(bps|b/s|bit/s)", "10Mbps"));
     }
-    if (type.kind == Kind::duration) {
+    if (type.kind == Kind::speed) {
+      return define("speed",
+                    measure_schema("[kKmMgGtTpP]?[fF][lL][oO][pP]([sS]|[sS]?/[sS])", "5GFLOPS"));
+    }
+    if (type.kind == Kind::duration || type.kind == Kind::fine_duration) {
       const Value text = define("duration", measure_schema("ns|us|µs|μs|ms|s|min|h", "5ms"));
       return type.excludes_low ? text : any_of({text, Object{{"enum", List{0, "0"}}}});
     }

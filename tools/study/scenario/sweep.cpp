@@ -31,19 +31,23 @@ SweepValue read_item(const Value& item, const std::string& place) {
   return read;
 }
 
-// What a range runs over: `integer`, `real`, `duration` or `rate`.
+// What a range runs over: `integer`, `real`, or a kind with a unit.
 Kind kind_of_range(const Settings& range, const Type* type) {
   const Value& end = range[range["to"].value().is_text() ? "to" : "from"].value();
+  const Type* shape = type != nullptr ? alternative_for(end, *type) : nullptr;
   if (end.is_text()) {
+    if (lower_case(end.text()).find("flop") != std::string::npos) return Kind::speed;
+    if (shape != nullptr && shape->kind == Kind::fine_duration) return Kind::fine_duration;
     return end.text().find_first_of("bB") == std::string::npos ? Kind::duration : Kind::rate;
   }
-  const Type* shape = type != nullptr ? alternative_for(end, *type) : nullptr;
   return shape != nullptr && shape->kind == Kind::integer ? Kind::integer : Kind::real;
 }
 
 double amount_of(const Settings& end, Kind kind) {
   resolve(end.value(), Type{.kind = kind}, end.place());
   if (kind == Kind::duration) return static_cast<double>(end.duration());
+  if (kind == Kind::fine_duration) return end.fine_duration();
+  if (kind == Kind::speed) return end.speed();
   return kind == Kind::rate ? end.rate() : end.real();
 }
 
@@ -60,6 +64,11 @@ std::string with_unit(double amount, std::initializer_list<const char*> units) {
 Value value_of(double amount, Kind kind) {
   const double whole = std::floor(amount + 0.5);
   if (kind == Kind::duration) return with_unit(whole, {"ns", "us", "ms", "s"});
+  if (kind == Kind::fine_duration) return with_unit(to_digits(amount, 6), {"ns", "us", "ms", "s"});
+  if (kind == Kind::speed) {
+    return with_unit(to_digits(amount, 6),
+                     {"FLOPS", "kFLOPS", "MFLOPS", "GFLOPS", "TFLOPS", "PFLOPS"});
+  }
   if (kind == Kind::rate) {
     return with_unit(amount < 1000 ? amount : whole, {"bps", "kbps", "Mbps", "Gbps"});
   }
@@ -96,7 +105,7 @@ std::string SweepValue::text() const { return label.is_text() ? label.text() : t
 Type range_type() {
   const Type end = types::either({types::real(), types::text()});
   return types::object(
-      {parameter("from", end, "The first value: a number, a duration or a rate."),
+      {parameter("from", end, "The first value: a number, a duration, a rate or a speed."),
        parameter("to", end, "The last value."),
        parameter("count", types::integer(2), "How many values, both ends included."),
        parameter("scale", types::choice({"linear", "log"}),
