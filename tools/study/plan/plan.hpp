@@ -7,7 +7,7 @@
 
 #include <consensim/core/problems/plan.hpp>
 #include <consensim/sim/network.hpp>
-#include <consensim/study/plan/instances.hpp>
+#include <consensim/study/plan/instance_cache.hpp>
 #include <consensim/study/scenario/scenario.hpp>
 #include <consensim/study/store/digest.hpp>
 #include <consensim/study/tune/tuner.hpp>
