@@ -81,8 +81,10 @@ TEST_CASE("each cost has its own winner, and the others a paired ratio to it") {
                              {.label = "b", .trial = 1, .iterations = 1000, .messages = 2},
                              {.label = "b", .trial = 0, .iterations = 1000, .messages = 2}})
                          .data();
-  CHECK(to_json(item(data["points"], 0)["winners"]) ==
-        R"({"iterations":0,"broadcasts":0,"messages":1,"bits":1,"time_s":0})");
+  const Value& verdicts = item(data["points"], 0)["verdicts"];
+  CHECK(verdicts.object().size() == 5);  // the folder has no columns for work
+  CHECK(to_json(verdicts["time_s"]) == R"(["close",0,1,1])");
+  CHECK(to_json(verdicts["messages"]) == R"(["close",1,0,0])");
   const Value& messages = cell_of(data, 0)["messages"];
   CHECK(messages["median"].number() == 10000);
   // Two observations have a standard error of half their distance, and t is tan(0.475 pi).
@@ -108,7 +110,7 @@ TEST_CASE("a method that did not always converge is not ranked, however cheap") 
               {.label = "broken", .status = "failed", .parameters = ""},
               {.label = "sure", .iterations = 500}})
           .data();
-  CHECK(item(data["points"], 0)["winners"]["iterations"] == Value(2));
+  CHECK(to_json(item(data["points"], 0)["verdicts"]["iterations"]) == R"(["alone",2])");
   CHECK(to_json(cell_of(data, 0)["iterations"]) == R"({"median":8,"spent":6})");
   CHECK(to_json(cell_of(data, 0)["statuses"]) == R"({"converged":1,"diverged":1})");
   CHECK(to_json(cell_of(data, 1)["iterations"]) == "{}");
@@ -121,7 +123,7 @@ TEST_CASE("a method that did not always converge is not ranked, however cheap") 
   CHECK(item(endings, 0)["iterations"] == Value(4));
 
   const Value none = Folder({{.status = "iteration_limit", .error = 0.1}}).data();
-  CHECK(to_json(item(none["points"], 0)["winners"]) == "{}");
+  CHECK(to_json(item(none["points"], 0)["verdicts"]["bits"]) == R"(["none"])");
 }
 
 TEST_CASE("the median and the band follow runs that end at different points") {
@@ -163,6 +165,7 @@ TEST_CASE("swept values become numbers when they all are of one kind") {
   };
   CHECK(key_of("0", "250ms") == R"([[0,0.25],"s"])");
   CHECK(key_of("1Mbps", "2 kbit/s") == R"([[1000000,2000],"bit/s"])");
+  CHECK(key_of("1kFLOPS", "2 Mflop/s") == R"([[1000,2000000],"flop/s"])");
   CHECK(key_of("-1", "1e3") == R"([[-1,1000],""])");
   CHECK(key_of("1ms", "local") == "[null,null]");
 }
@@ -229,6 +232,8 @@ TEST_CASE("folders that are not ours, newer or damaged are refused") {
   const auto refused = [&](std::initializer_list<std::string_view> parts) {
     check_refusal([&] { folder.data(); }, parts);
   };
+  folder.write("caveats.json", "[1]");
+  refused({"caveats.json"});
   folder.write("showcase.json", R"({"nodes": "many"})");
   refused({"showcase.json"});
   folder.write("traces.csv",

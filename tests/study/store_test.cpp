@@ -1,5 +1,7 @@
 #include <fstream>
 
+#include <consensim/study/plan/checks.hpp>
+
 #include "workbench.hpp"
 
 namespace consensim::testing {
@@ -10,24 +12,26 @@ namespace fs = std::filesystem;
 TEST_CASE("a record comes back from its bytes") {
   const RunRecord record{.result = {.status = Status::cycling,
                                     .reason = "why",
-                                    .last = {1, {2, 3, 4, unlimited}, never, -0.5},
+                                    .last = {1, {2, 3, 4, unlimited}, never, -0.5, {12, 13, 14}},
                                     .fates = {5, 6, 7},
                                     .trace = {{8, {}, 9, 1e300}},
                                     .estimates = {0.1, -0.2},
                                     .nodes = {{128, 127, 0, 1}},
                                     .transmissions = {{10, 11}},
-                                    .timeline = {{Span::Kind::lost, 1, 2, 3, 4, 5, 6}}},
+                                    .timeline = {{Span::Kind::lost, 1, 2, 3, 4, 5, 6, {7, 8, 9}}},
+                                    .node_work = {{15, 16, 17}}},
                          .type = "admm",
                          .parameters = "{}",
                          .tuned = {{"penalty", 2}},
                          .error_bound = 3,
                          .notes = {"a", ""},
+                         .charges = {.solves = true},
                          .nodes = 2,
                          .edges = 1,
                          .dimension = 1,
                          .names = {"x", "y"},
                          .degrees = {1, 1},
-                         .drawing = "[]"};
+                         .graph = KeptGraph{{KeptGraph::Place{0.5, -1}, std::nullopt}, {{0, 1}}}};
   CHECK(decode(encode(record)) == record);
   CHECK(decode(encode({})) == RunRecord{});
 }
@@ -117,25 +121,28 @@ TEST_CASE_FIXTURE(Workbench, "an instance is made once, and a later trial's faul
     return make(trial);
   };
   for (SweepPoint& point : plan.points) point.problem = counting;
-  vet(plan);
+  InstanceCache instances;
+  check_plan(plan, instances);
   ResultFolder folder(out);
   std::atomic<bool> interrupt = false;
-  CHECK(execute(plan, folder.journal(), {}, interrupt).failed == 4);
+  CHECK(run_pending(plan, instances, folder.journal(), {}, interrupt).failed == 4);
   CHECK(made == 3);
   check_mentions(write_results(given, plan.keys, folder).first_failure, {"trial 1", "unlucky"});
 }
 
 TEST_CASE_FIXTURE(Workbench, "networks that differ only in timing share a task") {
-  const auto tasks = [&](const std::string& change, int workers) {
+  const auto tasks = [&](const std::string& change, int jobs) {
     const Scenario given = scenario({R"(algorithms=["admm"])", change,
                                      R"(sweep.network.latency=["1ms", "2ms", "3ms", "4ms"])"});
-    return make_agenda(make_plan(given, catalogue), ResultFolder(out).journal(), {}, workers)
+    return pending_tasks(make_plan(given, catalogue), ResultFolder(out).journal(), {}, jobs)
         .tasks.size();
   };
   CHECK(tasks("trials=2", 1) == 2);
   CHECK(tasks("trials=2", 3) == 3);
   CHECK(tasks("trials=2", 100) == 8);
   CHECK(tasks("sweep.network.header_bits=[0, 8]", 1) == 2);
+  CHECK(tasks(R"(sweep.network.work.solve=["1ms", "1s"])", 1) == 1);
+  CHECK(tasks("stop.messages=100", 1) == 1);
   CHECK(tasks("network.loss=0.1", 1) == 4);
   CHECK(tasks("tune.objective=time", 1) == 4);
 }
@@ -147,7 +154,7 @@ TEST_CASE_FIXTURE(Workbench, "shards divide the runs, counted from 0 or from 1")
   for (const int count : {1, 3, 7, 30}) {
     std::vector<int> times(given.runs());
     for (int index = count % 2; index < count + count % 2; ++index) {
-      for (const Task& task : make_agenda(plan, folder.journal(), {index, count}, 1).tasks) {
+      for (const Task& task : pending_tasks(plan, folder.journal(), {index, count}, 1).tasks) {
         for (const std::int64_t run : task) ++times[run];
       }
     }
@@ -159,13 +166,14 @@ TEST_CASE_FIXTURE(Workbench, "shards divide the runs, counted from 0 or from 1")
 }
 
 TEST_CASE_FIXTURE(Workbench, "an interrupted study keeps the runs that ended") {
-  const Scenario given = scenario({"trials=5"});
+  Study study(scenario({"trials=5"}), catalogue);
   std::atomic<bool> interrupt = false;
-  const Execution stopping{
+  const Workers stopping{
       .progress = [&](const RunCounts& counts) { interrupt = counts.done == 3; }};
-  CHECK_THROWS_AS(
-      execute(make_plan(given, catalogue), ResultFolder(out).journal(), stopping, interrupt),
-      Interrupted);
+  {
+    ResultFolder folder(out);
+    CHECK_THROWS_AS(study.run(folder, stopping, interrupt), Interrupted);
+  }
   CHECK(run({"trials=5"}).reused == 3);
 }
 

@@ -15,13 +15,13 @@ Trial small_trial(std::uint64_t seed = 1, double weight = 1) {
   return {R"({"type": "random", "nodes": 8, "edges": 12})"_json, problem, seed};
 }
 
-Tuned tuned_on(const Trial& trial, const Value& entry, Objective objective = Objective::messages,
+Tuned tuned_on(const Trial& trial, const Value& entry, std::string_view objective = "messages",
                const Value& network = Value::Object{}) {
   const Method& method = method_named(entry["type"].text());
   const Value resolved = resolve_method(method, entry);
   const Settings settings(resolved);
   const Tuned tuned = tune({method, settings, *trial.topology, *trial.problem},
-                           make_network(network), trial.options, objective);
+                           make_network(network), trial.options, cost_column(objective));
   CHECK_FALSE(needs_tuning(method, Settings(tuned.settings)));
   return tuned;
 }
@@ -71,7 +71,7 @@ TEST_CASE("only open parameters are tuned, for the objective that is asked") {
   CHECK(for_messages.settings["penalty"] == 1.25);
   CHECK(for_messages.settings["threshold"]["initial"] == 2);
   const Progress thrifty = run(trial, for_messages.settings).last;
-  const Progress quick = run(trial, tuned_on(trial, entry, Objective::iterations).settings).last;
+  const Progress quick = run(trial, tuned_on(trial, entry, "iterations").settings).last;
   CHECK(thrifty.traffic.messages < quick.traffic.messages);
   CHECK(quick.iterations < thrifty.iterations);
 
@@ -86,12 +86,12 @@ TEST_CASE("tuning for time takes the network into account") {
   const Trial trial = small_trial();
   const Value network =
       R"({"latency": "1s", "delay": {"type": "exponential", "mean": "1ms"}})"_json;
-  const auto time_for = [&](Objective objective) {
+  const auto time_for = [&](std::string_view objective) {
     return run(trial, tuned_on(trial, R"({"type": "coca"})"_json, objective, network).settings,
                network)
         .last.time;
   };
-  CHECK(time_for(Objective::time) < time_for(Objective::messages));
+  CHECK(time_for("time") < time_for("messages"));
 }
 
 TEST_CASE("the tuner says when nothing reaches the target, and then minimises the error") {

@@ -6,9 +6,7 @@
 
 #include <doctest/doctest.h>
 
-#include <consensim/study/output/result_files.hpp>
-#include <consensim/study/plan/checks.hpp>
-#include <consensim/study/run/workers.hpp>
+#include <consensim/study/study.hpp>
 
 #include "support/files.hpp"
 #include "support/refusal.hpp"
@@ -28,28 +26,23 @@ struct Workbench {
     "algorithms": [{"type": "admm", "penalty": 1}, {"type": "walk_admm", "penalty": 8}]
   })");
   std::filesystem::path out = scratch.path() / "out";
-  Execution execution;
+  Workers workers;
   Engine engine = Engine::automatic;
   Outcome outcome;  // of the last study
 
   Scenario scenario(const Texts& overrides = {}) const { return {file, catalogue, overrides}; }
 
-  // Returns the plan's notes.
   Notes check(const Texts& overrides) const {
-    const Scenario given = scenario(overrides);
-    Plan plan = make_plan(given, catalogue);
-    vet(plan);
-    return plan.notes;
+    return Study(scenario(overrides), catalogue).check();
   }
 
   RunCounts run(const Texts& overrides = {}) {
-    const Scenario given = scenario(overrides);
-    Plan plan = make_plan(given, catalogue, engine);
-    vet(plan);
+    Study study(scenario(overrides), catalogue, engine);
+    study.check();
     ResultFolder folder(out);
     std::atomic<bool> interrupt = false;
-    const RunCounts counts = execute(plan, folder.journal(), execution, interrupt);
-    outcome = write_results(given, plan.keys, folder);
+    const RunCounts counts = study.run(folder, workers, interrupt);
+    outcome = study.write(folder);
     return counts;
   }
 

@@ -6,11 +6,8 @@
 #include <consensim/core/limits.hpp>
 #include <consensim/core/settings/resolve.hpp>
 #include <consensim/report/report.hpp>
-#include <consensim/study/output/result_files.hpp>
-#include <consensim/study/plan/checks.hpp>
-#include <consensim/study/run/run_task.hpp>
-#include <consensim/study/run/workers.hpp>
 #include <consensim/study/scenario/overrides.hpp>
+#include <consensim/study/study.hpp>
 
 namespace consensim {
 namespace {
@@ -28,6 +25,7 @@ RunSummary summary_of(RunRecord record, const Recording& wanted, Notes notes) {
   // The first trial comes with more than was asked for, for the report.
   RunResult& result = record.result;
   if (!wanted.nodes) result.nodes.clear();
+  result.node_work.resize(result.nodes.size());
   result.transmissions.resize(std::min(std::ssize(result.transmissions), wanted.transmissions));
   add_notes(notes, record.notes);
   return {std::move(result),  std::move(record.parameters),
@@ -55,7 +53,7 @@ Simulation::~Simulation() = default;
 
 Simulation& Simulation::set(std::string_view path, std::string_view value) {
   check_settable(path);
-  assign(parts_->tree, parts_->type, path, json_or_text(value, std::string(path)));
+  set_at_path(parts_->tree, parts_->type, path, json_or_text(value, std::string(path)));
   return *this;
 }
 
@@ -64,24 +62,21 @@ RunSummary Simulation::run(std::string_view algorithm, std::int64_t trial) const
   Value tree = parts_->tree;
   tree.set("algorithms", Value::List{json_or_text(algorithm, "algorithm")});
   tree.set("trials", trial + 1);
-  const Scenario scenario("", std::move(tree), parts_->catalogue);
-  Plan plan = make_plan(scenario, parts_->catalogue);
-  vet(plan);
-  const std::atomic<bool> interrupt = false;
-  const std::string entry = perform(plan, {scenario.run_at({.trial = trial})}, interrupt);
-  return summary_of(record_in(entry), scenario.recording(), plan.notes);
+  Study study(Scenario("", std::move(tree), parts_->catalogue), parts_->catalogue);
+  Notes notes = study.check();
+  return summary_of(study.run_one({.trial = trial}), study.scenario().recording(),
+                    std::move(notes));
 }
 
 std::int64_t run_study(const std::filesystem::path& scenario, const std::filesystem::path& folder) {
   const Catalogue catalogue = built_in_catalogue();
-  const Scenario study(scenario, catalogue);
-  Plan plan = make_plan(study, catalogue);
-  vet(plan);
+  Study study(Scenario(scenario, catalogue), catalogue);
+  study.check();
   ResultFolder results(folder);
   std::atomic<bool> interrupt = false;
   const int jobs = std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
-  execute(plan, results.journal(), {.jobs = jobs}, interrupt);
-  const Outcome outcome = write_results(study, plan.keys, results);
+  study.run(results, {.jobs = jobs}, interrupt);
+  const Outcome outcome = study.write(results);
   if (report_available()) write_report(folder);
   return outcome.failed;
 }

@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include <consensim/study/plan/checks.hpp>
+#include <consensim/study/study.hpp>
 
 #include "command.hpp"
 #include "heading.hpp"
@@ -15,11 +15,9 @@ struct CheckArguments {
 };
 
 int check(const CheckArguments& arguments, const Context& context) {
-  const Scenario scenario(arguments.file, context.catalogue, arguments.overrides);
-  Plan plan = make_plan(scenario, context.catalogue);
-  vet(plan);
-  for (const std::string& note : plan.notes) print_warning(note);
-  print_line(fmt::format("{} is valid and makes {}", arguments.file, runs_text(scenario)));
+  Study study(Scenario(arguments.file, context.catalogue, arguments.overrides), context.catalogue);
+  for (const std::string& note : study.check()) print_warning(note);
+  print_line(fmt::format("{} is valid and makes {}", arguments.file, runs_text(study.scenario())));
   return exit_status::success;
 }
 

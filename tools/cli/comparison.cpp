@@ -20,18 +20,11 @@ std::string count_text(double count) {
   return small_fraction ? fmt::format("{:.1f}", count) : with_commas(std::llround(count));
 }
 
-std::string seconds_text(double seconds) { return format_duration(seconds * 1e9); }
-
-struct CostColumn {
-  const char* title;
-  std::string (*text)(double);
-};
-
-constexpr PerCost<CostColumn> columns{{{"iterations", count_text},
-                                       {"broadcasts", count_text},
-                                       {"messages", count_text},
-                                       {"bits", format_bits},
-                                       {"time", seconds_text}}};
+std::string amount_text(const CostColumn& cost, double amount) {
+  if (cost.unit == CostColumn::Unit::bits) return format_bits(amount);
+  if (cost.unit == CostColumn::Unit::nanoseconds) return format_duration(amount * 1e9);
+  return cost.unit == CostColumn::Unit::flops ? format_flops(amount) : count_text(amount);
+}
 
 bool always_converged(const Summary& summary) { return summary.converged == summary.trials; }
 
@@ -61,45 +54,69 @@ class Comparison {
   }
 
  private:
-  // Medians, so that the report names the same winners.
   // The last two characters are for the mark, so that numbers line up with or without it.
-  std::string cost_cell(const std::vector<Summary>& point, const Summary& own, std::size_t cost) {
+  std::string cost_cell(const PointSummary& point, std::size_t algorithm, std::size_t cost) {
+    const Summary& own = point.algorithms[algorithm];
     const CostSummary& amounts = own.costs[cost];
     if (!amounts.spent) return "-  ";
     if (!always_converged(own)) {
       any_unranked_ = true;
-      return fmt::format("({}) ", columns[cost].text(*amounts.spent));
+      return fmt::format("({}) ", amount_text(cost_columns[cost], *amounts.spent));
     }
+    if (cost_columns[cost].is_work() && amounts.mean->value == 0) return "none  ";
     const double median = *amounts.median;
-    std::string cell = columns[cost].text(median);
+    std::string cell = amount_text(cost_columns[cost], median);
     if (own.trials > 1) {
       const double reach = median > 0 ? 100 * amounts.spread / median : 0;
       cell += fmt::format(" {:>4}", fmt::format("±{:.0f}%", std::ceil(reach)));
     }
-    const bool best = point.size() > 1 && std::ranges::none_of(point, [&](const Summary& other) {
-                        return always_converged(other) && *other.costs[cost].median < median;
-                      });
+    const bool best = point.algorithms.size() > 1 && point.verdicts[cost].is_best(algorithm);
     any_best_ |= best;
     return cell + (best ? " *" : "  ");
   }
 
-  void print_point(std::size_t point) {
-    const std::vector<Summary>& summaries = points_[point];
-    std::vector<Row> rows{{"method", "status"}};
-    for (const CostColumn& column : columns) rows[0].push_back(fmt::format("{}  ", column.title));
-    rows[0].emplace_back("error");
-    for (std::size_t i = 0; i < summaries.size(); ++i) {
-      Row& row = rows.emplace_back(Row{scenario_.labels()[i], status_text(summaries[i])});
-      for (std::size_t cost = 0; cost < columns.size(); ++cost) {
-        row.push_back(cost_cell(summaries, summaries[i], cost));
-      }
-      row.push_back(error_text(summaries[i]));
+  // A kind of work that no method does is left out.
+  bool is_shown(std::size_t cost) const {
+    const auto spends = [&](const Summary& summary) { return summary.costs[cost].spent > 0; };
+    return !cost_columns[cost].is_work() ||
+           std::ranges::any_of(points_, [&](const PointSummary& point) {
+             return std::ranges::any_of(point.algorithms, spends);
+           });
+  }
+
+  // Adds a column for each cost that is work, or for each that is not.
+  void add_costs(std::vector<Row>& rows, const PointSummary& point, bool work) {
+    for (std::size_t cost = 0; cost < cost_columns.size(); ++cost) {
+      if (cost_columns[cost].is_work() != work || !is_shown(cost)) continue;
+      rows[0].push_back(fmt::format("{}  ", cost_columns[cost].noun));
+      for (std::size_t i = 1; i < rows.size(); ++i)
+        rows[i].push_back(cost_cell(point, i - 1, cost));
     }
+  }
+
+  // Work has a table of its own, since one table would be too wide.
+  void print_point(std::size_t point) {
+    const std::vector<Summary>& summaries = points_[point].algorithms;
+    std::vector<Row> rows{{"method", "status"}};
+    std::vector<Row> work{{"work"}};
+    for (std::size_t i = 0; i < summaries.size(); ++i) {
+      rows.push_back({scenario_.labels()[i], status_text(summaries[i])});
+      work.push_back({scenario_.labels()[i]});
+    }
+    add_costs(rows, points_[point], false);
+    add_costs(work, points_[point], true);
+    rows[0].emplace_back("error");
+    for (std::size_t i = 0; i < summaries.size(); ++i)
+      rows[i + 1].push_back(error_text(summaries[i]));
+
     print_line();
     if (!scenario_.axes().empty()) print_line(scenario_.describe(static_cast<std::int64_t>(point)));
     print_table(rows, 2);
     for (std::size_t i = 0; i < summaries.size(); ++i) print_tuned(i, summaries[i].tuned);
     for (std::size_t i = 0; i < summaries.size(); ++i) print_reasons(i, summaries[i].reasons);
+    if (work[0].size() == 1) return;
+    print_line();
+    print_table(work, 1);
   }
 
   void print_tuned(std::size_t algorithm, const std::vector<TunedRange>& tuned) const {
@@ -121,7 +138,7 @@ class Comparison {
     }
   }
 
-  // `cell` gives the text for one of a point's summaries.
+  // `cell` gives the text for one of a point's algorithms.
   template <class Cell>
   void print_pivot(std::string_view title, Cell cell) const {
     std::vector<Row> rows(1);
@@ -130,7 +147,9 @@ class Comparison {
     for (std::int64_t point = 0; point < std::ssize(points_); ++point) {
       Row& row = rows.emplace_back();
       for (const Axis& axis : scenario_.axes()) row.push_back(axis.at(point).text());
-      for (const Summary& summary : points_[point]) row.push_back(cell(points_[point], summary));
+      for (std::size_t i = 0; i < scenario_.labels().size(); ++i) {
+        row.push_back(cell(points_[point], i));
+      }
     }
     print_line();
     print_line(title);
@@ -138,15 +157,18 @@ class Comparison {
   }
 
   void print_pivots() {
-    for (std::size_t cost = 0; cost < columns.size(); ++cost) {
-      print_pivot(columns[cost].title, [&](const std::vector<Summary>& point, const Summary& own) {
-        return cost_cell(point, own, cost);
+    for (std::size_t cost = 0; cost < cost_columns.size(); ++cost) {
+      if (!is_shown(cost)) continue;
+      print_pivot(cost_columns[cost].noun, [&](const PointSummary& point, std::size_t algorithm) {
+        return cost_cell(point, algorithm, cost);
       });
     }
-    const bool all_converged = std::ranges::all_of(
-        points_, [](const auto& point) { return std::ranges::all_of(point, always_converged); });
+    const bool all_converged = std::ranges::all_of(points_, [](const PointSummary& point) {
+      return std::ranges::all_of(point.algorithms, always_converged);
+    });
     if (!all_converged) {
-      print_pivot("status and error", [](const std::vector<Summary>&, const Summary& own) {
+      print_pivot("status and error", [](const PointSummary& point, std::size_t algorithm) {
+        const Summary& own = point.algorithms[algorithm];
         return fmt::format("{}, {}  ", status_text(own), error_text(own));
       });
     }
@@ -160,8 +182,8 @@ class Comparison {
   void print_over_points(std::size_t algorithm) const {
     std::map<std::string, std::vector<double>> medians;
     std::map<Status, std::string> reasons;
-    for (const std::vector<Summary>& point : points_) {
-      const Summary& summary = point[algorithm];
+    for (const PointSummary& point : points_) {
+      const Summary& summary = point.algorithms[algorithm];
       for (const TunedRange& range : summary.tuned) medians[range.path].push_back(range.median);
       reasons.insert(summary.reasons.begin(), summary.reasons.end());
     }
@@ -186,7 +208,7 @@ class Comparison {
   }
 
   const Scenario& scenario_;
-  const std::vector<std::vector<Summary>>& points_;
+  const std::vector<PointSummary>& points_;
   bool any_best_ = false;
   bool any_unranked_ = false;
 };
@@ -195,6 +217,7 @@ class Comparison {
 
 void print_comparison(const Scenario& scenario, const Outcome& outcome) {
   Comparison(scenario, outcome).print();
+  for (const std::string& caveat : outcome.caveats) print_line(caveat);
 }
 
 }  // namespace consensim::cli

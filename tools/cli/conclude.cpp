@@ -37,17 +37,16 @@ std::string draw_report(const std::filesystem::path& folder, const Presentation&
 
 }  // namespace
 
-int conclude(const Scenario& scenario, std::span<const Digest> keys, ResultFolder& folder,
-             const Presentation& presentation) {
-  const Outcome outcome = write_results(scenario, keys, folder);
+int present_results(const Scenario& scenario, const Outcome& outcome,
+                    const std::filesystem::path& folder, const Presentation& presentation) {
   if (!presentation.quiet) {
     print_heading(scenario, outcome);
     print_comparison(scenario, outcome);
   }
   print_notes(scenario, outcome);
-  const std::string report = draw_report(folder.path(), presentation);
+  const std::string report = draw_report(folder, presentation);
   if (!presentation.quiet) {
-    print_status(fmt::format("Results are in {}{}", folder.path().string(), report));
+    print_status(fmt::format("Results are in {}{}", folder.string(), report));
   }
   if (outcome.failed == 0) return exit_status::success;
   print_error(fmt::format("{} of {} failed; the first is {}", with_commas(outcome.failed),

@@ -1,4 +1,4 @@
-// The end that `run` and `merge` share: result files, the comparison and the report.
+// The end that `run` and `merge` share: the comparison, the warnings and the report.
 #pragma once
 
 #include <consensim/study/output/result_files.hpp>
@@ -16,7 +16,7 @@ struct Presentation {
 };
 
 // Returns the exit status.
-int conclude(const Scenario& scenario, std::span<const Digest> keys, ResultFolder& folder,
-             const Presentation& presentation);
+int present_results(const Scenario& scenario, const Outcome& outcome,
+                    const std::filesystem::path& folder, const Presentation& presentation);
 
 }  // namespace consensim::cli

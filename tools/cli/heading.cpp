@@ -18,6 +18,11 @@ std::string join(const std::vector<std::string>& parts) {
   return fmt::format("{}", fmt::join(parts, ", "));
 }
 
+bool is_swept(const Scenario& scenario, const std::string& path) {
+  return std::ranges::any_of(scenario.axes(),
+                             [&](const Axis& axis) { return same_name(axis.path, path); });
+}
+
 // Puts settings into words as they were written, leaving those that are swept to the tables.
 class Describer {
  public:
@@ -25,16 +30,12 @@ class Describer {
 
   std::string section(const std::string& key) const {
     const Value& written = scenario_.written(key);
-    const bool plain = written.is_object() && written.find("type") == nullptr && !is_swept(key);
+    const bool plain =
+        written.is_object() && written.find("type") == nullptr && !is_swept(scenario_, key);
     return plain ? members(written, key) : value(written, key);
   }
 
  private:
-  bool is_swept(const std::string& path) const {
-    return std::ranges::any_of(scenario_.axes(),
-                               [&](const Axis& axis) { return same_name(axis.path, path); });
-  }
-
   std::string members(const Value& object, const std::string& path) const {
     std::vector<std::string> parts;
     for (const auto& [key, member] : object.object()) {
@@ -46,7 +47,7 @@ class Describer {
   }
 
   std::string value(const Value& given, const std::string& path) const {
-    if (is_swept(path) || given.is_null()) return "swept";
+    if (is_swept(scenario_, path) || given.is_null()) return "swept";
     if (given.is_text()) {
       const bool file = same_name(last_step(path), "path");
       return file ? std::filesystem::path(given.text()).filename().string() : given.text();
@@ -65,6 +66,36 @@ class Describer {
 
 bool varies(const Scenario& scenario, std::string_view key) {
   return scenario.first_alike(key, scenario.points() - 1) > 0;
+}
+
+// Whether an axis sets this key, or an object that holds it.
+bool is_set_by_sweep(const Scenario& scenario, const std::string& path) {
+  return std::ranges::any_of(scenario.axes(),
+                             [&](const Axis& axis) { return is_within(path, axis.path); });
+}
+
+std::string target_text(const Scenario& scenario, const Value& stop) {
+  if (is_set_by_sweep(scenario, "stop.error") || is_set_by_sweep(scenario, "stop.metric")) {
+    return "swept";
+  }
+  const Value& error = stop["error"];
+  return fmt::format("{} error{}", stop["metric"].text(),
+                     error == Value(0) ? ", with no target" : " " + to_json(error));
+}
+
+std::string budgets_text(const Scenario& scenario, const Value& stop) {
+  std::vector<std::string> parts;
+  for (const CostColumn& cost : cost_columns) {
+    const Value& most = stop[cost.name];
+    const std::string path = fmt::format("stop.{}", cost.name);
+    if (!cost.budget || (most.is_null() && !is_swept(scenario, path))) continue;
+    parts.push_back(is_set_by_sweep(scenario, path)
+                        ? fmt::format("{} swept", cost.noun)
+                        : fmt::format("{} {}",
+                                      with_commas(static_cast<std::int64_t>(most.number())),
+                                      cost.noun));
+  }
+  return join(parts);
 }
 
 }  // namespace
@@ -91,20 +122,17 @@ void print_heading(const Scenario& scenario, const Outcome& outcome) {
     network += varies(scenario, "network") ? ", from the default" : ", the default";
   }
 
-  const Section stop = scenario.section("stop");
-  const std::string target = varies(scenario, "stop")
-                                 ? "swept"
-                                 : fmt::format("{} {}", stop.settings["metric"].text(),
-                                               stop.settings["error"] == Value(0)
-                                                   ? "error, with no target"
-                                                   : "error " + to_json(stop.settings["error"]));
+  const Value stop = scenario.section("stop").settings;
+  std::vector<Row> rows{{"  graph", graph},
+                        {"  problem", describe.section("problem")},
+                        {"  network", network},
+                        {"  target", target_text(scenario, stop)}};
+  if (const std::string budgets = budgets_text(scenario, stop); !budgets.empty()) {
+    rows.push_back({"  budget", budgets});
+  }
+  rows.push_back({"  study", runs_text(scenario)});
   print_line(scenario.name());
-  print_table({{"  graph", graph},
-               {"  problem", describe.section("problem")},
-               {"  network", network},
-               {"  target", target},
-               {"  study", runs_text(scenario)}},
-              2);
+  print_table(rows, 2);
 }
 
 }  // namespace consensim::cli

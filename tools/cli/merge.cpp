@@ -19,7 +19,8 @@ int merge(const MergeArguments& arguments, const Context& context) {
   }
   ResultFolder folder(arguments.out);
   shards.copy_runs(folder.journal());
-  return conclude(scenario, shards.keys(), folder, arguments.presentation);
+  return present_results(scenario, write_results(scenario, shards.keys(), folder), folder.path(),
+                         arguments.presentation);
 }
 
 }  // namespace

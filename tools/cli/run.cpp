@@ -4,9 +4,8 @@
 #include <fmt/core.h>
 
 #include <consensim/core/settings/resolve.hpp>
-#include <consensim/study/plan/checks.hpp>
 #include <consensim/study/run/shards.hpp>
-#include <consensim/study/run/workers.hpp>
+#include <consensim/study/study.hpp>
 
 #include "conclude.hpp"
 #include "progress.hpp"
@@ -26,6 +25,10 @@ struct RunArguments {
   std::string shard;
   Presentation presentation;
 };
+
+Scenario scenario_of(const RunArguments& arguments, const Context& context) {
+  return {arguments.file, context.catalogue, arguments.overrides};
+}
 
 Engine engine_of(const RunArguments& arguments) {
   const Value name = resolve(arguments.engine, types::choice({"auto", "events"}), "--engine");
@@ -49,20 +52,20 @@ std::filesystem::path folder_of(const RunArguments& arguments, Shard shard) {
                                  : fmt::format("results/{}-shard-{}", stem, shard.index);
 }
 
-RunCounts execute_with_progress(const Plan& plan, Journal& journal, Execution execution, bool quiet,
-                                std::atomic<bool>& interrupt) {
-  if (quiet) return execute(plan, journal, execution, interrupt);
-  if (const int jobs = affordable_jobs(plan, execution.jobs); jobs < execution.jobs) {
+RunCounts run_with_progress(Study& study, ResultFolder& folder, Workers workers, bool quiet,
+                            std::atomic<bool>& interrupt) {
+  if (quiet) return study.run(folder, workers, interrupt);
+  if (const int jobs = affordable_jobs(study.plan(), workers.jobs); jobs < workers.jobs) {
     print_status(fmt::format("Using {} of {}, as memory holds no more.", jobs,
-                             counted(execution.jobs, "job")));
+                             counted(workers.jobs, "job")));
   }
   ProgressDisplay display;
-  execution.progress = [&](const RunCounts& counts) { display.update(counts); };
-  return execute(plan, journal, execution, interrupt);
+  workers.progress = [&](const RunCounts& counts) { display.update(counts); };
+  return study.run(folder, workers, interrupt);
 }
 
-int conclude_shard(const RunCounts& counts, const ResultFolder& folder,
-                   const RunArguments& arguments) {
+int present_shard(const RunCounts& counts, const ResultFolder& folder,
+                  const RunArguments& arguments) {
   if (!arguments.presentation.quiet) {
     print_line(fmt::format("Shard {} has its {} in {}; join the shards with `consensim merge`.",
                            arguments.shard, counted(counts.reused + counts.done, "run"),
@@ -76,40 +79,39 @@ int conclude_shard(const RunCounts& counts, const ResultFolder& folder,
 int lead(const RunArguments& arguments, const Context& context, Cluster* cluster) {
   const bool sharded = !arguments.shard.empty();
   const bool quiet = arguments.presentation.quiet;
-  const Execution execution{.jobs = jobs_of(arguments, cluster),
-                            .shard = sharded ? parse_shard(arguments.shard) : Shard{},
-                            .cluster = cluster};
-  const Scenario scenario(arguments.file, context.catalogue, arguments.overrides);
-  Plan plan = make_plan(scenario, context.catalogue, engine_of(arguments));
-  vet(plan);
-  for (const std::string& note : plan.notes) print_warning(note);
+  const Workers workers{.jobs = jobs_of(arguments, cluster),
+                        .shard = sharded ? parse_shard(arguments.shard) : Shard{},
+                        .cluster = cluster};
+  Study study(scenario_of(arguments, context), context.catalogue, engine_of(arguments));
+  for (const std::string& note : study.check()) print_warning(note);
   if (context.interrupt) throw Interrupted();
 
-  ResultFolder folder(folder_of(arguments, execution.shard));
-  if (sharded) mark_shard(plan, execution.shard, false, folder);
-  const RunCounts counts =
-      execute_with_progress(plan, folder.journal(), execution, quiet, context.interrupt);
+  ResultFolder folder(folder_of(arguments, workers.shard));
+  if (sharded) mark_shard(study.plan(), workers.shard, false, folder);
+  const RunCounts counts = run_with_progress(study, folder, workers, quiet, context.interrupt);
   if (cluster != nullptr && !quiet) {
     print_status(fmt::format("Rank 0 did {}, and the other ranks {}.",
                              counted(counts.done - counts.done_elsewhere, "run"),
                              with_commas(counts.done_elsewhere)));
   }
-  if (!sharded) return conclude(scenario, plan.keys, folder, arguments.presentation);
-  mark_shard(plan, execution.shard, true, folder);
-  return conclude_shard(counts, folder, arguments);
+  if (!sharded) {
+    return present_results(study.scenario(), study.write(folder), folder.path(),
+                           arguments.presentation);
+  }
+  mark_shard(study.plan(), workers.shard, true, folder);
+  return present_shard(counts, folder, arguments);
 }
 
 int run(const RunArguments& arguments, const Context& context) {
   const std::unique_ptr<Cluster> cluster = Cluster::join();
   if (!cluster || cluster->leads()) return lead(arguments, context, cluster.get());
 
-  std::optional<Scenario> scenario;
-  std::optional<Plan> plan;
+  std::optional<Study> study;
   const auto prepare = [&]() -> const Plan& {
-    scenario.emplace(arguments.file, context.catalogue, arguments.overrides);
-    return plan.emplace(make_plan(*scenario, context.catalogue, engine_of(arguments)));
+    return study.emplace(scenario_of(arguments, context), context.catalogue, engine_of(arguments))
+        .plan();
   };
-  assist(*cluster, prepare, std::max(arguments.jobs, 1), context.interrupt);
+  work_for_leader(*cluster, prepare, std::max(arguments.jobs, 1), context.interrupt);
   context.interrupt = false;  // the leader reports whatever happened
   return exit_status::success;
 }

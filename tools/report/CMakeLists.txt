@@ -60,7 +60,7 @@ else()
     VERBATIM)
 endif()
 
-consensim_layer(report USES core)
+consensim_layer(report USES study)
 set_source_files_properties(
   template.cpp PROPERTIES OBJECT_DEPENDS ${template} COMPILE_DEFINITIONS
                           CONSENSIM_PAGE_TEMPLATE="${template}")

@@ -4,6 +4,7 @@
 #include <consensim/core/numbers/statistics.hpp>
 #include <consensim/report/brevity.hpp>
 #include <consensim/report/comparison.hpp>
+#include <consensim/study/output/verdict.hpp>
 
 namespace consensim::report {
 namespace {
@@ -24,32 +25,26 @@ std::vector<double> sorted_costs(const Cell& cell, std::size_t cost, bool only_c
   return values;
 }
 
-const Cell* find_winner(const Point& point, std::size_t cost) {
-  const Cell* winner = nullptr;
-  double lowest = 0;
+Verdict verdict_at(const Point& point, std::size_t cost) {
+  std::vector<Contender> contenders;
   for (const Cell& cell : point.cells) {
-    if (!is_ranked(cell)) continue;
-    const double middle = median(sorted_costs(cell, cost, true));
-    if (winner == nullptr || middle < lowest) {
-      winner = &cell;
-      lowest = middle;
+    Contender& contender = contenders.emplace_back();
+    contender.always_converged = is_ranked(cell);
+    for (const Trial& trial : cell.trials) {
+      contender.trials.push_back(trial.number);
+      contender.amounts.push_back(trial.end.costs[cost]);
     }
   }
-  return winner;
+  return reach_verdict(cost_columns[cost], contenders);
 }
 
-// Trials with one number met the same graph, data and delays. A shard or an interrupted study
-// may hold a trial for only one of the two methods.
-std::optional<Estimate> ratio_between(const Cell& cell, const Cell& winner, std::size_t cost) {
-  std::vector<double> ours;
-  std::vector<double> theirs;
-  for (const Trial& trial : cell.trials) {
-    const auto twin = std::ranges::lower_bound(winner.trials, trial.number, {}, &Trial::number);
-    if (twin == winner.trials.end() || twin->number != trial.number) continue;
-    ours.push_back(trial.end.costs[cost]);
-    theirs.push_back(twin->end.costs[cost]);
+Value describe_verdict(const Verdict& verdict, const Point& point) {
+  Value::List described{std::string(name_of(verdict.kind))};
+  for (std::size_t place = 0; place < 2 && place < verdict.ranking.size(); ++place) {
+    described.emplace_back(point.cells[verdict.ranking[place]].method);
   }
-  return paired_ratio(ours, theirs);
+  for (const std::size_t rival : verdict.level) described.emplace_back(point.cells[rival].method);
+  return described;
 }
 
 Value describe(const Estimate& estimate) {
@@ -57,8 +52,12 @@ Value describe(const Estimate& estimate) {
   return Value::List{rounded(estimate.value), rounded(*estimate.low), rounded(*estimate.high)};
 }
 
-Value describe_cost(const Cell& cell, const Cell* winner, std::size_t cost) {
+Value describe_cost(const Cell& cell, std::size_t cost, const std::optional<Estimate>& ratio) {
   Value summary = Value::Object{};
+  const std::vector<double> spent = sorted_costs(cell, cost, false);
+  if (cost_columns[cost].is_work() && !spent.empty() && spent.back() == 0) {
+    return Value::Object{{"none", true}};
+  }
   const std::vector<double> values = sorted_costs(cell, cost, true);
   if (!values.empty()) summary.set("median", rounded(median(values), median_digits));
   if (values.size() > 1) {
@@ -66,14 +65,10 @@ Value describe_cost(const Cell& cell, const Cell* winner, std::size_t cost) {
     summary.set("quartiles", Value::List{rounded(low), rounded(high)});
     summary.set("mean", describe(mean_interval(values)));
   }
-  if (!is_ranked(cell)) {
-    const std::vector<double> spent = sorted_costs(cell, cost, false);
-    if (!spent.empty()) summary.set("spent", rounded(median(spent), median_digits));
-  } else if (&cell != winner) {
-    if (const auto ratio = ratio_between(cell, *winner, cost)) {
-      summary.set("ratio", describe(*ratio));
-    }
+  if (!is_ranked(cell) && !spent.empty()) {
+    summary.set("spent", rounded(median(spent), median_digits));
   }
+  if (ratio) summary.set("ratio", describe(*ratio));
   return summary;
 }
 
@@ -115,20 +110,21 @@ Value describe_cell(const Cell& cell) {
 
 }  // namespace
 
-Value compare(const Point& point) {
+Value compare(const Point& point, const Costs& costs) {
   Value::List cells;
   for (const Cell& cell : point.cells) cells.push_back(describe_cell(cell));
-  Value winners = Value::Object{};
-  for (std::size_t cost = 0; cost < cost_names.size(); ++cost) {
-    const Cell* winner = find_winner(point, cost);
-    if (winner != nullptr) winners.set(cost_names[cost], winner->method);
+  Value verdicts = Value::Object{};
+  for (const std::size_t cost : costs) {
+    const Verdict verdict = verdict_at(point, cost);
+    const std::string_view name = cost_columns[cost].column;
+    verdicts.set(name, describe_verdict(verdict, point));
     for (std::size_t i = 0; i < cells.size(); ++i) {
-      cells[i].set(cost_names[cost], describe_cost(point.cells[i], winner, cost));
+      cells[i].set(name, describe_cost(point.cells[i], cost, verdict.ratios[i]));
     }
   }
   return Value::Object{{"values", Value::List(point.values.begin(), point.values.end())},
                        {"cells", std::move(cells)},
-                       {"winners", std::move(winners)}};
+                       {"verdicts", std::move(verdicts)}};
 }
 
 }  // namespace consensim::report

@@ -6,16 +6,17 @@
 
 namespace consensim::report {
 
-// Gives {values, cells, winners}. An estimate is [value] or [value, low, high].
+// Gives {values, cells, verdicts}. An estimate is [value] or [value, low, high].
 //
 // A cell is {method, statuses, reason, error, parameters} and, under the name of each cost:
 //   median, quartiles, mean   over the trials that converged
 //   ratio                     to the winner, trial by trial
 //   spent                     the median over all trials, if some did not converge
+//   none                      true, and nothing else, for a kind of work that it does not do
 //
 // `error` is the median of the finite final errors, as in summary.csv, or null if all overflowed.
-// `winners` gives for each cost the method with the lowest median among those that converged in
-// every trial, if there is any.
-Value compare(const Point& point);
+// `verdicts` has for each cost [kind, winner, runner-up, ...level], as far as there are any: see
+// study/output/verdict.hpp.
+Value compare(const Point& point, const Costs& costs);
 
 }  // namespace consensim::report

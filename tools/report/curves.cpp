@@ -26,7 +26,7 @@ class Trace {
  public:
   bool diverged = false;
 
-  void add(Progress row) {
+  void add(Spending row) {
     row.error = logarithm_of(row.error);
     if (last_is_extra_) rows_.pop_back();
     if (rows_.size() == most_rows) {
@@ -57,12 +57,12 @@ class Trace {
   }
 
  private:
-  std::vector<Progress>::const_iterator first_past(std::size_t cost, double x) const {
+  std::vector<Spending>::const_iterator first_past(std::size_t cost, double x) const {
     return std::ranges::partition_point(rows_,
-                                        [&](const Progress& row) { return row.costs[cost] <= x; });
+                                        [&](const Spending& row) { return row.costs[cost] <= x; });
   }
 
-  std::vector<Progress> rows_;
+  std::vector<Spending> rows_;
   std::size_t seen_ = 0;
   std::size_t stride_ = 1;
   bool last_is_extra_ = false;
@@ -130,11 +130,11 @@ std::vector<const Trial*> stopped_short(const Cell& cell) {
   return trials;
 }
 
-Value describe_ending(const Trial& trial) {
+Value describe_ending(const Trial& trial, const Costs& costs) {
   Value ending = Value::Object{
       {"trial", trial.number}, {"status", trial.status}, {"error", rounded(trial.end.error, 3)}};
-  for (std::size_t cost = 0; cost < cost_names.size(); ++cost) {
-    ending.set(cost_names[cost], rounded(trial.end.costs[cost]));
+  for (const std::size_t cost : costs) {
+    ending.set(cost_columns[cost].column, rounded(trial.end.costs[cost]));
   }
   return ending;
 }
@@ -147,7 +147,8 @@ struct Chosen {
 };
 
 std::vector<Chosen> choose_cells(const Runs& runs, Notes& omitted) {
-  const auto points = spread(runs.points.size(), most::curves / runs.methods.size());
+  const std::size_t room = most::curves / runs.costs.size() / runs.methods.size();
+  const auto points = spread(runs.points.size(), std::max<std::size_t>(room, 1));
   if (points.size() < runs.points.size()) {
     omitted.push_back(fmt::format("Error curves are kept for {} of the {} sweep points.",
                                   points.size(), runs.points.size()));
@@ -160,7 +161,7 @@ std::vector<Chosen> choose_cells(const Runs& runs, Notes& omitted) {
 }
 
 // The result owns the traces that `chosen` then points to.
-std::map<std::int64_t, Trace> read_traces(const std::filesystem::path& path,
+std::map<std::int64_t, Trace> read_traces(const std::filesystem::path& path, const Costs& costs,
                                           std::vector<Chosen>& chosen, Notes& omitted) {
   std::map<std::int64_t, Trace> by_run;
   const std::size_t most_trials = most::traced_runs / chosen.size();
@@ -181,10 +182,10 @@ std::map<std::int64_t, Trace> read_traces(const std::filesystem::path& path,
 
   ResultTable table(path);
   const int run = table.column("run");
-  const ProgressColumns progress(table, "iteration");
+  const SpendingColumns spending(table, costs, true);
   while (table.next()) {
     const auto wanted = by_run.find(table.integer(run));
-    if (wanted != by_run.end()) wanted->second.add(progress.read(table));
+    if (wanted != by_run.end()) wanted->second.add(spending.read(table));
   }
   for (Chosen& choice : chosen) std::erase_if(choice.traces, std::mem_fn(&Trace::empty));
   return by_run;
@@ -196,7 +197,7 @@ Value read_curves(const std::filesystem::path& traces, const Runs& runs, Notes& 
   Value::List curves;
   if (runs.points.empty()) return curves;
   std::vector<Chosen> chosen = choose_cells(runs, omitted);
-  const auto storage = read_traces(traces, chosen, omitted);
+  const auto storage = read_traces(traces, runs.costs, chosen, omitted);
 
   bool some_unmarked = false;
   for (const Chosen& choice : chosen) {
@@ -207,12 +208,14 @@ Value read_curves(const std::filesystem::path& traces, const Runs& runs, Notes& 
         some_unmarked = true;
         break;
       }
-      endings.push_back(describe_ending(*trial));
+      endings.push_back(describe_ending(*trial, runs.costs));
     }
     Value& curve = curves.emplace_back(Value::Object{
         {"point", choice.point}, {"method", choice.cell->method}, {"endings", std::move(endings)}});
-    for (std::size_t cost = 0; cost < cost_names.size(); ++cost) {
-      curve.set(cost_names[cost], describe_curve(choice.traces, cost));
+    for (const std::size_t cost : runs.costs) {
+      const auto spends = [&](const Trace* trace) { return trace->end(cost) > 0; };
+      if (cost_columns[cost].is_work() && std::ranges::none_of(choice.traces, spends)) continue;
+      curve.set(cost_columns[cost].column, describe_curve(choice.traces, cost));
     }
   }
   if (some_unmarked) {

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <utility>
 
 #include <fmt/core.h>
@@ -27,7 +28,7 @@ double read_number(std::string_view text) {
 }
 
 double read_seconds(std::string_view text) {
-  return text == "0" ? 0 : static_cast<double>(parse_duration(text)) / 1e9;
+  return text == "0" ? 0 : parse_fine_duration(text) / 1e9;
 }
 
 Value describe_key(const SweepKey& key) {
@@ -35,7 +36,8 @@ Value describe_key(const SweepKey& key) {
   for (const std::string& value : key.values) labels.emplace_back(shortened(value));
   Value described = Value::Object{{"path", shortened(key.path)}, {"values", std::move(labels)}};
   for (const KeyReader& reader :
-       {KeyReader{"", read_number}, KeyReader{"s", read_seconds}, KeyReader{"bit/s", parse_rate}}) {
+       {KeyReader{"", read_number}, KeyReader{"s", read_seconds}, KeyReader{"bit/s", parse_rate},
+        KeyReader{"flop/s", parse_speed}}) {
     Value::List numbers;
     try {
       for (const std::string& value : key.values) numbers.emplace_back(reader.read(value));
@@ -56,7 +58,7 @@ Value compare_points(Runs& runs, Notes& omitted) {
   std::size_t bytes = 0;
   while (points.size() < runs.points.size() && bytes < most::table_bytes) {
     const Point& point = runs.points[points.size()];
-    bytes += embeddable_json(points.emplace_back(compare(point))).size();
+    bytes += embeddable_json(points.emplace_back(compare(point, runs.costs))).size();
     for (std::size_t key = 0; key < runs.keys.size(); ++key) {
       if (std::cmp_less(point.values[key], values_used[key])) continue;
       bytes += embeddable_json(shortened(runs.keys[key].values[values_used[key]++])).size();
@@ -72,6 +74,31 @@ Value compare_points(Runs& runs, Notes& omitted) {
     }
   }
   return points;
+}
+
+Value describe_cost_column(const CostColumn& cost, const Value& stop) {
+  Value described = Value::Object{{"id", std::string(cost.column)},
+                                  {"noun", std::string(cost.noun)},
+                                  {"name", std::string(cost.title)}};
+  if (cost.unit == CostColumn::Unit::bits) described.set("unit", "bit");
+  if (cost.unit == CostColumn::Unit::nanoseconds) described.set("unit", "s");
+  if (cost.unit == CostColumn::Unit::flops) described.set("unit", "flop");
+  if (cost.group != CostColumn::Group::none)
+    described.set("group", cost.is_work() ? "work" : "traffic");
+  if (cost.budget && stop[cost.name].is_number()) described.set("budget", stop[cost.name]);
+  return described;
+}
+
+// An older folder has none.
+Value read_caveats(const std::filesystem::path& path) {
+  Value::List caveats;
+  if (!std::filesystem::exists(path)) return caveats;
+  const Value file = read_json_file(path);
+  if (!file.is_list() || !std::ranges::all_of(file.list(), &Value::is_text)) {
+    throw InputError(path.string(), "expected a list of sentences; run the study again");
+  }
+  for (const Value& caveat : file.list()) caveats.emplace_back(shortened(caveat.text()));
+  return caveats;
 }
 
 void add_scenario(const Value& scenario, Value& data, Notes& omitted) {
@@ -92,7 +119,8 @@ Value page_data(const std::filesystem::path& folder) {
   check_format(folder);
   Value data;
   Notes omitted;
-  add_scenario(read_json_file(folder / "scenario.json"), data, omitted);
+  const Value scenario = read_json_file(folder / "scenario.json");
+  add_scenario(scenario, data, omitted);
 
   Runs runs = read_runs(folder / "runs.csv", omitted);
   data.set("runs", runs.count);
@@ -100,12 +128,17 @@ Value page_data(const std::filesystem::path& folder) {
   Value::List methods;
   for (const std::string& label : runs.methods) methods.emplace_back(shortened(label));
   data.set("methods", std::move(methods));
+  Value::List costs;
+  for (const std::size_t cost : runs.costs)
+    costs.push_back(describe_cost_column(cost_columns[cost], scenario["stop"]));
+  data.set("costs", std::move(costs));
   Value::List keys;
   for (const SweepKey& key : runs.keys) keys.push_back(describe_key(key));
   data.set("keys", std::move(keys));
 
   data.set("curves", read_curves(folder / "traces.csv", runs, omitted));
   data.set("showcase", read_showcase(folder / "showcase.json", runs, omitted));
+  data.set("caveats", read_caveats(folder / "caveats.json"));
   data.set("notes", Value::List(runs.notes.begin(), runs.notes.end()));
   data.set("omitted", Value::List(omitted.begin(), omitted.end()));
   return data;

@@ -19,6 +19,8 @@ ResultTable::ResultTable(const std::filesystem::path& path)
   for (const std::string_view cell : csv_.cells()) header_.emplace_back(text_of_cell(cell));
 }
 
+bool ResultTable::has(std::string_view name) const { return std::ranges::count(header_, name) > 0; }
+
 int ResultTable::column(std::string_view name) const {
   const auto found = std::ranges::find(header_, name);
   if (found == header_.end()) throw InputError(path_, fmt::format("there is no column '{}'", name));

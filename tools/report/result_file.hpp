@@ -19,6 +19,7 @@ class ResultTable {
   explicit ResultTable(const std::filesystem::path& path);
 
   const std::vector<std::string>& header() const { return header_; }
+  bool has(std::string_view name) const;
   int column(std::string_view name) const;
 
   bool next() { return csv_.next(); }

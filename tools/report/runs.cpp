@@ -9,6 +9,7 @@
 #include <consensim/core/settings/json.hpp>
 #include <consensim/report/brevity.hpp>
 #include <consensim/report/runs.hpp>
+#include <consensim/study/output/columns.hpp>
 
 namespace consensim::report {
 namespace {
@@ -40,6 +41,14 @@ void add_parameters(const Value& value, const std::string& name,
   } else if (values.text.empty()) {
     values.text = value.is_text() ? shortened(value.text()) : excerpt(value);
   }
+}
+
+Costs costs_in(const ResultTable& table) {
+  Costs costs;
+  for (std::size_t cost = 0; cost < cost_columns.size(); ++cost) {
+    if (cost < first_costs.size() || table.has(cost_columns[cost].column)) costs.push_back(cost);
+  }
+  return costs;
 }
 
 class Grouper {
@@ -112,7 +121,7 @@ class Grouper {
     Trial trial{.run = table_.integer(run_),
                 .number = table_.integer(trial_),
                 .status = shortened(table_.text(status_), most::name_bytes)};
-    if (!trial.failed()) trial.end = progress_.read(table_);
+    if (!trial.failed()) trial.end = spending_.read(table_);
     if (!trial.converged() && cell.reason.empty()) cell.reason = shortened(table_.text(reason_));
     cell.trials.push_back(std::move(trial));
 
@@ -135,33 +144,34 @@ class Grouper {
   int parameters_ = table_.column("parameters");
   int reason_ = table_.column("reason");
   int notes_ = table_.column("notes");
-  ProgressColumns progress_{table_, "iterations"};
 
-  Runs runs_;
+  Runs runs_{.costs = costs_in(table_)};
+  SpendingColumns spending_{table_, runs_.costs, false};
   std::map<std::vector<std::string>, std::size_t> point_indexes_;
   std::vector<std::map<std::string, int>> value_indexes_;
 };
 
 }  // namespace
 
-ProgressColumns::ProgressColumns(const ResultTable& table, std::string_view iterations)
+SpendingColumns::SpendingColumns(const ResultTable& table, const Costs& costs, bool traces)
     : error_(table.column("error")) {
-  for (std::size_t cost = 0; cost < costs_.size(); ++cost) {
-    costs_[cost] = table.column(cost == 0 ? iterations : cost_names[cost]);
+  for (const std::size_t index : costs) {
+    const CostColumn& cost = cost_columns[index];
+    costs_.emplace_back(index, table.column(traces ? column_in_traces(cost) : cost.column));
   }
 }
 
-Progress ProgressColumns::read(const ResultTable& table) const {
-  Progress progress{.error = table.number(error_)};
-  if (std::isnan(progress.error)) progress.error = std::numeric_limits<double>::infinity();
-  for (std::size_t cost = 0; cost < costs_.size(); ++cost) {
-    progress.costs[cost] = table.number(costs_[cost]);
-    if (!std::isfinite(progress.costs[cost]) || progress.costs[cost] < 0) {
+Spending SpendingColumns::read(const ResultTable& table) const {
+  Spending spending{.error = table.number(error_)};
+  if (std::isnan(spending.error)) spending.error = std::numeric_limits<double>::infinity();
+  for (const auto& [cost, column] : costs_) {
+    const double amount = spending.costs[cost] = table.number(column);
+    if (!std::isfinite(amount) || amount < 0) {
       throw InputError(table.place(), fmt::format("'{}' should be a finite number, 0 or more",
-                                                  table.header()[costs_[cost]]));
+                                                  table.header()[column]));
     }
   }
-  return progress;
+  return spending;
 }
 
 Runs read_runs(const std::filesystem::path& path, Notes& omitted) {

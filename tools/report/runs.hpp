@@ -1,34 +1,35 @@
 // runs.csv, grouped by sweep point and method.
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <filesystem>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include <consensim/core/error.hpp>
 #include <consensim/report/result_file.hpp>
+#include <consensim/study/output/summary.hpp>
 
 namespace consensim::report {
 
-// The costs that the page compares, named as runs.csv names them.
-inline constexpr std::array cost_names{"iterations", "broadcasts", "messages", "bits", "time_s"};
+// Places in cost_columns.
+using Costs = std::vector<std::size_t>;
 
 // What a run had spent at some moment, and how far it was from the optimum.
-struct Progress {
-  std::array<double, cost_names.size()> costs;
-  double error;  // infinite once it has overflowed
+struct Spending {
+  PerCost<double> costs;  // 0 for those that the folder lacks
+  double error;           // infinite once it has overflowed
 };
 
-// Finds Progress in the rows of runs.csv or traces.csv, which differ in the name of one column.
-class ProgressColumns {
+// Finds Spending in the rows of runs.csv or traces.csv.
+class SpendingColumns {
  public:
-  ProgressColumns(const ResultTable& table, std::string_view iterations);
-  Progress read(const ResultTable& table) const;
+  SpendingColumns(const ResultTable& table, const Costs& costs, bool traces);
+  Spending read(const ResultTable& table) const;
 
  private:
-  std::array<int, cost_names.size()> costs_{};
+  std::vector<std::pair<std::size_t, int>> costs_;  // each with its column
   int error_;
 };
 
@@ -36,7 +37,7 @@ struct Trial {
   std::int64_t run;
   std::int64_t number;
   std::string status;
-  Progress end;  // zero for a run that failed
+  Spending end;  // zero for a run that failed
 
   bool converged() const { return status == "converged"; }
   bool diverged() const { return status == "diverged"; }
@@ -71,6 +72,7 @@ struct SweepKey {
 // Everything is in the order in which the file first mentions it.
 struct Runs {
   std::int64_t count = 0;  // those left out too
+  Costs costs;             // those that the file has
   std::vector<std::string> methods;
   std::vector<SweepKey> keys;
   std::vector<Point> points;

@@ -20,14 +20,24 @@ const card = (heading, body, certainty, clear) =>
     body,
     element('p', { class: clear ? 'certainty clear' : 'certainty' }, certainty));
 
+// The methods that are left out of a ranking because they do none of this kind of work.
+function abstainersLine(points, cost) {
+  const cells = points.flatMap((point) => point.cells).filter((cell) => cell[cost.id].none);
+  const labels = [...new Set(cells.map(({ method }) => method))].map((at) => study.methods[at]);
+  return labels.length > 0 &&
+    element('p', {}, `Not ranked, with no ${cost.noun}: ${formatList(labels)}.`);
+}
+
 function costCard(point, cost) {
   const verdict = verdictOf(point, cost);
   const { winner, kind } = verdict;
+  if (!winner) return card(cost.best, winnerLine('Not compared'), certaintyText(verdict), false);
   const amount = formatAmount(winner[cost.id].median, cost.unit);
-  const noun = !cost.unit && ` ${cost.id}`;
+  const noun = !cost.unit && ` ${cost.noun}`;
   const body = [
     winnerLine(methodName(winner.method)),
     element('p', {}, element('b', {}, amount, noun), element('br'), marginText(verdict, cost)),
+    abstainersLine([point], cost),
   ];
   return card(cost.best, body, certaintyText(verdict), kind === 'clear');
 }
@@ -53,7 +63,7 @@ export function pointAnswer(point) {
   if (unranked.length === point.cells.length) return cards(errorCard(point));
   const excuse = (cell) => `${labelsOf([cell])} (${shortfallOf(cell)})`;
   return [
-    cards(shownCosts(state.traffic).map((cost) => costCard(point, cost))),
+    cards(shownCosts(state).map((cost) => costCard(point, cost))),
     caption(
       trialsOf(point.cells[0]) > 1 &&
         'Costs are medians. Ratios pair the trials, and have their 95% intervals in brackets. ',
@@ -112,6 +122,7 @@ const kindNames = {
   tie: 'tied',
   single: 'one trial cannot tell',
   alone: 'unopposed',
+  unshared: 'not compared',
   none: 'no winner',
 };
 
@@ -124,7 +135,8 @@ function sweepCard(cost) {
     .filter(([, count]) => count > 0)
     .map(([name, count]) => `${name} at ${counted(count, 'point')}`)
     .join(', ');
-  return card(cost.best, winnerLines(wins, cost.more), tally[0].toUpperCase() + tally.slice(1),
+  const body = [winnerLines(wins, cost.more), abstainersLine(study.points, cost)];
+  return card(cost.best, body, tally[0].toUpperCase() + tally.slice(1),
     verdicts.every(({ kind }) => kind === 'clear'));
 }
 
@@ -140,7 +152,7 @@ function unrankedCaption() {
 
 export function sweepAnswer() {
   if (study.points.some((point) => point.cells.some(isRanked))) {
-    return [cards(shownCosts(state.traffic).map(sweepCard)), unrankedCaption()];
+    return [cards(shownCosts(state).map(sweepCard)), unrankedCaption()];
   }
   const wins = study.points.flatMap((point) =>
     byError(point).slice(0, 1).map(({ method }) => ({ point, method })));

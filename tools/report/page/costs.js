@@ -1,14 +1,23 @@
 // The costs on which methods are compared. `id` names a cost in the data.
+import { study } from './study.js';
 
-export const costs = [
-  { id: 'iterations', name: 'Iterations', best: 'Fewest iterations', more: 'as many' },
-  { id: 'broadcasts', name: 'Broadcasts', best: 'Fewest broadcasts', more: 'as many' },
-  { id: 'messages', name: 'Messages', best: 'Fewest messages', more: 'as many' },
-  { id: 'bits', name: 'Bits sent', best: 'Fewest bits', more: 'as many', unit: 'bit' },
-  { id: 'time_s', name: 'Simulated time', best: 'Shortest time', more: 'as long', unit: 's' },
-];
+// A kind of work that no method does is left out.
+const isDone = ({ id }) =>
+  study.points.some(({ cells }) =>
+    cells.some((cell) => 'median' in cell[id] || 'spent' in cell[id]));
 
-// Messages and broadcasts count the same traffic, so charts and cards show one at a time.
-export const trafficCosts = ['messages', 'broadcasts'];
-export const shownCosts = (traffic) =>
-  costs.filter(({ id }) => id === traffic || !trafficCosts.includes(id));
+export const costs = study.costs
+  .filter((cost) => cost.group !== 'work' || isDone(cost))
+  .map((cost) => ({
+    ...cost,
+    best: `${cost.unit === 's' ? 'Shortest' : 'Fewest'} ${cost.noun}`,
+    more: cost.unit === 's' ? 'as long' : 'as many',
+  }));
+
+// The costs of a group count the same thing in different ways, so charts and cards show one at a
+// time. The last is the broadest, and is shown first.
+export const costsIn = (group) => costs.filter((cost) => cost.group === group).reverse();
+
+// `chosen` has the id of a cost under the name of each group.
+export const shownCosts = (chosen) =>
+  costs.filter(({ id, group }) => !group || chosen[group] === id);

@@ -15,7 +15,7 @@ const headroom = 3;
 const depth = 34;
 const tipStride = 2;
 
-// One range for all four charts, so that they can be read side by side.
+// One range for all the charts, so that they can be read side by side.
 function errorRange(curves, target) {
   const powers = curves.flatMap(({ iterations, endings }) => [
     ...iterations.median, ...iterations.low, ...iterations.high,
@@ -67,8 +67,10 @@ const endingRows = ({ method, endings }, cost, [bottom, top]) =>
     },
   }));
 
-function errorChart(curves, cost, { target, metric }) {
-  const range = errorRange(curves, target);
+// A method has no curve against a kind of work that it does not do.
+function errorChart(all, cost, { target, metric }) {
+  const range = errorRange(all, target);
+  const curves = all.filter((curve) => cost.id in curve);
   const allRows = curves.flatMap((curve) => curveRows(curve, cost, metric));
   const allEndings = curves.flatMap((curve) => endingRows(curve, cost, range));
   const positive = [...allRows, ...allEndings].map(({ x }) => x).filter((x) => x > 0);
@@ -114,7 +116,9 @@ export function errorCurves(point) {
   if (curves.length === 0) return caption('Every method is hidden.');
 
   const stop = stopAt(point.values);
-  const charts = shownCosts(state.traffic).map((cost) => errorChart(curves, cost, stop));
+  const charts = shownCosts(state)
+    .filter((cost) => curves.some((curve) => cost.id in curve))
+    .map((cost) => errorChart(curves, cost, stop));
   return [
     caption(
       curves.some(({ iterations }) => iterations.low.length > 0) &&

@@ -29,10 +29,12 @@ export function formatReal(number) {
   return `${digits === 1 ? '' : `${digits} × `}10${superscript(power)}`;
 }
 
+const multiples = (base) =>
+  ['', 'k', 'M', 'G', 'T', 'P'].map((prefix, power) => [prefix + base, 1000 ** power]);
+
 const units = {
   s: [['ns', 1e-9], ['µs', 1e-6], ['ms', 1e-3], ['s', 1]],
-  bit: [['bit', 1], ['kbit', 1e3], ['Mbit', 1e6], ['Gbit', 1e9], ['Tbit', 1e12]],
-  'bit/s': [['bit/s', 1], ['kbit/s', 1e3], ['Mbit/s', 1e6], ['Gbit/s', 1e9]],
+  ...Object.fromEntries(['bit', 'bit/s', 'flop', 'flop/s'].map((base) => [base, multiples(base)])),
 };
 
 // The multiple of `base` in which `amount` reads best, as [name, size].

@@ -24,8 +24,8 @@ function latexError(cell) {
 }
 
 function latexCost(point, cell, cost) {
-  const { median } = cell[cost.id];
-  if (median === undefined) return '--';
+  const { median, none } = cell[cost.id];
+  if (median === undefined) return none ? 'none' : '--';
   const amount = latexText(formatAmount(median, cost.unit)).replace(' ', '\\,');
   if (!isRanked(cell)) return `(${amount})`;
   return isBest(point, cell, cost) ? `\\textbf{${amount}}` : amount;

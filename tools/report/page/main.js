@@ -1,6 +1,6 @@
 // The page, from top to bottom.
 import { pointAnswer, sweepAnswer } from './answer.js';
-import { trafficCosts } from './costs.js';
+import { costsIn } from './costs.js';
 import { errorCurves } from './curves.js';
 import { caption, checkbox, controls, element, live, menu, section } from './dom.js';
 import { whileBusy } from './figure.js';
@@ -15,18 +15,23 @@ import { winnerMaps } from './winners.js';
 
 const title = study.name || 'consensim report';
 const isSweep = study.points.length > 1;
+const groups = ['traffic', 'work']; // the fields of the state that choose a cost
 
 function overview() {
   const trials = extent(study.points.flatMap(({ cells }) => cells.map(trialsOf)));
   const paths = study.keys.map(({ path }) => path);
+  const isSwept = (key) => paths.includes('stop') || paths.includes(`stop.${key}`);
+  const budgets = study.costs.filter(({ id, budget }) => budget && !isSwept(id))
+    .map(({ budget, noun }) => `${formatCount(budget)} ${noun}`);
   const parts = [
     counted(study.methods.length, 'method'),
     `${formatRange(...trials, formatCount)} trial${trials[1] === 1 ? '' : 's'}`,
     isSweep && `${counted(study.points.length, 'point')} of ${formatList(paths)}`,
     !isSweep && settingsOf(state.values),
     !isSweep && study.showcase && counted(study.showcase.nodes, 'node'),
-    study.target > 0 && !paths.some((path) => /^stop(\.error|\.metric)?$/.test(path)) &&
+    study.target > 0 && !isSwept('error') && !isSwept('metric') &&
       `target: ${metricName.toLowerCase()} of ${formatReal(study.target)}`,
+    budgets.length > 0 && `budget: ${formatList(budgets)}`,
   ];
   return caption(parts.filter(Boolean).join(' · '));
 }
@@ -45,11 +50,16 @@ const keyMenu = (key, index) =>
 const indexMenu = (label, options, name) =>
   menu(label, options, name, () => state[name], (choice) => choice);
 
+function costMenu(label, group) {
+  const choices = costsIn(group);
+  return choices.length > 0 && menu(label, choices.map(({ noun }) => noun), group,
+    () => choices.findIndex(({ id }) => id === state[group]), (choice) => choices[choice].id);
+}
+
 const toolbar = () =>
   element('div', { class: 'toolbar' }, pageLegend(), controls(
     isSweep && study.keys.map(keyMenu),
-    menu('Count', trafficCosts, 'traffic', () => trafficCosts.indexOf(state.traffic),
-      (choice) => trafficCosts[choice])));
+    costMenu('Count', 'traffic'), costMenu('Work', 'work')));
 
 function sweepSections() {
   const paths = study.keys.map(({ path }) => path);
@@ -60,13 +70,13 @@ function sweepSections() {
     paths.length > 1 && section('winners', 'Who wins where',
       paths.length > 2 &&
         controls(indexMenu('Across', paths, 'across'), live(['across'], downMenu)),
-      live(['across', 'down', 'traffic', ...held(2)], winnerMaps)),
+      live(['across', 'down', ...groups, ...held(2)], winnerMaps)),
     section('sweep', 'Cost over the sweep',
       paths.length > 1 && controls(indexMenu('Against', paths, 'across')),
-      live(['across', 'hidden', 'traffic', ...held(1)], sweepCharts)),
+      live(['across', 'hidden', ...groups, ...held(1)], sweepCharts)),
     section('point', live(['values'], () => `At ${settingsOf(state.values)}`),
       caption('Choose the point in the bar above. The tables and error curves follow it.'),
-      atPoint(['traffic'], pointAnswer)),
+      atPoint(groups, pointAnswer)),
   ];
 }
 
@@ -77,13 +87,14 @@ const listSection = (id, heading, sentences) =>
 const results = () => [
   overview(),
   element('section', { id: 'answer' },
-    isSweep ? live(['traffic'], sweepAnswer) : atPoint(['traffic'], pointAnswer)),
+    isSweep ? live(groups, sweepAnswer) : atPoint(groups, pointAnswer)),
+  study.caveats.map((text) => element('p', { class: 'caveat' }, text)),
   listSection('omitted', 'Left off this page', study.omitted),
   toolbar(),
   isSweep && sweepSections(),
   section('curves', 'Convergence',
     controls(checkbox('Logarithmic x-axis', 'logX')),
-    atPoint(['hidden', 'traffic', 'logX'], errorCurves)),
+    atPoint(['hidden', ...groups, 'logX'], errorCurves)),
   section('summary', 'Summary', atPoint([], summaryTable)),
   study.showcase?.graph && study.showcase.runs.length > 0 &&
     section('load', 'Load on each node', live(['hidden', 'traffic'], loadCharts)),

@@ -1,4 +1,5 @@
 // What the reader has chosen, and who redraws when it changes.
+import { costsIn } from './costs.js';
 import { extent, study } from './study.js';
 
 // On a linear axis, a method that goes on 20 times as long would press the others to the edge.
@@ -11,7 +12,8 @@ function endsDifferWidely() {
 export const state = {
   values: study.points[0]?.values ?? [], // the sweep point, as an index for each key
   hidden: [], // methods
-  traffic: 'messages',
+  traffic: costsIn('traffic')[0].id,
+  work: costsIn('work')[0]?.id,
   logX: endsDifferWidely(),
   across: Math.max(0, study.keys.findIndex((key) => key.numbers && key.values.length > 1)),
   down: 0, // the second key of a map, counted among the keys other than `across`

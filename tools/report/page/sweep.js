@@ -134,7 +134,7 @@ export function sweepCharts() {
     .sort((a, b) => a.values[state.across] - b.values[state.across]);
   const cells = points.flatMap((point) => point.cells).filter(isShown);
   if (cells.length === 0) return caption('There is nothing to show for these choices.');
-  const measures = shownCosts(state.traffic).map(costMeasure);
+  const measures = shownCosts(state).map(costMeasure);
   // The final error says something only where the median run fell short of the target.
   const fellShort = (cell) => 2 * convergedOf(cell) <= trialsOf(cell);
   if (cells.every(fellShort)) measures.unshift(errorMeasure);

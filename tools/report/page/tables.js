@@ -10,8 +10,8 @@ import { isBest } from './verdict.js';
 const rowHeading = ({ method }) => element('th', { scope: 'row' }, methodName(method));
 
 function costEntry(point, cell, cost) {
-  const { median, mean, ratio } = cell[cost.id];
-  if (median === undefined) return element('td', { class: 'unranked' }, '–');
+  const { median, mean, ratio, none } = cell[cost.id];
+  if (median === undefined) return element('td', { class: 'unranked' }, none ? 'none' : '–');
   const amount = (number) => formatAmount(number, cost.unit);
   const title = mean &&
     `Mean ${amount(mean[0])}, 95% interval ${formatRange(mean[1], mean[2], amount)}`;

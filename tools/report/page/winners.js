@@ -84,7 +84,8 @@ export function winnerMaps() {
   return [
     caption(heldText([across, down]),
       'Each tile shows the winner, and how many times as much the next best takes. A pale tile ' +
-      'is a tie or too close to tell; on a grey one no method converged in every trial.'),
-    figures(shownCosts(state.traffic).map((cost) => winnerMap(points, cost, across, down))),
+      'is a tie or too close to tell; on a grey one no method converged in every trial, or too ' +
+      'few do that kind of work.'),
+    figures(shownCosts(state).map((cost) => winnerMap(points, cost, across, down))),
   ];
 }

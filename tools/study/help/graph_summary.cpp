@@ -37,7 +37,7 @@ LoadedGraph load_graph_file(const std::string& file, const std::vector<std::stri
   Value tree = Value::Object{{"topology", Value::Object{{"type", "file"}, {"path", file}}}};
   for (const std::string& text : overrides) {
     const auto [path, value] = read_override(text);
-    assign(tree, type, is_within(path, "topology") ? path : "topology." + path, value);
+    set_at_path(tree, type, is_within(path, "topology") ? path : "topology." + path, value);
   }
   return make_graph(resolve(tree, type)["topology"], 0, notes);
 }

@@ -4,40 +4,40 @@
 #include <fmt/compile.h>
 
 #include <consensim/core/data/csv.hpp>
+#include <consensim/core/settings/units.hpp>
 #include <consensim/study/output/csv_table.hpp>
 
 namespace consensim {
 
-CsvTable& CsvTable::blanks(std::int64_t count) {
-  for (; count > 0; --count) add(Verbatim{});
-  return *this;
-}
-
-void CsvTable::end_row() {
+void CsvWriter::end_row() {
   output_.write("\n");
   in_row_ = false;
 }
 
-void CsvTable::add(Verbatim cell) {
+void CsvWriter::add_verbatim(std::string_view text) {
   if (in_row_) output_.write(",");
-  output_.write(cell.text);
+  output_.write(text);
   in_row_ = true;
 }
 
-void CsvTable::add(std::string_view text) { add(Verbatim{csv_text(text)}); }
+void CsvWriter::add(std::string_view text) { add_verbatim(csv_text(text)); }
 
-void CsvTable::add(double number) {
+void CsvWriter::add(double number) {
   // The sign of a NaN depends on the processor, and a reader would take it for a missing value.
-  if (!std::isfinite(number)) return add(Verbatim{"inf"});
+  if (!std::isfinite(number)) return add_verbatim("inf");
   std::array<char, 32> digits;
-  add(Verbatim{{digits.data(), fmt::format_to(digits.data(), FMT_COMPILE("{}"), number)}});
+  add_verbatim({digits.data(), fmt::format_to(digits.data(), FMT_COMPILE("{}"), number)});
 }
 
-void CsvTable::add(const std::optional<double>& number) { number ? add(*number) : add(Verbatim{}); }
-
-void CsvTable::add(std::int64_t number) {
+void CsvWriter::add(std::int64_t number) {
   const fmt::format_int digits(number);
-  add(Verbatim{{digits.data(), digits.size()}});
+  add_verbatim({digits.data(), digits.size()});
+}
+
+void CsvWriter::add(Spent spent) {
+  const std::int64_t amount = spent.cost.of(spent.progress);
+  if (spent.cost.unit == CostColumn::Unit::nanoseconds) return add_verbatim(format_seconds(amount));
+  add(amount);
 }
 
 }  // namespace consensim

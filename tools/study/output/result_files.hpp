@@ -22,9 +22,10 @@ struct Outcome {
   static constexpr std::size_t most_points = 50;
   static constexpr std::size_t most_notes = 20;
 
-  std::vector<std::vector<Summary>> points;  // the first ones, by algorithm
-  std::vector<CountedNote> notes;            // the first ones
+  std::vector<PointSummary> points;  // the first ones
+  std::vector<CountedNote> notes;    // the first ones
   std::int64_t other_notes = 0;
+  Notes caveats;
   std::int64_t failed = 0;
   std::string first_failure;
   // Of the first run; 0 if its instance could not be made.

@@ -31,11 +31,14 @@ void TrialSet::add(const RunRecord& record) {
   type_ = record.type;
   statuses_.push_back(record.result.status);
   reasons_.try_emplace(record.result.status, record.result.reason);
-  costs_.push_back({static_cast<double>(last.iterations),
-                    static_cast<double>(last.traffic.broadcasts),
-                    static_cast<double>(last.traffic.messages),
-                    static_cast<double>(last.traffic.bits), static_cast<double>(last.time) / 1e9});
+  PerCost<double>& spent = costs_.emplace_back();
+  for (std::size_t i = 0; i < spent.size(); ++i) {
+    const CostColumn& cost = cost_columns[i];
+    spent[i] =
+        static_cast<double>(cost.of(last)) / (cost.unit == CostColumn::Unit::nanoseconds ? 1e9 : 1);
+  }
   if (record.failed()) return;
+  charges_ = record.charges;
   if (std::isfinite(last.error)) errors_.push_back(last.error);
   if (record.error_bound) error_bounds_.push_back(*record.error_bound);
   tuned_.resize(record.tuned.size());
@@ -72,17 +75,39 @@ Summary TrialSet::summary(const TrialSet& first_algorithm) const {
                   .trials = std::ssize(statuses_),
                   .error = median_if_any(errors_),
                   .error_bound = median_if_any(error_bounds_),
-                  .reasons = reasons_};
+                  .reasons = reasons_,
+                  .charges = charges_};
   for (std::size_t trial = 0; trial < statuses_.size(); ++trial) {
     ++summary.statuses[statuses_[trial]];
     if (converged(trial)) ++summary.converged;
     if (converged(trial) && first_algorithm.converged(trial)) ++summary.pairs;
   }
-  for (std::size_t cost = 0; cost < cost_names.size(); ++cost) {
+  for (std::size_t cost = 0; cost < cost_columns.size(); ++cost) {
     summary.costs[cost] = summarise(cost, first_algorithm);
   }
   for (const auto& [path, values] : tuned_) summary.tuned.push_back(range_of(path, values));
   return summary;
+}
+
+Contender TrialSet::contender(std::size_t cost) const {
+  Contender contender{.always_converged = true};
+  for (std::size_t trial = 0; trial < costs_.size(); ++trial) {
+    contender.always_converged &= converged(trial);
+    contender.trials.push_back(static_cast<std::int64_t>(trial));
+    contender.amounts.push_back(costs_[trial][cost]);
+  }
+  return contender;
+}
+
+PerCost<Verdict> reach_verdicts(const std::vector<TrialSet>& algorithms) {
+  PerCost<Verdict> verdicts;
+  for (std::size_t cost = 0; cost < cost_columns.size(); ++cost) {
+    std::vector<Contender> contenders;
+    contenders.reserve(algorithms.size());
+    for (const TrialSet& trials : algorithms) contenders.push_back(trials.contender(cost));
+    verdicts[cost] = reach_verdict(cost_columns[cost], contenders);
+  }
+  return verdicts;
 }
 
 }  // namespace consensim

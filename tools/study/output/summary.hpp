@@ -8,16 +8,14 @@
 #include <vector>
 
 #include <consensim/core/numbers/statistics.hpp>
+#include <consensim/study/output/verdict.hpp>
 #include <consensim/study/store/record.hpp>
 
 namespace consensim {
 
-// As the columns of result files name them. Time is in seconds.
-inline constexpr auto cost_names =
-    std::to_array<std::string_view>({"iterations", "broadcasts", "messages", "bits", "time_s"});
-
+// In the order of cost_columns. Time is in seconds.
 template <class T>
-using PerCost = std::array<T, cost_names.size()>;
+using PerCost = std::array<T, cost_columns.size()>;
 
 struct CostSummary {
   // Over the trials that converged.
@@ -51,6 +49,7 @@ struct Summary {
   std::map<Status, std::int64_t> statuses;
   std::map<Status, std::string> reasons;  // of the first run with each status
   std::vector<TunedRange> tuned;
+  Charges charges;
 
   // "converged 18; diverged 2"
   std::string statuses_text() const;
@@ -61,12 +60,14 @@ class TrialSet {
  public:
   void add(const RunRecord& record);
   Summary summary(const TrialSet& first_algorithm) const;
+  Contender contender(std::size_t cost) const;
 
  private:
   CostSummary summarise(std::size_t cost, const TrialSet& first_algorithm) const;
   bool converged(std::size_t trial) const { return statuses_[trial] == Status::converged; }
 
   std::string type_;
+  Charges charges_;
   std::vector<Status> statuses_;
   std::vector<PerCost<double>> costs_;
   std::vector<double> errors_;
@@ -74,5 +75,13 @@ class TrialSet {
   std::map<Status, std::string> reasons_;
   std::vector<std::pair<std::string, std::vector<double>>> tuned_;
 };
+
+// The algorithms at one sweep point, side by side.
+struct PointSummary {
+  std::vector<Summary> algorithms;
+  PerCost<Verdict> verdicts;
+};
+
+PerCost<Verdict> reach_verdicts(const std::vector<TrialSet>& algorithms);
 
 }  // namespace consensim

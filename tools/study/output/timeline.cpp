@@ -33,6 +33,10 @@ class Tracks {
   int count_ = 0;
 };
 
+bool is_computing(const Span& span) {
+  return span.kind == Span::Kind::compute || span.kind == Span::Kind::work;
+}
+
 std::string microseconds(Time time) { return fmt::format("{}.{:03}", time / 1000, time % 1000); }
 
 class TraceWriter {
@@ -41,7 +45,8 @@ class TraceWriter {
 
   void add_node(NodeId node, std::vector<Span> spans) {
     std::ranges::sort(spans, {}, [](const Span& span) {
-      return std::tie(span.start, span.receiver, span.iteration, span.kind, span.end, span.bits);
+      return std::tie(span.start, span.receiver, span.iteration, span.kind, span.end, span.bits,
+                      span.work.gradient_rows, span.work.solves, span.work.flops);
     });
     // Viewers give process and thread 0 meanings of their own, and want each thread's id unique.
     const std::int64_t process = std::int64_t{node} + 1;
@@ -50,7 +55,7 @@ class TraceWriter {
     for (const bool computing : {true, false}) {
       Tracks tracks;
       for (const Span& span : spans) {
-        if ((span.kind == Span::Kind::compute) != computing) continue;
+        if (is_computing(span) != computing) continue;
         add_span(span, process, next_thread_ + tracks.place(span));
       }
       for (int i = 0; i < tracks.count(); ++i) {
@@ -74,11 +79,15 @@ class TraceWriter {
   }
 
   void add_span(const Span& span, std::int64_t process, std::int64_t thread) {
-    static constexpr std::array kinds{"compute", "message", "beacon", "lost"};
+    static constexpr std::array kinds{"compute", "message", "beacon", "lost", "work"};
     const char* kind = kinds.at(static_cast<std::size_t>(span.kind));
     std::string title = kind;
     std::string details = fmt::format(R"("iteration":{})", span.iteration);
-    if (span.kind != Span::Kind::compute) {
+    for (const CostColumn& cost : cost_columns) {
+      if (span.kind != Span::Kind::work || !cost.is_work()) continue;
+      details += fmt::format(R"(,"{}":{})", cost.column, cost.of({.work = span.work}));
+    }
+    if (!is_computing(span)) {
       title += " to " + record_.node_name(span.receiver);
       details += fmt::format(R"(,"to":{},"bits":{})", span.receiver, span.bits);
     }

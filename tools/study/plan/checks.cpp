@@ -51,17 +51,17 @@ void check_untimed_edges(const SweepPoint& point) {
 }
 
 // Only a warning, since runs that end early write far less.
-void note_large_timelines(Plan& plan) {
+Notes note_large_timelines(const Plan& plan) {
   constexpr double gigabytes_of_a_span = 160e-9;  // in events/ and in the journal
   const std::int64_t runs = plan.scenario.runs();
   const std::int64_t spans = plan.scenario.recording().events;
   const double gigabytes =
       gigabytes_of_a_span * static_cast<double>(runs) * static_cast<double>(spans);
-  if (gigabytes < 1) return;
-  plan.notes.push_back(
+  if (gigabytes < 1) return {};
+  return {
       fmt::format("record.events: the timelines of {} can take up to {:.1f} GB of disk; "
                   "set it to a number of spans below {}, or record fewer runs",
-                  count_of(runs, "run"), gigabytes, spans));
+                  count_of(runs, "run"), gigabytes, spans)};
 }
 
 // Returns false if a solver or a plug-in throws. That is no fault of the input: the runs meet it
@@ -77,14 +77,16 @@ bool attempt(const std::function<void()>& check) {
   }
 }
 
-class Vetter {
+class Checker {
  public:
-  explicit Vetter(Plan& plan) : plan_(plan) {}
+  Checker(const Plan& plan, InstanceCache& instances) : plan_(plan), instances_(instances) {}
+
+  const Notes& notes() const { return notes_; }
 
   void check_settings(const SweepPoint& point) {
     const double stragglers = point.network->straggler_fraction * point.topology->nodes;
     if (stragglers > 0 && stragglers < 0.5) {
-      add_notes(plan_.notes, {"network.stragglers: the fraction rounds to no node of this graph"});
+      add_notes(notes_, {"network.stragglers: the fraction rounds to no node of this graph"});
     }
     check_untimed_edges(point);
     for (const Algorithm& algorithm : *point.algorithms) {
@@ -96,7 +98,7 @@ class Vetter {
 
   void check_first_trial(const SweepPoint& point) {
     TrialInstance instance;
-    if (!attempt([&] { instance = plan_.instances->get(point, 0); })) return;
+    if (!attempt([&] { instance = instances_.get(point, 0); })) return;
     check_fit(*point.network, *instance.topology);
     const Metric metric = point.goal->stop.metric;
     for (const Part<Algorithm>& algorithm : *point.algorithms) {
@@ -107,27 +109,31 @@ class Vetter {
     }
     const bool relative = metric == Metric::relative_squared || metric == Metric::relative;
     if (relative && squared_norm(instance.problem->optimum()) == 0) {
-      add_notes(plan_.notes,
-                {"stop.metric: the optimum is 0, so errors are absolute, not relative"});
+      add_notes(notes_, {"stop.metric: the optimum is 0, so errors are absolute, not relative"});
     }
   }
 
  private:
-  Plan& plan_;
+  const Plan& plan_;
+  InstanceCache& instances_;
+  Notes notes_;
   std::unordered_set<Digest, DigestHash> checked_;
 };
 
 }  // namespace
 
-void vet(Plan& plan) {
-  Vetter vetter(plan);
+Notes check_plan(const Plan& plan, InstanceCache& instances) {
+  Checker checker(plan, instances);
   // All the quick checks come before the first slow one.
-  for (const auto check : {&Vetter::check_settings, &Vetter::check_first_trial}) {
+  for (const auto check : {&Checker::check_settings, &Checker::check_first_trial}) {
     for (std::int64_t i = 0; i < plan.scenario.points(); ++i) {
-      plan.scenario.explain_errors(i, "", [&] { (vetter.*check)(plan.points[i]); });
+      plan.scenario.explain_errors(i, "", [&] { (checker.*check)(plan.points[i]); });
     }
   }
-  note_large_timelines(plan);
+  Notes notes = plan.notes;
+  add_notes(notes, checker.notes());
+  add_notes(notes, note_large_timelines(plan));
+  return notes;
 }
 
 void check_instance(const Plan& plan, const SweepPoint& point, const Algorithm& algorithm,

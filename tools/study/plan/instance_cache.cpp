@@ -3,11 +3,11 @@
 #include <mutex>
 
 #include <consensim/core/limits.hpp>
-#include <consensim/study/plan/plan.hpp>
+#include <consensim/study/plan/instance_cache.hpp>
 
 namespace consensim {
 
-class Instances::Shelf {
+class InstanceCache::Shelf {
  public:
   // `plan` makes a graph or a problem of about this many bytes.
   template <class PartPlan>
@@ -75,16 +75,16 @@ class Instances::Shelf {
   std::vector<Entry> entries_;  // the one used last at the back
 };
 
-Instances::Instances() : shelf_(std::make_unique<Shelf>()) {}
-Instances::~Instances() = default;
+InstanceCache::InstanceCache() : shelf_(std::make_unique<Shelf>()) {}
+InstanceCache::~InstanceCache() = default;
 
-TrialInstance Instances::get(const SweepPoint& point, std::int64_t trial) {
+TrialInstance InstanceCache::get(const SweepPoint& point, std::int64_t trial) {
   // An offset and a position for each node; a receiver, latency and bandwidth for each link.
   const double graph_bytes = 32.0 * point.topology->nodes + 40 * point.topology->edges;
   return {shelf_->get(*point.topology, graph_bytes, point.seed, trial),
           shelf_->get(*point.problem, point.problem->bytes, point.seed, trial)};
 }
 
-void Instances::forget_before(std::int64_t trial) { shelf_->forget_before(trial); }
+void InstanceCache::forget_before(std::int64_t trial) { shelf_->forget_before(trial); }
 
 }  // namespace consensim

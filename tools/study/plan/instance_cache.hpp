@@ -5,11 +5,10 @@
 #include <memory>
 
 #include <consensim/core/problems/problem.hpp>
+#include <consensim/study/plan/plan.hpp>
 #include <consensim/topologies/topology.hpp>
 
 namespace consensim {
-
-struct SweepPoint;
 
 struct TrialInstance {
   std::shared_ptr<const Topology> topology;
@@ -17,10 +16,10 @@ struct TrialInstance {
 };
 
 // Keeps what was used last, within a quarter of the machine's memory. Safe for many threads.
-class Instances {
+class InstanceCache {
  public:
-  Instances();
-  ~Instances();
+  InstanceCache();
+  ~InstanceCache();
 
   // Throws what making them throws, to every caller.
   TrialInstance get(const SweepPoint& point, std::int64_t trial);

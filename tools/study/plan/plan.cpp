@@ -6,6 +6,7 @@
 #include <consensim/sim/simulate.hpp>
 #include <consensim/study/plan/plan.hpp>
 #include <consensim/study/scenario/run_keys.hpp>
+#include <consensim/study/tune/tuner.hpp>
 
 namespace consensim {
 namespace {
@@ -85,7 +86,7 @@ class Planner {
   std::shared_ptr<const Part<NetworkPlan>> network() {
     return part<NetworkPlan>("network", [&](const Settings& settings, Notes& notes) {
       Value untimed = settings.value();
-      for (const char* key : {"delay", "latency", "bandwidth", "compute", "stragglers"}) {
+      for (const char* key : {"delay", "latency", "bandwidth", "compute", "work", "stragglers"}) {
         untimed.erase(key);
       }
       return NetworkPlan{read_network(settings, notes, plan_.catalogue.laws), digest(untimed, {})};
@@ -93,11 +94,11 @@ class Planner {
   }
 
   std::shared_ptr<const Part<Goal>> goal() {
-    const Objective objective = read_tune(Settings(section("tune").settings));
+    const CostColumn& objective = read_objective(Settings(section("tune").settings));
     auto made = part<Goal>("stop", [&](const Settings& settings, Notes& /*notes*/) {
-      return Goal{read_stop(settings), objective};
+      return Goal{read_stop(settings), &objective};
     });
-    made->digest = combine({made->digest, Digest{static_cast<std::uint64_t>(objective)}});
+    made->digest = combine({made->digest, digest_of(objective.name)});
     return made;
   }
 

@@ -7,10 +7,8 @@
 
 #include <consensim/core/problems/plan.hpp>
 #include <consensim/sim/network.hpp>
-#include <consensim/study/plan/instance_cache.hpp>
 #include <consensim/study/scenario/scenario.hpp>
 #include <consensim/study/store/digest.hpp>
-#include <consensim/study/tune/tuner.hpp>
 #include <consensim/topologies/plan.hpp>
 
 namespace consensim {
@@ -35,7 +33,7 @@ struct Algorithm {
 
 struct Goal {
   StopRule stop;
-  Objective objective = Objective::messages;
+  const CostColumn* objective = nullptr;  // of tuning
 };
 
 // Points share the parts in which they do not differ.
@@ -60,10 +58,10 @@ struct Plan {
   // By run. Runs with the same key have the same result, in this study or another.
   std::vector<Digest> keys;
   Notes notes;  // each once
-  std::unique_ptr<Instances> instances = std::make_unique<Instances>();
 };
 
-// Refuses all that can be seen to be wrong without making an instance. `vet` sees to the rest.
+// Refuses all that can be seen to be wrong without making an instance. `check_plan` sees to the
+// rest.
 Plan make_plan(const Scenario& scenario, const Catalogue& catalogue,
                Engine engine = Engine::automatic);
 

@@ -6,6 +6,7 @@
 #include <consensim/core/settings/json.hpp>
 #include <consensim/study/plan/checks.hpp>
 #include <consensim/study/run/run_task.hpp>
+#include <consensim/study/tune/tuner.hpp>
 
 namespace consensim {
 namespace {
@@ -36,18 +37,28 @@ std::vector<std::string> names_of(const Topology& topology) {
   return names;
 }
 
-std::string drawing_of(const Topology& topology) {
-  if (topology.nodes() > showcase::nodes || topology.edges() > showcase::edges) return "";
-  Value::List names, positions, edges;
+std::optional<KeptGraph> graph_to_keep(const Topology& topology) {
+  if (topology.nodes() > showcase::nodes || topology.edges() > showcase::edges) return std::nullopt;
+  KeptGraph graph;
+  graph.positions.resize(topology.nodes());
   for (NodeId node = 0; node < topology.nodes(); ++node) {
-    names.emplace_back(topology.name(node));
-    const std::optional<Position> position = topology.position(node);
-    positions.push_back(position ? Value::List{position->x, position->y} : Value());
+    if (const auto at = topology.position(node))
+      graph.positions[node] = KeptGraph::Place{at->x, at->y};
     for (const NodeId other : topology.neighbours(node)) {
-      if (node < other) edges.emplace_back(Value::List{node, other});
+      if (node < other) graph.edges.push_back({node, other});
     }
   }
-  return to_json(Value::Object{{"names", names}, {"positions", positions}, {"edges", edges}});
+  return graph;
+}
+
+Charges charges_of(const Network& network, NodeId nodes) {
+  const WorkPrices& prices = network.work;
+  const bool flops = prices.speed || !prices.speed_by_node.empty();
+  Charges charges{.gradient_rows = flops || prices.row > 0, .solves = flops || prices.solve > 0};
+  for (NodeId node = 0; node < nodes && !charges.compute; ++node) {
+    charges.compute = !network.computes_in_no_time(node);
+  }
+  return charges;
 }
 
 // One more than the cap is asked for, which shows whether anything was left out.
@@ -70,7 +81,7 @@ void keep_first(std::vector<Item>& items, std::int64_t count) {
 }
 
 // Leaves in a record what is `wanted` of it and what the report needs.
-void tailor(RunRecord& record, const Recording& wanted, const Topology& topology, bool shown) {
+void trim_record(RunRecord& record, const Recording& wanted, const Topology& topology, bool shown) {
   RunResult& result = record.result;
   const auto note_cut = [&](std::int64_t size, std::int64_t cap, std::string_view key) {
     if (cap == 0 || size <= cap) return;
@@ -84,16 +95,19 @@ void tailor(RunRecord& record, const Recording& wanted, const Topology& topology
   keep_first(result.transmissions, kept.transmissions);
   keep_first(result.timeline, kept.events);
   if (!kept.nodes) result.nodes.clear();
-  if (wanted.nodes || wanted.estimates || wanted.events > 0) record.names = names_of(topology);
+  result.node_work.resize(result.nodes.size());
+  if (shown) record.graph = graph_to_keep(topology);
+  if (wanted.nodes || wanted.estimates || wanted.events > 0 || record.graph) {
+    record.names = names_of(topology);
+  }
   for (NodeId node = 0; wanted.nodes && node < topology.nodes(); ++node) {
     record.degrees.push_back(topology.degree(node));
   }
-  if (shown) record.drawing = drawing_of(topology);
 }
 
-class Performance {
+class TaskRunner {
  public:
-  Performance(const Plan& plan, const Task& task)
+  TaskRunner(const Plan& plan, const Task& task)
       : plan_(plan),
         task_(task),
         first_(plan.scenario.index_of(task.front())),
@@ -102,8 +116,8 @@ class Performance {
         common_{.type = algorithm_.method->declaration.name,
                 .parameters = parameters_text(algorithm_.settings)} {}
 
-  std::string entries(const std::atomic<bool>& interrupt) {
-    const TrialInstance instance = plan_.instances->get(point_, first_.trial);
+  std::vector<RunRecord> run(InstanceCache& instances, const std::atomic<bool>& interrupt) {
+    const TrialInstance instance = instances.get(point_, first_.trial);
     const Topology& topology = *instance.topology;
     common_.nodes = topology.nodes();
     common_.edges = topology.edges();
@@ -130,22 +144,21 @@ class Performance {
       options.record = with_showcase(options.record, topology);
     }
     std::vector<RunResult> results = simulate(experiment, networks, options);
-    std::string all;
+    std::vector<RunRecord> records(task_.size(), common_);
     for (std::size_t i = 0; i < task_.size(); ++i) {
-      RunRecord record = common_;
+      RunRecord& record = records[i];
+      record.charges = charges_of(*networks[i], topology.nodes());
       record.result = std::move(results[i]);
       if (networks[i]->keeps_iterates()) record.error_bound = theory.error_bound;
-      tailor(record, plan_.scenario.recording(), topology, shown(task_[i]));
-      all += make_entry(plan_.keys[task_[i]], record, shown(task_[i]));
+      trim_record(record, plan_.scenario.recording(), topology, shown(task_[i]));
     }
-    return all;
+    return records;
   }
 
-  std::string failures(const std::string& reason) {
+  std::vector<RunRecord> failures(const std::string& reason) {
     common_.result = {.status = Status::failed, .reason = reason};
-    std::string all;
-    for (const std::int64_t run : task_) all += make_entry(plan_.keys[run], common_, shown(run));
-    return all;
+    std::vector<RunRecord> records(task_.size(), common_);
+    return records;
   }
 
  private:
@@ -156,7 +169,7 @@ class Performance {
     const Settings open(algorithm_.settings, algorithm_.place);
     options.record = {};
     Tuned tuned = tune({*algorithm_.method, open, *instance.topology, *instance.problem},
-                       *point_.network, options, point_.goal->objective);
+                       *point_.network, options, *point_.goal->objective);
     common_.parameters = parameters_text(tuned.settings);
     collect_tuned(algorithm_.settings, tuned.settings, "", common_.tuned);
     add_notes(common_.notes, tuned.notes);
@@ -173,18 +186,19 @@ class Performance {
 
 }  // namespace
 
-std::string perform(const Plan& plan, const Task& task, const std::atomic<bool>& interrupt) {
-  Performance performance(plan, task);
+std::vector<RunRecord> run_task(const Plan& plan, InstanceCache& instances, const Task& task,
+                                const std::atomic<bool>& interrupt) {
+  TaskRunner runner(plan, task);
   try {
-    return performance.entries(interrupt);
+    return runner.run(instances, interrupt);
   } catch (const Interrupted&) {
     throw;
   } catch (const std::bad_alloc&) {
-    return performance.failures("out of memory");
+    return runner.failures("out of memory");
   } catch (const std::exception& error) {
-    return performance.failures(error.what());
+    return runner.failures(error.what());
   } catch (...) {
-    return performance.failures("an exception of an unknown type");
+    return runner.failures("an exception of an unknown type");
   }
 }
 

@@ -2,14 +2,17 @@
 #pragma once
 
 #include <atomic>
-#include <string>
+#include <vector>
 
+#include <consensim/study/plan/instance_cache.hpp>
 #include <consensim/study/run/tasks.hpp>
+#include <consensim/study/store/record.hpp>
 
 namespace consensim {
 
-// Returns an entry of the journal for each run. Whatever goes wrong fails the runs, except that
+// Returns a record for each run. Whatever goes wrong fails the runs, except that
 // Interrupted is thrown once `interrupt` is true.
-std::string perform(const Plan& plan, const Task& task, const std::atomic<bool>& interrupt);
+std::vector<RunRecord> run_task(const Plan& plan, InstanceCache& instances, const Task& task,
+                                const std::atomic<bool>& interrupt);
 
 }  // namespace consensim

@@ -7,6 +7,7 @@
 #include <consensim/core/limits.hpp>
 #include <consensim/sim/simulate.hpp>
 #include <consensim/study/run/tasks.hpp>
+#include <consensim/study/tune/tuner.hpp>
 
 namespace consensim {
 namespace {
@@ -28,13 +29,13 @@ struct Series {
 // Whether all the networks of a family give the same iterates and the same tuned values.
 bool can_share(const Plan& plan, const SweepPoint& point, const Algorithm& algorithm) {
   const Goal& goal = *point.goal;
-  const bool time_matters = goal.objective == Objective::time || goal.stop.time != never;
-  if (algorithm.tuned && time_matters) return false;
+  if (algorithm.tuned &&
+      !tuning_ignores_times(*algorithm.method, *point.network, goal.stop, *goal.objective)) {
+    return false;
+  }
   const Recording& record = plan.scenario.recording();
   // A walk has no fast route, but its tuning is worth sharing.
-  if (algorithm.method->shape == Shape::token) {
-    return algorithm.tuned && !point.network->lossy() && record.events == 0;
-  }
+  if (algorithm.method->shape == Shape::token) return algorithm.tuned && record.events == 0;
   return takes_fast_route(
       *algorithm.method, *point.network,
       {.stop = goal.stop, .record = record, .engine = plan.engine, .trial = Stream()});
@@ -99,33 +100,34 @@ bool is_done(const Scenario& scenario, std::int64_t run, Kept kept) {
   return kept >= (scenario.index_of(run).showcase() ? Kept::showcase : Kept::plain);
 }
 
-Agenda make_agenda(const Plan& plan, const Journal& journal, Shard shard, int workers) {
+PendingTasks pending_tasks(const Plan& plan, const Journal& journal, Shard shard, int workers) {
   const std::vector<Series> series = distinct_series(plan);
   // A shard is a stretch of the order, so that it needs few instances.
   const std::int64_t width = std::ssize(series);
   const std::int64_t total = width * plan.scenario.trials();
   const std::int64_t part = shard.index % shard.count;
-  Agenda agenda;
+  PendingTasks pending;
   const Series* leader = nullptr;  // of the last task, while more may join it
   for (std::int64_t i = total * part / shard.count; i < total * (part + 1) / shard.count; ++i) {
     if (i % width == 0) leader = nullptr;
     const Series& next = series[i % width];
     const std::int64_t run = next.first_run + i / width;
     if (is_done(plan.scenario, run, journal.kept(plan.keys[run]))) {
-      ++agenda.reused;
+      ++pending.reused;
       continue;
     }
-    const bool joins = leader != nullptr && next.shares && leader->family() == next.family() &&
-                       std::ssize(agenda.tasks.back()) < most_in_a_task(plan, *next.point, workers);
+    const bool joins =
+        leader != nullptr && next.shares && leader->family() == next.family() &&
+        std::ssize(pending.tasks.back()) < most_in_a_task(plan, *next.point, workers);
     if (!joins) {
-      agenda.tasks.emplace_back();
+      pending.tasks.emplace_back();
       leader = &next;
     }
-    agenda.tasks.back().push_back(run);
-    ++agenda.to_do;
+    pending.tasks.back().push_back(run);
+    ++pending.to_do;
   }
-  split_to_fill(agenda.tasks, workers);
-  return agenda;
+  split_to_fill(pending.tasks, workers);
+  return pending;
 }
 
 }  // namespace consensim

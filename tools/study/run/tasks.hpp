@@ -23,7 +23,7 @@ Shard parse_shard(std::string_view text);
 // Runs that differ only in how long things take, and so share their tuning and their arithmetic.
 using Task = std::vector<std::int64_t>;
 
-struct Agenda {
+struct PendingTasks {
   // Trial after trial, and within a trial instance after instance.
   std::vector<Task> tasks;
   // Runs with the same key count once.
@@ -35,6 +35,6 @@ struct Agenda {
 bool is_done(const Scenario& scenario, std::int64_t run, Kept kept);
 
 // There are at least as many tasks as `workers`, if there are that many runs to do.
-Agenda make_agenda(const Plan& plan, const Journal& journal, Shard shard, int workers);
+PendingTasks pending_tasks(const Plan& plan, const Journal& journal, Shard shard, int workers);
 
 }  // namespace consensim

@@ -30,13 +30,23 @@ Task to_task(std::string_view bytes) {
   return task;
 }
 
+std::string journal_entries(const Plan& plan, const Task& task,
+                            const std::vector<RunRecord>& records) {
+  std::string entries;
+  for (std::size_t i = 0; i < task.size(); ++i) {
+    entries +=
+        make_entry(plan.keys[task[i]], records[i], plan.scenario.index_of(task[i]).showcase());
+  }
+  return entries;
+}
+
 // Hands in the entries of a task, if any, for the next task, which is empty at the end.
-using Exchange = std::function<Task(std::string_view entries)>;
+using NextTask = std::function<Task(std::string_view entries)>;
 
 // Threads that all stop at the first fault of any.
-class Crew {
+class ThreadGroup {
  public:
-  explicit Crew(std::atomic<bool>& interrupt) : interrupt_(interrupt) {}
+  explicit ThreadGroup(std::atomic<bool>& interrupt) : interrupt_(interrupt) {}
 
   // Calls `work` on `threads` new threads, and `own_work` on this one.
   void run(int threads, const std::function<void()>& work, const std::function<void()>& own_work) {
@@ -67,31 +77,31 @@ class Crew {
   std::exception_ptr fault_;
 };
 
-void work_through(const Plan& plan, const Exchange& exchange, int jobs,
+void work_through(const Plan& plan, InstanceCache& instances, const NextTask& next, int jobs,
                   const std::atomic<bool>& interrupt) {
-  for (Task task = exchange(""); !task.empty() && !interrupt;) {
+  for (Task task = next(""); !task.empty() && !interrupt;) {
     // Tasks come in the order of trials, but each of the other threads may be one behind.
-    plan.instances->forget_before(plan.scenario.index_of(task.front()).trial - (jobs - 1));
-    task = exchange(perform(plan, task, interrupt));
+    instances.forget_before(plan.scenario.index_of(task.front()).trial - (jobs - 1));
+    task = next(journal_entries(plan, task, run_task(plan, instances, task, interrupt)));
   }
 }
 
 // Keeps finished runs and hands out tasks.
-class Dealer {
+class TaskQueue {
  public:
-  Dealer(Agenda agenda, Journal& journal, const Execution& execution,
-         const std::atomic<bool>& interrupt)
-      : tasks_(std::move(agenda.tasks)),
-        counts_{.reused = agenda.reused, .to_do = agenda.to_do},
+  TaskQueue(PendingTasks pending, Journal& journal, const Workers& workers,
+            const std::atomic<bool>& interrupt)
+      : tasks_(std::move(pending.tasks)),
+        counts_{.reused = pending.reused, .to_do = pending.to_do},
         journal_(journal),
-        execution_(execution),
+        workers_(workers),
         interrupt_(interrupt) {
     report();
   }
 
   const RunCounts& counts() const { return counts_; }
 
-  Task exchange(std::string_view entries, bool from_elsewhere) {
+  Task next(std::string_view entries, bool from_elsewhere) {
     const std::scoped_lock lock(mutex_);
     if (!entries.empty()) {
       for (const Kept kept : journal_.append(entries)) {
@@ -106,7 +116,7 @@ class Dealer {
 
  private:
   void report() const {
-    if (execution_.progress) execution_.progress(counts_);
+    if (workers_.progress) workers_.progress(counts_);
   }
 
   std::mutex mutex_;
@@ -114,7 +124,7 @@ class Dealer {
   std::size_t next_ = 0;
   RunCounts counts_;
   Journal& journal_;
-  const Execution& execution_;
+  const Workers& workers_;
   const std::atomic<bool>& interrupt_;
 };
 
@@ -127,36 +137,36 @@ int affordable_jobs(const Plan& plan, int jobs) {
   return static_cast<int>(std::clamp<double>(fitting, 1, jobs));
 }
 
-RunCounts execute(const Plan& plan, Journal& journal, const Execution& execution,
-                  std::atomic<bool>& interrupt) {
-  Cluster* const cluster = execution.cluster;
-  int jobs = affordable_jobs(plan, execution.jobs);
-  Agenda agenda = make_agenda(plan, journal, execution.shard,
-                              jobs * (cluster != nullptr ? cluster->size() : 1));
-  jobs = static_cast<int>(std::min<std::int64_t>(jobs, std::ssize(agenda.tasks)));
-  Dealer dealer(std::move(agenda), journal, execution, interrupt);
-  if (jobs == 0) return dealer.counts();
+RunCounts run_pending(const Plan& plan, InstanceCache& instances, Journal& journal,
+                      const Workers& workers, std::atomic<bool>& interrupt) {
+  Cluster* const cluster = workers.cluster;
+  int jobs = affordable_jobs(plan, workers.jobs);
+  PendingTasks pending = pending_tasks(plan, journal, workers.shard,
+                                       jobs * (cluster != nullptr ? cluster->size() : 1));
+  jobs = static_cast<int>(std::min<std::int64_t>(jobs, std::ssize(pending.tasks)));
+  TaskQueue queue(std::move(pending), journal, workers, interrupt);
+  if (jobs == 0) return queue.counts();
 
   const auto work = [&] {
-    const auto exchange = [&](std::string_view entries) { return dealer.exchange(entries, false); };
-    work_through(plan, exchange, jobs, interrupt);
+    const auto next = [&](std::string_view entries) { return queue.next(entries, false); };
+    work_through(plan, instances, next, jobs, interrupt);
   };
   const auto serve = [&] {
     const std::string digest = digest_text(plan);
     cluster->serve([&](std::string_view request) {
-      return request == greeting ? digest : to_bytes(dealer.exchange(request, true));
+      return request == greeting ? digest : to_bytes(queue.next(request, true));
     });
   };
   if (cluster != nullptr) {
-    Crew(interrupt).run(jobs, work, serve);
+    ThreadGroup(interrupt).run(jobs, work, serve);
   } else {
-    Crew(interrupt).run(jobs - 1, work, work);
+    ThreadGroup(interrupt).run(jobs - 1, work, work);
   }
-  return dealer.counts();
+  return queue.counts();
 }
 
-void assist(Cluster& cluster, const std::function<const Plan&()>& prepare, int jobs,
-            std::atomic<bool>& interrupt) {
+void work_for_leader(Cluster& cluster, const std::function<const Plan&()>& prepare, int jobs,
+                     std::atomic<bool>& interrupt) {
   std::string fault;
   try {
     if (const std::string expected = cluster.ask(greeting); !expected.empty()) {
@@ -165,9 +175,10 @@ void assist(Cluster& cluster, const std::function<const Plan&()>& prepare, int j
         throw std::runtime_error("its program, scenario or input files are not those of rank 0");
       }
       jobs = affordable_jobs(plan, jobs);
-      const auto exchange = [&](std::string_view entries) { return to_task(cluster.ask(entries)); };
-      const auto work = [&] { work_through(plan, exchange, jobs, interrupt); };
-      Crew(interrupt).run(jobs - 1, work, work);
+      InstanceCache instances;
+      const auto next = [&](std::string_view entries) { return to_task(cluster.ask(entries)); };
+      const auto work = [&] { work_through(plan, instances, next, jobs, interrupt); };
+      ThreadGroup(interrupt).run(jobs - 1, work, work);
     }
   } catch (const Interrupted&) {
     fault = "interrupted";

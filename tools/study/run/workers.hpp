@@ -4,6 +4,7 @@
 #include <atomic>
 #include <functional>
 
+#include <consensim/study/plan/instance_cache.hpp>
 #include <consensim/study/run/cluster.hpp>
 #include <consensim/study/run/tasks.hpp>
 
@@ -18,7 +19,8 @@ struct RunCounts {
   std::int64_t failed = 0;          // of those done
 };
 
-struct Execution {
+// Who does the runs, and which of them.
+struct Workers {
   int jobs = 1;  // threads of each process; fewer are used where memory would run out
   Shard shard;
   Cluster* cluster = nullptr;  // which this process leads
@@ -31,13 +33,13 @@ int affordable_jobs(const Plan& plan, int jobs);
 
 // Setting `interrupt` ends the work, which then throws Interrupted. It is also set when a write
 // fails. Either way the journal keeps every run that ended.
-RunCounts execute(const Plan& plan, Journal& journal, const Execution& execution,
-                  std::atomic<bool>& interrupt);
+RunCounts run_pending(const Plan& plan, InstanceCache& instances, Journal& journal,
+                      const Workers& workers, std::atomic<bool>& interrupt);
 
 // For the other processes of a cluster: works until the leader has nothing more. `prepare` is
 // called only once the leader has accepted the input, so that a refusal is reported once. Faults
 // go to the leader.
-void assist(Cluster& cluster, const std::function<const Plan&()>& prepare, int jobs,
-            std::atomic<bool>& interrupt);
+void work_for_leader(Cluster& cluster, const std::function<const Plan&()>& prepare, int jobs,
+                     std::atomic<bool>& interrupt);
 
 }  // namespace consensim

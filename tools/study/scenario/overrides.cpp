@@ -188,7 +188,7 @@ Override read_override(const std::string& text) {
   return {path, bare_name ? Value(std::string(written)) : json_or_text(written, "--set")};
 }
 
-const Type* assign(Value& tree, const Type& type, std::string_view path, const Value& value) {
+const Type* set_at_path(Value& tree, const Type& type, std::string_view path, const Value& value) {
   return Assignment(path, value).into(tree, &type, path);
 }
 

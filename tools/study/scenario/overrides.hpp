@@ -26,7 +26,7 @@ Override read_override(const std::string& text);
 // lead through bare type names, and through absent keys, which start from their defaults. Setting
 // a "type" drops the keys that only other types have. Whether the result is valid is left to
 // `resolve`. Returns the declared type at the path, or null if there is none.
-const Type* assign(Value& tree, const Type& type, std::string_view path, const Value& value);
+const Type* set_at_path(Value& tree, const Type& type, std::string_view path, const Value& value);
 
 // Whether `path` is `outer`, or leads through it.
 bool is_within(std::string_view path, std::string_view outer);

@@ -1,21 +1,28 @@
 #include <algorithm>
 
+#include <fmt/core.h>
+
 #include <consensim/study/scenario/run_keys.hpp>
 
 namespace consensim {
 namespace {
 
-// In the order of their enumerations.
+// In the order of their enumeration.
 std::vector<std::string> metric_names() {
   return {"relative_squared", "relative", "rms", "max", "objective_gap"};
 }
-std::vector<std::string> objective_names() {
-  return {"messages", "broadcasts", "bits", "iterations", "time"};
+
+Metric read_metric(const Settings& settings) {
+  const std::vector<std::string> names = metric_names();
+  return static_cast<Metric>(std::ranges::find(names, settings.text()) - names.begin());
 }
 
-template <class Enum>
-Enum read_choice(const Settings& settings, const std::vector<std::string>& names) {
-  return static_cast<Enum>(std::ranges::find(names, settings.text()) - names.begin());
+std::vector<std::string> objective_names() {
+  std::vector<std::string> names;
+  for (const CostColumn& cost : cost_columns) {
+    if (cost.objective) names.emplace_back(cost.name);
+  }
+  return names;
 }
 
 Type flag_or_cap() { return types::either({types::flag(), types::integer(1, 20'000'000)}); }
@@ -28,7 +35,7 @@ std::int64_t read_cap(const Settings& settings, std::int64_t usual) {
 }  // namespace
 
 Type stop_type() {
-  return types::object(
+  Type stop = types::object(
       {parameter("error", types::non_negative(),
                  "A run has converged once its error is this small; 0 means never.")
            .or_else(1e-8),
@@ -42,6 +49,15 @@ Type stop_type() {
                  "|X - X*|^2 / |X*|^2, its root, |X - X*| / sqrt(nodes), the worst node's "
                  "distance, or the objective at the mean estimate less the least possible.")
            .or_else("relative_squared")});
+  for (const CostColumn& cost : cost_columns) {
+    if (!cost.budget) continue;
+    const std::string help = fmt::format(
+        "A budget of {} for all nodes together. The result is that of the last iteration within "
+        "it.",
+        cost.noun);
+    stop.fields.push_back(parameter(std::string(cost.name), types::integer(1), help).optional());
+  }
+  return stop;
 }
 
 Type record_type() {
@@ -50,7 +66,8 @@ Type record_type() {
            .or_else(200),
        parameter("estimates", types::flag(), "Write each node's last estimate to estimates.csv.")
            .or_else(false),
-       parameter("nodes", types::flag(), "Write what each node sent to nodes.csv.").or_else(false),
+       parameter("nodes", types::flag(), "Write what each node sent and computed to nodes.csv.")
+           .or_else(false),
        parameter("transmissions", flag_or_cap(),
                  "Write who sent in which iteration to transmissions.csv, and also nodes.csv. A "
                  "number is the most rows of a run; true means 1,000,000.")
@@ -68,11 +85,14 @@ Type tune_type() {
 }
 
 StopRule read_stop(const Settings& settings) {
-  StopRule stop{.error = settings["error"].real(),
-                .metric = read_choice<Metric>(settings["metric"], metric_names())};
+  StopRule stop{.error = settings["error"].real(), .metric = read_metric(settings["metric"])};
   const Settings iterations = settings["iterations"];
   if (iterations.value().is_number()) stop.iterations = iterations.integer();
   if (settings.has("time")) stop.time = settings["time"].duration();
+  for (const CostColumn& cost : cost_columns) {
+    if (cost.budget && settings.has(cost.name))
+      stop.budgets.push_back({&cost, settings[cost.name].integer()});
+  }
   return stop;
 }
 
@@ -85,8 +105,8 @@ Recording read_record(const Settings& settings) {
           .events = read_cap(settings["events"], 100'000)};
 }
 
-Objective read_tune(const Settings& settings) {
-  return read_choice<Objective>(settings["objective"], objective_names());
+const CostColumn& read_objective(const Settings& settings) {
+  return cost_column(settings["objective"].text());
 }
 
 }  // namespace consensim

@@ -4,7 +4,6 @@
 #include <consensim/core/settings/parameter.hpp>
 #include <consensim/core/settings/settings.hpp>
 #include <consensim/sim/run.hpp>
-#include <consensim/study/tune/tuner.hpp>
 
 namespace consensim {
 
@@ -15,6 +14,6 @@ Type tune_type();
 // Each reads settings resolved against the type above.
 StopRule read_stop(const Settings& settings);
 Recording read_record(const Settings& settings);
-Objective read_tune(const Settings& settings);
+const CostColumn& read_objective(const Settings& settings);
 
 }  // namespace consensim

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include <consensim/core/data/text.hpp>
+#include <consensim/core/error.hpp>
 #include <consensim/core/settings/json.hpp>
 #include <consensim/core/settings/names.hpp>
 #include <consensim/core/settings/resolve.hpp>
@@ -138,7 +139,7 @@ void Scenario::apply_override(const std::string& assignment) {
       // The sweep would overwrite it, so it becomes an axis of one value.
       sweep.set(path, Value::List{value});
     } else {
-      assign(tree_, type_, path, value);
+      set_at_path(tree_, type_, path, value);
       if (sweep.find(path) == nullptr) return;
       sweep.erase(path);
     }
@@ -149,13 +150,13 @@ void Scenario::apply_override(const std::string& assignment) {
 }
 
 void Scenario::check_keys() const {
-  Type outline = types::object({});
+  Type top_level = types::object({});
   for (const Parameter& key : type_.fields) {
-    outline.fields.push_back(parameter(key.name, types::anything(), "").optional());
+    top_level.fields.push_back(parameter(key.name, types::anything(), "").optional());
   }
   Value keys = Value::Object{};
   for (const auto& member : tree_.object()) keys.object().emplace_back(member.first, true);
-  resolve(keys, outline);
+  resolve(keys, top_level);
 }
 
 // Before the sweep is applied, so that a swept type changes no label.
@@ -197,7 +198,7 @@ void Scenario::read_sweep() {
     const Value& values = sweep[axis.path];
     const auto put = [&](const Value& value) {
       try {
-        return assign(first, type_, axis.path, value);
+        return set_at_path(first, type_, axis.path, value);
       } catch (const InputError& error) {
         throw InputError("sweep", error.what());
       }
@@ -238,7 +239,7 @@ Section Scenario::section(std::string_view key, std::int64_t point) const {
     if (has(key)) branch.set(key, tree_[key]);
     for (const std::size_t i : outer_first_) {
       const Axis& axis = axes_[i];
-      if (is_within(axis.path, key)) assign(branch, type_, axis.path, axis.at(point).value);
+      if (is_within(axis.path, key)) set_at_path(branch, type_, axis.path, axis.at(point).value);
     }
     const Value* given = branch.find(key);
     if (given == nullptr && declared.required) {

@@ -13,7 +13,8 @@ namespace fs = std::filesystem;
 
 constexpr auto result_names = std::to_array<std::string_view>(
     {"report.html", "runs.csv", "summary.csv", "traces.csv", "estimates.csv", "nodes.csv",
-     "transmissions.csv", "showcase.json", "scenario.json", "shard.json", "shard.keys"});
+     "transmissions.csv", "showcase.json", "caveats.json", "scenario.json", "shard.json",
+     "shard.keys"});
 
 // Listed before any is moved, which would disturb the listing.
 std::vector<fs::path> files_in(const fs::path& folder) {

@@ -41,8 +41,6 @@ std::string make_entry(Digest key, const RunRecord& record, bool showcase) {
   return entry;
 }
 
-RunRecord record_in(std::string_view entry) { return decode(entry.substr(sizeof(Header))); }
-
 Journal::Journal(const std::filesystem::path& path, File::Access access) : file_(path, access) {
   const std::string own = signature();
   const std::string found = file_.read(0, own.size());
@@ -85,7 +83,9 @@ std::string Journal::entry(Digest key) const {
   return file_.read(location.offset, location.size);
 }
 
-RunRecord Journal::record(Digest key) const { return record_in(entry(key)); }
+RunRecord Journal::record(Digest key) const {
+  return decode(std::string_view(entry(key)).substr(sizeof(Header)));
+}
 
 std::vector<Kept> Journal::append(std::string_view entries) {
   // No sync: a killed process loses nothing that was written, and a power cut only costs time.

@@ -17,7 +17,6 @@ enum class Kept : std::uint8_t { absent, failed, plain, showcase };
 
 // A record with its key and checksum, as it lies in a journal and travels between processes.
 std::string make_entry(Digest key, const RunRecord& record, bool showcase);
-RunRecord record_in(std::string_view entry);
 
 // Holds only an index in memory.
 class Journal {

@@ -2,35 +2,11 @@
 #include <stdexcept>
 #include <type_traits>
 
+#include <consensim/study/store/members.hpp>
 #include <consensim/study/store/record.hpp>
 
 namespace consensim {
 namespace {
-
-// The members of each structure, listed once for both directions. `T` is const when encoding.
-template <class Archive, class T>
-void members(Archive& io, T& x) {
-  using Plain = std::remove_const_t<T>;
-  if constexpr (std::is_same_v<Plain, Traffic>) {
-    io.all(x.broadcasts, x.messages, x.beacons, x.bits);
-  } else if constexpr (std::is_same_v<Plain, Progress>) {
-    io.all(x.iterations, x.traffic, x.time, x.error);
-  } else if constexpr (std::is_same_v<Plain, Fates>) {
-    io.all(x.delivered, x.lost, x.in_flight);
-  } else if constexpr (std::is_same_v<Plain, Transmission>) {
-    io.all(x.iteration, x.node);
-  } else if constexpr (std::is_same_v<Plain, Span>) {
-    io.all(x.kind, x.node, x.receiver, x.iteration, x.bits, x.start, x.end);
-  } else if constexpr (std::is_same_v<Plain, RunResult>) {
-    io.all(x.status, x.reason, x.last, x.fates, x.trace, x.estimates, x.nodes, x.transmissions,
-           x.timeline);
-  } else if constexpr (std::is_same_v<Plain, TunedValue>) {
-    io.all(x.path, x.value);
-  } else {
-    io.all(x.result, x.type, x.parameters, x.tuned, x.error_bound, x.notes, x.nodes, x.edges,
-           x.dimension, x.names, x.degrees, x.drawing);
-  }
-}
 
 template <class T>
 concept Whole = std::is_integral_v<T> || std::is_enum_v<T>;
@@ -50,11 +26,15 @@ class Encoder {
       for (; rest >= 0x80; rest >>= 7) bytes += static_cast<char>(rest | 0x80);
       bytes += static_cast<char>(rest);
     } else {
-      members(*this, value);
+      visit_members(value, [this](const auto&... members) { this->all(members...); });
     }
   }
   void put(double value) { bytes.append(reinterpret_cast<const char*>(&value), sizeof value); }
-  void put(const std::optional<double>& value) { all(value.has_value(), value.value_or(0)); }
+  template <class T>
+  void put(const std::optional<T>& value) {
+    put(value.has_value());
+    if (value) put(*value);
+  }
   void put(const std::string& text) {
     put(text.size());
     bytes += text;
@@ -95,14 +75,13 @@ class Decoder {
     if constexpr (Whole<T>) {
       value = static_cast<T>(whole());
     } else {
-      members(*this, value);
+      visit_members(value, [this](auto&... members) { this->all(members...); });
     }
   }
   void get(double& value) { std::memcpy(&value, take(sizeof value).data(), sizeof value); }
-  void get(std::optional<double>& value) {
-    const bool present = whole() != 0;
-    get(value.emplace());
-    if (!present) value.reset();
+  template <class T>
+  void get(std::optional<T>& value) {
+    if (whole() != 0) get(value.emplace(T()));
   }
   void get(std::string& text) { text = take(whole()); }
   template <class T>

@@ -1,7 +1,9 @@
 // All that the result files need to know of one run, so that writing them reads no input file.
 #pragma once
 
+#include <algorithm>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -25,6 +27,37 @@ struct TunedValue {
   bool operator==(const TunedValue&) const = default;
 };
 
+// What a run's time includes besides communication.
+struct Charges {
+  bool compute = false;  // the same for every method
+  bool gradient_rows = false;
+  bool solves = false;
+
+  bool operator==(const Charges&) const = default;
+};
+
+// A graph that is small enough for the report.
+struct KeptGraph {
+  struct Place {
+    double x = 0;
+    double y = 0;
+
+    bool operator==(const Place&) const = default;
+  };
+  struct Ends {
+    NodeId low = 0;
+    NodeId high = 0;
+
+    bool operator==(const Ends&) const = default;
+  };
+
+  std::vector<std::optional<Place>> positions;  // by node
+  std::vector<Ends> edges;
+
+  bool operator==(const KeptGraph&) const = default;
+};
+
+// A member that is added here, or to a structure within, is kept in the journal with no more ado.
 struct RunRecord {
   RunResult result;
   std::string type;
@@ -32,6 +65,7 @@ struct RunRecord {
   std::vector<TunedValue> tuned;
   std::optional<double> error_bound;
   Notes notes;
+  Charges charges;
 
   // 0 when the instance could not be made.
   std::int64_t nodes = 0;
@@ -41,10 +75,13 @@ struct RunRecord {
   // Only as far as a file needs them.
   std::vector<std::string> names;  // empty when nodes have only numbers
   std::vector<NodeId> degrees;
-  std::string drawing;  // the showcase's graph, as JSON
+  std::optional<KeptGraph> graph;  // the showcase's
 
   std::string node_name(std::size_t node) const {
     return names.empty() ? std::to_string(node) : names[node];
+  }
+  std::span<const Transmission> first_transmissions(std::int64_t most) const {
+    return std::span(result.transmissions).first(std::min(std::ssize(result.transmissions), most));
   }
   bool failed() const { return result.status == Status::failed; }
   bool operator==(const RunRecord&) const = default;

@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <compare>
 
+#include <fmt/core.h>
+
 #include <consensim/core/numbers/math.hpp>
 #include <consensim/core/settings/units.hpp>
 #include <consensim/study/tune/search_space.hpp>
@@ -24,11 +26,15 @@ struct Score {
   auto operator<=>(const Score&) const = default;
 };
 
+bool has_reliable_rounds(const Method& method, const Network& network, const StopRule& stop) {
+  return takes_fast_route(method, network, {.stop = stop, .trial = Stream()});
+}
+
 // Runs candidates, and cuts off those that can no longer win.
 class Judge {
  public:
   Judge(const Experiment& experiment, const Network& network, const RunOptions& options,
-        Objective objective)
+        const CostColumn& objective)
       : experiment_(experiment),
         network_(network),
         options_{.stop = options.stop,
@@ -37,22 +43,22 @@ class Judge {
                  .interrupt = options.interrupt},
         objective_(objective),
         limit_(iteration_limit(experiment, options.stop)) {
-    const bool reliable = takes_fast_route(experiment.method, network, options_);
     horizon_ = std::min(limit_, walks() ? std::int64_t{300} * experiment.topology.nodes() : 1000);
     // Where chance steers the iterates, one lucky run would be tuned for.
-    repetitions_ = reliable ? 1 : 3;
-    // Networks that differ only in their times share such a tuning, so a law that throws in one of
-    // them must play no part in it.
-    const bool timeless = objective != Objective::time && options.stop.time == never;
-    if (timeless && (reliable || (walks() && !network.lossy()))) {
+    repetitions_ = has_reliable_rounds(experiment.method, network, options.stop) ? 1 : 3;
+    // Other networks share such a tuning, so a law that throws in one must play no part in it.
+    if (tuning_ignores_times(experiment.method, network, options.stop, objective)) {
       network_.delay = network_.latency = network_.compute = Distribution();
+      network_.work = {};
     }
   }
 
+  // Whether any candidate has spent anything of the objective.
+  bool objective_spent() const { return objective_spent_; }
   bool reached() const { return best_cost_ < types::unbounded; }
   int repetitions() const { return repetitions_; }
   // Node updates so far: a measure of effort that is the same on every machine.
-  double work() const { return work_; }
+  double effort() const { return effort_; }
 
   // Returns false when runs are as long as they may be.
   bool lengthen() {
@@ -70,7 +76,8 @@ class Judge {
     for (int done = 0; done < repetitions_; ++done) {
       const RunResult result =
           simulate(experiment, network_, options_for(done + 1, best_cost_ - cost));
-      work_ +=
+      objective_spent_ |= objective_.of(result.last) > 0;
+      effort_ +=
           static_cast<double>(result.last.iterations) * (walks() ? 1 : experiment.topology.nodes());
       if (result.status != Status::converged) return score_short(result, cost, done);
       cost += cost_of(result.last);
@@ -100,13 +107,8 @@ class Judge {
 
   // Ties, as in time on a network that takes none, go to fewer iterations.
   double cost_of(const Progress& progress) const {
-    const Traffic& traffic = progress.traffic;
-    std::int64_t cost = progress.iterations;
-    if (objective_ == Objective::messages) cost = traffic.messages;
-    if (objective_ == Objective::broadcasts) cost = traffic.broadcasts;
-    if (objective_ == Objective::bits) cost = traffic.bits;
-    if (objective_ == Objective::time) cost = progress.time;
-    return static_cast<double>(cost) + 1e-7 * static_cast<double>(progress.iterations);
+    return static_cast<double>(objective_.of(progress)) +
+           1e-7 * static_cast<double>(progress.iterations);
   }
 
   RunOptions options_for(int repetition, double budget) const {
@@ -115,11 +117,13 @@ class Judge {
     StopRule& stop = options.stop;
     stop.iterations = horizon_;
     const std::int64_t most = round_to_time(std::max(budget, 0.0));
-    if (objective_ == Objective::messages) stop.cutoff = {&cost_column("messages"), most};
-    if (objective_ == Objective::broadcasts) stop.cutoff = {&cost_column("broadcasts"), most};
-    if (objective_ == Objective::bits) stop.cutoff = {&cost_column("bits"), most};
-    if (objective_ == Objective::iterations) stop.iterations = std::min(horizon_, most);
-    if (objective_ == Objective::time) stop.time = std::min(stop.time, most);
+    if (objective_.name == "iterations") {
+      stop.iterations = std::min(horizon_, most);
+    } else if (objective_.name == "time") {
+      stop.time = std::min(stop.time, most);
+    } else {
+      stop.cutoff = {&objective_, most};
+    }
     return options;
   }
 
@@ -143,12 +147,13 @@ class Judge {
   const Experiment& experiment_;
   Network network_;
   RunOptions options_;
-  Objective objective_;
+  const CostColumn& objective_;
   std::int64_t limit_;
   std::int64_t horizon_ = 0;
   int repetitions_ = 1;
   double best_cost_ = types::unbounded;
-  double work_ = 0;
+  double effort_ = 0;
+  bool objective_spent_ = false;
 };
 
 class Search {
@@ -180,7 +185,7 @@ class Search {
 
  private:
   // Breeding beyond its minimum stops after this many node updates in all: a few seconds.
-  static constexpr double most_work = 1e8;
+  static constexpr double most_effort = 1e8;
 
   const Point& best() const { return elite_.front().second; }
 
@@ -209,7 +214,7 @@ class Search {
 
   // Steps by a factor of e until it stops helping, or to the end while everything breaks.
   void scan(Point point, std::size_t axis, double direction) {
-    const int patience = judge_.work() < most_work ? 3 : 1;
+    const int patience = judge_.effort() < most_effort ? 3 : 1;
     for (int misses = 0; misses < patience && direction * point[axis] < space_.reach(axis);) {
       point[axis] += direction;
       const bool better = try_point(point);
@@ -219,7 +224,7 @@ class Search {
 
   // A child is a good point, moved along the line between two others and jittered at some scale.
   void breed(int least, int most) {
-    for (int child = 0; child < most && (child < least || judge_.work() < most_work); ++child) {
+    for (int child = 0; child < most && (child < least || judge_.effort() < most_effort); ++child) {
       const std::size_t count = elite_.size();
       Point point = elite_[random_.below(1 + random_.below(count))].second;
       const Point& ahead = elite_[random_.below(count)].second;
@@ -263,8 +268,15 @@ bool needs_tuning(const Method& method, const Settings& settings) {
   return TuningSpace(method, settings).size() > 0;
 }
 
+bool tuning_ignores_times(const Method& method, const Network& network, const StopRule& stop,
+                          const CostColumn& objective) {
+  if (objective.name == "time" || stop.time != never) return false;
+  return method.shape == Shape::token ? !network.lossy()
+                                      : has_reliable_rounds(method, network, stop);
+}
+
 Tuned tune(const Experiment& experiment, const Network& network, const RunOptions& options,
-           Objective objective) {
+           const CostColumn& objective) {
   TuningSpace space(experiment.method, experiment.settings);
   if (space.size() == 0) return {experiment.settings.value(), {}};
   space.centre_on(scales_of(experiment.topology, experiment.problem));
@@ -276,8 +288,14 @@ Tuned tune(const Experiment& experiment, const Network& network, const RunOption
   }
   Tuned tuned{best, space.edges_at(best)};
   if (!judge.reached() && options.stop.error > 0) {
-    tuned.notes.emplace_back(
-        "no parameters that were tried reach the target; these gave the smallest final error");
+    tuned.notes.push_back(fmt::format(
+        "no parameters that were tried reach the target{}; these gave the smallest final error",
+        options.stop.budgets.empty() ? "" : " within the budget"));
+  }
+  if (judge.reached() && !judge.objective_spent()) {
+    tuned.notes.push_back(fmt::format(
+        "tune.objective: {} is 0 whatever the parameters; these gave the fewest iterations",
+        objective.name));
   }
   return tuned;
 }

@@ -1,0 +1,25 @@
+// What a reader must know before believing a comparison. The terminal and the report both show it.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <vector>
+
+#include <consensim/core/error.hpp>
+#include <consensim/study/output/summary.hpp>
+
+namespace consensim {
+
+class Caveats {
+ public:
+  void add_point(const std::vector<Summary>& algorithms);
+  // A line for each, which says so if it holds at only some of the points.
+  Notes lines() const;
+
+ private:
+  std::int64_t points_ = 0;
+  std::map<std::string, std::int64_t> points_by_text_;
+};
+
+}  // namespace consensim

@@ -1,0 +1,121 @@
+#include <fmt/format.h>
+
+#include <consensim/study/output/columns.hpp>
+
+namespace consensim {
+namespace {
+
+// Which method a row is about, and at which sweep point.
+template <class Row>
+void add_identity(CsvColumns<Row>& columns, const Scenario& scenario) {
+  columns.emplace_back(
+      "algorithm", [&scenario](const Row& row) { return scenario.labels()[row.index.algorithm]; });
+  columns.emplace_back("type", [](const Row& row) { return row.of.type; });
+  for (const Axis& axis : scenario.axes()) {
+    columns.emplace_back(axis.path,
+                         [&axis](const Row& row) { return axis.at(row.index.point).label; });
+  }
+}
+
+// Empty for a run whose instance could not be made.
+CsvColumn<RunRow> size_column(std::string_view name, std::int64_t RunRecord::* size) {
+  return {name, [size](const RunRow& row) {
+            return row.of.nodes > 0 ? std::optional(row.of.*size) : std::nullopt;
+          }};
+}
+
+// Empty for a run that failed.
+template <class Cell>
+CsvColumn<RunRow> result_column(std::string_view name, Cell cell) {
+  return {name, [cell](const RunRow& row) {
+            return row.of.failed() ? std::nullopt : std::optional(cell(row.of.result));
+          }};
+}
+
+CsvColumn<RunRow> spent_column(const CostColumn& cost) {
+  return result_column(cost.column,
+                       [&cost](const RunResult& result) { return Spent{cost, result.last}; });
+}
+
+CsvColumn<TraceRow> traced_column(const CostColumn& cost) {
+  return {column_in_traces(cost),
+          [&cost](const TraceRow& row) { return Spent{cost, row.progress}; }};
+}
+
+void add_statistics(CsvColumns<SummaryRow>& columns, std::size_t cost) {
+  const auto add = [&](std::string_view part, auto cell) {
+    columns.emplace_back(fmt::format("{}_{}", cost_columns[cost].column, part),
+                         [cost, cell](const SummaryRow& row) { return cell(row.of.costs[cost]); });
+  };
+  const auto part_of = [](std::optional<Estimate> CostSummary::* which, auto part) {
+    return [which, part](const CostSummary& summary) -> std::optional<double> {
+      const std::optional<Estimate>& estimate = summary.*which;
+      if (!estimate) return std::nullopt;
+      return (*estimate).*part;
+    };
+  };
+  add("mean", part_of(&CostSummary::mean, &Estimate::value));
+  add("median", [](const CostSummary& summary) { return summary.median; });
+  add("low", part_of(&CostSummary::mean, &Estimate::low));
+  add("high", part_of(&CostSummary::mean, &Estimate::high));
+  add("ratio", part_of(&CostSummary::ratio, &Estimate::value));
+  add("ratio_low", part_of(&CostSummary::ratio, &Estimate::low));
+  add("ratio_high", part_of(&CostSummary::ratio, &Estimate::high));
+}
+
+}  // namespace
+
+CsvColumns<RunRow> run_columns(const Scenario& scenario) {
+  CsvColumns<RunRow> columns{{"run", [](const RunRow& row) { return row.run; }}};
+  const auto add_result = [&](std::string_view name, auto cell) {
+    columns.push_back(result_column(name, cell));
+  };
+  add_identity(columns, scenario);
+  columns.emplace_back("trial", [](const RunRow& row) { return row.index.trial; });
+  columns.push_back(size_column("nodes", &RunRecord::nodes));
+  columns.push_back(size_column("edges", &RunRecord::edges));
+  columns.emplace_back("status", [](const RunRow& row) { return name_of(row.of.result.status); });
+  for (const CostColumn& cost : first_costs) {
+    columns.push_back(spent_column(cost));
+    if (cost.name != "messages") continue;
+    add_result("beacons", [](const RunResult& result) { return result.last.traffic.beacons; });
+  }
+  add_result("error", [](const RunResult& result) { return result.last.error; });
+  columns.emplace_back("parameters", [](const RunRow& row) { return row.of.parameters; });
+  columns.emplace_back("error_bound", [](const RunRow& row) {
+    return row.of.failed() ? std::nullopt : row.of.error_bound;
+  });
+  add_result("delivered", [](const RunResult& result) { return result.fates.delivered; });
+  add_result("lost", [](const RunResult& result) { return result.fates.lost; });
+  add_result("in_flight", [](const RunResult& result) { return result.fates.in_flight; });
+  columns.emplace_back("reason", [](const RunRow& row) { return row.of.result.reason; });
+  columns.emplace_back(
+      "notes", [](const RunRow& row) { return fmt::format("{}", fmt::join(row.of.notes, " | ")); });
+  for (const CostColumn& cost : later_costs) columns.push_back(spent_column(cost));
+  return columns;
+}
+
+CsvColumns<TraceRow> trace_columns() {
+  CsvColumns<TraceRow> columns{{"run", [](const TraceRow& row) { return row.run; }}};
+  for (const CostColumn& cost : first_costs) columns.push_back(traced_column(cost));
+  columns.emplace_back("error", [](const TraceRow& row) { return row.progress.error; });
+  for (const CostColumn& cost : later_costs) columns.push_back(traced_column(cost));
+  return columns;
+}
+
+CsvColumns<SummaryRow> summary_columns(const Scenario& scenario) {
+  CsvColumns<SummaryRow> columns;
+  add_identity(columns, scenario);
+  columns.emplace_back("trials", [](const SummaryRow& row) { return row.of.trials; });
+  columns.emplace_back("converged", [](const SummaryRow& row) { return row.of.converged; });
+  for (std::size_t cost = 0; cost < first_costs.size(); ++cost) add_statistics(columns, cost);
+  columns.emplace_back("pairs", [](const SummaryRow& row) { return row.of.pairs; });
+  columns.emplace_back("error_median", [](const SummaryRow& row) { return row.of.error; });
+  columns.emplace_back("statuses", [](const SummaryRow& row) { return row.of.statuses_text(); });
+  for (std::size_t cost = first_costs.size(); cost < cost_columns.size(); ++cost) {
+    add_statistics(columns, cost);
+  }
+  return columns;
+}
+
+}  // namespace consensim

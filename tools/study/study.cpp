@@ -1,0 +1,27 @@
+#include <utility>
+
+#include <consensim/study/plan/checks.hpp>
+#include <consensim/study/run/run_task.hpp>
+#include <consensim/study/study.hpp>
+
+namespace consensim {
+
+Study::Study(Scenario scenario, const Catalogue& catalogue, Engine engine)
+    : scenario_(std::move(scenario)), plan_(make_plan(scenario_, catalogue, engine)) {}
+
+Notes Study::check() { return check_plan(plan_, instances_); }
+
+RunCounts Study::run(ResultFolder& folder, const Workers& workers, std::atomic<bool>& interrupt) {
+  return run_pending(plan_, instances_, folder.journal(), workers, interrupt);
+}
+
+Outcome Study::write(ResultFolder& folder) const {
+  return write_results(scenario_, plan_.keys, folder);
+}
+
+RunRecord Study::run_one(RunIndex index) {
+  const std::atomic<bool> interrupt = false;
+  return std::move(run_task(plan_, instances_, {scenario_.run_at(index)}, interrupt).front());
+}
+
+}  // namespace consensim
