@@ -30,7 +30,7 @@ TEST_CASE("a verdict ranks by the median, and says how far the trials can tell")
   CHECK(near.level == Places{1});
   CHECK_FALSE(near.is_best(1));
 
-  const Verdict same = verdict_on("bits", {{1, 2}, {3, 4}, {1, 2}});
+  const Verdict same = verdict_on("bits", {{1, 2, 3}, {3, 4, 5}, {2, 2, 9}});
   CHECK(same.kind == tie);
   CHECK(same.is_best(2));
 

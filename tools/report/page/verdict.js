@@ -10,7 +10,7 @@ export function verdictOf(point, cost) {
   return { kind, winner, runnerUp, level };
 }
 
-// The winner, or a method that cost just the same.
+// The winner, or a method with the same median.
 export function isBest(point, cell, cost) {
   const { kind, winner, level } = verdictOf(point, cost);
   return cell === winner || (kind === 'tie' && level.includes(cell));

@@ -18,10 +18,6 @@ std::optional<Estimate> ratio_between(const Contender& rival, const Contender& w
   return paired_ratio(ours, theirs);
 }
 
-bool is_tie(const std::optional<Estimate>& ratio) {
-  return ratio && ratio->value == 1 && ratio->low.value_or(1) == 1;
-}
-
 // There is no ratio to a cost of 0, so then the means' intervals must lie apart.
 bool is_beaten(const Contender& rival, const Contender& winner,
                const std::optional<Estimate>& ratio) {
@@ -53,7 +49,7 @@ void weigh_rivals(Verdict& verdict, std::span<const Contender> contenders) {
   std::vector<std::size_t> tied, unbeaten;
   for (const std::size_t rival : std::span(verdict.ranking).subspan(1)) {
     const auto& ratio = verdict.ratios[rival] = ratio_between(contenders[rival], winner);
-    if (is_tie(ratio)) tied.push_back(rival);
+    if (median(contenders[rival].amounts) == median(winner.amounts)) tied.push_back(rival);
     if (!is_beaten(contenders[rival], winner, ratio)) unbeaten.push_back(rival);
   }
   if (!tied.empty()) {
@@ -70,7 +66,9 @@ void weigh_rivals(Verdict& verdict, std::span<const Contender> contenders) {
 }  // namespace
 
 bool Verdict::is_best(std::size_t contender) const {
-  return !ranking.empty() && (contender == ranking.front() || is_tie(ratios[contender]));
+  if (ranking.empty()) return false;
+  return contender == ranking.front() ||
+         (kind == Kind::tie && std::ranges::count(level, contender) > 0);
 }
 
 std::string_view name_of(Verdict::Kind kind) {

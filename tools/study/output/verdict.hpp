@@ -27,7 +27,7 @@ struct Verdict {
     none,      // no method converged in every trial
     unshared,  // of those that did, too few do this kind of work for a comparison
     alone,     // only the winner did
-    tie,       // a rival cost just the same
+    tie,       // a rival has the same median
     single,    // one trial gives no interval
     close,     // a rival's interval reaches 1
     clear      // every rival's interval lies above 1
