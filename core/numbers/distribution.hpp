@@ -51,7 +51,8 @@ class Distribution::Sampler {
   virtual void fill(Stream stream, std::span<double> out) const = 0;
 };
 
-// A plain value or {"type": ...}. `custom` laws give durations.
+// A plain value or {"type": ...}. `custom` laws give durations, and each replaces any law of its
+// name.
 Type distribution_type(Quantity quantity, std::span<const DelayLaw> custom = {});
 
 // Reads settings resolved against distribution_type, and any file that they name.

@@ -1,5 +1,6 @@
 // The laws that a scenario can name, and their parameters.
 #include <consensim/core/numbers/distribution.hpp>
+#include <consensim/core/settings/names.hpp>
 
 namespace consensim {
 namespace {
@@ -75,7 +76,12 @@ Type distribution_type(Quantity quantity, std::span<const DelayLaw> custom) {
        {parameter("min", scale, "The smallest value."),
         parameter("shape", shape, "The tail's exponent; the mean is finite above 1.")}},
       empirical_law(quantity, any)};
-  for (const DelayLaw& law : custom) laws.push_back(law.declaration);
+  for (const DelayLaw& law : custom) {
+    std::erase_if(laws, [&](const Declaration& other) {
+      return same_name(other.name, law.declaration.name);
+    });
+    laws.push_back(law.declaration);
+  }
   return types::named(name, types::either({any, types::variant(std::move(laws))}));
 }
 

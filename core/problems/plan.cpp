@@ -45,11 +45,9 @@ std::vector<ProblemKind> kinds(std::span<const CustomLoss> custom) {
        make_average},
       {{"quadratic", "curvature |x|^2 + linear'x."}, DataShape::quadratic, make_quadratic}};
   for (const CustomLoss& loss : custom) {
-    const std::string& name = loss.declaration.name;
-    for (const ProblemKind& kind : all) {
-      if (!same_name(kind.declaration.name, name)) continue;
-      throw InputError("", fmt::format("two problems are named \"{}\"", name));
-    }
+    std::erase_if(all, [&](const ProblemKind& kind) {
+      return same_name(kind.declaration.name, loss.declaration.name);
+    });
     all.push_back(
         {loss.declaration, loss.labels ? DataShape::labels : DataShape::numbers, {}, &loss});
   }

@@ -23,6 +23,7 @@ struct ProblemPlan {
   std::function<std::shared_ptr<const Problem>(Stream trial)> make;
 };
 
+// A custom loss replaces any other of its name.
 Type problem_type(std::span<const CustomLoss> custom = {});
 
 // `settings` are resolved against problem_type(); the plan keeps no reference to them.

@@ -1,4 +1,5 @@
 // The library's two calls, and what becomes of faults in code that a user adds.
+#include <algorithm>
 #include <cmath>
 #include <stdexcept>
 
@@ -207,6 +208,62 @@ TEST_CASE("a cost or a law may refuse its settings") {
                       {"problem.fault", "not this one"});
   bench.check_refused({"network.delay=flat", "network.delay.fault=refuse"},
                       {"network.delay.fault", "not this one"});
+}
+
+TEST_CASE("an addition shadows a built-in that is newer than the first release, once") {
+  Workbench bench;
+  Catalogue& catalogue = bench.catalogue;
+  // Built-ins to come, which could not run.
+  catalogue.methods.push_back({.declaration = {"Fragile"}});
+  catalogue.losses.push_back({.declaration = {"squares"}});
+  catalogue.laws.push_back({.declaration = {"flat"}});
+  const std::size_t methods = catalogue.methods.size();
+  const Notes notes = admit(additions(), catalogue);
+  REQUIRE(notes.size() == 3);
+  CHECK(notes[0].starts_with("method \"fragile\" is used in place of the built-in"));
+  CHECK(notes[1].starts_with("cost \"squares\" is used in place"));
+  CHECK(notes[2].starts_with("delay law \"flat\" is used in place"));
+  CHECK(catalogue.methods.size() == methods);
+  CHECK(static_cast<bool>(catalogue.methods.back().make));
+  REQUIRE(catalogue.losses.size() == 1);
+  CHECK(static_cast<bool>(catalogue.losses[0].make));
+  REQUIRE(catalogue.laws.size() == 1);
+  CHECK(static_cast<bool>(catalogue.laws[0].make));
+
+  const auto check_clash = [&](auto addition) {
+    Registry second;
+    second.add(std::move(addition));
+    check_refusal([&] { admit(second, catalogue); }, {"already"});
+  };
+  check_clash(token_method<Fragile>());
+  check_clash(squares);
+  check_clash(flat);
+}
+
+TEST_CASE(
+    "a name that nothing has comes without a note, and every built-in method is either "
+    "reserved or shadowed") {
+  Catalogue catalogue = built_in_catalogue();
+  CHECK(admit(additions(), catalogue).empty());
+  int reserved = 0;
+  for (const Method& built_in : built_in_catalogue().methods) {
+    Method own = token_method<Fragile>();
+    own.declaration.name = built_in.declaration.name;
+    Registry registry;
+    registry.add(own);
+    try {
+      const RunSummary summary =
+          ring_of_four(registry).set("stop.iterations", "5").run(own.declaration.name);
+      CHECK(summary.parameters.find("fault") != std::string::npos);
+      CHECK(std::ranges::any_of(summary.notes, [](const std::string& note) {
+        return note.find("in place of the built-in") != std::string::npos;
+      }));
+    } catch (const InputError& error) {
+      CHECK(std::string(error.what()).find("already") != std::string::npos);
+      ++reserved;
+    }
+  }
+  CHECK(reserved == 19);
 }
 
 TEST_CASE("a declaration that could not be used is refused by name") {

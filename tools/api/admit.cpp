@@ -1,5 +1,7 @@
 #include <algorithm>
+#include <array>
 #include <exception>
+#include <span>
 
 #include <fmt/core.h>
 
@@ -11,6 +13,24 @@
 
 namespace consensim {
 namespace {
+
+// The names of release 0.1, which no plug-in has ever been allowed. These lists never grow: a
+// plug-in may be older than any name that came later.
+constexpr auto reserved_methods = std::to_array<std::string_view>(
+    {"admm", "coca", "qc_admm", "cq_admm", "relaxed_admm", "d_admm", "lalm", "et_lalm",
+     "dual_decomposition", "et_zgs", "dgd", "et_dgd", "idling_dgd", "extra", "exact_diffusion",
+     "gradient_tracking", "dual_averaging", "walk_admm", "walk_incremental"});
+constexpr auto reserved_costs = std::to_array<std::string_view>(
+    {"least_squares", "lasso", "logistic", "geometric_median", "average", "quadratic"});
+constexpr auto reserved_laws =
+    std::to_array<std::string_view>({"constant", "uniform", "exponential", "normal", "half_normal",
+                                     "lognormal", "gamma", "weibull", "pareto", "empirical"});
+
+// Additions of one kind share their names.
+struct Family {
+  std::string_view kind;
+  std::span<const std::string_view> reserved;
+};
 
 // Names are steps of dotted paths, and head columns of results.
 void check_spelling(const std::string& name, const std::string& place) {
@@ -38,13 +58,26 @@ void check_parameters(const Declaration& declaration, const std::string& place) 
   }
 }
 
+// Checks an addition, and takes out of `others` the built-in that it replaces. `known` says
+// whether a scenario could already use its name.
 template <class Addition>
-void check(const Addition& addition, std::string_view kind, bool taken) {
-  const std::string place = fmt::format("{} \"{}\"", kind, addition.declaration.name);
-  check_spelling(addition.declaration.name, place);
-  if (taken) throw InputError(place, "there is one of this name already; choose another");
+void make_room(const Addition& addition, const Family& family, bool known,
+               std::vector<Addition>& others, std::vector<std::string>& added, Notes& notes) {
+  const std::string& name = addition.declaration.name;
+  const std::string place = fmt::format("{} \"{}\"", family.kind, name);
+  check_spelling(name, place);
+  const auto is_it = [&](std::string_view other) { return same_name(other, name); };
+  if (std::ranges::any_of(family.reserved, is_it) ||
+      std::ranges::count(added, lower_case(place)) > 0) {
+    throw InputError(place, "there is one of this name already; choose another");
+  }
   if (!addition.make) throw InputError(place, "it has no function to make it");
   check_parameters(addition.declaration, place);
+  added.push_back(lower_case(place));
+  if (!known) return;
+  std::erase_if(others, [&](const Addition& other) { return is_it(other.declaration.name); });
+  notes.push_back(place +
+                  " is used in place of the built-in one of that name; rename it to use both");
 }
 
 // Costs and laws are made while a study is planned, where an exception would end all of it. A
@@ -66,26 +99,32 @@ auto deferring_faults(std::function<Made(const Settings&)> make) {
 
 }  // namespace
 
-void admit(const Registry& registry, Catalogue& catalogue) {
+Notes admit(const Registry& registry, Catalogue& catalogue) {
+  Notes notes;
   for (const Method& method : registry.methods()) {
-    check(method, "method", std::ranges::any_of(catalogue.methods, [&](const Method& other) {
-            return same_name(other.declaration.name, method.declaration.name);
-          }));
+    const bool known = std::ranges::any_of(catalogue.methods, [&](const Method& other) {
+      return same_name(other.declaration.name, method.declaration.name);
+    });
+    make_room(method, {"method", reserved_methods}, known, catalogue.methods, catalogue.added,
+              notes);
     catalogue.methods.push_back(method);
   }
   for (CustomLoss loss : registry.losses()) {
-    const Type known = problem_type(catalogue.losses);
-    check(loss, "cost", find_variant(known, loss.declaration.name) != nullptr);
+    const Type costs = problem_type(catalogue.losses);
+    const bool known = find_variant(costs, loss.declaration.name) != nullptr;
+    make_room(loss, {"cost", reserved_costs}, known, catalogue.losses, catalogue.added, notes);
     loss.make = deferring_faults<Loss, decltype(Loss::at)>(std::move(loss.make));
     catalogue.losses.push_back(std::move(loss));
     problem_type(catalogue.losses);  // refuses a parameter that every problem has
   }
   for (DelayLaw law : registry.laws()) {
-    const Type known = distribution_type(Quantity::duration, catalogue.laws).parts.back();
-    check(law, "delay law", find_variant(known, law.declaration.name) != nullptr);
+    const Type laws = distribution_type(Quantity::duration, catalogue.laws).parts.back();
+    const bool known = find_variant(laws, law.declaration.name) != nullptr;
+    make_room(law, {"delay law", reserved_laws}, known, catalogue.laws, catalogue.added, notes);
     law.make = deferring_faults<Quantile, Quantile>(std::move(law.make));
     catalogue.laws.push_back(std::move(law));
   }
+  return notes;
 }
 
 }  // namespace consensim

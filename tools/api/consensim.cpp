@@ -38,12 +38,13 @@ RunSummary summary_of(RunRecord record, const Recording& wanted, Notes notes) {
 
 struct Simulation::Parts {
   Catalogue catalogue = built_in_catalogue();
+  Notes notes;  // on what was added to it
   Type type;
   Value tree = Value::Object{};
 };
 
 Simulation::Simulation(const Registry& own) : parts_(std::make_unique<Parts>()) {
-  admit(own, parts_->catalogue);
+  parts_->notes = admit(own, parts_->catalogue);
   parts_->type = scenario_type(parts_->catalogue);
 }
 
@@ -64,6 +65,7 @@ RunSummary Simulation::run(std::string_view algorithm, std::int64_t trial) const
   tree.set("trials", trial + 1);
   Study study(Scenario("", std::move(tree), parts_->catalogue), parts_->catalogue);
   Notes notes = study.check();
+  add_notes(notes, parts_->notes);
   return summary_of(study.run_one({.trial = trial}), study.scenario().recording(),
                     std::move(notes));
 }

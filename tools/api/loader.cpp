@@ -97,7 +97,9 @@ Catalogue load_plugins(const std::vector<std::string>& files, Notes& notes) {
         notes.push_back(place +
                         ": built without optimisation, so it is many times slower; use -O2");
       }
-      admit(registered_by(file), catalogue);
+      for (const std::string& note : admit(registered_by(file), catalogue)) {
+        notes.push_back(fmt::format("{}: {}", place, note));
+      }
       digests.push_back(digest);
     } catch (const std::runtime_error& error) {
       throw InputError(place, error.what());

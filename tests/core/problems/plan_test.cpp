@@ -1,5 +1,7 @@
 #include <cmath>
 
+#include <consensim/core/numbers/distribution.hpp>
+
 #include "examples.hpp"
 #include "support/files.hpp"
 #include "support/refusal.hpp"
@@ -30,6 +32,21 @@ TEST_CASE("synthetic data are fixed by the trial") {
   CHECK(!plan_of(synthetic("average", "'point': 2"), 6).random);
   CHECK(plan_of(synthetic("average", "'point': 2", "'l1': {'type': 'exponential', 'mean': 1}"), 6)
             .random);
+}
+
+TEST_CASE("a custom loss or law replaces a built-in one of its name") {
+  std::vector<CustomLoss> losses{example_losses().front()};
+  losses[0].declaration.name = "Lasso";
+  const Type costs = problem_type(losses);
+  CHECK(costs.variants.size() == problem_type({}).variants.size());
+  const Value settings = resolve(synthetic("lasso", "", "'width': 2"), costs, "problem");
+  Notes notes;
+  CHECK(plan_problem(Settings(settings), 2, notes, losses).make(trial_stream(1, 0))->smooth());
+
+  const std::vector<DelayLaw> laws{
+      {{"pareto"}, [](const Settings&) -> Quantile { return [](double) { return 7.0; }; }}};
+  const Value law = resolve("pareto", distribution_type(Quantity::duration, laws), "delay");
+  CHECK(read_distribution(Settings(law), Quantity::duration, notes, laws).median() == 7);
 }
 
 TEST_CASE("changing one part of a synthetic problem leaves the others") {
@@ -90,8 +107,6 @@ TEST_CASE("a custom loss gets its parameters and plants its own targets") {
   std::vector<CustomLoss> clash = example_losses();
   clash[0].declaration.parameters[0].name = "l2";
   check_refusal([&] { problem_type(clash); }, {"huber", "l2"});
-  clash[0].declaration.name = "lasso";
-  check_refusal([&] { problem_type(clash); }, {"two problems", "lasso"});
 }
 
 TEST_CASE("a node's point from a file is the mean of its rows") {
