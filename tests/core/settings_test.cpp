@@ -88,6 +88,23 @@ TEST_CASE("rates are bits in powers of ten, and what could be bytes is refused")
   check_refusal([] { parse_rate("0"); }, {"above 0"});
 }
 
+TEST_CASE("speeds are flops a second, and a price keeps fractions of a nanosecond") {
+  for (const char* text :
+       {"5GFLOPS", "5 Gflops", "5 GFLOP/s", "5000 Mflop/s", "5e9flops", "5 GFlops/s"})
+    CHECK(parse_speed(text) == 5e9);
+  CHECK(parse_speed("2PFLOPS") == 2e15);
+  for (const char* text : {"5GHz", "5GFLOP", "5Gbps", "5G"})
+    check_refusal([&] { parse_speed(text); }, {"not a unit of speed", "GFLOPS"});
+  check_refusal([] { parse_speed("5"); }, {"needs a unit"});
+  check_refusal([] { parse_speed("0GFLOPS"); }, {"above 0"});
+  check_refusal([] { parse_speed("1e400FLOPS"); }, {"finite"});
+  CHECK(parse_fine_duration("0.4ns") == 0.4);
+  CHECK(parse_fine_duration("1.1us") == 1100);
+  check_refusal([] { parse_fine_duration("-1ns"); }, {"negative"});
+  check_refusal([] { parse_fine_duration("3000000h"); }, {"292 years"});
+  CHECK(format_flops(7.894e9) == "7.89 Gflop");
+}
+
 TEST_CASE("time sticks at its end") {
   CHECK(after(never - 1, 5) == never);
   CHECK(after(never, never) == never);

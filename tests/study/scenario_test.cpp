@@ -77,7 +77,8 @@ TEST_CASE_FIXTURE(Workbench, "a sweep is the product of its axes, outer keys set
   CHECK(given.index_of(37).point == 3);
 }
 
-TEST_CASE_FIXTURE(Workbench, "ranges run over numbers, whole numbers, durations and rates") {
+TEST_CASE_FIXTURE(Workbench,
+                  "ranges run over numbers, whole numbers, durations, rates and speeds") {
   const auto range = [&](const std::string& assignment) {
     return labels_of(scenario({"sweep." + assignment}).axes().front());
   };
@@ -93,6 +94,11 @@ TEST_CASE_FIXTURE(Workbench, "ranges run over numbers, whole numbers, durations 
         Texts{"0", "1.5ms", "3ms"});
   CHECK(range(R"(network.bandwidth={"from": "10kbps", "to": "100Mbit/s", "count": 3,
                                     "scale": "log"})") == Texts{"10kbps", "1Mbps", "100Mbit/s"});
+  CHECK(range(R"(network.work.speed={"from": "10MFLOPS", "to": "10 Gflop/s", "count": 4,
+                                     "scale": "log"})") ==
+        Texts{"10MFLOPS", "100MFLOPS", "1GFLOPS", "10 Gflop/s"});
+  CHECK(range(R"(network.work.row={"from": 0, "to": "1ns", "count": 3})") ==
+        Texts{"0", "0.5ns", "1ns"});
 }
 
 TEST_CASE_FIXTURE(Workbench, "an override wins over the sweep") {

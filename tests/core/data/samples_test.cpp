@@ -37,6 +37,7 @@ TEST_CASE("a column of delays reads the same however it is written") {
   }
   CHECK(samples_of("1.5 ms\n0\n2 ms\n", "") == Values{1.5e6, 0, 2e6});
   CHECK(samples_of("seq,RTT\n1,5\n2,7\n", R"("unit": "us", "column": "rtt")") == Values{5e3, 7e3});
+  CHECK(samples_of("3\n1 TFLOPS\n", R"("unit": "GFLOPS")", Quantity::speed) == Values{3e9, 1e12});
   CHECK(samples_of("10\n2.5\n", R"("unit": "Mbps")", Quantity::rate) == Values{10e6, 2.5e6});
   CHECK(samples_of("-1\n2.5\n", "", Quantity::number) == Values{-1, 2.5});
 }
