@@ -1,4 +1,4 @@
-"""Holds the claims that docs/reproductions.md says agree, on the first few trials."""
+"""Holds the claims that held_claims.csv lists, on the first few trials."""
 
 import math
 import os
@@ -10,11 +10,17 @@ from pathlib import Path
 from claims import CLAIMS
 from estimates import mean, ratio
 from reproduce import PAGE
-from study import ROOT, read, run
+from study import ROOT, lacks_data, read, run
 from verdict import Claim, Stated
 
 PROGRAM = Path(os.environ.get("CONSENSIM", ROOT / "build" / "consensim"))
 PAPERS = ROOT / "scenarios" / "papers"
+
+# The claims that have been reproduced, with the range that bears each out. No script writes this
+# file, so a claim that stops agreeing cannot drop out of the test when the page is rewritten.
+HELD = {(row["scenario"], row["figure"], row["quantity"],
+         Stated(row["paper"], float(row["low"]), float(row["high"])))
+        for row in read(Path(__file__).with_name("held_claims.csv"))}
 
 # These leave out slow runs that no held claim needs.
 SHORTER = {
@@ -34,6 +40,10 @@ def widened(stated: Stated) -> Stated:
     return Stated(stated.text, stated.low * (1 - room), stated.high * (1 + room))
 
 
+def is_held(name: str, claim: Claim) -> bool:
+    return (name, claim.figure, claim.quantity, claim.stated) in HELD
+
+
 def row_of(claim: Claim) -> str:
     start = f"| {claim.figure} | {claim.quantity} | {claim.stated.text} |"
     (row,) = (line for line in PAGE.read_text("utf-8").splitlines() if line.startswith(start))
@@ -51,16 +61,23 @@ class Scenarios(unittest.TestCase):
         self.assertGreater(len(files), len(CLAIMS))
         for file in sorted(files):
             with self.subTest(file.name):
+                if lacks_data(file) and "CONSENSIM_REQUIRE_DATA" not in os.environ:
+                    self.skipTest("../shared/data is absent")
                 done = subprocess.run([PROGRAM, "check", file], capture_output=True, text=True)
                 self.assertEqual(done.returncode, 0, done.stderr)
 
     def test_every_experiment_has_claims(self) -> None:
         self.assertEqual({file.stem for file in PAPERS.glob("*.json")}, set(CLAIMS))
 
+    def test_the_page_agrees_on_just_the_held_claims(self) -> None:
+        self.assertEqual({(name, claim.figure, claim.quantity, claim.stated)
+                          for name, claims in CLAIMS.items() for claim in claims
+                          if row_of(claim).endswith("| agrees |")}, HELD)
+
     def test_what_reproduced_still_does(self) -> None:
         checked = 0
         for name, claims in CLAIMS.items():
-            held = [claim for claim in claims if row_of(claim).endswith("| agrees |")]
+            held = [claim for claim in claims if is_held(name, claim)]
             if not held:
                 continue
             study = run(PROGRAM, PAPERS / f"{name}.json", self.out,
@@ -70,6 +87,7 @@ class Scenarios(unittest.TestCase):
                     ours = claim.measure(study)
                     self.assertTrue(widened(claim.stated).admits(ours.value), str(ours))
                 checked += 1
+        self.assertEqual(checked, len(HELD))
         self.assertGreater(checked, 50)
 
     def test_intervals_are_those_of_the_summary(self) -> None:

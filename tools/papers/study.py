@@ -77,6 +77,12 @@ class Study:
         return [self.node_broadcasts[row["run"], node] for row in runs.finished().rows]
 
 
+def lacks_data(scenario: Path) -> bool:
+    """Whether it reads the public data sets, and they are not beside the checkout."""
+    absent = not (ROOT.parent / "shared" / "data").is_dir()
+    return absent and "/shared/data/" in scenario.read_text(encoding="utf-8")
+
+
 def run(program: Path, scenario: Path, out: Path, settings: Sequence[str] = ()) -> Study:
     folder = out / scenario.stem
     flags = [flag for setting in settings for flag in ("--set", setting)]
@@ -107,6 +113,9 @@ def run_all(kind: str, chosen: argparse.Namespace) -> dict[str, Study]:
     studies, start = {}, spent()
     for scenario in sorted((ROOT / "scenarios" / kind).glob("*.json")):
         print(f"{scenario.stem:40}", end="", flush=True)
+        if lacks_data(scenario):
+            print("skipped: ../shared/data is absent")
+            continue
         before = spent()
         studies[scenario.stem] = run(chosen.program, scenario, chosen.out)
         print(f"{spent() - before:6.1f} s of CPU")
