@@ -41,6 +41,9 @@ std::string source_path(std::string_view name) { return fs::path(CONSENSIM_SOURC
 std::optional<std::string> public_data(std::string_view name) {
   const fs::path file = fs::path(source_path("../shared/data")) / name;
   if (fs::exists(file)) return file.lexically_normal();
+  if (std::getenv("CONSENSIM_REQUIRE_DATA") != nullptr) {
+    throw std::runtime_error(fmt::format("../shared/data/{} is absent", name));
+  }
   fmt::print("SKIPPED: ../shared/data/{} is absent\n", name);
   return std::nullopt;
 }

@@ -29,7 +29,8 @@ std::string read_file(const std::filesystem::path& path);
 // A path in the checkout.
 std::string source_path(std::string_view name);
 
-// A file under ../shared/data. When it is absent, reports a skip and returns nothing.
+// A file under ../shared/data. When it is absent, reports a skip and returns nothing, or throws
+// if CONSENSIM_REQUIRE_DATA is set.
 std::optional<std::string> public_data(std::string_view name);
 
 }  // namespace consensim::testing
