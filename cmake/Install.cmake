@@ -20,7 +20,8 @@ endforeach()
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/consensim)
 set(version_file ${PROJECT_BINARY_DIR}/consensim-config-version.cmake)
-write_basic_package_version_file(${version_file} COMPATIBILITY SameMinorVersion)
+# Source that was written for a release compiles against every later one.
+write_basic_package_version_file(${version_file} COMPATIBILITY AnyNewerVersion)
 install(EXPORT consensim NAMESPACE consensim:: FILE consensim-targets.cmake
         DESTINATION ${package_folder})
 install(FILES cmake/consensim-config.cmake cmake/Plugin.cmake ${version_file}

@@ -3,7 +3,7 @@ cmake_minimum_required(VERSION 3.25)
 project(consensim_examples LANGUAGES CXX)
 
 if(NOT TARGET consensim::consensim)
-  find_package(consensim 0.1 REQUIRED)
+  find_package(consensim 0.2 REQUIRED)
 endif()
 
 consensim_add_plugin(nids nids.cpp)

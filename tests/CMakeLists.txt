@@ -23,6 +23,19 @@ add_subdirectory(cli)
 add_subdirectory(papers)
 add_subdirectory(release)
 
+# Every path that a release installed is still there. package/run also compiles each by itself.
+file(STRINGS package/released_headers.txt released REGEX "^[a-z]")
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS package/released_headers.txt)
+list(TRANSFORM released REPLACE "^([^ ]+).*$" "#include <consensim/\\1>\n")
+list(JOIN released "" includes)
+file(CONFIGURE OUTPUT released_headers.cpp CONTENT "@includes@" @ONLY)
+add_library(released_headers OBJECT ${CMAKE_CURRENT_BINARY_DIR}/released_headers.cpp)
+target_link_libraries(released_headers PRIVATE consensim::consensim)
+
+# ctest hides what a passing test prints, so this one shows whether others had to leave cases out.
+add_test(NAME public_data COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/support/find_public_data)
+set_tests_properties(public_data PROPERTIES SKIP_RETURN_CODE 77)
+
 # package/run and fuzz/run build these themselves. The targets tell clang-tidy how to read them.
 add_library(package_sources OBJECT EXCLUDE_FROM_ALL package/faulty.cpp package/consumer/study.cpp)
 target_link_libraries(package_sources PRIVATE consensim::consensim)

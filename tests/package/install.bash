@@ -2,6 +2,17 @@
 # Part of ./run: cmake --install, and what a user builds against that copy.
 # shellcheck disable=SC2154  # run sets the variables
 
+# Builds the examples in this folder, runs their program, and sets `plugins` to options for the rest.
+build_examples() {
+  quietly apart cmake -B build -G Ninja -DCMAKE_PREFIX_PATH="$prefix" \
+    -DCMAKE_CXX_COMPILER="$compiler" -DCMAKE_CXX_FLAGS="-Wall -Wextra -Werror"
+  quietly apart cmake --build build --parallel "$jobs"
+  quietly apart build/compare
+  [[ $(grep -c "^converged after" "$work/log") == 2 ]] || fail "compare did not converge twice"
+  plugins=()
+  for file in build/*.so; do plugins+=(--plugin "$file"); done
+}
+
 say "Installing, and moving the installed tree"
 prefix="$work/moved prefix"
 quietly cmake --install "$build" --prefix "$work/prefix"
@@ -21,7 +32,8 @@ never_printed "warning:"
 quietly grep -rh "#include" "$prefix/include"
 never_printed "fmt|Eigen|boost|json"
 quietly "$compiler" -std=c++20 -E -H -I"$prefix/include" "$here/consumer/study.cpp" -o expanded.ii
-[[ $(grep -F "$prefix" "$work/log" | sort -uk2 | wc -l) == $(find "$prefix/include" -type f | wc -l) ]] ||
+current=$(grep -rL "This header has moved" "$prefix/include" | wc -l)
+[[ $(grep -F "$prefix" "$work/log" | sort -uk2 | wc -l) == "$current" ]] ||
   fail "a header is installed that the entry points do not include"
 library=$(find "$prefix" -type f -name 'libconsensim.so.*')
 quietly nm --dynamic --defined-only --demangle "$library"
@@ -30,21 +42,30 @@ quietly readelf --notes --dynamic "$library"
 printed "Build ID"
 printed "soname: \[libconsensim.so.[0-9]"
 
+say "The headers and examples of release 0.1, as they were"
+while read -r header name; do
+  printf '#include <consensim/%s>\n%s\n' "$header" "${name:+using consensim::$name;}" >header.cpp
+  quietly "$compiler" -std=c++20 -fsyntax-only -I"$prefix/include" header.cpp
+done < <(grep -v '^#' "$here/released_headers.txt")
+cp -r "$checkout/tests/release/e9828b9/examples" "$work/released"
+cd "$work/released" || exit
+build_examples
+quietly apart "$program" run study.json "${plugins[@]}" --out all --no-report
+[[ $(grep -c ",converged," all/runs.csv) == 12 ]] || fail "not every released example converged"
+sed -i 's/consensim 0.1 /consensim 99 /' CMakeLists.txt
+exits 1 cmake -B build
+printed "compatible"
+cd "$work" || exit
+
 say "The tutorial"
 quietly env PATH="$prefix/bin:$PATH" python3 "$here/tutorial.py" "$share/docs/tutorial.md"
 
 say "Building the examples, with no build type"
 cp -r "$share/examples" "$work/examples"
 cd "$work/examples" || exit
-quietly apart cmake -B build -G Ninja -DCMAKE_PREFIX_PATH="$prefix" \
-  -DCMAKE_CXX_COMPILER="$compiler" -DCMAKE_CXX_FLAGS="-Wall -Wextra -Werror"
-quietly apart cmake --build build --parallel "$jobs"
-quietly apart build/compare
-[[ $(grep -c "^converged after" "$work/log") == 2 ]] || fail "compare did not converge twice"
+build_examples
 
 say "Running the example plug-ins"
-plugins=()
-for file in build/*.so; do plugins+=(--plugin "$file"); done
 quietly apart "$program" run study.json "${plugins[@]}" --out all
 never_printed "warning"
 [[ $(grep -c ",converged," all/runs.csv) == 12 ]] || fail "not every example converged"

@@ -51,6 +51,33 @@ string(SUBSTRING ${interface_hash} 0 8 interface_hash)
 set(soversion ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 configure_file(version.hpp.in ${public_include}/consensim/version.hpp @ONLY)
 list(APPEND public_headers version.hpp)
+
+# Each header that has moved since a release installed it: its path then, and its path now.
+set(moved_headers
+    algorithms/schedule.hpp=algorithms/parts/schedule.hpp
+    algorithms/sending.hpp=algorithms/parts/sending.hpp
+    core/costs.hpp=core/problems/costs.hpp
+    core/law.hpp=core/numbers/law.hpp
+    core/loss.hpp=core/problems/loss.hpp
+    core/math.hpp=core/numbers/math.hpp
+    core/parameter.hpp=core/settings/parameter.hpp
+    core/random.hpp=core/numbers/random.hpp
+    core/settings.hpp=core/settings/settings.hpp
+    core/value.hpp=core/settings/value.hpp
+    core/vector.hpp=core/numbers/vector.hpp
+    core/wide.hpp=core/numbers/wide.hpp)
+foreach(move IN LISTS moved_headers)
+  string(REPLACE "=" ";" move ${move})
+  list(POP_FRONT move old_path new_path)
+  set(forwarder ${public_include}/consensim/${old_path})
+  if(IS_SYMLINK ${forwarder}) # from a build before the move; writing would follow it
+    file(REMOVE ${forwarder})
+  endif()
+  file(CONFIGURE OUTPUT ${forwarder}
+       CONTENT "// This header has moved.\n#pragma once\n\n#include <consensim/${new_path}>\n")
+  list(APPEND public_headers ${old_path})
+endforeach()
+
 set(public_headers ${public_headers} PARENT_SCOPE)
 set(public_include ${public_include} PARENT_SCOPE)
 
