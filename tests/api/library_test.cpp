@@ -95,7 +95,7 @@ Simulation ring_of_four(const Registry& own = {}) {
 void check_faults_are_contained(const std::string& path, const Texts& faults, Texts overrides) {
   Workbench bench;
   admit(additions(), bench.catalogue);
-  bench.execution.jobs = 3;
+  bench.workers.jobs = 3;
   std::string values;
   for (const std::string& fault : faults) values += '"' + fault + "\", ";
   overrides.insert(overrides.end(), {"trials=2", "stop.error=1e-4", "stop.iterations=300"});
