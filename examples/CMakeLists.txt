@@ -7,6 +7,7 @@ if(NOT TARGET consensim::consensim)
 endif()
 
 consensim_add_plugin(nids nids.cpp)
+consensim_add_plugin(near_dgd near_dgd.cpp)
 consensim_add_plugin(walk_sag walk_sag.cpp)
 consensim_add_plugin(gossip_admm gossip_admm.cpp)
 consensim_add_plugin(huber huber.cpp)

@@ -1,116 +1,99 @@
 // Event methods. There are no rounds: a node acts when a timer fires or a message arrives.
 //
-//   static constexpr EventTraits traits{...};  // optional
+//   static constexpr EventTraits traits{...};  // optional; see traits.hpp
 //   void on_timer(EventNode& node, State state) const;
 //   void on_message(EventNode& node, State state, const Message& message) const;
 //
 // Every node has a timer set at time 0. A timer is an update: it takes the node's compute time, and
-// an iteration is as many updates as there are nodes. Handling a message takes no time, but waits
-// while the node computes. `sync` does not apply.
+// an iteration is as many updates as there are nodes. Either call takes the price of its work, and
+// what it sends leaves afterwards. A node does one thing at a time. `sync` does not apply.
 #pragma once
 
 #include <consensim/sim/node.hpp>
 
 namespace consensim {
 
-struct EventTraits {
-  Weights weights = Weights::unit;
-  int parts = 1;         // vectors in a message
-  int link_vectors = 0;  // vectors of state for each neighbour
-};
-
 class Message {
  public:
-  Message(const detail::Call& call, NodeId neighbour, int parts)
-      : call_(call), neighbour_(neighbour), parts_(parts) {}
+  Message(const detail::Call& call, NodeId neighbour) : call_(call), neighbour_(neighbour) {}
 
   // The sender's number among the receiver's neighbours.
   NodeId from() const { return neighbour_; }
-  ConstVector value(int part = 0) const {
-    if (part >= parts_) detail::misuse("a message has only the `parts` of the traits");
-    return call_.vector(call_.stage.messages, part);
-  }
+  ConstVector value(int part = 0) const { return part_of(call_, call_.stage.messages, 0, part); }
+  double scalar(int index = 0) const { return scalar_of(call_, call_.stage.messages, 0, index); }
 
  private:
   const detail::Call& call_;
   NodeId neighbour_;
-  int parts_;
 };
 
+// A message is the `parts` vectors of the traits and then its `scalars`, and may start with its own
+// Bits.
 class EventNode : public Node {
  public:
-  EventNode(const detail::Call& call, int parts) : Node(call), parts_(parts) {}
+  using Node::Node;
 
-  void send(NodeId neighbour, const Expression auto&... parts) {
+  void send(NodeId neighbour, const detail::MessagePart auto&... parts) {
     send(neighbour, full_size(), parts...);
   }
-  void send(NodeId neighbour, Bits bits, const Expression auto&... parts) {
+  void send(NodeId neighbour, Bits bits, const detail::MessagePart auto&... parts) {
     link(neighbour);  // checks the number
     post(neighbour, bits, parts...);
   }
-  void broadcast(const Expression auto&... parts) { broadcast(full_size(), parts...); }
-  void broadcast(Bits bits, const Expression auto&... parts) {
+  void broadcast(const detail::MessagePart auto&... parts) { broadcast(full_size(), parts...); }
+  void broadcast(Bits bits, const detail::MessagePart auto&... parts) {
     post(detail::all_neighbours, bits, parts...);
   }
 
-  // Asks for one more update, to begin `delay` nanoseconds after everything that the node has sent
-  // so far has left it.
+  // Asks for one more update, to begin `delay` nanoseconds after this call has ended and everything
+  // that the node has sent so far has left it.
   void set_timer(Time delay) {
     if (delay < 0) detail::misuse("a timer cannot be set in the past");
     stage().port->set_timer(id(), delay);
   }
 
  private:
-  Bits full_size() const { return {bits_per_real * dimension() * parts_}; }
-  void post(NodeId neighbour, Bits bits, const Expression auto&... parts) {
-    write(stage().payload, 0, parts_, parts...);
+  void post(NodeId neighbour, Bits bits, const detail::MessagePart auto&... parts) {
+    write(stage().payload, 0, parts...);
     stage().port->send(id(), neighbour, stage().payload, detail::checked(bits));
   }
-
-  int parts_;
 };
 
 namespace detail {
 
 class EventBehaviour : public Behaviour {
  public:
-  EventBehaviour(const EventTraits& its_traits, int its_vectors)
-      : traits(its_traits), state_vectors(its_vectors) {}
-
-  virtual void start(const Stage& stage) = 0;
-  virtual void on_timer(const Call& call) = 0;
-  virtual void on_message(const Call& call, NodeId neighbour) = 0;
-
-  const EventTraits traits;
-  const int state_vectors;
+  virtual Work start(const Stage& stage) = 0;
+  virtual Work on_timer(const Call& call) = 0;
+  virtual Work on_message(const Call& call, NodeId neighbour) = 0;
 };
 
 template <class Rule>
 class CompiledEvents final : public EventBehaviour {
  public:
-  explicit CompiledEvents(const Settings& settings)
-      : EventBehaviour(traits_of<Rule, EventTraits>(), vectors_in<State>), rule_(settings) {}
+  explicit CompiledEvents(const Settings& settings) : rule_(settings) {}
 
-  void start(const Stage& stage) override {
-    start_nodes<Rule, Node>(rule_, stage, traits.link_vectors);
+  Work start(const Stage& stage) override {
+    return start_nodes(rule_, stage, layout_of<Rule, EventTraits>());
   }
-  void on_timer(const Call& call) override { on_timer_(rule_, call); }
-  void on_message(const Call& call, NodeId neighbour) override {
-    on_message_(rule_, call, neighbour);
+  Work on_timer(const Call& call) override { return on_timer_(rule_, call); }
+  Work on_message(const Call& call, NodeId neighbour) override {
+    return on_message_(rule_, call, neighbour);
   }
 
  private:
   using State = typename Rule::State;
-  static constexpr int parts = traits_of<Rule, EventTraits>().parts;
 
-  CONSENSIM_INLINE static void run_timer(const Rule& rule, const Call& call) {
-    EventNode node(call, parts);
+  CONSENSIM_INLINE static Work run_timer(const Rule& rule, const Call& call) {
+    EventNode node(call);
     CONSENSIM_INLINE_CALL rule.on_timer(node, bundle<State>(call, call.stage.state, call.node));
+    return node.work();
   }
-  CONSENSIM_INLINE static void run_message(const Rule& rule, const Call& call, NodeId neighbour) {
-    EventNode node(call, parts);
+  CONSENSIM_INLINE static Work run_message(const Rule& rule, const Call& call, NodeId neighbour) {
+    EventNode node(call);
     CONSENSIM_INLINE_CALL rule.on_message(node, bundle<State>(call, call.stage.state, call.node),
-                                          Message(call, neighbour, parts));
+                                          Message(call, neighbour));
+    return node.work();
   }
 
   Rule rule_;
@@ -123,7 +106,8 @@ class CompiledEvents final : public EventBehaviour {
 // Compiles a rule into a method.
 template <class Rule>
 Method event_method() {
-  return detail::describe_method<Rule, detail::CompiledEvents<Rule>>(Shape::events);
+  return detail::describe_method<Rule, detail::CompiledEvents<Rule>>(
+      Shape::events, detail::layout_of<Rule, EventTraits>());
 }
 
 }  // namespace consensim

@@ -5,6 +5,8 @@
 
 #include <consensim/core/settings/parameter.hpp>
 #include <consensim/core/settings/settings.hpp>
+#include <consensim/sim/detail/layout.hpp>
+#include <consensim/sim/theory.hpp>
 
 namespace consensim {
 
@@ -30,9 +32,11 @@ class Behaviour {
 struct Method {
   Declaration declaration;
   Shape shape = Shape::rounds;
-  bool asynchronous = false;  // a round method that may also run under `async`
+  detail::Layout layout;
+  RoundTraits rounds;  // of a round method
   // These settings may still hold "tune".
   Needs (*needs)(const Settings&) = nullptr;
+  Theory (*theory)(const Settings&, const InstanceFacts&) = nullptr;
   std::unique_ptr<Behaviour> (*make)(const Settings&) = nullptr;
 };
 

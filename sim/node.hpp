@@ -4,9 +4,11 @@
 // A method is a struct with
 //   static Declaration declare();         its name, help and parameters
 //   explicit Rule(const Settings&);       reads the parameters
-//   struct State { Vector x, ...; };      what a node keeps; the first member is its estimate
+//   struct State { Vector x, ...; };      what a node keeps, in Vectors and ScalarRefs; the first
+//                                         Vector is its estimate
 //   void start(Node&, State) const;       optional: everything starts at 0 otherwise
 //   static Needs needs(const Settings&);  optional
+//   static Theory theory(...);            optional: see theory.hpp
 // and the functions of its shape: see rounds.hpp, token.hpp and events.hpp. They are const, because
 // one object serves all nodes.
 #pragma once
@@ -19,13 +21,18 @@
 
 namespace consensim {
 
-inline constexpr std::int64_t bits_per_real = 64;
-
-// The weight of the link between nodes i and j.
-enum class Weights {
-  unit,
-  metropolis  // 1 / (1 + max(degree i, degree j))
+// The size of a message's payload, when it is not 64 bits for each number.
+struct Bits {
+  std::int64_t count;
 };
+
+namespace detail {
+
+// A message is its vectors and then its scalars.
+template <class Part>
+concept MessagePart = Expression<Part> || std::convertible_to<Part, double>;
+
+}  // namespace detail
 
 class Node {
  public:
@@ -45,19 +52,23 @@ class Node {
     return stage().weights != nullptr ? stage().weights[link(neighbour)] : 1;
   }
   double total_weight() const { return stage().total_weights[id()]; }
-  // One of the `link_vectors` that the method's traits ask to keep for each neighbour.
+  // One of the `link_vectors` or `link_scalars` that the traits ask to keep for each neighbour.
   Vector link_state(NodeId neighbour, int index = 0) const {
-    if (index >= call_.link_vectors) detail::misuse("link_state needs link_vectors in the traits");
-    return call_.vector(stage().link_state, link(neighbour) * call_.link_vectors + index);
+    if (index >= call_.link.vectors) detail::misuse("link_state needs link_vectors in the traits");
+    return call_.vector(link_row(neighbour), index);
+  }
+  double& link_scalar(NodeId neighbour, int index = 0) const {
+    if (index >= call_.link.scalars) detail::misuse("link_scalar needs link_scalars in the traits");
+    return call_.scalar(link_row(neighbour), call_.link, index);
   }
 
   // The cost is f = g + h, with g smooth. The results of the next four functions last until the
-  // method's function returns, and one call of it may use 32 of them.
+  // method's function returns, or the pass of `repeat` that made them.
 
   // The gradient of g at x.
   [[gnu::always_inline]] Vector gradient(const Expression auto& x) {
     const Vector out = scratch();
-    stage().costs->gradient(id(), stored(x), out.data());
+    work_ += stage().costs->gradient(id(), stored(x), out.data());
     return out;
   }
 
@@ -66,24 +77,40 @@ class Node {
     Vector out = scratch();
     const double* point = stored(v);
     if (stage().smooth) return out = call_.vector(point, 0);
-    stage().costs->prox(id(), point, step, out.data());
+    work_ += stage().costs->prox(id(), point, step, out.data());
     return out;
   }
 
   // argmin f(x) + v'x + s/2 |x|^2.
   [[gnu::always_inline]] Vector solve(const Expression auto& v, double s) {
     const Vector out = scratch();
-    stage().costs->solve(id(), stored(v), s, out.data());
+    work_ += stage().costs->solve(id(), stored(v), s, out.data());
     return out;
   }
 
   // A vector to work in, holding leftovers.
-  Vector scratch() {
-    if (scratch_used_ == detail::scratch_vectors) {
-      detail::misuse("over 32 temporary vectors in one call");
-    }
-    return call_.vector(stage().scratch, scratch_used_++);
+  [[gnu::always_inline]] Vector scratch() {
+    const int index = scratch_used_++;
+    if (index < detail::ready_temporaries) return call_.vector(stage().scratch, index);
+    return call_.vector(detail::further_temporary(*stage().temporaries, index), 0);
   }
+
+  // Calls `step` so many times. Unlike a plain loop, every pass uses the same temporary vectors.
+  [[gnu::always_inline]] void repeat(std::int64_t times, std::invocable auto&& step) {
+    const int in_use = scratch_used_;
+    for (std::int64_t i = 0; i < times; ++i) {
+      step();
+      scratch_used_ = in_use;
+    }
+  }
+
+  // Counts arithmetic of the method's own. That of gradient, prox and solve is counted already.
+  void add_flops(std::int64_t count) {
+    if (count < 0) detail::misuse("a method cannot add fewer than 0 flops");
+    work_.flops += count;
+  }
+  // What this call has done so far.
+  Work work() const { return work_; }
 
  protected:
   const detail::Call& call() const { return call_; }
@@ -92,17 +119,27 @@ class Node {
     if (neighbour >= degree()) detail::misuse("a neighbour's number must be below the degree");
     return std::size_t{stage().offsets[id()]} + neighbour;
   }
+  Bits full_size() const { return {call_.message.bits(dimension())}; }
 
-  // Writes the parts of a message into row `row` of `rows`.
-  template <Expression... Parts>
-  [[gnu::always_inline]] void write(double* rows, std::size_t row, int count,
-                                    const Parts&... parts) const {
-    if (sizeof...(parts) != count) detail::misuse("a message must have the `parts` of the traits");
-    std::size_t index = row * count;
-    ((call_.vector(rows, index++) = parts), ...);
+  // Writes a message into row `index` of `rows`.
+  template <class... Parts>
+  [[gnu::always_inline]] void write(double* rows, std::size_t index, const Parts&... parts) const {
+    constexpr int vectors = (0 + ... + (Expression<Parts> ? 1 : 0));
+    if (vectors != call_.message.vectors || sizeof...(parts) - vectors != call_.message.scalars) {
+      detail::misuse("a message must have the `parts` and `scalars` of the traits");
+    }
+    detail::Dealer dealer{call_, call_.row(rows, call_.message, index), call_.message};
+    (put(detail::NextMember{dealer}, parts), ...);
   }
 
  private:
+  double* link_row(NodeId neighbour) const {
+    return call_.row(stage().link_state, call_.link, link(neighbour));
+  }
+
+  [[gnu::always_inline]] static void put(Vector to, const Expression auto& part) { to = part; }
+  [[gnu::always_inline]] static void put(ScalarRef to, double part) { to = part; }
+
   template <Expression E>
   [[gnu::always_inline]] const double* stored(const E& formula) {
     if constexpr (std::derived_from<E, ConstVector>) {
@@ -114,25 +151,30 @@ class Node {
 
   detail::Call call_;
   Random random_;
+  Work work_;
   int scratch_used_ = 0;
-};
-
-// The size of a message's payload, when it is not 64 bits for each number.
-struct Bits {
-  std::int64_t count;
 };
 
 namespace detail {
 
 template <class Rule, class Compiled>
-Method describe_method(Shape shape) {
+Method describe_method(Shape shape, const Layout& layout) {
+  static_assert(shape_of<typename Rule::State>().vectors > 0, "a State needs an estimate");
   return {.declaration = Rule::declare(),
           .shape = shape,
+          .layout = layout,
           .needs =
               []([[maybe_unused]] const Settings& settings) {
                 if constexpr (requires { Rule::needs(settings); }) return Rule::needs(settings);
                 return Needs{};
               },
+          .theory = []([[maybe_unused]] const Settings& settings,
+                       [[maybe_unused]] const InstanceFacts& facts) -> Theory {
+            if constexpr (requires { Rule::theory(settings, facts); }) {
+              return Rule::theory(settings, facts);
+            }
+            return {};
+          },
           .make = [](const Settings& settings) -> std::unique_ptr<Behaviour> {
             return std::make_unique<Compiled>(settings);
           }};
@@ -143,6 +185,48 @@ template <class Rule, class Traits>
 constexpr Traits traits_of() {
   if constexpr (requires { Rule::traits; }) return Rule::traits;
   return {};
+}
+
+template <class Rule, class Traits>
+constexpr Layout layout_of() {
+  constexpr auto traits = traits_of<Rule, Traits>();
+  return {.state = shape_of<typename Rule::State>(),
+          .link = {traits.link_vectors, traits.link_scalars},
+          .message = {traits.parts, traits.scalars},
+          .weights = traits.weights};
+}
+
+// Adds a finished call's work to `total`, and files it under its node where that is wanted.
+[[gnu::always_inline]] inline void file_work(const Stage& stage, const Node& node, Work& total) {
+  total += node.work();
+  if (stage.work != nullptr) stage.work[node.id()] = node.work();
+}
+
+// Lets the method set its State before the first iteration, if it has a `start`.
+template <class Rule>
+Work start_nodes(const Rule& rule, const Stage& stage, const Layout& layout) {
+  Work total;
+  if constexpr (requires { &Rule::start; }) {
+    const int blocks = blocks_for(stage.dimension);
+    for (NodeId id = 0; id < stage.nodes; ++id) {
+      const Call call{stage, id, 0, ~std::uint64_t{0}, blocks, layout.link, layout.message};
+      Node node(call);
+      rule.start(node, bundle<typename Rule::State>(call, stage.state, id));
+      file_work(stage, node, total);
+    }
+  }
+  return total;
+}
+
+// The vectors and scalars of a message that a method reads.
+inline ConstVector part_of(const Call& call, const double* rows, std::size_t index, int part) {
+  if (part >= call.message.vectors) misuse("a message has only the `parts` of the traits");
+  return call.vector(call.row(rows, call.message, index), part);
+}
+
+inline double scalar_of(const Call& call, const double* rows, std::size_t index, int scalar) {
+  if (scalar >= call.message.scalars) misuse("a message has only the `scalars` of the traits");
+  return call.scalar(call.row(rows, call.message, index), call.message, scalar);
 }
 
 inline std::int64_t checked(Bits bits) {

@@ -1,8 +1,10 @@
-// Round methods. In each iteration every node computes and may send, and then absorbs what came:
+// Round methods. In each exchange every node computes and may send, and then absorbs what came:
 //
-//   static constexpr RoundTraits traits{...};  // optional
+//   static constexpr RoundTraits traits{...};  // optional; see traits.hpp
 //   void compute(Sender& node, State state) const;
 //   void absorb(Receiver& node, State state) const;  // optional
+//
+// An iteration is one exchange, unless the traits say that it has several.
 //
 // Delay, loss and synchronisation are the engine's business. A method only ever sees the last value
 // that it has from each neighbour, which is 0 at first.
@@ -17,43 +19,37 @@ template <class Rule>
 struct ComputeLoop;
 }  // namespace detail
 
-enum class Messages {
-  values,    // one broadcast, which replaces the last
-  changes,   // one broadcast, which both ends add to the last value
-  addressed  // another message for each neighbour
-};
-
-struct RoundTraits {
-  Weights weights = Weights::unit;
-  Messages messages = Messages::values;
-  int parts = 1;         // vectors in a message
-  int link_vectors = 0;  // vectors of state for each neighbour
-  // It reads messages one by one. Otherwise it reads their weighted sum, which is faster.
-  bool one_by_one = false;
-  bool opening = false;  // there is an iteration 0
-  // The graph is coloured and the colours take turns to compute, each with an exchange of its own.
-  // Nodes absorb after the last.
-  bool turns = false;
-  // The State takes values on a lattice and decides all later ones, so that a repeat ends the run
-  // as `settled` or `cycling`.
-  bool lattice = false;
-  bool asynchronous = false;  // it may run under `async`
+// One direction of a link in one exchange, as a method's schedule is asked about it.
+struct LinkAt {
+  std::int64_t iteration = 0;
+  int exchange = 0;
+  NodeId from = 0;
+  NodeId to = 0;
 };
 
 class RoundNode : public Node {
  public:
   RoundNode(const detail::Call& call, const RoundTraits& traits) : Node(call), traits_(traits) {}
 
-  // The value that this node last broadcast.
-  ConstVector sent(int part = 0) const {
-    if (traits_.messages == Messages::addressed) detail::misuse("addressed messages are not kept");
-    return part_of(stage().sent, id(), part);
+  // Within the iteration, from 0.
+  int exchange() const { return call().exchange; }
+  // Whether the schedule has a message for this link in this exchange. Without one, always.
+  bool due_to(NodeId neighbour) const {
+    return !traits_.scheduled || stage().due_to[link(neighbour)] != 0;
+  }
+  bool due_from(NodeId neighbour) const {
+    return !traits_.scheduled || stage().due_from[link(neighbour)] != 0;
   }
 
-  // The weighted sum of the last values heard from the neighbours.
-  ConstVector neighbour_sum(int part = 0) const {
-    if (traits_.one_by_one) detail::misuse("a method that reads one_by_one gets no sums");
-    return part_of(stage().sums, id(), part);
+  // The value that this node last broadcast.
+  ConstVector sent(int part = 0) const { return part_of(call(), own_rows(), id(), part); }
+  double sent_scalar(int index = 0) const { return scalar_of(call(), own_rows(), id(), index); }
+
+  // The weighted sum of the last values heard from the neighbours. Under a schedule this and
+  // total_weight cover those that were due in the last exchange.
+  ConstVector neighbour_sum(int part = 0) const { return part_of(call(), sums(), id(), part); }
+  double neighbour_scalar_sum(int index = 0) const {
+    return scalar_of(call(), sums(), id(), index);
   }
 
   // The weighted sum of (own value - neighbour's value), both as last sent: a row of the Laplacian.
@@ -63,64 +59,86 @@ class RoundNode : public Node {
 
  protected:
   const RoundTraits& traits() const { return traits_; }
-  ConstVector part_of(const double* rows, std::size_t row, int part) const {
-    if (part >= traits_.parts) detail::misuse("a message has only the `parts` of the traits");
-    return call().vector(rows, row * traits_.parts + part);
-  }
 
  private:
+  const double* own_rows() const {
+    if (traits_.messages == Messages::addressed) detail::misuse("addressed messages are not kept");
+    return stage().sent;
+  }
+  const double* sums() const {
+    if (traits_.one_by_one) detail::misuse("a method that reads one_by_one gets no sums");
+    return stage().sums;
+  }
+
   const RoundTraits& traits_;
 };
 
-// A node as it computes. One that sends nothing is silent.
+// A node as it computes. One that sends nothing is silent. A message is the `parts` vectors of the
+// traits and then its `scalars`, and may start with its own Bits.
 class Sender : public RoundNode {
  public:
   using RoundNode::RoundNode;
 
-  [[gnu::always_inline]] void broadcast(const Expression auto&... parts) {
+  // To every neighbour, or under a schedule to those that are due.
+  [[gnu::always_inline]] void broadcast(const detail::MessagePart auto&... parts) {
     broadcast(full_size(), parts...);
   }
-  [[gnu::always_inline]] void broadcast(Bits bits, const Expression auto&... parts) {
+  [[gnu::always_inline]] void broadcast(Bits bits, const detail::MessagePart auto&... parts) {
     if (traits().messages == Messages::addressed) {
-      detail::misuse("addressed messages use send_each");
+      detail::misuse("addressed messages use send or send_each");
     }
-    if (outcome_ >= 0) detail::misuse("a node sends once in an iteration");
-    outcome_ = detail::checked(bits);
-    if (traits().messages == Messages::values) {
-      return write(stage().sent, id(), traits().parts, parts...);
-    }
-    write(stage().changes, id(), traits().parts, parts...);
-    for (int part = 0; part < traits().parts; ++part) {
-      call().vector(stage().sent, std::size_t{id()} * traits().parts + part) +=
-          part_of(stage().changes, id(), part);
-    }
+    if (payload_ >= 0) detail::misuse("a node sends once in an exchange");
+    note_sending(bits);
+    if (traits().messages == Messages::values) return write(stage().sent, id(), parts...);
+    write(stage().changes, id(), parts...);
+    whole_row(stage().sent) += whole_row(stage().changes);
   }
 
-  // Sends message_for(j), a vector or a formula, to each neighbour j.
+  // An addressed message to one neighbour.
+  [[gnu::always_inline]] void send(NodeId neighbour, const detail::MessagePart auto&... parts) {
+    send(neighbour, full_size(), parts...);
+  }
+  [[gnu::always_inline]] void send(NodeId neighbour, Bits bits,
+                                   const detail::MessagePart auto&... parts) {
+    if (traits().messages != Messages::addressed) {
+      detail::misuse("send and send_each need addressed messages");
+    }
+    std::int64_t& on_link = stage().link_payloads[link(neighbour)];
+    if (on_link >= 0) detail::misuse("a node sends to a neighbour once in an exchange");
+    if (!due_to(neighbour)) detail::misuse("the schedule has no message for this link now");
+    note_sending(bits);
+    on_link = payload_;
+    write(stage().sent, link(neighbour), parts...);
+  }
+
+  // Sends message_for(j), a vector or a formula, to each neighbour j that is due.
   template <class MessageFor>
   [[gnu::always_inline]] void send_each(MessageFor message_for) {
-    if (traits().messages != Messages::addressed) {
-      detail::misuse("send_each needs addressed messages");
-    }
     for (NodeId j = 0; j < degree(); ++j) {
-      write(stage().sent, link(j), traits().parts, message_for(j));
+      if (due_to(j)) send(j, message_for(j));
     }
-    outcome_ = full_size().count;
   }
 
-  // The node sits this iteration out, so it is silent and takes no compute time.
+  // The node is silent in this exchange. In an iteration's first, it takes no compute time either.
   void idle() {
-    if (outcome_ >= 0) detail::misuse("a node that has sent is not idle");
-    outcome_ = detail::idle;
+    if (payload_ >= 0) detail::misuse("a node that has sent is not idle");
+    payload_ = detail::idle;
   }
 
  private:
   template <class Rule>
   friend struct detail::ComputeLoop;
 
-  Bits full_size() const { return {bits_per_real * dimension() * traits().parts}; }
+  [[gnu::always_inline]] void note_sending(Bits bits) {
+    if (payload_ == detail::idle) detail::misuse("a node that is idle cannot send");
+    payload_ = detail::checked(bits);
+  }
+  [[gnu::always_inline]] Vector whole_row(double* rows) const {
+    const auto size = static_cast<int>(call().message.stride(call().blocks));
+    return {call().row(rows, call().message, id()), size, size / block_size};
+  }
 
-  std::int64_t outcome_ = detail::silent;
+  std::int64_t payload_ = detail::silent;
 };
 
 // A node as it absorbs.
@@ -128,13 +146,16 @@ class Receiver : public RoundNode {
  public:
   using RoundNode::RoundNode;
 
-  // Whether this node sent in this iteration.
-  bool has_sent() const { return stage().outcomes[id()] >= 0; }
+  // Whether this node sent in this exchange.
+  bool has_sent() const { return stage().payloads[id()] >= 0; }
 
   // For methods that read one_by_one: the last value from a neighbour, and whether it has come
   // since this node last absorbed.
   ConstVector message(NodeId neighbour, int part = 0) const {
-    return part_of(stage().messages, stage().heard[inbox(neighbour)], part);
+    return part_of(call(), stage().messages, row_from(neighbour), part);
+  }
+  double message_scalar(NodeId neighbour, int index = 0) const {
+    return scalar_of(call(), stage().messages, row_from(neighbour), index);
   }
   bool fresh(NodeId neighbour) const { return stage().fresh[inbox(neighbour)] != 0; }
 
@@ -142,6 +163,12 @@ class Receiver : public RoundNode {
   std::size_t inbox(NodeId neighbour) const {
     if (!traits().one_by_one) detail::misuse("single messages need one_by_one in the traits");
     return link(neighbour);
+  }
+  std::size_t row_from(NodeId neighbour) const {
+    if (!due_from(neighbour) && !fresh(neighbour)) {
+      detail::misuse("the schedule has no message from this neighbour now");
+    }
+    return stage().heard[inbox(neighbour)];
   }
 };
 

@@ -38,6 +38,8 @@ struct Recording {
   bool nodes = false;              // each node's traffic and work
   std::int64_t transmissions = 0;  // how many broadcasts to list, from the first on
   std::int64_t events = 0;         // how many spans of the timeline to keep, from the first on
+
+  bool by_node() const { return nodes || transmissions > 0; }
 };
 
 enum class Engine {

@@ -1,22 +1,16 @@
-// What the routes through the engine share, and the routes themselves.
+// What every part of the engine knows of the run that it serves.
 #pragma once
 
-#include <span>
-#include <vector>
+#include <string_view>
 
 #include <consensim/sim/simulate.hpp>
 
 namespace consensim {
 
-namespace detail {
-class RoundBehaviour;
-class TokenBehaviour;
-class EventBehaviour;
-}  // namespace detail
-
 struct Setup {
   const Experiment& experiment;
   const RunOptions& options;
+  const Method& method = experiment.method;
   const Topology& topology = experiment.topology;
   const Problem& problem = experiment.problem;
 
@@ -24,24 +18,8 @@ struct Setup {
   Stream noise(std::string_view name) const {
     return options.trial.child(name).child(options.repetition);
   }
+  // How many numbers a row of this shape takes.
+  int size_of(detail::RowShape shape) const { return shape.size(problem.dimension()); }
 };
-
-// Reliable `barrier` and `local` rounds, with one pass of the arithmetic for all the networks.
-std::vector<RunResult> run_fast_rounds(const Setup& setup, detail::RoundBehaviour& behaviour,
-                                       std::span<const Network* const> networks);
-
-// On the event scheduler: `barrier` and `deadline`, `local`, and `async`.
-RunResult run_global_rounds(const Setup& setup, detail::RoundBehaviour& behaviour,
-                            const Network& network);
-RunResult run_local_rounds(const Setup& setup, detail::RoundBehaviour& behaviour,
-                           const Network& network);
-RunResult run_async_rounds(const Setup& setup, detail::RoundBehaviour& behaviour,
-                           const Network& network);
-
-RunResult run_token(const Setup& setup, detail::TokenBehaviour& behaviour, const Network& network);
-RunResult run_events(const Setup& setup, detail::EventBehaviour& behaviour, const Network& network);
-
-// Whether the run must have an event for each message, whatever its synchronisation.
-bool needs_events(const Network& network, const RunOptions& options);
 
 }  // namespace consensim

@@ -3,12 +3,12 @@
 
 #include <fmt/core.h>
 
+#include <consensim/core/numbers/denormals.hpp>
 #include <consensim/core/settings/units.hpp>
-#include <consensim/sim/engine/denormals.hpp>
-#include <consensim/sim/engine/walk.hpp>
+#include <consensim/sim/engine/routes.hpp>
 #include <consensim/sim/events.hpp>
+#include <consensim/sim/nodes/walk.hpp>
 #include <consensim/sim/rounds.hpp>
-#include <consensim/sim/setup.hpp>
 #include <consensim/sim/simulate.hpp>
 #include <consensim/sim/token.hpp>
 
@@ -135,7 +135,7 @@ std::string objection(const Method& method, const Settings& settings, const Prob
 
 std::string objection(const Method& method, const Network& network) {
   const bool unfit =
-      network.sync == Sync::async && method.shape == Shape::rounds && !method.asynchronous;
+      network.sync == Sync::async && method.shape == Shape::rounds && !method.rounds.asynchronous;
   return unfit ? "needs rounds, so it cannot run under \"async\"" : "";
 }
 
@@ -143,12 +143,5 @@ void check_fit(const Method& method, const Settings& settings, const Topology& t
   if (method.shape != Shape::token) return;
   [[maybe_unused]] const Walk checked(settings["walk"], topology, Stream());
 }
-
-double run_bytes(double nodes, double edges, int dimension) {
-  constexpr double vectors_per_node = 8;
-  return nodes * (vectors_per_node * 8 * padded(dimension) + 64) + 2 * edges * 32;
-}
-
-void detail::misuse(const char* what) { throw std::logic_error(what); }
 
 }  // namespace consensim

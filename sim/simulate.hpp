@@ -45,7 +45,4 @@ std::string objection(const Method& method, const Network& network);
 // Refuses settings that name nodes or links which the graph lacks, such as a listed walk.
 void check_fit(const Method& method, const Settings& settings, const Topology& topology);
 
-// An estimate of the memory of a run, without that of its problem.
-double run_bytes(double nodes, double edges, int dimension);
-
 }  // namespace consensim

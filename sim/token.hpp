@@ -1,6 +1,6 @@
 // Token methods. One token walks the graph, and an iteration is one visit:
 //
-//   struct Token { Vector x, ...; };  // what travels; starts at 0
+//   struct Token { Vector x, ...; };  // what travels, in Vectors and ScalarRefs; starts at 0
 //   void visit(Node& node, State state, Token token) const;
 //
 // The engine chooses the next holder, by the parameter `walk` that every token method gets. Link
@@ -14,47 +14,46 @@ namespace detail {
 
 class TokenBehaviour : public Behaviour {
  public:
-  TokenBehaviour(int in_state, int in_token) : state_vectors(in_state), token_vectors(in_token) {}
-
-  virtual void start(const Stage& stage) = 0;
-  virtual void visit(const Stage& stage, NodeId node, std::int64_t iteration) = 0;
-
-  const int state_vectors;
-  const int token_vectors;
+  virtual Work start(const Stage& stage) = 0;
+  virtual Work visit(const Stage& stage, NodeId node, std::int64_t iteration) = 0;
 };
+
+template <class Rule>
+inline constexpr Layout token_layout{.state = shape_of<typename Rule::State>(),
+                                     .message = shape_of<typename Rule::Token>()};
 
 template <class Rule>
 class CompiledToken final : public TokenBehaviour {
  public:
-  explicit CompiledToken(const Settings& settings)
-      : TokenBehaviour(vectors_in<typename Rule::State>, vectors_in<typename Rule::Token>),
-        rule_(settings) {}
+  explicit CompiledToken(const Settings& settings) : rule_(settings) {}
 
-  void start(const Stage& stage) override {
+  Work start(const Stage& stage) override {
     visit_ = version_for<CompiledToken>(stage.dimension);
-    start_nodes<Rule, Node>(rule_, stage, 0);
+    return start_nodes(rule_, stage, token_layout<Rule>);
   }
-  void visit(const Stage& stage, NodeId node, std::int64_t iteration) override {
-    visit_(rule_, stage, node, iteration);
+  Work visit(const Stage& stage, NodeId node, std::int64_t iteration) override {
+    return visit_(rule_, stage, node, iteration);
   }
 
   template <int Blocks>
-  CONSENSIM_INLINE static void run(const Rule& rule, const Stage& stage, NodeId id,
+  CONSENSIM_INLINE static Work run(const Rule& rule, const Stage& stage, NodeId id,
                                    std::int64_t iteration) {
-    const Call call{stage,
-                    id,
-                    iteration,
-                    static_cast<std::uint64_t>(iteration),
-                    blocks_or<Blocks>(stage.dimension),
-                    0};
+    const Call call{.stage = stage,
+                    .node = id,
+                    .iteration = iteration,
+                    .serial = static_cast<std::uint64_t>(iteration),
+                    .blocks = blocks_or<Blocks>(stage.dimension),
+                    .link = {},
+                    .message = {}};
     Node node(call);
     CONSENSIM_INLINE_CALL rule.visit(node, bundle<typename Rule::State>(call, stage.state, id),
                                      bundle<typename Rule::Token>(call, stage.payload, 0));
+    return node.work();
   }
 
  private:
   Rule rule_;
-  void (*visit_)(const Rule&, const Stage&, NodeId, std::int64_t) = nullptr;
+  Work (*visit_)(const Rule&, const Stage&, NodeId, std::int64_t) = nullptr;
 };
 
 Parameter walk_parameter();
@@ -64,7 +63,8 @@ Parameter walk_parameter();
 // Compiles a rule into a method.
 template <class Rule>
 Method token_method() {
-  Method method = detail::describe_method<Rule, detail::CompiledToken<Rule>>(Shape::token);
+  Method method = detail::describe_method<Rule, detail::CompiledToken<Rule>>(
+      Shape::token, detail::token_layout<Rule>);
   method.declaration.parameters.push_back(detail::walk_parameter());
   return method;
 }

@@ -19,6 +19,7 @@ foreach(layer core topologies sim algorithms study report api)
   endif()
 endforeach()
 
+add_subdirectory(memory)
 add_subdirectory(cli)
 add_subdirectory(papers)
 add_subdirectory(release)

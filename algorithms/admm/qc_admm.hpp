@@ -33,6 +33,17 @@ struct QcAdmm : AdmmWith<SendQuantised> {
             {admm_penalty_parameter(), resolution_parameter()}};
   }
 
+  // Theorems 2 and 3 of the paper: at a fixed point the common value is within
+  // (1/2 + 2 c E / sum of the strong convexities) sqrt(dimension) resolution of the optimum.
+  static Theory theory(const Settings& settings, const InstanceFacts& facts) {
+    double convexity = 0;
+    for (NodeId node = 0; node < facts.nodes(); ++node) convexity += facts.convexity(node);
+    if (convexity == 0) return {};
+    const double pull = settings["penalty"].real() * facts.links() / convexity;
+    return {.distance =
+                (0.5 + pull) * std::sqrt(facts.dimension()) * settings["resolution"].real()};
+  }
+
   explicit QcAdmm(const Settings& settings) : AdmmWith(settings) { unit = send.resolution; }
 };
 

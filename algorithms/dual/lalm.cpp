@@ -27,6 +27,24 @@ Parameter penalty_parameter() {
 
 template <class Send>
 struct LalmWith {
+  // It is proven to converge when diag(eta - L_i) - beta * Laplacian is positive definite, with L_i
+  // the smoothness of node i's cost.
+  static Theory theory(const Settings& settings, const InstanceFacts& facts) {
+    const double eta = settings["proximal"].real();
+    const double penalty = settings["penalty"].real();
+    std::vector<double> smoothness(facts.nodes());
+    double row_bound = 0;
+    for (NodeId node = 0; node < facts.nodes(); ++node) {
+      smoothness[node] = facts.smoothness(node);
+      row_bound = std::max(row_bound, smoothness[node] + 2 * penalty * facts.degree(node));
+    }
+    // Gershgorin's bound often settles it without an eigenvalue.
+    if (eta > row_bound || eta > facts.largest_eigenvalue(penalty, smoothness)) return {};
+    return {
+        .warnings = {"(proximal - L) I - penalty * Laplacian is not positive definite, so the "
+                     "convergence theorem does not apply; a larger \"proximal\" would restore it"}};
+  }
+
   struct State {
     Vector x;
     Vector z;

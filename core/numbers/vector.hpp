@@ -123,6 +123,29 @@ class Vector : public ConstVector {
   }
 };
 
+// One number that a node keeps or a token carries. Like a Vector it is a view: a copy names the
+// same number, and assignment overwrites it.
+class ScalarRef {
+ public:
+  explicit ScalarRef(double& number) : number_(&number) {}
+  ScalarRef(const ScalarRef&) = default;
+
+  operator double() const { return *number_; }
+  ScalarRef& operator=(double value) {
+    *number_ = value;
+    return *this;
+  }
+  // NOLINTNEXTLINE(bugprone-unhandled-self-assignment): it copies the number onto itself
+  ScalarRef& operator=(const ScalarRef& other) { return *this = *other.number_; }
+  ScalarRef& operator+=(double other) { return *this = *number_ + other; }
+  ScalarRef& operator-=(double other) { return *this = *number_ - other; }
+  ScalarRef& operator*=(double other) { return *this = *number_ * other; }
+  ScalarRef& operator/=(double other) { return *this = *number_ / other; }
+
+ private:
+  double* number_;
+};
+
 namespace detail {
 
 template <Expression A, Expression B, bool Subtract>

@@ -1,4 +1,4 @@
-// Compiles a round method into loops over nodes, so that dispatch is per round, not per node.
+// Compiles a round method into loops over nodes, so that dispatch is per exchange, not per node.
 #pragma once
 
 #include <consensim/sim/rounds.hpp>
@@ -8,75 +8,104 @@ namespace detail {
 
 class RoundBehaviour : public Behaviour {
  public:
-  RoundBehaviour(const RoundTraits& its_traits, int its_vectors)
-      : traits(its_traits), state_vectors(its_vectors) {}
+  virtual int exchanges(std::int64_t iteration) const = 0;
+  virtual bool due(const LinkAt& link) const = 0;
 
-  virtual void start(const Stage& stage) = 0;
-  // For the nodes from `first` up to `last`.
-  virtual void compute(const Stage& stage, NodeId first, NodeId last, std::int64_t iteration) = 0;
-  virtual void absorb(const Stage& stage, NodeId first, NodeId last, std::int64_t iteration) = 0;
-
-  const RoundTraits traits;
-  const int state_vectors;
+  // Each returns the work of all its calls. The last two are for the nodes from `first` to before
+  // `last`.
+  virtual Work start(const Stage& stage) = 0;
+  virtual Work compute(const Stage& stage, NodeId first, NodeId last, const Exchange& exchange) = 0;
+  virtual Work absorb(const Stage& stage, NodeId first, NodeId last, const Exchange& exchange) = 0;
 };
 
 template <class Rule>
 inline constexpr RoundTraits round_traits = traits_of<Rule, RoundTraits>();
 
+template <class Rule, int Blocks>
+[[gnu::always_inline]] inline Call round_call(const Stage& stage, int dimension, NodeId id,
+                                              const Exchange& exchange, int half) {
+  constexpr Layout layout = layout_of<Rule, RoundTraits>();
+  return {.stage = stage,
+          .node = id,
+          .iteration = exchange.iteration,
+          .serial = static_cast<std::uint64_t>(2 * exchange.serial + half),
+          .blocks = blocks_or<Blocks>(dimension),
+          .link = layout.link,
+          .message = layout.message,
+          .exchange = round_traits<Rule>.several_exchanges ? exchange.index : 0};
+}
+
 template <class Rule>
 struct ComputeLoop {
   template <int Blocks>
-  CONSENSIM_INLINE static void run(const Rule& rule, const Stage& stage, NodeId first, NodeId last,
-                                   std::int64_t iteration) {
-    const auto serial = static_cast<std::uint64_t>(2 * iteration);
-    const int blocks = blocks_or<Blocks>(stage.dimension);
+  CONSENSIM_INLINE static Work run(const Rule& rule, const Stage& stage, NodeId first, NodeId last,
+                                   const Exchange& given) {
+    // Copies, which the compiler knows that the rule cannot change.
+    const Exchange exchange = given;
+    const int dimension = stage.dimension;
+    Work total;
     for (NodeId id = first; id < last; ++id) {
-      const Call call{stage, id, iteration, serial, blocks, round_traits<Rule>.link_vectors};
+      const Call call = round_call<Rule, Blocks>(stage, dimension, id, exchange, 0);
       Sender node(call, round_traits<Rule>);
       CONSENSIM_INLINE_CALL rule.compute(node, bundle<typename Rule::State>(call, stage.state, id));
-      stage.outcomes[id] = node.outcome_;
+      stage.payloads[id] = node.payload_;
+      file_work(stage, node, total);
     }
+    return total;
   }
 };
 
 template <class Rule>
 struct AbsorbLoop {
   template <int Blocks>
-  CONSENSIM_INLINE static void run(const Rule& rule, const Stage& stage, NodeId first, NodeId last,
-                                   std::int64_t iteration) {
+  CONSENSIM_INLINE static Work run(const Rule& rule, const Stage& stage, NodeId first, NodeId last,
+                                   const Exchange& given) {
+    Work total;
     if constexpr (requires { &Rule::absorb; }) {
-      const auto serial = static_cast<std::uint64_t>(2 * iteration + 1);
-      const int blocks = blocks_or<Blocks>(stage.dimension);
+      const Exchange exchange = given;
+      const int dimension = stage.dimension;
       for (NodeId id = first; id < last; ++id) {
-        const Call call{stage, id, iteration, serial, blocks, round_traits<Rule>.link_vectors};
+        const Call call = round_call<Rule, Blocks>(stage, dimension, id, exchange, 1);
         Receiver node(call, round_traits<Rule>);
         CONSENSIM_INLINE_CALL rule.absorb(node,
                                           bundle<typename Rule::State>(call, stage.state, id));
+        file_work(stage, node, total);
       }
+    } else if (stage.work != nullptr) {
+      for (NodeId id = first; id < last; ++id) stage.work[id] = {};
     }
+    return total;
   }
 };
 
 template <class Rule>
 class CompiledRounds final : public RoundBehaviour {
  public:
-  explicit CompiledRounds(const Settings& settings)
-      : RoundBehaviour(round_traits<Rule>, vectors_in<typename Rule::State>), rule_(settings) {}
+  explicit CompiledRounds(const Settings& settings) : rule_(settings) {}
 
-  void start(const Stage& stage) override {
+  int exchanges([[maybe_unused]] std::int64_t iteration) const override {
+    if constexpr (round_traits<Rule>.several_exchanges) return rule_.exchanges(iteration);
+    return 1;
+  }
+  bool due([[maybe_unused]] const LinkAt& link) const override {
+    if constexpr (round_traits<Rule>.scheduled) return rule_.due(link);
+    return true;
+  }
+
+  Work start(const Stage& stage) override {
     compute_ = version_for<ComputeLoop<Rule>>(stage.dimension);
     absorb_ = version_for<AbsorbLoop<Rule>>(stage.dimension);
-    start_nodes<Rule, Node>(rule_, stage, traits.link_vectors);
+    return start_nodes(rule_, stage, layout_of<Rule, RoundTraits>());
   }
-  void compute(const Stage& stage, NodeId first, NodeId last, std::int64_t iteration) override {
-    compute_(rule_, stage, first, last, iteration);
+  Work compute(const Stage& stage, NodeId first, NodeId last, const Exchange& exchange) override {
+    return compute_(rule_, stage, first, last, exchange);
   }
-  void absorb(const Stage& stage, NodeId first, NodeId last, std::int64_t iteration) override {
-    absorb_(rule_, stage, first, last, iteration);
+  Work absorb(const Stage& stage, NodeId first, NodeId last, const Exchange& exchange) override {
+    return absorb_(rule_, stage, first, last, exchange);
   }
 
  private:
-  using Loop = void (*)(const Rule&, const Stage&, NodeId, NodeId, std::int64_t);
+  using Loop = Work (*)(const Rule&, const Stage&, NodeId, NodeId, const Exchange&);
 
   Rule rule_;
   Loop compute_ = nullptr;
@@ -88,10 +117,15 @@ class CompiledRounds final : public RoundBehaviour {
 template <class Rule>
 Method round_method() {
   constexpr RoundTraits traits = detail::round_traits<Rule>;
-  static_assert(!traits.asynchronous || !(traits.opening || traits.turns),
-                "an opening exchange and turns both need rounds");
-  Method method = detail::describe_method<Rule, detail::CompiledRounds<Rule>>(Shape::rounds);
-  method.asynchronous = traits.asynchronous;
+  constexpr bool own_order = traits.several_exchanges || traits.scheduled;
+  static_assert(!traits.asynchronous || !(traits.opening || traits.turns || own_order),
+                "an opening exchange, turns, several exchanges and a schedule all need rounds");
+  static_assert(!traits.turns || !own_order, "turns are a schedule of exchanges already");
+  static_assert(!traits.scheduled || traits.messages != Messages::changes,
+                "a neighbour that is not due would miss a change");
+  Method method = detail::describe_method<Rule, detail::CompiledRounds<Rule>>(
+      Shape::rounds, detail::layout_of<Rule, RoundTraits>());
+  method.rounds = traits;
   return method;
 }
 

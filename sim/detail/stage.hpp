@@ -6,10 +6,11 @@
 #include <utility>
 
 #include <consensim/core/numbers/random.hpp>
-#include <consensim/core/numbers/vector.hpp>
 #include <consensim/core/numbers/wide.hpp>
 #include <consensim/core/problems/costs.hpp>
 #include <consensim/core/time.hpp>
+#include <consensim/core/work.hpp>
+#include <consensim/sim/detail/layout.hpp>
 
 // For the functions around and within an update rule, and for its call. Clang's `flatten` inlines
 // one level and needs these for the others. GCC's inlines every level, unless the first is forced.
@@ -23,12 +24,22 @@
 
 namespace consensim::detail {
 
-// What a node of a round method did in an exchange: the bits of its payload, or one of these.
+// What a node of a round method sent in an exchange: the bits of its payload, or one of these.
 inline constexpr std::int64_t silent = -1;
 inline constexpr std::int64_t idle = -2;
 
-inline constexpr int scratch_vectors = 32;
 inline constexpr NodeId all_neighbours = ~NodeId{0};
+
+// One of the exchanges of a round method.
+struct Exchange {
+  std::int64_t iteration = 0;
+  std::int64_t serial = 0;  // through the whole run; the iteration, where each has one exchange
+  int index = 0;            // within the iteration
+  int count = 1;            // in the iteration
+
+  bool first() const { return index == 0; }
+  bool last() const { return index + 1 == count; }
+};
 
 // The engine's side of an event method.
 class Port {
@@ -38,24 +49,37 @@ class Port {
   virtual void set_timer(NodeId node, Time delay) = 0;
 };
 
-// Arrays have a row for each node or link, made of whole padded vectors.
+// A call's first temporary vectors lie side by side in Stage::scratch. Others are made on demand.
+inline constexpr int ready_temporaries = 8;
+class Temporaries;
+double* further_temporary(Temporaries& temporaries, int index);
+
+// Arrays have a row for each node or link, as the method's Layout says.
 struct Stage {
   NodeId nodes = 0;
   int dimension = 0;
   const LinkId* offsets = nullptr;
-  const double* weights = nullptr;        // by link; null when all are 1
-  const double* total_weights = nullptr;  // by node
+  const double* weights = nullptr;  // by link; null when all are 1
+  double* total_weights = nullptr;  // by node
   Costs* costs = nullptr;
   bool smooth = false;  // so that a proximal step changes nothing
   Stream stream;
   double* state = nullptr;
   double* link_state = nullptr;
   double* scratch = nullptr;
+  Temporaries* temporaries = nullptr;
+  Work* work = nullptr;  // by node, of its last call; null when only the total is wanted
 
-  // Round methods.
-  double* sent = nullptr;     // by node, or by link when messages are addressed
-  double* changes = nullptr;  // by node, when messages are changes
-  std::int64_t* outcomes = nullptr;
+  // Round methods: what they send.
+  double* sent = nullptr;                 // by node, or by link when messages are addressed
+  double* changes = nullptr;              // by node, when messages are changes
+  std::int64_t* payloads = nullptr;       // by node: bits, `silent` or `idle`
+  std::int64_t* link_payloads = nullptr;  // by link, when messages are addressed
+  // By link, when there is a schedule: whether a message is due to its far end, and from it.
+  const std::uint8_t* due_to = nullptr;
+  const std::uint8_t* due_from = nullptr;
+
+  // Round methods: what they have heard.
   const double* sums = nullptr;
   const double* messages = nullptr;
   // By link: the row of `messages` last heard from its far end, and whether that is new.
@@ -75,38 +99,57 @@ struct Call {
   std::int64_t iteration;
   std::uint64_t serial;  // differs between any two calls for a node
   int blocks;
-  int link_vectors;
+  RowShape link;
+  RowShape message;
+  int exchange = 0;
 
-  Vector vector(double* rows, std::size_t index) const {
-    return {rows + index * blocks * block_size, stage.dimension, blocks};
+  template <class Number>
+  Number* row(Number* rows, RowShape shape, std::size_t index) const {
+    return rows + index * shape.stride(blocks);
   }
-  ConstVector vector(const double* rows, std::size_t index) const {
-    return {rows + index * blocks * block_size, stage.dimension, blocks};
+  Vector vector(double* in_row, std::size_t index) const {
+    return {in_row + index * blocks * block_size, stage.dimension, blocks};
+  }
+  ConstVector vector(const double* in_row, std::size_t index) const {
+    return {in_row + index * blocks * block_size, stage.dimension, blocks};
+  }
+  template <class Number>
+  Number& scalar(Number* in_row, RowShape shape, int index) const {
+    return in_row[RowShape{shape.vectors}.stride(blocks) + index];
   }
 };
 
-template <class Bundle>
-inline constexpr int vectors_in = sizeof(Bundle) / sizeof(Vector);
+// Hands out the vectors and the scalars of a row, each in their order.
+struct Dealer {
+  const Call& call;
+  double* row;
+  RowShape shape;
+  int vectors = 0;
+  int scalars = 0;
+};
 
-// Points the members of a struct of Vectors at row `row` of `rows`.
-template <class Bundle>
-[[gnu::always_inline]] inline Bundle bundle(const Call& call, double* rows, std::size_t row) {
-  static_assert(sizeof(Bundle) % sizeof(Vector) == 0, "this struct may hold only Vectors");
-  return [&]<std::size_t... Member>(std::index_sequence<Member...>) {
-    return Bundle{call.vector(rows, row * vectors_in<Bundle> + Member)...};
-  }(std::make_index_sequence<vectors_in<Bundle>>{});
+struct NextMember {
+  Dealer& dealer;
+
+  [[gnu::always_inline]] operator Vector() const {
+    return dealer.call.vector(dealer.row, dealer.vectors++);
+  }
+  [[gnu::always_inline]] operator ScalarRef() const {
+    return ScalarRef(dealer.call.scalar(dealer.row, dealer.shape, dealer.scalars++));
+  }
+};
+
+template <class Bundle, std::size_t... Member>
+[[gnu::always_inline]] inline Bundle deal(Dealer& dealer, std::index_sequence<Member...> /*all*/) {
+  return Bundle{(static_cast<void>(Member), NextMember{dealer})...};
 }
 
-// Lets the method set its State before the first iteration, if it has a `start`.
-template <class Rule, class Node>
-void start_nodes(const Rule& rule, const Stage& stage, int link_vectors) {
-  if constexpr (requires { &Rule::start; }) {
-    for (NodeId id = 0; id < stage.nodes; ++id) {
-      const Call call{stage, id, 0, ~std::uint64_t{0}, blocks_for(stage.dimension), link_vectors};
-      Node node(call);
-      rule.start(node, bundle<typename Rule::State>(call, stage.state, id));
-    }
-  }
+// Points the members of a State or a Token at row `index` of `rows`.
+template <class Bundle>
+[[gnu::always_inline]] inline Bundle bundle(const Call& call, double* rows, std::size_t index) {
+  constexpr RowShape shape = shape_of<Bundle>();
+  Dealer dealer{call, call.row(rows, shape, index), shape};
+  return deal<Bundle>(dealer, std::make_index_sequence<shape.vectors + shape.scalars>{});
 }
 
 // The version of Loop::run<Blocks> for this dimension and processor. Blocks is 0 for "any number".

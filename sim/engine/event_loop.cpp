@@ -4,88 +4,139 @@
 
 namespace consensim {
 
-EventLoop::EventLoop(const Setup& setup, const Network& network, States states, int size)
+EventLoop::EventLoop(const Setup& setup, const Network& network, Reactor& reactor, States states)
     : topology_(setup.topology),
-      states_(states),
-      transport_(setup, network, size),
+      reactor_(reactor),
+      live_(states),
+      world_(setup, network),
+      shown_(world_.processors.priced() ? topology_.nodes() : 0, setup.problem.dimension()),
       gauge_(setup),
-      meter_(setup, states, gauge_.read(states)),
-      tally_(meter_.new_tally()),
-      workers_(topology_.nodes()) {}
+      monitor_(setup, states, gauge_.read(states)),
+      tally_(monitor_.new_tally()),
+      workers_(topology_.nodes()) {
+  shown_.take_all(live_);
+}
 
-RunResult EventLoop::run(Reactor& reactor) {
-  for (NodeId node = 0; node < topology_.nodes(); ++node) set_timer(node, 0);
-  Scheduler& scheduler = transport_.scheduler();
-  while (!meter_.ended() && !scheduler.empty()) {
-    const Event event = scheduler.pop();
+RunResult EventLoop::run(const WorkOfAll& start) {
+  for (NodeId node = 0; node < topology_.nodes(); ++node) {
+    workers_[node].task = Worker::Task::start;
+    charge(node, start.by_node[node]);
+    try_to_end_task(node);
+    set_timer(node, 0);
+  }
+  while (!monitor_.ended() && !world_.scheduler.empty()) {
+    const Event event = world_.scheduler.pop();
     now_ = event.time;
-    if (!meter_.in_time(now_)) break;
-    switch (event.kind) {
-      case Event::Kind::timer:
-        begin_update(event.subject);
-        break;
-      case Event::Kind::computed:
-        end_update(event.subject, reactor);
-        break;
-      case Event::Kind::arrival:
-        transport_.on_arrival(event, tally_);
-        deliver(event, reactor);
-        break;
-      case Event::Kind::retry:
-        transport_.on_retry(event, tally_);
-        break;
-    }
-    if (const auto overload = transport_.overload()) stall(*overload);
+    if (!monitor_.in_time(now_)) break;
+    handle(event);
+    if (const auto overload = world_.transport.overload(unread_)) stall(*overload);
   }
   stall("every node waits for a message, but none is under way and no timer is set");
-  RunResult result = meter_.take_result();
-  result.timeline = transport_.take_timeline();
+  RunResult result = monitor_.take_result();
+  result.timeline = world_.timeline.take();
   return result;
 }
 
+void EventLoop::handle(const Event& event) {
+  if (event.kind == Event::Kind::retry) return world_.transport.on_retry(event, tally_);
+  const bool arrival = event.kind == Event::Kind::arrival;
+  const NodeId node = arrival ? topology_.receiver(event.subject) : event.subject;
+  Worker& worker = workers_[node];
+  const Worker::Task task = worker.task;
+  if (arrival) {
+    world_.transport.on_arrival(event, tally_);
+    if (task == Worker::Task::none) return read(node, event);
+    ++unread_;
+    return worker.arrivals_waiting.push_back(event);
+  }
+  if (event.kind == Event::Kind::timer) {
+    if (task == Worker::Task::none) return begin_update(node);
+    ++worker.timers_waiting;
+    return;
+  }
+  if (event.kind == Event::Kind::computed) {
+    deliveries_ = 0;
+    reactor_.on_timer(node, ++worker.updates);
+  }
+  if (!try_to_end_task(node)) return;
+  take_up_waiting(node, task == Worker::Task::update);
+  if (task == Worker::Task::update) count_update();
+}
+
+Time EventLoop::charge(NodeId node, const Work& work) {
+  Worker& worker = workers_[node];
+  const Time start = std::max(worker.until, now_);
+  worker.work += work;
+  worker.until = world_.work(node, worker.updates, work, start);
+  return worker.until - start;
+}
+
 void EventLoop::set_timer(NodeId node, Time delay) {
-  const Time drained = std::max(now_, transport_.transmitters().drained(node));
-  transport_.scheduler().push(
-      {.time = after(drained, delay), .kind = Event::Kind::timer, .subject = node});
+  const Time drained = std::max(now_, world_.transport.transmitters().drained(node));
+  world_.wake(Event::Kind::timer, node, after(drained, delay));
 }
 
 void EventLoop::begin_update(NodeId node) {
   Worker& worker = workers_[node];
-  if (worker.computing) {
-    ++worker.timers_waiting;
-    return;
-  }
-  worker.computing = true;
+  worker.task = Worker::Task::update;
   const std::int64_t update = worker.updates + 1;
-  transport_.compute(node, update, now_, transport_.timing().compute(node, update));
+  world_.wake(Event::Kind::computed, node, world_.compute(node, update, update, now_));
 }
 
-void EventLoop::end_update(NodeId node, Reactor& reactor) {
-  Worker& worker = workers_[node];
-  worker.computing = false;
-  deliveries_ = 0;
-  reactor.on_timer(node, ++worker.updates);
-  for (const Event& arrival : worker.arrivals_waiting) deliver(arrival, reactor);
-  worker.arrivals_waiting.clear();
-  if (worker.timers_waiting > 0) {
-    --worker.timers_waiting;
-    begin_update(node);
+void EventLoop::read(NodeId node, const Event& arrival) {
+  if (reactor_.on_message(node, world_.transport.reverse(arrival.subject), arrival.parcel)) {
+    workers_[node].task = Worker::Task::message;
+    try_to_end_task(node);
   }
-  if (++updates_ % topology_.nodes() != 0 || meter_.ended()) return;
-  meter_.record(updates_ / topology_.nodes(), now_, tally_, states_, gauge_.read(states_));
-  tally_.clear();
-}
-
-void EventLoop::deliver(const Event& arrival, Reactor& reactor) {
-  const NodeId node = topology_.receiver(arrival.subject);
-  if (workers_[node].computing) return workers_[node].arrivals_waiting.push_back(arrival);
-  reactor.on_message(node, transport_.reverse(arrival.subject), arrival.parcel);
   // Only updates count towards the limit on iterations, so messages alone could go on for ever.
   const std::int64_t most = 10'000'000 + std::int64_t{100} * topology_.links();
   if (++deliveries_ > most) {
     stall(fmt::format(
         "{} messages in a row have arrived with no update; only a timer counts as one", most));
   }
+}
+
+bool EventLoop::try_to_end_task(NodeId node) {
+  Worker& worker = workers_[node];
+  if (worker.until > now_) {
+    world_.wake(Event::Kind::worked, node, worker.until);
+    return false;
+  }
+  tally_.add_work(node, std::exchange(worker.work, {}));
+  if (world_.processors.priced()) shown_.take(node, live_);
+  if (std::exchange(worker.task, Worker::Task::none) != Worker::Task::start) reactor_.on_done(node);
+  return true;
+}
+
+void EventLoop::take_up_waiting(NodeId node, bool after_update) {
+  Worker& worker = workers_[node];
+  const auto next_batch = [&] {
+    worker.batch.swap(worker.arrivals_waiting);
+    std::ranges::reverse(worker.batch);
+  };
+  if (after_update) next_batch();
+  while (worker.task == Worker::Task::none) {
+    if (!worker.batch.empty()) {
+      const Event arrival = worker.batch.back();
+      worker.batch.pop_back();
+      --unread_;
+      read(node, arrival);
+    } else if (worker.timers_waiting > 0) {
+      --worker.timers_waiting;
+      begin_update(node);
+    } else if (!worker.arrivals_waiting.empty()) {
+      next_batch();
+    } else {
+      return;
+    }
+  }
+}
+
+void EventLoop::count_update() {
+  if (++updates_ % topology_.nodes() != 0 || monitor_.ended()) return;
+  const States states = world_.processors.priced() ? shown_.states() : live_;
+  monitor_.record(updates_ / topology_.nodes(), now_, tally_, states, gauge_.read(states));
+  tally_.clear();
 }
 
 }  // namespace consensim

@@ -1,62 +1,84 @@
 // Runs nodes that wait for no one: event methods, and round methods under `async`.
+//
+// An update reads its inputs when it begins and shows its results when it ends, and whatever comes
+// in between waits for it. So its call is made once its `compute` time has passed. Only then is its
+// work known, and the node stays busy for the price of that before anything leaves it.
 #pragma once
 
 #include <string>
 #include <vector>
 
-#include <consensim/sim/links/transport.hpp>
+#include <consensim/sim/engine/event_world.hpp>
+#include <consensim/sim/measure/monitor.hpp>
 
 namespace consensim {
 
-// The nodes' side of the loop.
+// The nodes' side of the loop. The first two make the method's calls, and `charge` each.
 class Reactor {
  public:
   virtual ~Reactor() = default;
-  // The node's update number `update`, counted from 1, has taken its compute time.
+  // `update` counts the node's updates from 1.
   virtual void on_timer(NodeId node, std::int64_t update) = 0;
-  // Takes over a parcel that came to `inbox`, the node's link to the sender.
-  virtual void on_message(NodeId node, LinkId inbox, ParcelId parcel) = 0;
+  // Takes over a parcel that came to `inbox`, the node's link to the sender. Returns whether the
+  // method was called.
+  virtual bool on_message(NodeId node, LinkId inbox, ParcelId parcel) = 0;
+  // The work is done, so what the calls asked for can happen.
+  virtual void on_done(NodeId node) = 0;
 };
 
 class EventLoop {
  public:
-  // `size` is that of a message's values.
-  EventLoop(const Setup& setup, const Network& network, States states, int size);
+  EventLoop(const Setup& setup, const Network& network, Reactor& reactor, States states);
 
-  RunResult run(Reactor& reactor);
+  RunResult run(const WorkOfAll& start);
 
   // For the reactor.
   Time now() const { return now_; }
-  Transport& transport() { return transport_; }
+  EventWorld& world() { return world_; }
   Tally& tally() { return tally_; }
   std::int64_t updates(NodeId node) const { return workers_[node].updates; }
+  // Returns the price.
+  Time charge(NodeId node, const Work& work);
   void set_timer(NodeId node, Time delay);
-  void stall(std::string reason) { meter_.end(Status::stalled, std::move(reason)); }
+  void stall(std::string reason) { monitor_.stall(std::move(reason)); }
 
  private:
-  // An update reads its inputs when it begins and shows its results when it ends. So it runs at its
-  // end, and whatever comes in between waits for it.
   struct Worker {
+    enum class Task : std::uint8_t { none, start, update, message };
+
+    Task task = Task::none;
     std::int64_t updates = 0;
-    bool computing = false;
     std::int64_t timers_waiting = 0;
+    Work work;       // of the task so far
+    Time until = 0;  // when that is done
+    // Arrivals are read in batches, last first in `batch`. A timer that is due comes between two
+    // batches, so that a flood of messages cannot keep it waiting for ever.
     std::vector<Event> arrivals_waiting;
+    std::vector<Event> batch;
   };
 
+  void handle(const Event& event);
   void begin_update(NodeId node);
-  void end_update(NodeId node, Reactor& reactor);
-  void deliver(const Event& arrival, Reactor& reactor);
+  void read(NodeId node, const Event& arrival);
+  // Ends the task if its work is done, and otherwise schedules the `worked` event.
+  bool try_to_end_task(NodeId node);
+  void take_up_waiting(NodeId node, bool after_update);
+  void count_update();
 
   const Topology& topology_;
-  States states_;
-  Transport transport_;
+  Reactor& reactor_;
+  States live_;
+  EventWorld world_;
+  // Where work takes time, an estimate shows only once the call that made it has ended.
+  Snapshot shown_;
   Gauge gauge_;
-  Meter meter_;
+  Monitor monitor_;
   Tally tally_;
   std::vector<Worker> workers_;
   Time now_ = 0;
   std::int64_t updates_ = 0;
   std::int64_t deliveries_ = 0;  // since the last update
+  std::size_t unread_ = 0;
 };
 
 }  // namespace consensim

@@ -1,40 +1,77 @@
-// What every round method has on the event scheduler, whatever its synchronisation.
+// What the rounds on the event scheduler share, whether a barrier, a deadline or its own neighbours
+// tell a node when to go on.
 #pragma once
 
+#include <vector>
+
+#include <consensim/sim/engine/event_world.hpp>
 #include <consensim/sim/links/mailroom.hpp>
+#include <consensim/sim/measure/monitor.hpp>
+#include <consensim/sim/measure/recurrence.hpp>
 
 namespace consensim {
 
-struct EventRounds {
+class EventRounds {
+ protected:
   EventRounds(const Setup& setup, detail::RoundBehaviour& behaviour, const Network& network)
       : topology(setup.topology),
-        nodes(setup, behaviour),
-        transport(setup, network, nodes.message_size()),
-        mailroom(topology, nodes, transport),
+        nodes(setup, behaviour, /*work_by_node=*/true),
+        timetable(nodes.timetable()),
+        world(setup, network),
+        mailroom(topology, nodes, world.transport),
         gauge(setup),
         recurrence(topology.nodes()),
-        meter(setup, nodes.states(), gauge.read(nodes.states())) {}
+        monitor(setup, nodes.states(), gauge.read(nodes.states())),
+        free_(topology.nodes()) {}
 
-  // Room for each node's state as it finished an iteration. By the time that the iteration is
-  // judged, the node itself may have moved on.
-  Rows new_snapshot() const { return {topology.nodes(), nodes.watched()}; }
-  void snap(NodeId node, Rows& snapshot) const {
-    std::copy_n(nodes.states()[node], snapshot.stride(), snapshot.data(node));
+  // The work of `start` belongs to the first iteration.
+  void charge_start(Tally& tally) {
+    for (NodeId node = 0; node < topology.nodes(); ++node) {
+      charge(node, timetable.first(), nodes.start_work().by_node[node], tally);
+    }
   }
 
+  // Makes the call now, and schedules the `computed` event for when its time has passed.
+  void begin_exchange(NodeId node, const Exchange& exchange, Time now, Tally& tally) {
+    const Work work = mailroom.compute(node, exchange);
+    Time& free = free_[node] = std::max(free_[node], now);
+    if (exchange.first() && !nodes.outbox().idle(node)) {
+      const std::uint64_t draw = timetable.draw(exchange, timetable.turn_of(node));
+      free = world.compute(node, exchange.iteration, draw, free);
+    }
+    world.wake(Event::Kind::computed, node, charge(node, exchange, work, tally));
+  }
+
+  // Absorbs, and returns when the node will have finished that.
+  Time end_exchange(NodeId node, const Exchange& exchange, Time now, Tally& tally) {
+    free_[node] = now;
+    return charge(node, exchange, mailroom.absorb(node, exchange), tally);
+  }
+
+  Snapshot new_snapshot() const { return {topology.nodes(), nodes.watched()}; }
+
   RunResult take_result() {
-    RunResult result = meter.take_result();
-    result.timeline = transport.take_timeline();
+    RunResult result = monitor.take_result();
+    result.timeline = world.timeline.take();
     return result;
   }
 
   const Topology& topology;
   RoundNodes nodes;
-  Transport transport;
+  const Timetable& timetable;
+  EventWorld world;
   Mailroom mailroom;
   Gauge gauge;
   Recurrence recurrence;
-  Meter meter;
+  Monitor monitor;
+
+ private:
+  Time charge(NodeId node, const Exchange& exchange, const Work& work, Tally& tally) {
+    tally.add_work(node, work);
+    return free_[node] = world.work(node, exchange.iteration, work, free_[node]);
+  }
+
+  std::vector<Time> free_;  // by node: when its last call ends
 };
 
 }  // namespace consensim

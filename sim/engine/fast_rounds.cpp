@@ -3,7 +3,10 @@
 #include <list>
 
 #include <consensim/sim/engine/round_clock.hpp>
-#include <consensim/sim/nodes/population.hpp>
+#include <consensim/sim/engine/routes.hpp>
+#include <consensim/sim/measure/monitor.hpp>
+#include <consensim/sim/measure/recurrence.hpp>
+#include <consensim/sim/nodes/round_nodes.hpp>
 
 namespace consensim {
 namespace {
@@ -11,79 +14,98 @@ namespace {
 // One network's view of the run.
 struct Observer {
   Observer(const Setup& setup, const Network& network, const RoundNodes& nodes, Reading start)
-      : clock(setup, network, nodes.traits().messages == Messages::addressed),
-        meter(setup, nodes.states(), start),
-        tally(meter.new_tally()) {}
+      : clock(setup, network, nodes.outbox()),
+        monitor(setup, nodes.states(), start),
+        tally(monitor.new_tally()) {}
+
+  void charge(const WorkOfAll& work) {
+    tally.add_work(work);
+    clock.charge(work.by_node);
+  }
 
   RoundClock clock;
-  Meter meter;
+  Monitor monitor;
   Tally tally;
 };
+
+bool needs_work_by_node(const Setup& setup, std::span<const Network* const> networks) {
+  return setup.options.record.by_node() ||
+         std::ranges::any_of(networks, [](const Network* network) { return network->work.any(); });
+}
 
 class FastRounds {
  public:
   FastRounds(const Setup& setup, detail::RoundBehaviour& behaviour,
              std::span<const Network* const> networks)
       : topology_(setup.topology),
-        nodes_(setup, behaviour),
+        nodes_(setup, behaviour, needs_work_by_node(setup, networks)),
+        timetable_(nodes_.timetable()),
         gauge_(setup),
         recurrence_(topology_.nodes()) {
-    if (nodes_.traits().messages == Messages::addressed) reverse_ = topology_.reverse_links();
+    if (nodes_.outbox().addressed()) reverse_ = topology_.reverse_links();
     if (nodes_.traits().one_by_one) fresh_.resize(topology_.links());
-    heard_ = {nodes_.sent().data(),
+    heard_ = {nodes_.outbox().values().data(),
               reverse_.empty() ? topology_.receivers().data() : reverse_.data(), fresh_.data()};
     const Reading start = gauge_.read(nodes_.states());
     for (const Network* network : networks) {
       running_.push_back(&observers_.emplace_back(setup, *network, nodes_, start));
+      running_.back()->charge(nodes_.start_work());
     }
   }
 
   std::vector<RunResult> run() {
-    for (std::int64_t iteration = nodes_.first_iteration(); !running_.empty(); ++iteration) {
-      for (NodeId turn = 0; turn < nodes_.turns().size(); ++turn) exchange(iteration, turn);
-      absorb(iteration);
-      record(iteration);
+    for (Exchange exchange = timetable_.first(); !running_.empty();
+         exchange = timetable_.after(exchange)) {
+      for (NodeId turn = 0; turn < timetable_.turns().size(); ++turn) take_turn(exchange, turn);
+      absorb(exchange);
+      if (exchange.last()) record(exchange.iteration);
     }
     std::vector<RunResult> results;
-    for (Observer& observer : observers_) results.push_back(observer.meter.take_result());
+    for (Observer& observer : observers_) results.push_back(observer.monitor.take_result());
     return results;
   }
 
  private:
-  void exchange(std::int64_t iteration, NodeId turn) {
-    const std::vector<NodeId>& workers = nodes_.turns()[turn];
+  void take_turn(const Exchange& exchange, NodeId turn) {
+    const std::vector<NodeId>& workers = timetable_.turns()[turn];
+    Work work;
     if (nodes_.traits().turns) {
       for (const NodeId node : workers) {
         nodes_.listen(node, node + 1, heard_);
-        nodes_.compute(node, node + 1, iteration);
+        work += nodes_.compute(node, node + 1, exchange);
       }
     } else {
-      nodes_.compute(0, topology_.nodes(), iteration);
+      work = nodes_.compute(0, topology_.nodes(), exchange);
     }
+    const RoundClock::Turn done{timetable_.draw(exchange, turn), exchange.first(), workers,
+                                nodes_.work(work).by_node};
     for (Observer* observer : running_) {
-      observer->clock.exchange(nodes_.exchange(iteration, turn), workers, nodes_.outcomes(),
-                               observer->tally);
+      observer->tally.add_work({work, done.work}, workers);
+      observer->clock.take_turn(done, observer->tally);
     }
   }
 
-  void absorb(std::int64_t iteration) {
+  void absorb(const Exchange& exchange) {
     for (LinkId link = 0; link < fresh_.size(); ++link) {
-      fresh_[link] = nodes_.outcomes()[topology_.receiver(link)] >= 0 ? 1 : 0;
+      fresh_[link] = nodes_.outbox().is_new(heard_.rows[link]) && timetable_.due_from(link) ? 1 : 0;
     }
     // In batches, so that on a large graph the sums are still in the cache when they are used.
     constexpr NodeId batch = 128;
     constexpr std::size_t cached_numbers = 1 << 17;
+    const Rows& sent = nodes_.outbox().values();
+    Work work;
     for (NodeId first = 0; first < topology_.nodes(); first += batch) {
       const NodeId last = std::min(first + batch, topology_.nodes());
-      if (nodes_.sent().count() * nodes_.sent().stride() > cached_numbers) prefetch(first, last);
+      if (sent.count() * sent.stride() > cached_numbers) prefetch(sent, first, last);
       nodes_.listen(first, last, heard_);
-      nodes_.absorb(first, last, iteration);
+      work += nodes_.absorb(first, last, exchange);
     }
+    if (work == Work{}) return;
+    for (Observer* observer : running_) observer->charge(nodes_.work(work));
   }
 
   // Asking for all of a batch's messages at once lets their trips from memory overlap.
-  [[gnu::always_inline]] void prefetch(NodeId first, NodeId last) const {
-    const Rows& sent = nodes_.sent();
+  [[gnu::always_inline]] void prefetch(const Rows& sent, NodeId first, NodeId last) const {
     const LinkId end = topology_.first_link(last);
     for (LinkId link = topology_.first_link(first); link < end; ++link) {
       __builtin_prefetch(sent.data(heard_.rows[link]));
@@ -95,15 +117,16 @@ class FastRounds {
     const Reading reading = gauge_.read(states);
     const std::int64_t period = nodes_.traits().lattice ? recurrence_.period(states, iteration) : 0;
     for (Observer* observer : running_) {
-      observer->meter.record(iteration, observer->clock.now(), observer->tally, states, reading,
-                             period);
+      observer->monitor.record(iteration, observer->clock.now(), observer->tally, states, reading,
+                               period);
       observer->tally.clear();
     }
-    std::erase_if(running_, [](const Observer* observer) { return observer->meter.ended(); });
+    std::erase_if(running_, [](const Observer* observer) { return observer->monitor.ended(); });
   }
 
   const Topology& topology_;
   RoundNodes nodes_;
+  const Timetable& timetable_;
   Gauge gauge_;
   Recurrence recurrence_;
   std::vector<LinkId> reverse_;

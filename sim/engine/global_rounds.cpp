@@ -1,5 +1,6 @@
 // Rounds whose exchanges end for all nodes at once: at a barrier, or at a deadline.
 #include <consensim/sim/engine/event_rounds.hpp>
+#include <consensim/sim/engine/routes.hpp>
 
 namespace consensim {
 namespace {
@@ -9,41 +10,49 @@ class GlobalRounds : EventRounds {
   GlobalRounds(const Setup& setup, detail::RoundBehaviour& behaviour, const Network& network)
       : EventRounds(setup, behaviour, network),
         network_(network),
-        updates_(topology.nodes()),
+        members_(topology.nodes()),
         snapshot_(new_snapshot()),
-        tally_(meter.new_tally()) {
-    for (NodeId node = 0; node < topology.nodes(); ++node) snap(node, snapshot_);
+        tally_(monitor.new_tally()) {
+    arrivals_.reserve(topology.links());
+    snapshot_.take_all(nodes.states());
+    charge_start(tally_);
   }
 
   RunResult run() {
-    for (std::int64_t iteration = nodes.first_iteration(); !meter.ended(); ++iteration) {
-      for (const std::vector<NodeId>& workers : nodes.turns()) exchange(iteration, workers);
-      if (network_.sync == Sync::barrier && transport.blockage()) {
-        meter.end(Status::stalled, *transport.blockage());
-      } else {
-        finish(iteration);
+    for (Exchange exchange = timetable.first(); !monitor.ended();
+         exchange = timetable.after(exchange)) {
+      for (const std::vector<NodeId>& workers : timetable.turns()) take_turn(exchange, workers);
+      if (network_.sync == Sync::barrier && world.transport.blockage()) {
+        monitor.stall(*world.transport.blockage());
+        break;
       }
+      absorb();
+      if (exchange.last()) record(exchange.iteration);
+      if (const auto overload = world.transport.overload()) monitor.stall(*overload);
     }
     return take_result();
   }
 
  private:
-  // A node that is still computing at a deadline sits out the exchanges until it has finished.
-  struct Update {
+  // A node that is still computing at a deadline sits out the exchanges until it has finished. It
+  // then makes the rest of its iteration's, one in each period, and joins the next that begins.
+  struct Member {
     enum class Phase { absorbed, computing, computed };
     Phase phase = Phase::absorbed;
-    std::int64_t iteration = 0;
+    Exchange exchange;  // its own last one
   };
 
-  void exchange(std::int64_t iteration, const std::vector<NodeId>& workers) {
+  void take_turn(const Exchange& exchange, const std::vector<NodeId>& workers) {
     for (const NodeId node : workers) {
-      if (updates_[node].phase != Update::Phase::absorbed) continue;
-      updates_[node] = {Update::Phase::computing, iteration};
-      mailroom.begin_update(node, iteration, now_);
+      Member& member = members_[node];
+      const bool midway = !member.exchange.last();
+      if (member.phase != Member::Phase::absorbed || !(midway || exchange.first())) continue;
+      member = {Member::Phase::computing, midway ? timetable.after(member.exchange) : exchange};
+      begin_exchange(node, member.exchange, now_, tally_);
     }
     const bool barrier = network_.sync == Sync::barrier;
     const Time end = barrier ? never : after(now_, network_.period);
-    Scheduler& scheduler = transport.scheduler();
+    Scheduler& scheduler = world.scheduler;
     while (!scheduler.empty() && scheduler.next_time() <= end) handle(scheduler.pop());
     if (!barrier) now_ = end;
     take_arrivals();
@@ -52,22 +61,23 @@ class GlobalRounds : EventRounds {
   void handle(const Event& event) {
     now_ = event.time;
     if (event.kind == Event::Kind::arrival) {
-      transport.on_arrival(event, tally_);
+      world.transport.on_arrival(event, tally_);
       arrivals_.push_back(event);
     } else if (event.kind == Event::Kind::retry) {
-      transport.on_retry(event, tally_);
+      world.transport.on_retry(event, tally_);
     } else {
-      Update& update = updates_[event.subject];
-      update.phase = Update::Phase::computed;
-      mailroom.post(event.subject, update.iteration, /*beacons=*/false, now_, tally_);
+      Member& member = members_[event.subject];
+      member.phase = Member::Phase::computed;
+      mailroom.post(event.subject, member.exchange, /*beacons=*/false, now_, tally_);
     }
   }
 
   void take_arrivals() {
+    Transport& transport = world.transport;
     // Changes add up, so one that was overtaken within this exchange must still count.
     if (nodes.traits().messages == Messages::changes) {
       std::ranges::sort(arrivals_, {}, [&](const Event& arrival) {
-        return std::pair(transport.parcels().label(arrival.parcel).iteration, arrival.subject);
+        return std::pair(transport.parcels().label(arrival.parcel).serial, arrival.subject);
       });
     }
     for (const Event& arrival : arrivals_) {
@@ -76,19 +86,22 @@ class GlobalRounds : EventRounds {
     arrivals_.clear();
   }
 
-  void finish(std::int64_t iteration) {
+  void absorb() {
+    finished_ = std::max(finished_, now_);
     for (NodeId node = 0; node < topology.nodes(); ++node) {
-      Update& update = updates_[node];
-      if (update.phase != Update::Phase::computed) continue;
-      update.phase = Update::Phase::absorbed;
-      mailroom.absorb(node, update.iteration);
-      snap(node, snapshot_);
+      Member& member = members_[node];
+      if (member.phase != Member::Phase::computed) continue;
+      member.phase = Member::Phase::absorbed;
+      finished_ = std::max(finished_, end_exchange(node, member.exchange, now_, tally_));
+      if (member.exchange.last()) snapshot_.take(node, nodes.states());
     }
-    const States states{snapshot_.data(), snapshot_.stride()};
+  }
+
+  void record(std::int64_t iteration) {
+    const States states = snapshot_.states();
     const std::int64_t period = nodes.traits().lattice ? proven_period(states, iteration) : 0;
-    meter.record(iteration, now_, tally_, states, gauge.read(states), period);
+    monitor.record(iteration, finished_, tally_, states, gauge.read(states), period);
     tally_.clear();
-    if (const auto overload = transport.overload()) meter.end(Status::stalled, *overload);
   }
 
   // Where messages can be late or lost, a repeat may be chance. A fixed point is proven once every
@@ -106,11 +119,12 @@ class GlobalRounds : EventRounds {
   }
 
   const Network& network_;
-  std::vector<Update> updates_;
+  std::vector<Member> members_;
   std::vector<Event> arrivals_;
-  Rows snapshot_;
+  Snapshot snapshot_;
   Tally tally_;
   Time now_ = 0;
+  Time finished_ = 0;  // when the last node has absorbed
   std::int64_t all_heard_ = unlimited;
 };
 

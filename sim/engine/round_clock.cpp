@@ -24,45 +24,104 @@ constexpr LinkId batch_links = 512;
 
 }  // namespace
 
-RoundClock::RoundClock(const Setup& setup, const Network& network, bool addressed)
+RoundClock::RoundClock(const Setup& setup, const Network& network, const Outbox& outbox)
     : topology_(setup.topology),
+      outbox_(outbox),
+      processors_(setup, network),
       timing_(setup, network),
       transmitters_(topology_, timing_),
       local_(network.sync == Sync::local),
-      addressed_(addressed),
-      clocks_(local_ ? topology_.nodes() : 0),
+      in_step_(outbox.broadcasts_only() && timing_.links_alike() &&
+               (timing_.instant() || network.medium != Medium::uplink)),
+      clocks_(local_ || processors_.priced() ? topology_.nodes() : 0),
       ready_(topology_.nodes()),
+      left_(in_step_ ? topology_.nodes() : 0),
       largest_draw_(widest<largest_draw>()) {
-  const bool queued =
-      network.medium == Medium::uplink || (network.medium == Medium::radio && addressed);
-  in_step_ = timing_.links_alike() && (timing_.instant() || !queued);
-  if (in_step_) left_.resize(topology_.nodes());
-  if (!local_ && in_step_ && timing_.fixed_compute() && network.delay.monotone()) {
+  if (clocks_.empty() && in_step_ && processors_.fixed_compute() && network.delay.monotone()) {
     sending_.resize((topology_.links() + mask_stride + mask_width - 1) / mask_width * mask_width);
   }
 }
 
-void RoundClock::exchange(std::uint64_t number, std::span<const NodeId> workers, Outcomes outcomes,
-                          Tally& tally) {
-  count(workers, outcomes, tally);
-  const bool everyone = workers.size() == topology_.nodes();
-  if (everyone && !sending_.empty() && try_slowest_only(number, outcomes)) return;
-  time_each_message(number, workers, outcomes);
+void RoundClock::take_turn(const Turn& turn, Tally& tally) {
+  if (outbox_.broadcasts_only()) count_broadcasts(turn.workers, tally);
+  const bool everyone = turn.workers.size() == topology_.nodes();
+  if (everyone && !sending_.empty() && try_slowest_only(turn)) return;
+  // All starting times are read before any message moves its receiver's clock.
+  const Time computed = compute(turn);
+  const Time arrived =
+      outbox_.broadcasts_only() ? time_broadcasts(turn) : transmit_each(turn, tally);
+  const Time end = std::max(computed, arrived);
+  if (!local_) barrier_ = end;
+  now_ = std::max(now_, end);
+}
+
+void RoundClock::charge(std::span<const Work> work) {
+  if (!processors_.priced()) return;
+  for (NodeId node = 0; node < topology_.nodes(); ++node) {
+    clocks_[node] = after(std::max(clocks_[node], barrier_), processors_.price(node, work[node]));
+    now_ = std::max(now_, clocks_[node]);
+  }
+}
+
+Time RoundClock::compute(const Turn& turn) {
+  const bool own_clocks = !clocks_.empty();
+  const bool priced = processors_.priced();
+  const Time barrier = barrier_;
+  Time latest = barrier;
+  for (const NodeId node : turn.workers) {
+    Time ready = own_clocks ? std::max(clocks_[node], barrier) : barrier;
+    if (turn.opens_iteration && !outbox_.idle(node)) {
+      ready = after(ready, processors_.compute(node, turn.draw));
+    }
+    if (priced) ready = after(ready, processors_.price(node, turn.work[node]));
+    if (own_clocks) clocks_[node] = ready;
+    ready_[node] = ready;
+    latest = std::max(latest, ready);
+  }
+  return latest;
+}
+
+Time RoundClock::transmit_each(const Turn& turn, Tally& tally) {
+  const Stream stream = timing_.delay_stream(turn.draw);
+  Time latest = 0;
+  for (const NodeId node : turn.workers) {
+    if (!outbox_.sent(node) && !local_) continue;
+    const LinkId first = topology_.first_link(node);
+    const std::span<const Time> delays =
+        timing_.delays(stream, first, topology_.first_link(node + 1));
+    const auto travel = [&](LinkId link, Time /*start*/, Time left) {
+      const Time arrival = after(after(left, timing_.latency(link)), delays[link - first]);
+      latest = std::max(latest, arrival);
+      if (!local_) return;
+      Time& clock = clocks_[topology_.receiver(link)];
+      clock = std::max(clock, arrival);
+    };
+    Traffic traffic{.broadcasts = outbox_.sent(node) ? 1 : 0};
+    outbox_.for_each_transmission(
+        node, local_, [&](LinkSet links, std::int64_t payload, const double* /*values*/) {
+          const std::int64_t bits = timing_.size_of(payload);
+          traffic += traffic_of(bits, payload < 0, links.size(), timing_.network().medium);
+          transmitters_.send(node, links, bits, ready_[node], travel);
+        });
+    tally.add(node, traffic);
+    tally.fates.delivered += traffic.messages;
+  }
+  return latest;
 }
 
 // This and the next function have no branch on whether a node sent, which under censoring cannot be
 // predicted.
-void RoundClock::count(std::span<const NodeId> workers, Outcomes outcomes, Tally& tally) const {
+void RoundClock::count_broadcasts(std::span<const NodeId> workers, Tally& tally) const {
+  const std::span<const std::int64_t> payloads = outbox_.payloads();
   const Medium medium = timing_.network().medium;
   const std::int64_t header = timing_.size_of(0);
   const std::int64_t beacon_size = timing_.size_of(detail::silent);
   const bool by_node = !tally.nodes.empty();
   Traffic total;
   for (const NodeId node : workers) {
-    const std::int64_t sent = ~(outcomes[node] >> 63);  // all bits set, or none
+    const std::int64_t sent = ~(payloads[node] >> 63);  // all bits set, or none
     const std::int64_t degree = topology_.degree(node);
-    const Traffic messages =
-        traffic_of(outcomes[node] + header, false, degree, addressed_ ? Medium::links : medium);
+    const Traffic messages = traffic_of(payloads[node] + header, false, degree, medium);
     const Traffic beacons = traffic_of(beacon_size, true, degree, medium);
     const std::int64_t signals = local_ ? ~sent : 0;
     const Traffic traffic{.broadcasts = 1 & sent,
@@ -78,53 +137,51 @@ void RoundClock::count(std::span<const NodeId> workers, Outcomes outcomes, Tally
 
 // When messages differ in nothing but their delay, a barrier waits for the largest random draw, and
 // only that one need be turned into a duration.
-bool RoundClock::try_slowest_only(std::uint64_t number, Outcomes outcomes) {
+bool RoundClock::try_slowest_only(const Turn& turn) {
+  const std::span<const std::int64_t> payloads = outbox_.payloads();
   std::int64_t busiest = detail::idle;
   std::uint64_t smallest = ~std::uint64_t{0};  // of the payloads; silence wraps round to be huge
   const LinkId* offsets = topology_.offsets().data();
   std::int8_t* masks = sending_.data();
-  for (std::size_t node = 0; node < outcomes.size(); ++node) {
-    const std::int64_t outcome = outcomes[node];
-    busiest = std::max(busiest, outcome);
-    smallest = std::min(smallest, static_cast<std::uint64_t>(outcome));
+  for (std::size_t node = 0; node < payloads.size(); ++node) {
+    const std::int64_t payload = payloads[node];
+    busiest = std::max(busiest, payload);
+    smallest = std::min(smallest, static_cast<std::uint64_t>(payload));
     // Whole strides: what spills past this node's links is overwritten by the next nodes.
     const std::size_t last = offsets[node + 1];
     for (std::size_t link = offsets[node]; link < last; link += mask_stride) {
-      std::memset(masks + link, static_cast<int>(~(outcome >> 63)), mask_stride);
+      std::memset(masks + link, static_cast<int>(~(payload >> 63)), mask_stride);
     }
   }
   std::memset(masks + topology_.links(), 0, mask_stride);
   if (busiest >= 0 && !timing_.instant() && static_cast<std::uint64_t>(busiest) != smallest) {
     return false;
   }
-  if (busiest != detail::idle) now_ = after(now_, *timing_.fixed_compute());
-  if (busiest < 0) return true;
-  const Time left = after(now_, timing_.transmission(0, timing_.size_of(busiest)));
-  const std::uint64_t draw =
-      timing_.network().delay.constant()
-          ? 0
-          : largest_draw_(timing_.delay_stream(number), sending_.data(), sending_.size());
-  now_ = after(after(left, timing_.latency(0)), timing_.delay(draw));
+  if (turn.opens_iteration && busiest != detail::idle) {
+    now_ = after(now_, *processors_.fixed_compute());
+  }
+  if (busiest >= 0) {
+    const Time left = after(now_, timing_.transmission(0, timing_.size_of(busiest)));
+    const std::uint64_t draw =
+        timing_.network().delay.constant()
+            ? 0
+            : largest_draw_(timing_.delay_stream(turn.draw), sending_.data(), sending_.size());
+    now_ = after(after(left, timing_.latency(0)), timing_.delay(draw));
+  }
+  barrier_ = now_;
   return true;
 }
 
-void RoundClock::time_each_message(std::uint64_t number, std::span<const NodeId> workers,
-                                   Outcomes outcomes) {
-  // All starting times are read before any message moves its receiver's clock.
-  Time end = now_;
-  for (const NodeId node : workers) {
-    const Time compute = outcomes[node] == detail::idle ? 0 : timing_.compute(node, number);
-    ready_[node] = after(local_ ? clocks_[node] : now_, compute);
-    if (local_) clocks_[node] = ready_[node];
-    end = std::max(end, ready_[node]);
-  }
-  const Stream stream = timing_.delay_stream(number);
+Time RoundClock::time_broadcasts(const Turn& turn) {
+  const std::span<const NodeId> workers = turn.workers;
+  const Stream stream = timing_.delay_stream(turn.draw);
+  Time latest = 0;
   for (std::size_t i = 0; i < workers.size();) {
     // The next run of senders whose links are consecutive.
     const NodeId first = workers[i];
     const LinkId first_link = topology_.first_link(first);
     NodeId last = first;
-    while (i < workers.size() && workers[i] == last && transmits(outcomes[last]) &&
+    while (i < workers.size() && workers[i] == last && (local_ || outbox_.sent(last)) &&
            topology_.first_link(last) - first_link < batch_links) {
       ++last;
       ++i;
@@ -137,41 +194,34 @@ void RoundClock::time_each_message(std::uint64_t number, std::span<const NodeId>
         timing_.delays(stream, first_link, topology_.first_link(last));
     for (NodeId node = first; node < last; ++node) {
       const Time* own = &delays[topology_.first_link(node) - first_link];
-      end = std::max(end, local_ ? send<true>(node, outcomes[node], ready_[node], own)
-                                 : send<false>(node, outcomes[node], ready_[node], own));
+      latest = std::max(latest, local_ ? broadcast<true>(node, own) : broadcast<false>(node, own));
     }
   }
-  now_ = end;
+  return latest;
 }
 
-// Returns the last arrival.
 template <bool Local>
-[[gnu::always_inline]] inline Time RoundClock::send(NodeId node, std::int64_t outcome, Time ready,
-                                                    const Time* delays) {
+[[gnu::always_inline]] inline Time RoundClock::broadcast(NodeId node, const Time* delays) {
   const LinkId first = topology_.first_link(node);
   const LinkId last = topology_.first_link(node + 1);
   const NodeId* receivers = topology_.receivers().data();
   Time* clocks = clocks_.data();
-  const std::int64_t bits = timing_.size_of(outcome);
+  const std::int64_t bits = timing_.size_of(outbox_.payloads()[node]);
   Time latest = 0;
   const auto arrive = [&](LinkId link, Time undelayed) {
     const Time arrival = after(undelayed, delays[link - first]);
     latest = std::max(latest, arrival);
     if constexpr (Local) clocks[receivers[link]] = std::max(clocks[receivers[link]], arrival);
   };
-  const auto travel = [&](LinkId link, Time /*start*/, Time left) {
-    arrive(link, after(left, timing_.latency(link)));
-  };
   if (in_step_) {
-    left_[node] = after(std::max(ready, left_[node]), timing_.transmission(first, bits));
+    left_[node] = after(std::max(ready_[node], left_[node]), timing_.transmission(first, bits));
     const Time undelayed = after(left_[node], timing_.latency(first));
     for (LinkId link = first; link < last; ++link) arrive(link, undelayed);
-  } else if (addressed_ && outcome >= 0) {
-    for (LinkId link = first; link < last; ++link) {
-      transmitters_.send(node, link, link + 1, bits, ready, travel);
-    }
   } else {
-    transmitters_.send(node, first, last, bits, ready, travel);
+    transmitters_.send(node, {first, last}, bits, ready_[node],
+                       [&](LinkId link, Time /*start*/, Time left) {
+                         arrive(link, after(left, timing_.latency(link)));
+                       });
   }
   return latest;
 }

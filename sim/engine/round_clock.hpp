@@ -1,47 +1,62 @@
 // The clock of reliable rounds, advanced by max and plus. It gives the same nanosecond as the event
-// scheduler, because both take their durations from Timing.
+// scheduler, because both take their durations from Timing and Processors.
 #pragma once
 
 #include <span>
 #include <vector>
 
-#include <consensim/sim/links/timing.hpp>
-#include <consensim/sim/measure/meter.hpp>
+#include <consensim/sim/links/transmitters.hpp>
+#include <consensim/sim/measure/tally.hpp>
+#include <consensim/sim/nodes/outbox.hpp>
+#include <consensim/sim/nodes/processors.hpp>
 
 namespace consensim {
 
 class RoundClock {
  public:
-  RoundClock(const Setup& setup, const Network& network, bool addressed);
+  // Nodes that have computed together. What they sent is in the outbox.
+  struct Turn {
+    std::uint64_t draw = 0;
+    bool opens_iteration = false;  // so that it takes their `compute` time
+    std::span<const NodeId> workers;
+    std::span<const Work> work;  // by node; may be empty unless it is priced
+  };
 
-  // One exchange, in which `workers` compute with the `outcomes` of RoundNodes.
-  void exchange(std::uint64_t number, std::span<const NodeId> workers,
-                std::span<const std::int64_t> outcomes, Tally& tally);
+  RoundClock(const Setup& setup, const Network& network, const Outbox& outbox);
 
-  // When the last node finished the last exchange.
+  // Times the turn, and counts its traffic.
+  void take_turn(const Turn& turn, Tally& tally);
+  // Every node does its work and goes straight on.
+  void charge(std::span<const Work> work);
+
+  // When the last node has finished all of that.
   Time now() const { return now_; }
 
  private:
-  using Outcomes = std::span<const std::int64_t>;
-
-  bool transmits(std::int64_t outcome) const { return outcome >= 0 || local_; }
-  void count(std::span<const NodeId> workers, Outcomes outcomes, Tally& tally) const;
-  bool try_slowest_only(std::uint64_t number, Outcomes outcomes);
-  void time_each_message(std::uint64_t number, std::span<const NodeId> workers, Outcomes outcomes);
+  // Those that return a Time return the latest that they met.
+  Time compute(const Turn& turn);
+  Time transmit_each(const Turn& turn, Tally& tally);
+  // The rest is for the common case, in which each node broadcasts or is silent.
+  void count_broadcasts(std::span<const NodeId> workers, Tally& tally) const;
+  bool try_slowest_only(const Turn& turn);
+  Time time_broadcasts(const Turn& turn);
   template <bool Local>
-  Time send(NodeId node, std::int64_t outcome, Time ready, const Time* delays);
+  Time broadcast(NodeId node, const Time* delays);
 
   const Topology& topology_;
+  const Outbox& outbox_;
+  Processors processors_;
   Timing timing_;
   Transmitters transmitters_;
   bool local_;
-  bool addressed_;
   // Whether a node's messages all leave together and have one latency.
   bool in_step_;
   Time now_ = 0;
-  std::vector<Time> clocks_;  // by node, under `local`
-  std::vector<Time> ready_;   // by node: when it has computed
-  std::vector<Time> left_;    // by node, when `in_step_`: when its last messages left
+  Time barrier_ = 0;  // the last; stays 0 under `local`
+  // By node: when it can go on. Empty where all go on from the barrier.
+  std::vector<Time> clocks_;
+  std::vector<Time> ready_;  // by node: when it has computed
+  std::vector<Time> left_;   // by node, when `in_step_`: when its last messages left
   // By link, all bits set where the sender is sending. Empty where try_slowest_only cannot apply.
   AlignedVector<std::int8_t> sending_;
   std::uint64_t (*largest_draw_)(Stream, const std::int8_t*, std::size_t);

@@ -14,6 +14,7 @@ struct Event {
   enum class Kind : std::uint8_t {
     timer,     // node `subject` is due to compute
     computed,  // node `subject` has finished computing
+    worked,    // node `subject`, on the event loop, has finished the work of a call
     arrival,   // `parcel` has reached the far end of link `subject`
     retry      // `parcel` is due to be tried again on link `subject`
   };

@@ -3,9 +3,11 @@
 
 #include <fmt/core.h>
 
-#include <consensim/sim/engine/walk.hpp>
-#include <consensim/sim/links/transport.hpp>
+#include <consensim/sim/engine/event_world.hpp>
+#include <consensim/sim/engine/routes.hpp>
+#include <consensim/sim/measure/monitor.hpp>
 #include <consensim/sim/nodes/population.hpp>
+#include <consensim/sim/nodes/walk.hpp>
 #include <consensim/sim/token.hpp>
 
 namespace consensim {
@@ -16,46 +18,61 @@ class TokenRun {
   TokenRun(const Setup& setup, detail::TokenBehaviour& behaviour, const Network& network)
       : topology_(setup.topology),
         behaviour_(behaviour),
-        population_(setup, behaviour.state_vectors, 0, Weights::unit),
-        token_(behaviour.token_vectors, setup.problem.dimension()),
-        payload_(bits_per_real * behaviour.token_vectors * setup.problem.dimension()),
+        population_(setup, network.work.any() || setup.options.record.by_node()),
+        token_(1, setup.size_of(setup.method.layout.message)),
+        payload_(setup.method.layout.message.bits(setup.problem.dimension())),
+        undo_(setup.options.record.estimates ? setup.problem.dimension() : 0),
         walk_(setup.experiment.settings["walk"], topology_, setup.noise("walk")),
+        processors_(setup, network),
         timing_(setup, network),
-        gauge_(setup, started()),
-        meter_(setup, population_.states(), gauge_.read()) {
-    if (needs_events(network, setup.options)) transport_.emplace(setup, network, 0);
+        start_work_(start()),
+        gauge_(setup, population_.states()),
+        monitor_(setup, population_.states(), gauge_.read()),
+        tally_(monitor_.new_tally()) {
+    if (needs_events(network, setup.options)) world_.emplace(setup, network);
     for (Hop& hop : ahead_) hop = walk_.next();
+    charge_start();
   }
 
   RunResult run() {
-    for (std::int64_t visit = 1; !meter_.ended(); ++visit) {
-      const Hop hop = next_hop(visit);
-      tally_.clear();
-      // The clock goes first, so that a visit which would end too late changes nothing.
-      const bool arrives = transport_ ? pass_by_events(hop, visit) : pass_directly(hop, visit);
-      if (!meter_.in_time(now_)) break;
-      gauge_.before_change(hop.node);
-      behaviour_.visit(population_.stage(), hop.node, visit);
-      gauge_.after_change(hop.node);
-      meter_.record_visit(visit, now_, tally_, hop.node, gauge_.read());
-      if (!arrives) meter_.end(Status::stalled, lost_token(hop));
+    for (std::int64_t iteration = 1; !monitor_.ended(); ++iteration) {
+      const Hop hop = next_hop(iteration);
+      const Work work = visit(hop.node, iteration);
+      if (!started_.empty()) now_ = std::max(now_, started_[hop.node]);
+      const bool arrives =
+          world_ ? pass_by_events(hop, iteration, work) : pass_directly(hop, iteration, work);
+      if (!record(hop.node, iteration)) {
+        std::ranges::copy(undo_, estimate_of(hop.node));
+      } else if (!arrives) {
+        monitor_.stall(lost_token(hop));
+      }
     }
-    meter_.keep_estimates(population_.states());
-    RunResult result = meter_.take_result();
-    if (transport_) result.timeline = transport_->take_timeline();
+    monitor_.keep_estimates(population_.states());
+    RunResult result = monitor_.take_result();
+    if (world_) result.timeline = world_->timeline.take();
     return result;
   }
 
  private:
-  States started() {
+  Work start() {
     population_.stage().payload = token_.data();
-    behaviour_.start(population_.stage());
-    return population_.states();
+    return behaviour_.start(population_.stage());
+  }
+
+  // All nodes start at once, and a token that comes sooner waits.
+  void charge_start() {
+    const WorkOfAll work = population_.work(start_work_);
+    tally_.add_work(work);
+    if (!processors_.priced() || work.total == Work{}) return;
+    for (NodeId node = 0; node < topology_.nodes(); ++node) {
+      const Work& own = work.by_node[node];
+      started_.push_back(world_ ? world_->work(node, 0, own, 0) : processors_.price(node, own));
+    }
   }
 
   // The route does not depend on the values, so it is drawn a few steps ahead, and on a large graph
   // the memory of each visit is fetched while the earlier ones run.
-  Hop next_hop(std::int64_t visit) {
+  Hop next_hop(std::int64_t iteration) {
     const Hop future = walk_.next();
     if (topology_.nodes() > 4096) {
       const States states = population_.states();
@@ -64,47 +81,70 @@ class TokenRun {
       population_.stage().costs->prefetch(future.node);
       gauge_.prefetch(future.node);
     }
-    return std::exchange(ahead_[static_cast<std::size_t>(visit - 1) % ahead_.size()], future);
+    return std::exchange(ahead_[static_cast<std::size_t>(iteration - 1) % ahead_.size()], future);
   }
 
-  bool pass_directly(const Hop& hop, std::int64_t visit) {
-    now_ = after(now_, timing_.compute(hop.node, visit));
+  double* estimate_of(NodeId node) {
+    return population_.stage().state + node * population_.states().stride;
+  }
+
+  Work visit(NodeId node, std::int64_t iteration) {
+    if (!undo_.empty()) std::copy_n(estimate_of(node), undo_.size(), undo_.begin());
+    gauge_.before_change(node);
+    const Work work = behaviour_.visit(population_.stage(), node, iteration);
+    gauge_.after_change(node);
+    tally_.add_work(node, work);
+    return work;
+  }
+
+  bool record(NodeId node, std::int64_t iteration) {
+    // Only the first iteration, which holds the start, has more than one node's work.
+    if (iteration == 1) {
+      return monitor_.record(1, now_, std::exchange(tally_, {}), population_.states(),
+                             gauge_.read());
+    }
+    const bool counts = monitor_.record_visit(iteration, now_, tally_, node, gauge_.read());
+    tally_.clear();
+    return counts;
+  }
+
+  bool pass_directly(const Hop& hop, std::int64_t iteration, const Work& work) {
+    now_ = after(now_, processors_.compute(hop.node, iteration));
+    if (processors_.priced()) now_ = after(now_, processors_.price(hop.node, work));
     if (hop.link == Hop::stays) return true;
     const std::int64_t bits = timing_.size_of(payload_);
     now_ = after(after(now_, timing_.transmission(hop.link, bits)), timing_.latency(hop.link));
-    now_ = after(now_, timing_.delay(timing_.delay_stream(visit).bits(hop.link)));
-    tally_.traffic = {.broadcasts = 1, .messages = 1, .bits = bits};
+    now_ = after(now_, timing_.delay(timing_.delay_stream(iteration).bits(hop.link)));
+    tally_.add(hop.node, {.broadcasts = 1, .messages = 1, .bits = bits});
     tally_.fates.delivered = 1;
     return true;
   }
 
   // Returns whether the token got to its next holder.
-  bool pass_by_events(const Hop& hop, std::int64_t visit) {
-    Parcels& parcels = transport_->parcels();
-    Scheduler& scheduler = transport_->scheduler();
-    transport_->compute(hop.node, visit, now_, timing_.compute(hop.node, visit));
-    while (!scheduler.empty()) {
-      const Event event = scheduler.pop();
+  bool pass_by_events(const Hop& hop, std::int64_t iteration, const Work& work) {
+    Transport& transport = world_->transport;
+    const Time computed = world_->compute(hop.node, iteration, iteration, now_);
+    now_ = world_->work(hop.node, iteration, work, computed);
+    if (hop.link == Hop::stays) return true;
+    const Label label{iteration, iteration, static_cast<std::uint64_t>(iteration), payload_};
+    tally_.add(hop.node, {.broadcasts = 1});
+    transport.send(hop.node, LinkSet::only(hop.link), transport.parcels().make(label), now_,
+                   tally_);
+    while (!world_->scheduler.empty()) {
+      const Event event = world_->scheduler.pop();
       now_ = event.time;
-      if (event.kind == Event::Kind::retry) {
-        transport_->on_retry(event, tally_);
-      } else if (event.kind == Event::Kind::arrival) {
-        transport_->on_arrival(event, tally_);
-        parcels.release(event.parcel);
+      if (event.kind == Event::Kind::arrival) {
+        transport.on_arrival(event, tally_);
+        transport.parcels().release(event.parcel);
         return true;
-      } else if (hop.link == Hop::stays) {
-        return true;
-      } else {
-        tally_.traffic.broadcasts = 1;
-        const ParcelId parcel = parcels.make({visit, static_cast<std::uint64_t>(visit), payload_});
-        transport_->send(hop.node, hop.link, hop.link + 1, parcel, now_, tally_);
       }
+      transport.on_retry(event, tally_);
     }
     return false;
   }
 
   std::string lost_token(const Hop& hop) const {
-    return transport_->blockage().value_or(
+    return world_->transport.blockage().value_or(
         fmt::format("node {} waits for the token, which was lost on its way from node {}; set "
                     "network.retransmit to send it again",
                     topology_.name(topology_.receiver(hop.link)), topology_.name(hop.node)));
@@ -115,12 +155,18 @@ class TokenRun {
   Population population_;
   Rows token_;
   std::int64_t payload_;  // bits
+  // The holder's estimate before its visit, which may turn out not to count. Empty unless estimates
+  // are recorded.
+  std::vector<double> undo_;
   Walk walk_;
   std::array<Hop, 8> ahead_;
+  Processors processors_;
   Timing timing_;
-  std::optional<Transport> transport_;
+  std::optional<EventWorld> world_;
+  Work start_work_;
+  std::vector<Time> started_;  // by node: when its `start` ends; empty if that takes no time
   RunningGauge gauge_;
-  Meter meter_;
+  Monitor monitor_;
   Tally tally_;
   Time now_ = 0;
 };

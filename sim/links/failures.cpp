@@ -16,9 +16,9 @@ Failures::Failures(const Setup& setup, const Network& network)
   for (const Outage& outage : network.outages) outages_[outage.node].push_back(&outage);
 }
 
-Failures::Verdict Failures::judge(NodeId sender, LinkId link, std::uint64_t exchange,
+Failures::Verdict Failures::judge(NodeId sender, LinkId link, std::uint64_t draw,
                                   std::uint32_t attempt, Time start) {
-  const Stream draws = stream_.child(attempt).child(exchange).child(link);
+  const Stream draws = stream_.child(attempt).child(draw).child(link);
   const bool bad = !bad_.empty() && bad_[link];
   if (!bad_.empty()) {
     bad_[link] = draws.uniform(1) < (bad ? 1 - loss_.bad_to_good : loss_.good_to_bad);

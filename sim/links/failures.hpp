@@ -14,8 +14,7 @@ class Failures {
   Failures(const Setup& setup, const Network& network);
 
   // For a try that starts at `start`. Bursty loss moves the link's state on by one step.
-  Verdict judge(NodeId sender, LinkId link, std::uint64_t exchange, std::uint32_t attempt,
-                Time start);
+  Verdict judge(NodeId sender, LinkId link, std::uint64_t draw, std::uint32_t attempt, Time start);
 
  private:
   const Topology& topology_;

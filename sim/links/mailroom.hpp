@@ -5,7 +5,7 @@
 #include <vector>
 
 #include <consensim/sim/links/transport.hpp>
-#include <consensim/sim/nodes/population.hpp>
+#include <consensim/sim/nodes/round_nodes.hpp>
 
 namespace consensim {
 
@@ -13,14 +13,18 @@ class Mailroom {
  public:
   Mailroom(const Topology& topology, RoundNodes& nodes, Transport& transport);
 
-  // Computes now, and schedules the `computed` event for when the node's compute time has passed.
-  void begin_update(NodeId node, std::int64_t iteration, Time now);
-  // Sends what the node computed. A silent node sends a beacon if `beacons`.
-  void post(NodeId node, std::int64_t iteration, bool beacons, Time now, Tally& tally);
+  // The node's two calls, on what it has heard.
+  Work compute(NodeId node, const Exchange& exchange) {
+    if (nodes_.traits().turns) listen(node);
+    return nodes_.compute(node, node + 1, exchange);
+  }
+  Work absorb(NodeId node, const Exchange& exchange);
+
+  // Sends what the node computed, with beacons in place of silence if `beacons`.
+  void post(NodeId node, const Exchange& exchange, bool beacons, Time now, Tally& tally);
   // Takes over a parcel that came to `inbox`, the receiver's link to the sender. A beacon changes
   // nothing, nor does a message older than the last one taken.
   void take(LinkId inbox, ParcelId parcel);
-  void absorb(NodeId node, std::int64_t iteration);
 
   // The iteration of the stalest value that any node holds.
   std::int64_t oldest_heard() const;
@@ -34,6 +38,7 @@ class Mailroom {
   RoundNodes& nodes_;
   Transport& transport_;
   Parcels& parcels_;
+  bool adds_changes_;
   std::vector<ParcelId> heard_;      // by inbox
   std::vector<std::uint8_t> fresh_;  // by inbox, for methods that read one by one
 };

@@ -14,17 +14,23 @@ using ParcelId = std::uint32_t;
 
 struct Label {
   std::int64_t iteration = -1;
-  std::uint64_t exchange = 0;  // names the random draws of its trips
-  std::int64_t payload = 0;    // bits; negative for a beacon
+  std::int64_t serial = -1;  // of its exchange, which tells the newer of two messages
+  std::uint64_t draw = 0;    // names the random draws of its trips
+  std::int64_t payload = 0;  // bits; negative for a beacon
 
   bool beacon() const { return payload < 0; }
 };
 
 class Parcels {
  public:
-  // Parcel 0 holds zeros, and starts with `holders` holders.
-  Parcels(int size, std::uint32_t holders)
-      : values_(1, size), labels_(1), holders_(1, holders + 1) {}
+  // Parcel 0 holds zeros, and starts with `holders` holders. Room for the `expected` number is made
+  // at once, since growing holds the old values beside the new for a moment.
+  Parcels(int size, std::uint32_t holders, std::size_t expected)
+      : values_(1 + expected, size), labels_(1), holders_(1, holders + 1) {
+    free_.reserve(1 + expected);
+    labels_.reserve(1 + expected);
+    holders_.reserve(1 + expected);
+  }
 
   // A parcel with the caller as its one holder. Moves the values of all parcels.
   ParcelId make(const Label& label) {
@@ -56,7 +62,7 @@ class Parcels {
     free_[free_count_++] = static_cast<ParcelId>(labels_.size());
     labels_.emplace_back();
     holders_.emplace_back();
-    values_.resize(labels_.size());
+    if (labels_.size() > values_.count()) values_.resize(labels_.size());
   }
 
   Rows values_;

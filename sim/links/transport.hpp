@@ -8,30 +8,26 @@
 #include <consensim/sim/engine/scheduler.hpp>
 #include <consensim/sim/links/failures.hpp>
 #include <consensim/sim/links/parcels.hpp>
-#include <consensim/sim/links/timing.hpp>
-#include <consensim/sim/measure/meter.hpp>
+#include <consensim/sim/links/transmitters.hpp>
+#include <consensim/sim/measure/tally.hpp>
+#include <consensim/sim/measure/timeline.hpp>
 
 namespace consensim {
 
 class Transport {
  public:
-  // `size` is that of a parcel's values.
-  Transport(const Setup& setup, const Network& network, int size);
+  Transport(const Setup& setup, const Network& network, Scheduler& scheduler, Timeline& timeline);
 
-  Scheduler& scheduler() { return scheduler_; }
   Parcels& parcels() { return parcels_; }
   const Timing& timing() const { return timing_; }
   const Transmitters& transmitters() const { return transmitters_; }
   // The link that runs against this one. A node keeps what it hears under its own link back.
   LinkId reverse(LinkId link) const { return reverse_[link]; }
 
-  // Schedules the `computed` event of an update that begins at `now`.
-  void compute(NodeId node, std::int64_t iteration, Time now, Time duration);
-
-  // Sends a parcel, which the caller gives up, on the node's links from `first` up to `last`. Each
-  // `arrival` event then holds it once. Counts everything but the broadcast.
-  void send(NodeId node, LinkId first, LinkId last, ParcelId parcel, Time now, Tally& tally) {
-    try_links(node, first, last, parcel, 0, now, tally);
+  // Sends a parcel, which the caller gives up, on some links of the node. Each `arrival` event then
+  // holds it once. Counts everything but the broadcast.
+  void send(NodeId node, LinkSet links, ParcelId parcel, Time now, Tally& tally) {
+    try_links(node, links, parcel, 0, now, tally);
   }
   void on_retry(const Event& retry, Tally& tally);
   void on_arrival(const Event& arrival, Tally& tally) {
@@ -43,27 +39,25 @@ class Transport {
   // Who waits for what, once a message that would be retried has met an outage that never ends.
   const std::optional<std::string>& blockage() const { return blockage_; }
   // Why the run cannot go on, when messages pile up faster than they are carried.
-  std::optional<std::string> overload() const;
-
-  std::vector<Span> take_timeline() { return std::move(timeline_); }
+  // `unread` have arrived at nodes that are too busy for them.
+  std::optional<std::string> overload(std::size_t unread = 0) const;
 
  private:
-  void try_links(NodeId node, LinkId first, LinkId last, ParcelId parcel, std::uint32_t attempt,
-                 Time now, Tally& tally);
+  void try_links(NodeId node, LinkSet links, ParcelId parcel, std::uint32_t attempt, Time now,
+                 Tally& tally);
   void lose(NodeId node, Event retry, Failures::Verdict verdict);
-  bool recording() const { return std::ssize(timeline_) < options_.record.events; }
 
   const Topology& topology_;
   const Network& network_;
-  const RunOptions& options_;
+  const std::atomic<bool>* interrupt_;
+  Scheduler& scheduler_;
+  Timeline& timeline_;
   Timing timing_;
   Transmitters transmitters_;
   std::optional<Failures> failures_;
-  Scheduler scheduler_;
   Parcels parcels_;
   std::vector<LinkId> reverse_;
   std::optional<std::string> blockage_;
-  std::vector<Span> timeline_;
 };
 
 }  // namespace consensim

@@ -4,17 +4,10 @@
 #include <vector>
 
 #include <consensim/core/numbers/rows.hpp>
+#include <consensim/sim/measure/states.hpp>
 #include <consensim/sim/setup.hpp>
 
 namespace consensim {
-
-// Each node's state is `stride` numbers from the last, and starts with its estimate.
-struct States {
-  const double* data = nullptr;
-  std::size_t stride = 0;
-
-  const double* operator[](NodeId node) const { return data + node * stride; }
-};
 
 struct Reading {
   double error = 0;             // in the run's metric
@@ -64,25 +57,6 @@ class RunningGauge {
   double peak_ = 0;  // of `total_` since the last refresh
   NodeId changes_ = 0;
   NodeId worst_ = 0;
-};
-
-// Finds out, exactly, that the states of a lattice method repeat. Brent's method keeps two copies
-// and finds a cycle within about twice the iterations that it takes to enter and go round it.
-class Recurrence {
- public:
-  explicit Recurrence(NodeId nodes) : nodes_(nodes) {}
-
-  // After how many iterations the states have come back, or 0.
-  std::int64_t period(States states, std::int64_t iteration);
-  // The first iteration that gave the latest states.
-  std::int64_t last_change() const { return last_change_; }
-
- private:
-  NodeId nodes_;
-  std::vector<double> previous_;
-  std::vector<double> landmark_;
-  std::int64_t landmark_iteration_ = 0;
-  std::int64_t last_change_ = 0;
 };
 
 }  // namespace consensim

@@ -87,9 +87,32 @@ struct CompleteGatherLoop {
   }
 };
 
+// Under a schedule the neighbours differ from one exchange to the next, and so does their weight.
+struct ScheduledGatherLoop {
+  template <int Blocks>
+  [[gnu::always_inline]] static void run(const detail::Stage& stage, double* sums, int size,
+                                         NodeId first, NodeId last) {
+    const int blocks = detail::blocks_or<Blocks>(size);
+    for (std::size_t node = first; node < last; ++node) {
+      Vector sum(sums + node * size, size, blocks);
+      sum.set_zero();
+      double total_weight = 0;
+      for (LinkId link = stage.offsets[node]; link < stage.offsets[node + 1]; ++link) {
+        if (stage.due_from[link] == 0) continue;
+        const double weight = stage.weights != nullptr ? stage.weights[link] : 1;
+        const std::size_t row = stage.heard[link];
+        sum += weight * ConstVector(stage.messages + row * size, size, blocks);
+        total_weight += weight;
+      }
+      stage.total_weights[node] = total_weight;
+    }
+  }
+};
+
 }  // namespace
 
 Gather choose_gather(const Topology& topology, const RoundTraits& traits, int size) {
+  if (traits.scheduled) return detail::version_for<ScheduledGatherLoop>(size);
   const bool complete = topology.links() / topology.nodes() == topology.nodes() - 1;
   // With turns, or a message for each neighbour, no two nodes would share a total.
   if (complete && !traits.turns && traits.messages != Messages::addressed) {

@@ -1,15 +1,56 @@
+#include <stdexcept>
+
+#include <fmt/core.h>
+
+#include <consensim/core/limits.hpp>
 #include <consensim/sim/nodes/population.hpp>
-#include <consensim/topologies/analysis.hpp>
 
 namespace consensim {
 
-Population::Population(const Setup& setup, int state_vectors, int link_vectors, Weights weights)
+double* detail::Temporaries::further(int index) {
+  const std::size_t place = index - ready_temporaries;
+  if (place < further_.size()) return further_[place].data();
+  // An allocation of its own costs each vector up to two cache lines more.
+  const double bytes = (8.0 * static_cast<double>(ready_.stride()) + 192) * index;
+  if (bytes > limits::machine_memory() / 8) {
+    throw std::runtime_error(
+        fmt::format("{} temporary vectors in one call need too much memory; node.repeat lets the "
+                    "passes of a loop share theirs",
+                    index));
+  }
+  return further_.emplace_back(1, ready_.dimension()).data();
+}
+
+double* detail::further_temporary(Temporaries& temporaries, int index) {
+  return temporaries.further(index);
+}
+
+void detail::misuse(const char* what) { throw std::logic_error(what); }
+
+Population::Population(const Setup& setup, bool work_by_node)
     : costs_(setup.problem.costs()),
       total_weights_(setup.topology.nodes()),
-      state_(setup.topology.nodes(), state_vectors * padded(setup.problem.dimension())),
-      link_state_(std::size_t{setup.topology.links()} * link_vectors, setup.problem.dimension()),
-      scratch_(detail::scratch_vectors, setup.problem.dimension()) {
-  const Topology& topology = setup.topology;
+      state_(setup.topology.nodes(), setup.size_of(setup.method.layout.state)),
+      link_state_(setup.topology.links(), setup.size_of(setup.method.layout.link)),
+      temporaries_(setup.problem.dimension()),
+      work_(work_by_node ? setup.topology.nodes() : 0) {
+  weigh_links(setup.topology, setup.method.layout.weights);
+  stage_ = {.nodes = setup.topology.nodes(),
+            .dimension = setup.problem.dimension(),
+            .offsets = setup.topology.offsets().data(),
+            .weights = weights_.empty() ? nullptr : weights_.data(),
+            .total_weights = total_weights_.data(),
+            .costs = costs_.get(),
+            .smooth = setup.problem.smooth(),
+            .stream = setup.noise("method").child(setup.method.declaration.name),
+            .state = state_.data(),
+            .link_state = link_state_.data(),
+            .scratch = temporaries_.ready(),
+            .temporaries = &temporaries_,
+            .work = work_by_node ? work_.data() : nullptr};
+}
+
+void Population::weigh_links(const Topology& topology, Weights weights) {
   if (weights == Weights::metropolis) weights_.reserve(topology.links());
   for (NodeId node = 0; node < topology.nodes(); ++node) {
     if (weights == Weights::unit) {
@@ -21,52 +62,6 @@ Population::Population(const Setup& setup, int state_vectors, int link_vectors, 
       total_weights_[node] += weights_.back();
     }
   }
-  stage_ = {.nodes = topology.nodes(),
-            .dimension = setup.problem.dimension(),
-            .offsets = topology.offsets().data(),
-            .weights = weights_.empty() ? nullptr : weights_.data(),
-            .total_weights = total_weights_.data(),
-            .costs = costs_.get(),
-            .smooth = setup.problem.smooth(),
-            .stream = setup.noise("method").child(setup.experiment.method.declaration.name),
-            .state = state_.data(),
-            .link_state = link_state_.data(),
-            .scratch = scratch_.data()};
-}
-
-RoundNodes::RoundNodes(const Setup& setup, detail::RoundBehaviour& behaviour)
-    : behaviour_(behaviour),
-      dimension_(setup.problem.dimension()),
-      population_(setup, behaviour.state_vectors, traits().link_vectors, traits().weights),
-      outcomes_(setup.topology.nodes(), detail::silent) {
-  const Topology& topology = setup.topology;
-  const int size = traits().parts * padded(dimension_);
-  sent_ =
-      Rows(traits().messages == Messages::addressed ? topology.links() : topology.nodes(), size);
-  if (traits().messages == Messages::changes) changes_ = Rows(topology.nodes(), size);
-  if (!traits().one_by_one) sums_ = Rows(topology.nodes(), size);
-  gather_ = choose_gather(topology, traits(), size);
-
-  if (traits().turns) colours_ = greedy_colours(topology);
-  for (NodeId node = 0; node < topology.nodes(); ++node) {
-    if (turn_of(node) >= turns_.size()) turns_.resize(turn_of(node) + 1);
-    turns_[turn_of(node)].push_back(node);
-  }
-
-  detail::Stage& stage = population_.stage();
-  stage.sent = sent_.data();
-  stage.changes = changes_.data();
-  stage.sums = sums_.data();
-  stage.outcomes = outcomes_.data();
-  behaviour.start(stage);
-}
-
-void RoundNodes::listen(NodeId first, NodeId last, const Heard& heard) {
-  detail::Stage& stage = population_.stage();
-  stage.messages = heard.messages;
-  stage.heard = heard.rows;
-  stage.fresh = heard.fresh;
-  if (!traits().one_by_one) gather_(stage, sums_.data(), message_size(), first, last);
 }
 
 }  // namespace consensim

@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include <consensim/algorithms/admm/qc_admm.hpp>
-#include <consensim/algorithms/theory.hpp>
 #include <consensim/algorithms/walk/walk_admm.hpp>
+#include <consensim/sim/measure/guarantees.hpp>
 
 #include "algorithms/named.hpp"
 #include "support/refusal.hpp"
@@ -22,11 +22,12 @@ Trial least_squares_trial(std::uint64_t seed) {
       R"({"type": "least_squares", "data": {"type": "synthetic", "dimension": 3, "samples": 6}})"_json);
 }
 
-Theory theory(const Trial& trial, const Value& entry) {
+Guarantees theory(const Trial& trial, const Value& entry) {
   const Method& method = method_named(entry["type"].text());
   const Value resolved = resolve_method(method, entry);
   const Settings settings(resolved);
-  return theory_of({method, settings, *trial.topology, *trial.problem}, trial.options.stop.metric);
+  return guarantees_of({method, settings, *trial.topology, *trial.problem},
+                       trial.options.stop.metric);
 }
 
 std::string objection_to(const Trial& trial, const Value& entry) {

@@ -1,59 +1,16 @@
 // Properties that hold for every method on every network, checked on random ones.
 #include <doctest/doctest.h>
-#include <fmt/core.h>
+
+#include <consensim/core/settings/names.hpp>
 
 #include "algorithms/named.hpp"
+#include "support/draw.hpp"
 
 namespace consensim::testing {
 namespace {
 
-// Draws scenarios piece by piece.
-class Draw {
- public:
-  explicit Draw(std::uint64_t seed) : random_(Stream(seed)) {}
-
-  Value one_of(const Value& options) {
-    return options.list()[random_.below(options.list().size())];
-  }
-
-  Trial trial() {
-    Value topology =
-        one_of(R"([{"type": "line"}, {"type": "ring"}, {"type": "star"}, {"type": "complete"},
-        {"type": "random", "density": 0.5}, {"type": "small_world"}])"_json);
-    topology.set("nodes", 6 + random_.below(9));
-    const Value problem = parse_json(fmt::format(
-        R"({{"type": "least_squares", "l2": 0.5, "data": {{"type": "synthetic", "dimension": {}, "samples": 3}}}})",
-        1 + random_.below(20)));
-    Trial drawn(topology, problem, random_.bits());
-    drawn.lasting(25);
-    drawn.options.record.estimates = drawn.options.record.nodes = true;
-    drawn.options.record.transmissions = 200;
-    if (random_.below(4) == 0) drawn.options.stop.time = 60'000'000;
-    return drawn;
-  }
-
-  Value reliable_network() {
-    static const Value choices = R"({
-      "latency": [0, "2ms", {"type": "uniform", "min": "1ms", "max": "9ms"}],
-      "bandwidth": [null, "300kbps", {"type": "lognormal", "median": "1Mbps", "sigma": 1}],
-      "delay": [0, "1ms", {"type": "exponential", "mean": "2ms"}, {"type": "pareto", "min": "1ms", "shape": 1.2},
-                {"type": "gamma", "mean": "1ms", "shape": 0.5}, {"type": "normal", "mean": "1ms", "stddev": "2ms"},
-                {"type": "empirical", "values": ["1ms", "2ms", "7ms"]}],
-      "header_bits": [0, 40],
-      "medium": ["links", "uplink", "radio"],
-      "compute": [0, "1ms", {"type": "exponential", "mean": "1ms"}],
-      "stragglers": [null, null, {"fraction": 0.3, "slowdown": 5}],
-      "sync": ["barrier", "local"]})"_json;
-    Value network = Value::Object{};
-    for (const auto& [key, options] : choices.object()) {
-      const Value choice = one_of(options);
-      if (!choice.is_null()) network.set(key, choice);
-    }
-    return network;
-  }
-
-  Value method() {
-    static const Value entries = R"([
+Value any_method(Draw& draw) {
+  static const Value entries = R"([
       {"type": "admm", "penalty": 1},
       {"type": "coca", "penalty": 1, "threshold": {"type": "geometric", "initial": 1, "ratio": 0.9}},
       {"type": "qc_admm", "penalty": 1, "resolution": 0.5},
@@ -73,19 +30,15 @@ class Draw {
       {"type": "dual_averaging", "step_size": 0.01, "resolution": 0.25},
       {"type": "walk_admm", "penalty": 20},
       {"type": "walk_incremental", "step_size": 0.01, "walk": "uniform"}])"_json;
-    REQUIRE(entries.list().size() == built_in_methods().size());
-    return one_of(entries);
-  }
-
- private:
-  Random random_;
-};
+  REQUIRE(entries.list().size() == built_in_methods().size());
+  return draw.one_of(entries);
+}
 
 TEST_CASE("the fast route equals the event scheduler in every count, nanosecond and bit") {
   for (std::uint64_t seed = 0; seed < 600; ++seed) {
     Draw draw(seed);
     Trial trial = draw.trial();
-    const Value method = draw.method();
+    const Value method = any_method(draw);
     const Value network = draw.reliable_network();
     INFO("seed ", seed, " ", to_json(method), " ", to_json(network));
     const RunResult fast = run(trial, method, network);
@@ -100,7 +53,8 @@ TEST_CASE("iterates do not depend on a reliable network, nor on loss that is ret
     Draw draw(seed);
     Trial trial = draw.trial();
     trial.options.stop.time = never;
-    const Value method = draw.method();
+    trial.options.stop.budgets.clear();
+    const Value method = any_method(draw);
     Value network = draw.reliable_network();
     network.set("loss", seed % 2 == 0 ? 0 : 0.3);
     network.set("retransmit", "3ms");
@@ -113,7 +67,7 @@ TEST_CASE("re-timing one pass of the arithmetic equals separate runs") {
   for (std::uint64_t seed = 0; seed < 40; ++seed) {
     Draw draw(seed);
     const Trial trial = draw.trial();
-    const Value entry = draw.method();
+    const Value entry = any_method(draw);
     const Method& method = method_named(entry["type"].text());
     const Value resolved = resolve_method(method, entry);
     const Settings settings(resolved);
@@ -134,6 +88,7 @@ TEST_CASE("local rounds never end later than a barrier when every node sends") {
     Draw draw(seed);
     Trial trial = draw.trial();
     trial.options.stop.time = never;
+    trial.options.stop.budgets.clear();
     const Value method =
         draw.one_of(R"([{"type": "admm", "penalty": 1}, {"type": "d_admm", "penalty": 1}])"_json);
     Value network = draw.reliable_network();
@@ -147,22 +102,23 @@ TEST_CASE("local rounds never end later than a barrier when every node sends") {
 }
 
 // The fates of the counted messages, as the timeline tells them.
-Fates fates_on_timeline(const RunResult& result, bool by_iteration) {
+Fates fates_on_timeline(const RunResult& result, bool by_iteration, Time end) {
   Fates fates;
   for (const Span& span : result.timeline) {
     if (by_iteration && span.iteration > result.last.iterations) continue;
     if (span.kind == Span::Kind::lost) ++fates.lost;
     if (span.kind == Span::Kind::message)
-      ++(span.end <= result.last.time ? fates.delivered : fates.in_flight);
+      ++(span.end <= end ? fates.delivered : fates.in_flight);
   }
   return fates;
 }
 
-TEST_CASE("messages are conserved in every mode") {
+TEST_CASE("messages and work are conserved in every mode") {
   for (std::uint64_t seed = 0; seed < 300; ++seed) {
     Draw draw(seed);
     Trial trial = draw.trial();
     trial.options.stop.time = never;
+    trial.options.stop.budgets.clear();
     trial.options.record.events = 1'000'000;
     Value network = draw.reliable_network();
     const Value sync =
@@ -179,20 +135,26 @@ TEST_CASE("messages are conserved in every mode") {
     if (sync == "async") network.set("compute", R"({"type": "exponential", "mean": "1ms"})"_json);
     if (sync == "async") network.set("latency", "1ns");
     const Value method =
-        sync == "async" ? R"({"type": "relaxed_admm", "penalty": 1})"_json : draw.method();
+        sync == "async" ? R"({"type": "relaxed_admm", "penalty": 1})"_json : any_method(draw);
     INFO("seed ", seed, " ", to_json(method), " ", to_json(network));
 
     const RunResult result = run(trial, method, network);
     REQUIRE_MESSAGE(result.status != Status::failed, result.reason);
     const Fates& fates = result.fates;
     CHECK(result.last.traffic.messages == fates.delivered + fates.lost + fates.in_flight);
-    const Fates told = fates_on_timeline(result, sync == "local");
+    // Work on what came may go on after the last deadline, at which the fates are taken.
+    const bool works_on_arrival = is_among(method["type"].text(), "idling_dgd gradient_tracking dual_averaging");
+    const Time end = sync.is_object() && works_on_arrival ? 4'000'000 * result.last.iterations : result.last.time;
+    const Fates told = fates_on_timeline(result, sync == "local", end);
     CHECK(fates.delivered == told.delivered);
     CHECK(fates.in_flight == told.in_flight);
     if (result.last.traffic.beacons == 0) CHECK(fates.lost == told.lost);
     Traffic by_nodes;
     for (const Traffic& node : result.nodes) by_nodes += node;
     CHECK(by_nodes == result.last.traffic);
+    Work work;
+    for (const Work& node : result.node_work) work += node;
+    CHECK(work == result.last.work);
   }
 }
 

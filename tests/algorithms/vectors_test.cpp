@@ -1,4 +1,4 @@
-// tests/vectors.json comes from an independent NumPy statement of the methods and the clock.
+// The vectors in tests/ come from an independent NumPy statement of the methods and the clock.
 #include <doctest/doctest.h>
 
 #include "algorithms/named.hpp"
@@ -14,6 +14,10 @@ void check_against(const RunResult& result, const Value& expected) {
   CHECK(traffic.messages == expected["messages"].number());
   CHECK(traffic.beacons == expected["beacons"].number());
   CHECK(traffic.bits == expected["bits"].number());
+  if (expected["solves"].is_number()) {
+    CHECK(result.last.work.gradient_rows == expected["gradient_rows"].number());
+    CHECK(result.last.work.solves == expected["solves"].number());
+  }
   CHECK(result.last.time == expected["time_ns"].number());
   CHECK(result.last.error == doctest::Approx(expected["error"].number()).epsilon(1e-8));
   std::size_t i = 0;
@@ -24,10 +28,13 @@ void check_against(const RunResult& result, const Value& expected) {
   CHECK(i == result.estimates.size());
 }
 
-TEST_CASE("every method reproduces the reference vectors on both engines") {
-  const Value cases = parse_json(read_file(source_path("tests/vectors.json")));
-  REQUIRE(cases.list().size() == 8);
+// Returns how many cases have a name that starts with `prefix`.
+int check_cases(const char* file, const char* prefix) {
+  const Value cases = parse_json(read_file(source_path(file)));
+  int checked = 0;
   for (const Value& each : cases.list()) {
+    if (!each["name"].text().starts_with(prefix)) continue;
+    ++checked;
     const Value& scenario = each["scenario"];
     Trial trial(scenario["topology"], scenario["problem"]);
     trial.lasting(static_cast<std::int64_t>(scenario["stop"]["iterations"].number()));
@@ -41,6 +48,15 @@ TEST_CASE("every method reproduces the reference vectors on both engines") {
       }
     }
   }
+  return checked;
+}
+
+TEST_CASE("every method reproduces the reference vectors on both engines") {
+  CHECK(check_cases("tests/vectors.json", "") == 8);
+}
+
+TEST_CASE("work is counted and charged as in the reference vectors") {
+  CHECK(check_cases("tests/learning_vectors.json", "work-") == 2);
 }
 
 }  // namespace

@@ -16,6 +16,7 @@ set(public_headers
     core/settings/value.hpp
     core/numbers/vector.hpp
     core/numbers/wide.hpp
+    sim/detail/layout.hpp
     sim/detail/round_loops.hpp
     sim/detail/stage.hpp
     sim/events.hpp
@@ -23,7 +24,9 @@ set(public_headers
     sim/node.hpp
     sim/result.hpp
     sim/rounds.hpp
+    sim/theory.hpp
     sim/token.hpp
+    sim/traits.hpp
     consensim.hpp
     plugin.hpp)
 

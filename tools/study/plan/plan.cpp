@@ -3,7 +3,7 @@
 
 #include <consensim/core/limits.hpp>
 #include <consensim/core/settings/json.hpp>
-#include <consensim/sim/simulate.hpp>
+#include <consensim/sim/memory.hpp>
 #include <consensim/study/plan/plan.hpp>
 #include <consensim/study/scenario/run_keys.hpp>
 #include <consensim/study/tune/tuner.hpp>
@@ -154,7 +154,9 @@ std::vector<Digest> run_keys(const Plan& plan) {
 }  // namespace
 
 double SweepPoint::bytes() const {
-  return run_bytes(topology->nodes, topology->edges, problem->dimension) + problem->bytes;
+  return run_bytes(*algorithms->front().method, *network, {.trial = Stream()},
+                   {1.0 * topology->nodes, topology->edges, problem->dimension}) +
+         problem->bytes;
 }
 
 Plan make_plan(const Scenario& scenario, const Catalogue& catalogue, Engine engine) {

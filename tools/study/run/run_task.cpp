@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include <consensim/algorithms/theory.hpp>
 #include <consensim/core/settings/json.hpp>
+#include <consensim/sim/measure/guarantees.hpp>
 #include <consensim/study/plan/checks.hpp>
 #include <consensim/study/run/run_task.hpp>
 #include <consensim/study/tune/tuner.hpp>
@@ -137,7 +137,7 @@ class TaskRunner {
     const Value chosen = choose_parameters(instance, options);
     const Settings settings(chosen, algorithm_.place);
     const Experiment experiment{*algorithm_.method, settings, topology, *instance.problem};
-    const Theory theory = theory_of(experiment, options.stop.metric);
+    const Guarantees theory = guarantees_of(experiment, options.stop.metric);
     add_notes(common_.notes, theory.warnings);
 
     if (std::ranges::any_of(task_, [&](std::int64_t run) { return shown(run); })) {

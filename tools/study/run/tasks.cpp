@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include <consensim/core/limits.hpp>
+#include <consensim/sim/memory.hpp>
 #include <consensim/sim/simulate.hpp>
 #include <consensim/study/run/tasks.hpp>
 #include <consensim/study/tune/tuner.hpp>
@@ -60,9 +61,8 @@ std::vector<Series> distinct_series(const Plan& plan) {
 std::int64_t most_in_a_task(const Plan& plan, const SweepPoint& point, int workers) {
   const Recording& record = plan.scenario.recording();
   const double nodes = point.topology->nodes;
-  const double bytes = run_bytes(nodes, point.topology->edges, 1) + 100.0 * record.points +
-                       30 * static_cast<double>(record.transmissions) +
-                       (record.estimates ? 16 * nodes * point.problem->dimension : 0);
+  const double bytes =
+      observer_bytes(record, {nodes, point.topology->edges, point.problem->dimension});
   return static_cast<std::int64_t>(
       std::clamp(limits::machine_memory() / 8 / workers / bytes, 1.0, 64.0));
 }

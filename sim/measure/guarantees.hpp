@@ -1,20 +1,19 @@
-// What the papers prove about a run, where it can be checked on an instance.
+// What a method's theory says about one run.
 #pragma once
 
 #include <optional>
 
-#include <consensim/core/error.hpp>
 #include <consensim/sim/simulate.hpp>
 
 namespace consensim {
 
-struct Theory {
+struct Guarantees {
   Notes warnings;  // conditions of a convergence theorem that do not hold
   // The most that the error can be once the method has settled, in the run's metric. It holds only
   // on a network that keeps the iterates.
   std::optional<double> error_bound;
 };
 
-Theory theory_of(const Experiment& experiment, Metric metric);
+Guarantees guarantees_of(const Experiment& experiment, Metric metric);
 
 }  // namespace consensim

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include <consensim/core/limits.hpp>
-#include <consensim/sim/engine/walk.hpp>
+#include <consensim/sim/nodes/walk.hpp>
 #include <consensim/sim/token.hpp>
 
 namespace consensim {

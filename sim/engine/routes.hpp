@@ -1,0 +1,35 @@
+// The routes through the engine. simulate.cpp chooses among them.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include <consensim/sim/setup.hpp>
+
+namespace consensim {
+
+namespace detail {
+class RoundBehaviour;
+class TokenBehaviour;
+class EventBehaviour;
+}  // namespace detail
+
+// Reliable `barrier` and `local` rounds, with one pass of the arithmetic for all the networks.
+std::vector<RunResult> run_fast_rounds(const Setup& setup, detail::RoundBehaviour& behaviour,
+                                       std::span<const Network* const> networks);
+
+// On the event scheduler: `barrier` and `deadline`, `local`, and `async`.
+RunResult run_global_rounds(const Setup& setup, detail::RoundBehaviour& behaviour,
+                            const Network& network);
+RunResult run_local_rounds(const Setup& setup, detail::RoundBehaviour& behaviour,
+                           const Network& network);
+RunResult run_async_rounds(const Setup& setup, detail::RoundBehaviour& behaviour,
+                           const Network& network);
+
+RunResult run_token(const Setup& setup, detail::TokenBehaviour& behaviour, const Network& network);
+RunResult run_events(const Setup& setup, detail::EventBehaviour& behaviour, const Network& network);
+
+// Whether the run must have an event for each message, whatever its synchronisation.
+bool needs_events(const Network& network, const RunOptions& options);
+
+}  // namespace consensim

@@ -1,0 +1,55 @@
+// Where a route hands in each finished iteration: the Stopper says whether it counts, the Recorder
+// keeps it, and the Stopper says whether it was the last.
+#pragma once
+
+#include <consensim/sim/measure/recorder.hpp>
+#include <consensim/sim/measure/stopper.hpp>
+
+namespace consensim {
+
+class Monitor {
+ public:
+  // Records the start as iteration 0. An opening exchange may record that iteration again.
+  Monitor(const Setup& setup, States start, Reading reading);
+
+  bool ended() const { return stopper_.ended(); }
+  std::int64_t iteration_limit() const { return stopper_.iteration_limit(); }
+  Tally new_tally() const { return recorder_.new_tally(); }
+  // Whether an iteration that ends at `time` could count. If it could not, the run has ended.
+  bool in_time(Time time) { return stopper_.in_time(time, recorder_.last()); }
+
+  // Both return whether the iteration counts. `period` is that of a Recurrence.
+  bool record(std::int64_t iteration, Time time, const Tally& tally, States states, Reading reading,
+              std::int64_t period = 0);
+  // For an iteration that is all one node's. The estimates are left to keep_estimates, since
+  // copying them would cost O(nodes).
+  bool record_visit(std::int64_t iteration, Time time, const Tally& tally, NodeId node,
+                    Reading reading) {
+    if (!admit(iteration, time, tally, reading, 0)) return false;
+    recorder_.add_node(node, tally.traffic, tally.work);
+    return true;
+  }
+  void keep_estimates(States states) { recorder_.keep_estimates(states); }
+
+  void stall(std::string reason) { stopper_.end(Status::stalled, std::move(reason)); }
+  RunResult take_result();
+
+ private:
+  bool admit(std::int64_t iteration, Time time, const Tally& tally, Reading reading,
+             std::int64_t period) {
+    if (interrupt_ != nullptr && interrupt_->load(std::memory_order_relaxed)) throw Interrupted{};
+    if (!in_time(time) || (stopper_.has_budgets() && !in_budget(iteration, time, tally))) {
+      return false;
+    }
+    recorder_.add_iteration(iteration, time, tally, reading.error);
+    stopper_.judge(recorder_.last(), reading, period);
+    return true;
+  }
+  bool in_budget(std::int64_t iteration, Time time, const Tally& tally);
+
+  const std::atomic<bool>* interrupt_;
+  Recorder recorder_;
+  Stopper stopper_;
+};
+
+}  // namespace consensim

@@ -1,0 +1,65 @@
+#include <consensim/sim/measure/recorder.hpp>
+
+namespace consensim {
+namespace {
+
+void keep_every_other(std::vector<Progress>& rows) {
+  for (std::size_t i = 0; 2 * i < rows.size(); ++i) rows[i] = rows[2 * i];
+  rows.resize((rows.size() + 1) / 2);
+}
+
+}  // namespace
+
+Recorder::Recorder(const Setup& setup)
+    : recording_(setup.options.record),
+      nodes_(setup.topology.nodes()),
+      dimension_(setup.problem.dimension()) {
+  if (!recording_.nodes) return;
+  result_.nodes.resize(nodes_);
+  result_.node_work.resize(nodes_);
+}
+
+Tally Recorder::new_tally() const {
+  return {.nodes = std::vector<Traffic>(recording_.by_node() ? nodes_ : 0),
+          .node_work = std::vector<Work>(recording_.by_node() ? nodes_ : 0)};
+}
+
+void Recorder::add_nodes(const Tally& tally) {
+  if (!recording_.nodes && !lists_more()) return;
+  for (NodeId node = 0; node < tally.nodes.size(); ++node) {
+    add_node(node, tally.nodes[node], tally.node_work[node]);
+  }
+}
+
+void Recorder::keep_estimates(States states) {
+  if (!recording_.estimates) return;
+  result_.estimates.resize(std::size_t{nodes_} * dimension_);
+  for (NodeId node = 0; node < nodes_; ++node) {
+    std::copy_n(states[node], dimension_, &result_.estimates[std::size_t{node} * dimension_]);
+  }
+}
+
+void Recorder::list_broadcasts(NodeId node, std::int64_t count) {
+  for (; count > 0 && lists_more(); --count) {
+    result_.transmissions.push_back({result_.last.iterations, node});
+  }
+}
+
+// Rows are a power of two apart, which doubles whenever they would be too many.
+void Recorder::trace_last(bool final) {
+  if (result_.last.iterations == 0)
+    result_.trace.clear();  // an opening exchange replaces the start
+  if (std::ssize(result_.trace) == recording_.points) {
+    keep_every_other(result_.trace);
+    trace_step_ *= 2;
+    if (!final && result_.last.iterations % trace_step_ != 0) return;
+  }
+  result_.trace.push_back(result_.last);
+}
+
+RunResult Recorder::take_result() {
+  if (result_.trace.back().iterations != result_.last.iterations) trace_last(true);
+  return std::move(result_);
+}
+
+}  // namespace consensim

@@ -1,0 +1,60 @@
+// Keeps a run's counts, its trace, and whatever else the Recording asks for.
+#pragma once
+
+#include <consensim/sim/measure/states.hpp>
+#include <consensim/sim/measure/tally.hpp>
+#include <consensim/sim/setup.hpp>
+
+namespace consensim {
+
+// Moves `progress` on to the end of an iteration.
+inline void advance(Progress& progress, std::int64_t iteration, Time time, const Tally& tally) {
+  progress.iterations = iteration;
+  progress.traffic += tally.traffic;
+  progress.work += tally.work;
+  progress.time = time;
+}
+
+class Recorder {
+ public:
+  explicit Recorder(const Setup& setup);
+
+  const Progress& last() const { return result_.last; }
+  // An empty tally, with counts by node if they are to be recorded.
+  Tally new_tally() const;
+
+  void add_iteration(std::int64_t iteration, Time time, const Tally& tally, double error) {
+    advance(result_.last, iteration, time, tally);
+    result_.last.error = error;
+    result_.fates.delivered += tally.fates.delivered;
+    result_.fates.lost += tally.fates.lost;
+    result_.fates.in_flight += tally.fates.in_flight;
+    if ((iteration & (trace_step_ - 1)) == 0) trace_last(false);
+  }
+  // The same iteration by node: from a tally of `new_tally`, or when it is all one node's.
+  void add_nodes(const Tally& tally);
+  void add_node(NodeId node, const Traffic& traffic, const Work& work) {
+    if (recording_.nodes) {
+      result_.nodes[node] += traffic;
+      result_.node_work[node] += work;
+    }
+    if (lists_more()) list_broadcasts(node, traffic.broadcasts);
+  }
+  void keep_estimates(States states);
+
+  // Without a status.
+  RunResult take_result();
+
+ private:
+  bool lists_more() const { return std::ssize(result_.transmissions) < recording_.transmissions; }
+  void list_broadcasts(NodeId node, std::int64_t count);
+  void trace_last(bool final);
+
+  const Recording& recording_;
+  NodeId nodes_;
+  int dimension_;
+  std::int64_t trace_step_ = 1;
+  RunResult result_;
+};
+
+}  // namespace consensim

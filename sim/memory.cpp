@@ -1,0 +1,85 @@
+#include <algorithm>
+
+#include <consensim/sim/detail/stage.hpp>
+#include <consensim/sim/engine/routes.hpp>
+#include <consensim/sim/memory.hpp>
+
+namespace consensim {
+namespace {
+
+// As a double, since the rows of a run that is about to be refused may overflow an int.
+double row_bytes(detail::RowShape shape, int dimension) {
+  return sizeof(double) * static_cast<double>(shape.stride(blocks_for(dimension)));
+}
+
+double population_bytes(const detail::Layout& layout, RunSize size) {
+  const double weight = layout.weights == Weights::unit ? 0 : sizeof(double);
+  return size.nodes * (row_bytes(layout.state, size.dimension) + sizeof(double) + sizeof(Work)) +
+         2 * size.edges * (row_bytes(layout.link, size.dimension) + weight) +
+         row_bytes({detail::ready_temporaries + 2}, size.dimension);
+}
+
+// The outbox, the sums, and the copies that show a repeat.
+double round_bytes(const Method& method, RunSize size) {
+  const RoundTraits& traits = method.rounds;
+  const double links = 2 * size.edges;
+  const bool addressed = traits.messages == Messages::addressed;
+  const double rows = (addressed ? links : size.nodes) + (traits.one_by_one ? 0 : size.nodes) +
+                      (traits.messages == Messages::changes ? size.nodes : 0);
+  const double repeats = traits.lattice ? 2 * row_bytes(method.layout.state, size.dimension) : 0;
+  return rows * row_bytes(method.layout.message, size.dimension) + size.nodes * (repeats + 20) +
+         links * (addressed ? 14 : 3);
+}
+
+// Parcels, an event and an inbox for each link, and the snapshots of iterations under way.
+double scheduler_bytes(const Method& method, const Network& network, RunSize size) {
+  constexpr double label = 40;
+  constexpr double each_link = 128;  // the queue of events doubles as it grows
+  constexpr double each_node = 200;
+  if (method.shape == Shape::token) return 2 * size.edges * sizeof(LinkId);
+  const double parcel = row_bytes(method.layout.message, size.dimension) + label;
+  const detail::RowShape watched =
+      method.rounds.lattice ? method.layout.state : detail::RowShape{1};
+  const double snapshots = method.shape == Shape::rounds && network.sync == Sync::local ? 8 : 1;
+  return usual_parcels(method, network, size.nodes, size.edges) * parcel +
+         2 * size.edges * each_link +
+         size.nodes * (snapshots * row_bytes(watched, size.dimension) + each_node);
+}
+
+}  // namespace
+
+double run_bytes(const Method& method, const Network& network, const RunOptions& options,
+                 RunSize size) {
+  const bool scheduled = method.shape == Shape::token ? needs_events(network, options)
+                                                      : !takes_fast_route(method, network, options);
+  return population_bytes(method.layout, size) + observer_bytes(options.record, size) +
+         (method.shape == Shape::rounds ? round_bytes(method, size) : 0) +
+         (scheduled ? scheduler_bytes(method, network, size) : 0);
+}
+
+double observer_bytes(const Recording& record, RunSize size) {
+  // A latency, a bandwidth and a transmitter for each link, and a few times for each node.
+  const double clock = 2 * size.edges * 25 + size.nodes * 32;
+  const double by_node = record.by_node() ? 2 * (sizeof(Traffic) + sizeof(Work)) : 0;
+  const double estimate = record.estimates ? sizeof(double) * size.dimension : 0;
+  return clock + size.nodes * (by_node + estimate) +
+         static_cast<double>(sizeof(Progress) * record.points +
+                             sizeof(Transmission) * record.transmissions +
+                             sizeof(Span) * record.events);
+}
+
+double usual_parcels(const Method& method, const Network& network, double nodes, double edges) {
+  if (method.shape == Shape::token) return 1;
+  if (method.shape == Shape::events) return 2 * nodes;
+  const double links = 2 * edges;
+  // The one last heard, and the next. Without a barrier a sender may be another one ahead.
+  const double each = network.sync == Sync::barrier ? 2 : 3;
+  if (method.rounds.messages == Messages::addressed) return each * links;
+  // Each link keeps a sum of its own.
+  if (method.rounds.messages == Messages::changes) return links + each * nodes;
+  // Neighbours that have missed messages hold on to different old ones.
+  constexpr double stale = 6;
+  return each * nodes + (network.keeps_iterates() ? 0 : std::min(links, stale * nodes));
+}
+
+}  // namespace consensim

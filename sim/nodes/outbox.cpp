@@ -1,0 +1,34 @@
+#include <stdexcept>
+
+#include <fmt/core.h>
+
+#include <consensim/sim/nodes/outbox.hpp>
+
+namespace consensim {
+
+Outbox::Outbox(const Setup& setup, detail::Stage& stage)
+    : topology_(setup.topology), due_(stage.due_to), payloads_(topology_.nodes(), detail::silent) {
+  const Messages messages = setup.method.rounds.messages;
+  const int size = setup.size_of(setup.method.layout.message);
+  if (messages == Messages::addressed) link_payloads_.resize(topology_.links(), detail::silent);
+  if (messages == Messages::changes) changes_ = Rows(topology_.nodes(), size);
+  sent_ = Rows(addressed() ? topology_.links() : topology_.nodes(), size);
+  stage.sent = sent_.data();
+  stage.changes = changes_.data();
+  stage.payloads = payloads_.data();
+  stage.link_payloads = link_payloads_.data();
+}
+
+void Outbox::hold_to_schedule(NodeId node) {
+  const LinkSet due{topology_.first_link(node), topology_.first_link(node + 1), due_};
+  due.for_each([&](LinkId link) {
+    if (is_new(addressed() ? link : node)) return;
+    throw std::logic_error(
+        fmt::format("node {} sent nothing to node {}, though the schedule says that it is due",
+                    topology_.name(node), topology_.name(topology_.receiver(link))));
+  });
+  // A broadcast that is due to nobody is none.
+  if (sent(node) && due.size() == 0) payloads_[node] = detail::silent;
+}
+
+}  // namespace consensim

@@ -1,0 +1,61 @@
+// The nodes of a round method. Every route through the engine calls the same arithmetic in the same
+// order for each node, so iterates agree to the bit.
+#pragma once
+
+#include <consensim/sim/nodes/gather.hpp>
+#include <consensim/sim/nodes/outbox.hpp>
+#include <consensim/sim/nodes/population.hpp>
+#include <consensim/sim/nodes/timetable.hpp>
+
+namespace consensim {
+
+// Where the last value from each neighbour is.
+struct Heard {
+  const double* messages = nullptr;
+  const std::uint32_t* rows = nullptr;  // by the receiver's own link to that neighbour
+  const std::uint8_t* fresh = nullptr;  // the same
+};
+
+class RoundNodes {
+ public:
+  // Calls the method's `start`.
+  RoundNodes(const Setup& setup, detail::RoundBehaviour& behaviour, bool work_by_node);
+
+  const RoundTraits& traits() const { return traits_; }
+  const Timetable& timetable() const { return timetable_; }
+  const Outbox& outbox() const { return outbox_; }
+  States states() const { return population_.states(); }
+  // How many numbers of a node's state are needed to judge an iteration.
+  int watched() const { return watched_; }
+
+  // Valid until the first compute.
+  WorkOfAll start_work() const { return work(start_work_); }
+  WorkOfAll work(const Work& total) const { return population_.work(total); }
+
+  // Each of these is for the nodes from `first` to before `last`. `listen` takes in what has been
+  // heard and must come before `absorb`, and before `compute` for a method with turns.
+  void listen(NodeId first, NodeId last, const Heard& heard);
+  Work compute(NodeId first, NodeId last, const Exchange& exchange) {
+    timetable_.look_up(first, last, exchange);
+    outbox_.open(first, last);
+    const Work work = behaviour_.compute(population_.stage(), first, last, exchange);
+    outbox_.seal(first, last);
+    return work;
+  }
+  Work absorb(NodeId first, NodeId last, const Exchange& exchange) {
+    return behaviour_.absorb(population_.stage(), first, last, exchange);
+  }
+
+ private:
+  const RoundTraits& traits_;
+  detail::RoundBehaviour& behaviour_;
+  Population population_;
+  Timetable timetable_;
+  Outbox outbox_;
+  Rows sums_;
+  Gather gather_;
+  int watched_;
+  Work start_work_;
+};
+
+}  // namespace consensim
