@@ -30,14 +30,30 @@ class Planner {
     same = earlier("topology");
     point.topology = same != nullptr ? same->topology : topology();
     point.problem = problem(point.topology->nodes);
-    scenario_.explain_errors(point_, "", [&] {
-      limits::require_memory(point.bytes(), "", "one run of this graph and problem");
-    });
+    scenario_.explain_errors(point_, "", [&] { point.bytes = checked_bytes(point); });
     plan_.points.push_back(std::move(point));
   }
 
  private:
   Section section(std::string_view key) const { return scenario_.section(key, point_); }
+
+  double checked_bytes(const SweepPoint& point) const {
+    const RunOptions options{
+        .record = scenario_.recording(), .engine = plan_.engine, .trial = Stream()};
+    const RunSize size{static_cast<double>(point.topology->nodes), point.topology->edges,
+                       point.problem->dimension};
+    const auto bytes_of_run = [&](const Algorithm& algorithm) {
+      return run_bytes(*algorithm.method, *point.network, options, size) + point.problem->bytes;
+    };
+    const Algorithm& largest = *std::ranges::max_element(*point.algorithms, {}, bytes_of_run);
+    const double bytes = bytes_of_run(largest);
+    if (bytes > limits::machine_memory()) {
+      limits::require_memory(
+          bytes, largest.place,
+          "one run of " + largest.method->declaration.name + " on this graph and problem");
+    }
+    return bytes;
+  }
 
   // An earlier point that has the same settings under these keys, if there is one.
   template <class... Keys>
@@ -152,12 +168,6 @@ std::vector<Digest> run_keys(const Plan& plan) {
 }
 
 }  // namespace
-
-double SweepPoint::bytes() const {
-  return run_bytes(*algorithms->front().method, *network, {.trial = Stream()},
-                   {1.0 * topology->nodes, topology->edges, problem->dimension}) +
-         problem->bytes;
-}
 
 Plan make_plan(const Scenario& scenario, const Catalogue& catalogue, Engine engine) {
   constexpr double bytes_of_a_point = 2000;  // when it shares little with the others

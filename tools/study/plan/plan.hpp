@@ -44,9 +44,7 @@ struct SweepPoint {
   std::shared_ptr<const Part<NetworkPlan>> network;
   std::shared_ptr<const Part<Goal>> goal;
   std::shared_ptr<const std::vector<Part<Algorithm>>> algorithms;
-
-  // The estimated memory of one run with its instance.
-  double bytes() const;
+  double bytes = 0;  // the estimated memory of its largest run, with the problem
 };
 
 // The scenario and the catalogue must outlive it.

@@ -131,7 +131,7 @@ class TaskQueue {
 }  // namespace
 
 int affordable_jobs(const Plan& plan, int jobs) {
-  const double largest = std::ranges::max(plan.points, {}, &SweepPoint::bytes).bytes();
+  const double largest = std::ranges::max(plan.points, {}, &SweepPoint::bytes).bytes;
   // The rest is for the instances that are kept, and for networks that share a task.
   const double fitting = 0.6 * limits::machine_memory() / largest;
   return static_cast<int>(std::clamp<double>(fitting, 1, jobs));
