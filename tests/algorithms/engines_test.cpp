@@ -1,7 +1,7 @@
 // Properties that hold for every method on every network, checked on random ones.
 #include <doctest/doctest.h>
 
-#include <consensim/core/settings/names.hpp>
+#include <consensim/core/data/cells.hpp>
 
 #include "algorithms/named.hpp"
 #include "support/draw.hpp"
@@ -107,8 +107,7 @@ Fates fates_on_timeline(const RunResult& result, bool by_iteration, Time end) {
   for (const Span& span : result.timeline) {
     if (by_iteration && span.iteration > result.last.iterations) continue;
     if (span.kind == Span::Kind::lost) ++fates.lost;
-    if (span.kind == Span::Kind::message)
-      ++(span.end <= end ? fates.delivered : fates.in_flight);
+    if (span.kind == Span::Kind::message) ++(span.end <= end ? fates.delivered : fates.in_flight);
   }
   return fates;
 }
@@ -143,8 +142,10 @@ TEST_CASE("messages and work are conserved in every mode") {
     const Fates& fates = result.fates;
     CHECK(result.last.traffic.messages == fates.delivered + fates.lost + fates.in_flight);
     // Work on what came may go on after the last deadline, at which the fates are taken.
-    const bool works_on_arrival = is_among(method["type"].text(), "idling_dgd gradient_tracking dual_averaging");
-    const Time end = sync.is_object() && works_on_arrival ? 4'000'000 * result.last.iterations : result.last.time;
+    const bool works_on_arrival =
+        is_among(method["type"].text(), "idling_dgd gradient_tracking dual_averaging");
+    const Time end = sync.is_object() && works_on_arrival ? 4'000'000 * result.last.iterations
+                                                          : result.last.time;
     const Fates told = fates_on_timeline(result, sync == "local", end);
     CHECK(fates.delivered == told.delivered);
     CHECK(fates.in_flight == told.in_flight);
