@@ -46,6 +46,23 @@ TEST_CASE_FIXTURE(SmallStudy, "run prints the comparison and ranks only what con
   CHECK_FALSE(fs::exists(at("results/small/report.html")));
 }
 
+TEST_CASE_FIXTURE(SmallStudy, "work has its own table, with no mark for doing none") {
+  const Ended ended = succeed({"run", "small.json", "--no-report", "--set",
+                               "algorithms.extra.step_size=tune", "--set", "stop.messages=50000"});
+  check_mentions(line_starting(ended.out, "  budget "), {"50,000 messages"});
+  const std::string work = ended.out.substr(ended.out.find("\nwork "));
+  check_mentions(line_starting(work, "work "), {"gradient rows", "solves", "flops"});
+  const std::string extra = line_starting(work, "extra ");
+  check_mentions(extra, {"none  ", "flop"});
+  CHECK(extra.find('*') > extra.find("flop"));  // it alone reads gradient rows
+  const std::string caveat = line_starting(work, "Time ");
+  check_mentions(caveat, {"communication only", "network.work"});
+  CHECK(caveat.size() <= 100);
+
+  check_mentions(succeed({"run", "small.json", "--no-report", "--set", "stop.bits=9000"}).out,
+                 {"budget_limit"});
+}
+
 TEST_CASE_FIXTURE(SmallStudy, "few sweep points get a table each, and many a pivot") {
   const auto print = [&](const std::string& seeds) {
     return succeed({"run", "small.json", "--no-report", "--set", "trials=2", "--set",

@@ -3,7 +3,7 @@
 // Runs small studies with PROGRAM (build/consensim) and uses their reports in headless Chromium.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { after, before, describe, it } from 'node:test';
@@ -67,11 +67,12 @@ function summaryOf(out) {
 }
 
 const cheapest = (rows, column) => rows.reduce((a, b) => (+b[column] < +a[column] ? b : a));
-const fourOf = (kind) => ['iterations', 'messages', 'bits', 'time_s'].map((id) => `${kind}-${id}`);
+const shown = ['iterations', 'messages', 'bits', 'time_s', 'flops'];
+const chartsOf = (kind) => shown.map((id) => `${kind}-${id}`);
 
 const answersAsTheSummaryDoes = () => withReport({}, async (page, out) => {
   const summary = summaryOf(out);
-  const columns = ['iterations', 'messages', 'bits', 'time_s'].map((cost) => `${cost}_median`);
+  const columns = shown.map((cost) => `${cost}_median`);
   assert.deepEqual(await page.locator('#answer .winner').allTextContents(),
     columns.map((column) => cheapest(summary, column).algorithm));
   const messages = await page.locator('#summary tbody td:nth-child(5)')
@@ -80,7 +81,7 @@ const answersAsTheSummaryDoes = () => withReport({}, async (page, out) => {
   assert.match(await page.locator('#answer').textContent(), /× as many \(.*4 trials/);
 
   assert.deepEqual(await chartNames(page),
-    [...fourOf('error'), 'load-0', 'load-1', 'load-2', 'sent-1']);
+    [...chartsOf('error'), 'load-0', 'load-1', 'load-2', 'sent-1']);
   assert.equal(await page.locator('#error-bits .mark-area path').count(), 3);
   assert.equal(await page.locator('#load-0 .role-mark.mark-symbol path').count(), 8);
   assert.match((await textsIn(page, 'error-time_s')).join(), /Simulated time \(m?s\)/);
@@ -98,7 +99,7 @@ const followsItsControls = () => withReport({ trials: 1 }, async (page) => {
     await drawn(page);
   };
   await toggle('coca');
-  for (const id of fourOf('error')) {
+  for (const id of chartsOf('error')) {
     assert.deepEqual(await coloursOf(linesIn(page, id), 'stroke'), [colours[0], colours[2]]);
   }
   await toggle('admm');
@@ -125,14 +126,14 @@ const savesChartsAndTheTable = () => withReport({ trials: 2 }, async (page) => {
     assert.ok(png.readUInt32BE(16) > 1200, 'wide enough for print');
   }
   const latex = String(await saved(page, 'summary', 'Save as LaTeX'));
-  assert.match(latex, /\\begin\{tabular\}\{lr{7}\}.*walk\\_admm & 2\/2 & .*\\end\{tabular\}/s);
+  assert.match(latex, /\\begin\{tabular\}\{lr{9}\}.*walk\\_admm & 2\/2 & .*\\end\{tabular\}/s);
 });
 
 function marksRunsThatStopShort() {
   const algorithms = [admm, { type: 'extra', step_size: 5 }, { type: 'dgd', step_size: 0.01 }];
   return withReport({ algorithms, stop: { iterations: 1000 } }, async (page) => {
     assert.deepEqual(await page.locator('#answer .winner').allTextContents(),
-      Array(4).fill('admm'));
+      Array(5).fill('admm'));
     assert.match(await page.locator('#answer').textContent(),
       /Not ranked: extra .*4 diverged.*dgd .*4 iteration limit/);
     const marks = page.locator('#error-iterations .mark-symbol').last().locator('path');
@@ -141,6 +142,47 @@ function marksRunsThatStopShort() {
     assert.match(await tooltipOf(page, marks.last()), /dgd.*iteration limit/);
     assert.match(String(await saved(page, 'error-bits', 'SVG')), />diverged<.*>unfinished</s);
   });
+}
+
+function comparesWork() {
+  const algorithms = [admm, coca, { type: 'extra', step_size: 0.03 }];
+  return withReport({ algorithms, stop: { messages: 1e6 } }, async (page, out) => {
+    assert.match(await page.locator('.caveat').textContent(), /communication only.*network\.work/);
+    assert.match(await page.locator('.caption').first().textContent(), /1,000,000 messages/);
+    assert.equal(await linesIn(page, 'error-flops').count(), 3);
+    const card = page.locator('#answer .card').last();
+
+    await choose(page, 'Work', 'solves');
+    assert.equal(await card.locator('.winner').textContent(),
+      cheapest(summaryOf(out).slice(0, 2), 'solves_median').algorithm);
+    assert.match(await card.textContent(), /with no solves: extra/);
+    assert.equal(await linesIn(page, 'error-solves').count(), 2);
+
+    await choose(page, 'Work', 'gradient rows');
+    assert.equal(await card.locator('.winner').textContent(), 'Not compared');
+  });
+}
+
+function sweepsAPrice() {
+  const algorithms = [admm, { type: 'extra', step_size: 0.03 }];
+  const sweep = { 'network.work.speed': ['1kFLOPS', '1MFLOPS', '1GFLOPS'] };
+  return withReport({ algorithms, sweep }, async (page) => {
+    assert.equal(await page.locator('.caveat').count(), 0);
+    assert.equal(await linesIn(page, 'sweep-time_s').count(), 2);
+    await choose(page, 'Work', 'solves');
+    assert.equal(await page.locator('#sweep-solves .mark-symbol path').count(), 3);
+  });
+}
+
+async function opensAReleasedFolder() {
+  const out = join(scratch, 'released');
+  cpSync(join(checkout, 'tests/release/e9828b9/small_results'), out, { recursive: true });
+  execFileSync(program, ['report', out], { stdio: 'pipe' });
+  const { page, complaints } = await openReport(browser, out);
+  assert.deepEqual((await chartNames(page)).filter((name) => name.startsWith('error')),
+    chartsOf('error').slice(0, 4));
+  assert.deepEqual(complaints, []);
+  await page.close();
 }
 
 function ranksNothingWithoutATarget() {
@@ -158,8 +200,8 @@ function mapsTheWinnerOfASweep() {
     'network.sync': ['barrier', 'local'],
   };
   return withReport({ sweep, trials: 2 }, async (page, out) => {
-    assert.deepEqual((await chartNames(page)).slice(0, 8),
-      [...fourOf('winner'), ...fourOf('sweep')]);
+    assert.deepEqual((await chartNames(page)).slice(0, 10),
+      [...chartsOf('winner'), ...chartsOf('sweep')]);
     assert.deepEqual((await textsIn(page, 'sweep-time_s')).slice(0, 4),
       ['1ms', '10ms', '1s', 'network.latency']);
 
@@ -246,6 +288,9 @@ describe('report.html', { skip }, () => {
   it('follows its legend and its controls', followsItsControls);
   it('saves charts and the table', savesChartsAndTheTable);
   it('marks runs that stop short, and does not rank them', marksRunsThatStopShort);
+  it('compares work among the methods that do it', comparesWork);
+  it('sweeps a price', sweepsAPrice);
+  it('opens a folder that has no counts of work', opensAReleasedFolder);
   it('compares final errors when there is no target', ranksNothingWithoutATarget);
   it('maps the winner of a sweep', mapsTheWinnerOfASweep);
   it("keeps users' text as text", keepsTextAsText);

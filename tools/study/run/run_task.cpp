@@ -105,6 +105,17 @@ void trim_record(RunRecord& record, const Recording& wanted, const Topology& top
   }
 }
 
+// Otherwise the run would seem to have had the same budget as the others.
+void note_idle_budgets(RunRecord& record, const StopRule& stop) {
+  const RunResult& result = record.result;
+  for (const Budget& budget : stop.budgets) {
+    if (record.failed() || result.last.iterations == 0 || budget.cost->of(result.last) > 0)
+      continue;
+    record.notes.push_back(fmt::format("stop.{} sets no limit on this run, which has no {}",
+                                       budget.cost->name, budget.cost->noun));
+  }
+}
+
 class TaskRunner {
  public:
   TaskRunner(const Plan& plan, const Task& task)
@@ -150,6 +161,7 @@ class TaskRunner {
       record.charges = charges_of(*networks[i], topology.nodes());
       record.result = std::move(results[i]);
       if (networks[i]->keeps_iterates()) record.error_bound = theory.error_bound;
+      note_idle_budgets(record, options.stop);
       trim_record(record, plan_.scenario.recording(), topology, shown(task_[i]));
     }
     return records;

@@ -9,7 +9,7 @@ namespace consensim {
 
 struct AnyMember {
   template <class T>
-  operator T() const;  // NOLINT(google-explicit-constructor): it stands for a value of any type
+  operator T() const;  // stands for a value of any type
 };
 
 // As many as the values that the structure's braces take.
