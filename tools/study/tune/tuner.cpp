@@ -293,8 +293,10 @@ Tuned tune(const Experiment& experiment, const Network& network, const RunOption
         options.stop.budgets.empty() ? "" : " within the budget"));
   }
   if (judge.reached() && !judge.objective_spent()) {
+    // With no work to cut candidates off by, the search was a poor one.
+    if (objective.is_work()) tuned = tune(experiment, network, options, cost_column("iterations"));
     tuned.notes.push_back(fmt::format(
-        "tune.objective: {} is 0 whatever the parameters; these gave the fewest iterations",
+        "tune.objective: {} is 0 whatever the parameters; these were tuned for few iterations",
         objective.name));
   }
   return tuned;
