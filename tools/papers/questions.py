@@ -6,7 +6,7 @@ import shutil
 import subprocess
 from collections.abc import Callable
 
-from estimates import Estimate, crossing, ratio
+from estimates import Estimate, crossing, mean, ratio
 from page import fill, table
 from study import ROOT, Study, options, run_all
 
@@ -17,6 +17,7 @@ CHARTS = {
     "walk-tail": ("walk-tail", "sweep-time_s", "network.sync=barrier"),
     "walk-bandwidth": ("walk-bandwidth", "sweep-time_s", "network.medium=uplink"),
     "fewer-bits": ("fewer-bits", "sweep-bits", "algorithms.qc_admm.resolution=3e-05"),
+    "processor-speed": ("processor-speed", "sweep-time_s", "problem.type=logistic"),
 }
 
 
@@ -34,27 +35,24 @@ def censoring(study: Study) -> str:
          for network in study.values("network") for sync in study.values("network.sync")])
 
 
+def level(places: list[float], column: list[Estimate], amount: Callable[[float], float]) -> str:
+    """Where a falling ratio is 1, by interpolating `places`. `amount` takes a place back."""
+    value, *ends = (None if found is None else amount(found) for found in crossing(places, column))
+    known = sorted(end for end in ends if end is not None)
+    if value is None or len(known) < 2:
+        return "unclear" if known else "none of these"
+    return str(Estimate(value, known[0], known[1]))
+
+
 def overtaking(study: Study, heading: str, place: Callable[[str], float],
                amount: Callable[[float], float], last_row: str) -> str:
-    """The walk's time over ADMM's, down the first swept key and across the second.
-
-    The two are level somewhere between rows. `place` puts a row on the scale that is interpolated,
-    and `amount` takes it back.
-    """
+    """The walk's time over ADMM's, down the first swept key and across the second."""
     values, cases = map(study.values, study.swept)
     columns = [[over_admm(study, "walk_admm", "time_s", value, case) for value in values]
                for case in cases]
-
-    def level(column: list[Estimate]) -> str:
-        places = crossing([place(value) for value in values], column)
-        value, *ends = (None if found is None else amount(found) for found in places)
-        known = sorted(end for end in ends if end is not None)
-        if value is None or len(known) < 2:
-            return "unclear" if known else "none of these"
-        return str(Estimate(value, known[0], known[1]))
-
+    levels = [level([place(value) for value in values], column, amount) for column in columns]
     return table((heading, *(f"`{case}`" for case in cases)),
-                 [*zip(values, *columns), (last_row, *map(level, columns))])
+                 [*zip(values, *columns), (last_row, *levels)])
 
 
 def slowness(bandwidth: str) -> float:
@@ -78,10 +76,45 @@ def bits(study: Study) -> str:
                   for header in study.values("network.header_bits")])
 
 
+def processor_speed(study: Study) -> str:
+    """The time of the faster gradient method in each trial, over that of ADMM and of COCA."""
+    losses, speeds = map(study.values, study.swept)
+    cases = [(loss, rival) for loss in losses for rival in ("admm", "coca")]
+
+    def over(rival: str, *point: str) -> Estimate:
+        times = (study.runs(label, *point).cost("time_s") for label in ("extra", "exact_diffusion"))
+        return ratio([min(both) for both in zip(*times)], study.runs(rival, *point).cost("time_s"))
+
+    places = [-math.log(float(speed[:-6]) * {"k": 1, "M": 1e3, "G": 1e6}[speed[-6]])
+              for speed in speeds]
+    columns = [[over(rival, loss, speed) for speed in speeds] for loss, rival in cases]
+    levels = [level(places, column, lambda place: math.exp(-place)) for column in columns]
+    return table(("Speed", *(f"`{loss}`, over `{rival}`" for loss, rival in cases)),
+                 [*zip(speeds, *columns), ("Level at, in kFLOPS", *levels)])
+
+
+def work_done(study: Study) -> str:
+    """It is the same at every speed."""
+    losses, speeds = map(study.values, study.swept)
+
+    def cells(label: str, loss: str) -> tuple[Estimate, Estimate]:
+        runs = study.runs(label, loss, speeds[0])
+        iterations = runs.cost("iterations")
+        updates = (count * nodes for count, nodes in zip(iterations, runs.column("nodes")))
+        return mean(iterations), mean([a / b for a, b in zip(runs.cost("flops"), updates)])
+
+    return table(("Method", *(head for loss in losses
+                              for head in (f"`{loss}`: iterations", "flops an update"))),
+                 [(f"`{label}`", *(cell for loss in losses for cell in cells(label, loss)))
+                  for label in study.values("algorithm")])
+
+
 def draw(studies: dict[str, Study]) -> None:
     if shutil.which("node") is None:
         raise SystemExit("The charts need Node.js and Chromium; they are left as they were")
     for file, (scenario, chart, menu) in CHARTS.items():
+        if scenario not in studies:
+            continue
         done = subprocess.run(["node", ROOT / "tools/report/dev/snapshot.mjs",
                                studies[scenario].folder, "--choose", menu,
                                f"{chart}={ROOT}/docs/images/{file}.svg"])
@@ -91,13 +124,17 @@ def draw(studies: dict[str, Study]) -> None:
 
 def main() -> None:
     studies = run_all("questions", options(__doc__, "questions"))
-    fill(ROOT / "docs" / "questions.md", {
+    page = ROOT / "docs" / "questions.md"
+    fill(page, {
         "censoring": censoring(studies["censoring-time"]),
         "tail": overtaking(studies["walk-tail"], "Sigma", float, float, "Level at"),
         "bandwidth": overtaking(studies["walk-bandwidth"], "Bandwidth", slowness,
                                 lambda place: math.exp(-place), "Level at, in kbps"),
         "bits": bits(studies["fewer-bits"]),
     })
+    if "processor-speed" in studies:  # without its data, its tables stay as they are
+        fill(page, {"speed": processor_speed(studies["processor-speed"]),
+                    "work": work_done(studies["processor-speed"])})
     draw(studies)
 
 
