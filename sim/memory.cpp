@@ -34,7 +34,8 @@ double round_bytes(const Method& method, RunSize size) {
 // Parcels, an event and an inbox for each link, and the snapshots of iterations under way.
 double scheduler_bytes(const Method& method, const Network& network, RunSize size) {
   constexpr double label = 40;
-  constexpr double each_link = 128;  // the queue of events doubles as it grows
+  // The queue of events doubles as it grows. With turns, only some links are in use at once.
+  const double each_link = method.rounds.turns ? 64 : 128;
   constexpr double each_node = 200;
   if (method.shape == Shape::token) return 2 * size.edges * sizeof(LinkId);
   const double parcel = row_bytes(method.layout.message, size.dimension) + label;

@@ -37,7 +37,7 @@ RunResult EventLoop::run(const WorkOfAll& start) {
   return result;
 }
 
-void EventLoop::handle(const Event& event) {
+[[gnu::always_inline]] inline void EventLoop::handle(const Event& event) {
   if (event.kind == Event::Kind::retry) return world_.transport.on_retry(event, tally_);
   const bool arrival = event.kind == Event::Kind::arrival;
   const NodeId node = arrival ? topology_.receiver(event.subject) : event.subject;

@@ -22,6 +22,12 @@ constexpr LinkId batch_links = 512;
   return largest;
 }
 
+// Addressed messages need a transmitter each, and a barrier to have emptied them all.
+bool leave_together(const Network& network, const Outbox& outbox) {
+  if (outbox.broadcasts_only()) return network.medium != Medium::uplink;
+  return network.medium == Medium::links && network.sync == Sync::barrier;
+}
+
 }  // namespace
 
 RoundClock::RoundClock(const Setup& setup, const Network& network, const Outbox& outbox)
@@ -31,8 +37,7 @@ RoundClock::RoundClock(const Setup& setup, const Network& network, const Outbox&
       timing_(setup, network),
       transmitters_(topology_, timing_),
       local_(network.sync == Sync::local),
-      in_step_(outbox.broadcasts_only() && timing_.links_alike() &&
-               (timing_.instant() || network.medium != Medium::uplink)),
+      in_step_(timing_.links_alike() && (timing_.instant() || leave_together(network, outbox))),
       clocks_(local_ || processors_.priced() ? topology_.nodes() : 0),
       ready_(topology_.nodes()),
       left_(in_step_ ? topology_.nodes() : 0),
@@ -43,13 +48,13 @@ RoundClock::RoundClock(const Setup& setup, const Network& network, const Outbox&
 }
 
 void RoundClock::take_turn(const Turn& turn, Tally& tally) {
-  if (outbox_.broadcasts_only()) count_broadcasts(turn.workers, tally);
+  const bool as_broadcasts = outbox_.broadcasts_only() || (in_step_ && outbox_.even(turn.workers));
+  if (as_broadcasts) count_broadcasts(turn.workers, tally);
   const bool everyone = turn.workers.size() == topology_.nodes();
-  if (everyone && !sending_.empty() && try_slowest_only(turn)) return;
+  if (as_broadcasts && everyone && !sending_.empty() && try_slowest_only(turn)) return;
   // All starting times are read before any message moves its receiver's clock.
   const Time computed = compute(turn);
-  const Time arrived =
-      outbox_.broadcasts_only() ? time_broadcasts(turn) : transmit_each(turn, tally);
+  const Time arrived = as_broadcasts ? time_broadcasts(turn) : transmit_each(turn, tally);
   const Time end = std::max(computed, arrived);
   if (!local_) barrier_ = end;
   now_ = std::max(now_, end);
@@ -114,6 +119,7 @@ Time RoundClock::transmit_each(const Turn& turn, Tally& tally) {
 void RoundClock::count_broadcasts(std::span<const NodeId> workers, Tally& tally) const {
   const std::span<const std::int64_t> payloads = outbox_.payloads();
   const Medium medium = timing_.network().medium;
+  const Medium message_medium = outbox_.addressed() ? Medium::links : medium;
   const std::int64_t header = timing_.size_of(0);
   const std::int64_t beacon_size = timing_.size_of(detail::silent);
   const bool by_node = !tally.nodes.empty();
@@ -121,7 +127,7 @@ void RoundClock::count_broadcasts(std::span<const NodeId> workers, Tally& tally)
   for (const NodeId node : workers) {
     const std::int64_t sent = ~(payloads[node] >> 63);  // all bits set, or none
     const std::int64_t degree = topology_.degree(node);
-    const Traffic messages = traffic_of(payloads[node] + header, false, degree, medium);
+    const Traffic messages = traffic_of(payloads[node] + header, false, degree, message_medium);
     const Traffic beacons = traffic_of(beacon_size, true, degree, medium);
     const std::int64_t signals = local_ ? ~sent : 0;
     const Traffic traffic{.broadcasts = 1 & sent,

@@ -36,7 +36,7 @@ class RoundClock {
   // Those that return a Time return the latest that they met.
   Time compute(const Turn& turn);
   Time transmit_each(const Turn& turn, Tally& tally);
-  // The rest is for the common case, in which each node broadcasts or is silent.
+  // The rest is for the common case, in which each node sends the same to all or is silent.
   void count_broadcasts(std::span<const NodeId> workers, Tally& tally) const;
   bool try_slowest_only(const Turn& turn);
   Time time_broadcasts(const Turn& turn);
@@ -49,7 +49,7 @@ class RoundClock {
   Timing timing_;
   Transmitters transmitters_;
   bool local_;
-  // Whether a node's messages all leave together and have one latency.
+  // Whether a node's messages, if of one size, all leave together and have one latency.
   bool in_step_;
   Time now_ = 0;
   Time barrier_ = 0;  // the last; stays 0 under `local`

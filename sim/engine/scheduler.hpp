@@ -102,7 +102,7 @@ class Scheduler {
   }
 
   // Files a list of events anew, except the first that is due now, which it returns.
-  std::uint32_t spread(std::uint32_t first, std::uint32_t last) {
+  [[gnu::always_inline]] std::uint32_t spread(std::uint32_t first, std::uint32_t last) {
     const Time now = now_;
     std::uint32_t due = none;
     for (std::uint32_t slot = first, next = 0;; slot = next) {

@@ -30,21 +30,13 @@ void Mailroom::post(NodeId node, const Exchange& exchange, bool beacons, Time no
       });
 }
 
-void Mailroom::take(LinkId inbox, ParcelId parcel) {
-  const Label& label = parcels_.label(parcel);
-  ParcelId& heard = heard_[inbox];
-  if (label.beacon() || label.serial < parcels_.label(heard).serial) {
-    return parcels_.release(parcel);
-  }
-  if (adds_changes_) {
-    // Each link needs a sum of its own, since each may have lost other changes.
-    const ParcelId sum = parcels_.make(Label(label));
-    Rows& values = parcels_.values();
-    values[sum] = values[heard] + values[parcel];
-    parcels_.release(std::exchange(parcel, sum));
-  }
-  parcels_.release(std::exchange(heard, parcel));
-  if (!fresh_.empty()) fresh_[inbox] = 1;
+// Each link needs a sum of its own, since each may have lost other changes.
+ParcelId Mailroom::add_change(ParcelId value, ParcelId change) {
+  const ParcelId sum = parcels_.make(Label(parcels_.label(change)));
+  Rows& values = parcels_.values();
+  values[sum] = values[value] + values[change];
+  parcels_.release(change);
+  return sum;
 }
 
 std::int64_t Mailroom::oldest_heard() const {

@@ -2,6 +2,7 @@
 // value that each has heard from each neighbour.
 #pragma once
 
+#include <utility>
 #include <vector>
 
 #include <consensim/sim/links/transport.hpp>
@@ -24,12 +25,21 @@ class Mailroom {
   void post(NodeId node, const Exchange& exchange, bool beacons, Time now, Tally& tally);
   // Takes over a parcel that came to `inbox`, the receiver's link to the sender. A beacon changes
   // nothing, nor does a message older than the last one taken.
-  void take(LinkId inbox, ParcelId parcel);
+  void take(LinkId inbox, ParcelId parcel) {
+    const Label& label = parcels_.label(parcel);
+    ParcelId& heard = heard_[inbox];
+    if (label.beacon() || label.serial < parcels_.label(heard).serial)
+      return parcels_.release(parcel);
+    if (adds_changes_) parcel = add_change(heard, parcel);
+    parcels_.release(std::exchange(heard, parcel));
+    if (!fresh_.empty()) fresh_[inbox] = 1;
+  }
 
   // The iteration of the stalest value that any node holds.
   std::int64_t oldest_heard() const;
 
  private:
+  ParcelId add_change(ParcelId value, ParcelId change);
   void listen(NodeId node) {
     nodes_.listen(node, node + 1, {parcels_.values().data(), heard_.data(), fresh_.data()});
   }

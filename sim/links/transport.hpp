@@ -40,11 +40,17 @@ class Transport {
   const std::optional<std::string>& blockage() const { return blockage_; }
   // Why the run cannot go on, when messages pile up faster than they are carried.
   // `unread` have arrived at nodes that are too busy for them.
-  std::optional<std::string> overload(std::size_t unread = 0) const;
+  std::optional<std::string> overload(std::size_t unread = 0) const {
+    if (scheduler_.size() + unread <= most_under_way_) return std::nullopt;
+    return describe_overload(unread);
+  }
 
  private:
   void try_links(NodeId node, LinkSet links, ParcelId parcel, std::uint32_t attempt, Time now,
                  Tally& tally);
+  // For a try that may be lost or go on the timeline. Returns whether it arrives.
+  bool follow(NodeId node, const Event& arrival, Time start, Time left);
+  std::string describe_overload(std::size_t unread) const;
   void lose(NodeId node, Event retry, Failures::Verdict verdict);
 
   const Topology& topology_;
@@ -57,6 +63,7 @@ class Transport {
   std::optional<Failures> failures_;
   Parcels parcels_;
   std::vector<LinkId> reverse_;
+  std::size_t most_under_way_;
   std::optional<std::string> blockage_;
 };
 

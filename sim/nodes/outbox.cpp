@@ -19,6 +19,19 @@ Outbox::Outbox(const Setup& setup, detail::Stage& stage)
   stage.link_payloads = link_payloads_.data();
 }
 
+bool Outbox::even(std::span<const NodeId> nodes) const {
+  if (due_ != nullptr || !addressed()) return due_ == nullptr;
+  std::int64_t differences = 0;
+  for (const NodeId node : nodes) {
+    if (!sent(node)) continue;
+    const LinkId last = topology_.first_link(node + 1);
+    for (LinkId link = topology_.first_link(node); link < last; ++link) {
+      differences |= link_payloads_[link] ^ payloads_[node];
+    }
+  }
+  return differences == 0;
+}
+
 void Outbox::hold_to_schedule(NodeId node) {
   const LinkSet due{topology_.first_link(node), topology_.first_link(node + 1), due_};
   due.for_each([&](LinkId link) {
