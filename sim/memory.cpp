@@ -61,7 +61,8 @@ double run_bytes(const Method& method, const Network& network, const RunOptions&
 double observer_bytes(const Recording& record, RunSize size) {
   // A latency, a bandwidth and a transmitter for each link, and a few times for each node.
   const double clock = 2 * size.edges * 25 + size.nodes * 32;
-  const double by_node = record.by_node() ? 2 * (sizeof(Traffic) + sizeof(Work)) : 0;
+  const double by_node =
+      (record.by_node() ? 2 * sizeof(Traffic) : 0) + (record.node_work ? 2 * sizeof(Work) : 0);
   const double estimate = record.estimates ? sizeof(double) * size.dimension : 0;
   return clock + size.nodes * (by_node + estimate) +
          static_cast<double>(sizeof(Progress) * record.points +

@@ -68,23 +68,26 @@ class Node {
   // The gradient of g at x.
   [[gnu::always_inline]] Vector gradient(const Expression auto& x) {
     const Vector out = scratch();
-    work_ += stage().costs->gradient(id(), stored(x), out.data());
+    // Member by member: adding a whole Work that was just stored would stall the processor.
+    const Work done = stage().costs->gradient(id(), stored(x), out.data());
+    work_.gradient_rows += done.gradient_rows;
+    work_.flops += done.flops;
     return out;
   }
 
   // argmin h(x) + |x - v|^2 / (2 step).
   [[gnu::always_inline]] Vector prox(const Expression auto& v, double step) {
     Vector out = scratch();
-    const double* point = stored(v);
-    if (stage().smooth) return out = call_.vector(point, 0);
-    work_ += stage().costs->prox(id(), point, step, out.data());
+    if (stage().smooth) return out = v;
+    work_.flops += stage().costs->prox(id(), stored(v), step, out.data()).flops;
     return out;
   }
 
   // argmin f(x) + v'x + s/2 |x|^2.
   [[gnu::always_inline]] Vector solve(const Expression auto& v, double s) {
     const Vector out = scratch();
-    work_ += stage().costs->solve(id(), stored(v), s, out.data());
+    work_.flops += stage().costs->solve(id(), stored(v), s, out.data()).flops;
+    ++work_.solves;
     return out;
   }
 

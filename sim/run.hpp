@@ -35,9 +35,10 @@ struct StopRule {
 struct Recording {
   int points = 200;  // most rows of the trace; at least 2
   bool estimates = false;
-  bool nodes = false;              // each node's traffic and work
+  bool nodes = false;              // each node's traffic
   std::int64_t transmissions = 0;  // how many broadcasts to list, from the first on
   std::int64_t events = 0;         // how many spans of the timeline to keep, from the first on
+  bool node_work = false;          // each node's work; needs `nodes`
 
   bool by_node() const { return nodes || transmissions > 0; }
 };

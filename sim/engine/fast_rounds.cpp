@@ -29,7 +29,7 @@ struct Observer {
 };
 
 bool needs_work_by_node(const Setup& setup, std::span<const Network* const> networks) {
-  return setup.options.record.by_node() ||
+  return setup.options.record.node_work ||
          std::ranges::any_of(networks, [](const Network* network) { return network->work.any(); });
 }
 

@@ -18,7 +18,7 @@ class TokenRun {
   TokenRun(const Setup& setup, detail::TokenBehaviour& behaviour, const Network& network)
       : topology_(setup.topology),
         behaviour_(behaviour),
-        population_(setup, network.work.any() || setup.options.record.by_node()),
+        population_(setup, network.work.any() || setup.options.record.node_work),
         token_(1, setup.size_of(setup.method.layout.message)),
         payload_(setup.method.layout.message.bits(setup.problem.dimension())),
         undo_(setup.options.record.estimates ? setup.problem.dimension() : 0),

@@ -2,13 +2,13 @@
 
 namespace consensim {
 
-Monitor::Monitor(const Setup& setup, States start, Reading reading)
+Monitor::Monitor(const Setup& setup, States start, const Reading& reading)
     : interrupt_(setup.options.interrupt), recorder_(setup), stopper_(setup) {
   record(0, 0, Tally{}, start, reading);
 }
 
 bool Monitor::record(std::int64_t iteration, Time time, const Tally& tally, States states,
-                     Reading reading, std::int64_t period) {
+                     const Reading& reading, std::int64_t period) {
   if (!admit(iteration, time, tally, reading, period)) return false;
   recorder_.add_nodes(tally);
   recorder_.keep_estimates(states);

@@ -10,7 +10,7 @@ namespace consensim {
 class Monitor {
  public:
   // Records the start as iteration 0. An opening exchange may record that iteration again.
-  Monitor(const Setup& setup, States start, Reading reading);
+  Monitor(const Setup& setup, States start, const Reading& reading);
 
   bool ended() const { return stopper_.ended(); }
   std::int64_t iteration_limit() const { return stopper_.iteration_limit(); }
@@ -19,12 +19,12 @@ class Monitor {
   bool in_time(Time time) { return stopper_.in_time(time, recorder_.last()); }
 
   // Both return whether the iteration counts. `period` is that of a Recurrence.
-  bool record(std::int64_t iteration, Time time, const Tally& tally, States states, Reading reading,
-              std::int64_t period = 0);
+  bool record(std::int64_t iteration, Time time, const Tally& tally, States states,
+              const Reading& reading, std::int64_t period = 0);
   // For an iteration that is all one node's. The estimates are left to keep_estimates, since
   // copying them would cost O(nodes).
   bool record_visit(std::int64_t iteration, Time time, const Tally& tally, NodeId node,
-                    Reading reading) {
+                    const Reading& reading) {
     if (!admit(iteration, time, tally, reading, 0)) return false;
     recorder_.add_node(node, tally.traffic, tally.work);
     return true;
@@ -35,7 +35,7 @@ class Monitor {
   RunResult take_result();
 
  private:
-  bool admit(std::int64_t iteration, Time time, const Tally& tally, Reading reading,
+  bool admit(std::int64_t iteration, Time time, const Tally& tally, const Reading& reading,
              std::int64_t period) {
     if (interrupt_ != nullptr && interrupt_->load(std::memory_order_relaxed)) throw Interrupted{};
     if (!in_time(time) || (stopper_.has_budgets() && !in_budget(iteration, time, tally))) {

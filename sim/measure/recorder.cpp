@@ -14,20 +14,24 @@ Recorder::Recorder(const Setup& setup)
     : recording_(setup.options.record),
       nodes_(setup.topology.nodes()),
       dimension_(setup.problem.dimension()) {
-  if (!recording_.nodes) return;
-  result_.nodes.resize(nodes_);
-  result_.node_work.resize(nodes_);
+  if (recording_.nodes) result_.nodes.resize(nodes_);
+  if (recording_.node_work) result_.node_work.resize(nodes_);
 }
 
 Tally Recorder::new_tally() const {
   return {.nodes = std::vector<Traffic>(recording_.by_node() ? nodes_ : 0),
-          .node_work = std::vector<Work>(recording_.by_node() ? nodes_ : 0)};
+          .node_work = std::vector<Work>(recording_.node_work ? nodes_ : 0)};
 }
 
 void Recorder::add_nodes(const Tally& tally) {
-  if (!recording_.nodes && !lists_more()) return;
-  for (NodeId node = 0; node < tally.nodes.size(); ++node) {
-    add_node(node, tally.nodes[node], tally.node_work[node]);
+  for (NodeId node = 0; recording_.nodes && node < tally.nodes.size(); ++node) {
+    result_.nodes[node] += tally.nodes[node];
+  }
+  for (NodeId node = 0; node < tally.node_work.size(); ++node) {
+    result_.node_work[node] += tally.node_work[node];
+  }
+  for (NodeId node = 0; lists_more() && node < tally.nodes.size(); ++node) {
+    list_broadcasts(node, tally.nodes[node].broadcasts);
   }
 }
 

@@ -34,10 +34,8 @@ class Recorder {
   // The same iteration by node: from a tally of `new_tally`, or when it is all one node's.
   void add_nodes(const Tally& tally);
   void add_node(NodeId node, const Traffic& traffic, const Work& work) {
-    if (recording_.nodes) {
-      result_.nodes[node] += traffic;
-      result_.node_work[node] += work;
-    }
+    if (recording_.nodes) result_.nodes[node] += traffic;
+    if (recording_.node_work) result_.node_work[node] += work;
     if (lists_more()) list_broadcasts(node, traffic.broadcasts);
   }
   void keep_estimates(States states);

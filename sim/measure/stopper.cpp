@@ -39,7 +39,7 @@ void Stopper::note_scale(double distance) {
   ++moves_;
 }
 
-void Stopper::judge(const Progress& last, Reading reading, std::int64_t period) {
+void Stopper::judge(const Progress& last, const Reading& reading, std::int64_t period) {
   if (moves_ < 2) note_scale(reading.squared_distance);
   if (last.iterations == 0) return;
   const double error = reading.error;

@@ -26,7 +26,7 @@ class Stopper {
   bool in_budget(const Progress& next, const Progress& last);
 
   // Ends the run if the iteration that has just counted is its last. `period` is a Recurrence's.
-  void judge(const Progress& last, Reading reading, std::int64_t period);
+  void judge(const Progress& last, const Reading& reading, std::int64_t period);
   // The first cause stands.
   void end(Status status, std::string reason);
 

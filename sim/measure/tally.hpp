@@ -19,7 +19,7 @@ struct Tally {
   Traffic traffic;
   Work work;
   Fates fates;
-  // Both are empty unless they are recorded.
+  // Each is empty unless it is recorded.
   std::vector<Traffic> nodes;
   std::vector<Work> node_work;
 

@@ -64,7 +64,8 @@ struct EventLabourer : Labourer {
 
 Trial pair_for(std::int64_t iterations) {
   Trial trial = trial_on(R"({"type": "line", "nodes": 2})"_json, iterations);
-  trial.options.record.estimates = trial.options.record.nodes = true;
+  trial.options.record.estimates = trial.options.record.nodes = trial.options.record.node_work =
+      true;
   return trial;
 }
 

@@ -26,7 +26,8 @@ class Draw {
         1 + random_.below(20)));
     Trial drawn(topology, problem, random_.bits());
     drawn.lasting(25);
-    drawn.options.record.estimates = drawn.options.record.nodes = true;
+    drawn.options.record.estimates = drawn.options.record.nodes = drawn.options.record.node_work =
+        true;
     drawn.options.record.transmissions = 200;
     if (random_.below(4) == 0) drawn.options.stop.time = 60'000'000;
     if (random_.below(6) == 0) {

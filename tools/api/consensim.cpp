@@ -25,7 +25,6 @@ RunSummary summary_of(RunRecord record, const Recording& wanted, Notes notes) {
   // The first trial comes with more than was asked for, for the report.
   RunResult& result = record.result;
   if (!wanted.nodes) result.nodes.clear();
-  result.node_work.resize(result.nodes.size());
   result.transmissions.resize(std::min(std::ssize(result.transmissions), wanted.transmissions));
   add_notes(notes, record.notes);
   return {std::move(result),  std::move(record.parameters),

@@ -95,7 +95,6 @@ void trim_record(RunRecord& record, const Recording& wanted, const Topology& top
   keep_first(result.transmissions, kept.transmissions);
   keep_first(result.timeline, kept.events);
   if (!kept.nodes) result.nodes.clear();
-  result.node_work.resize(result.nodes.size());
   if (shown) record.graph = graph_to_keep(topology);
   if (wanted.nodes || wanted.estimates || wanted.events > 0 || record.graph) {
     record.names = names_of(topology);

@@ -98,11 +98,13 @@ StopRule read_stop(const Settings& settings) {
 
 Recording read_record(const Settings& settings) {
   const std::int64_t transmissions = read_cap(settings["transmissions"], 1'000'000);
+  const bool by_node = settings["nodes"].flag() || transmissions > 0;
   return {.points = static_cast<int>(settings["points"].integer()),
           .estimates = settings["estimates"].flag(),
-          .nodes = settings["nodes"].flag() || transmissions > 0,
+          .nodes = by_node,
           .transmissions = transmissions,
-          .events = read_cap(settings["events"], 100'000)};
+          .events = read_cap(settings["events"], 100'000),
+          .node_work = by_node};
 }
 
 const CostColumn& read_objective(const Settings& settings) {
