@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <cstring>
 #include <new>
 
 #include <malloc.h>
@@ -11,11 +12,18 @@ namespace {
 consensim::testing::HeapUse use;
 std::int64_t held = 0;
 
+// The size that was asked for is kept in a piece's last bytes. Its usable size would not do: for a
+// huge page's alignment that includes address space that is never touched, and varies by chance.
+char* tail_of(void* memory) {
+  return static_cast<char*>(memory) + malloc_usable_size(memory) - sizeof(std::size_t);
+}
+
 void* take(std::size_t bytes, std::size_t alignment) {
   void* memory = nullptr;
-  if (posix_memalign(&memory, alignment, std::max<std::size_t>(bytes, 1)) != 0) return nullptr;
+  if (posix_memalign(&memory, alignment, bytes + sizeof(bytes)) != 0) return nullptr;
+  std::memcpy(tail_of(memory), &bytes, sizeof(bytes));
   ++use.allocations;
-  held += static_cast<std::int64_t>(malloc_usable_size(memory));
+  held += static_cast<std::int64_t>(bytes);
   use.peak = std::max(use.peak, held);
   return memory;
 }
@@ -23,7 +31,10 @@ void* take(std::size_t bytes, std::size_t alignment) {
 void* or_throw(void* memory) { return memory != nullptr ? memory : throw std::bad_alloc(); }
 
 void give_back(void* memory) {
-  held -= static_cast<std::int64_t>(malloc_usable_size(memory));
+  if (memory == nullptr) return;
+  std::size_t bytes = 0;
+  std::memcpy(&bytes, tail_of(memory), sizeof(bytes));
+  held -= static_cast<std::int64_t>(bytes);
   std::free(memory);
 }
 
