@@ -1,4 +1,7 @@
-consensim_layer(core PRIVATE Eigen3::Eigen nlohmann_json::nlohmann_json Boost::headers)
+find_package(LibArchive 3.4 REQUIRED)
+
+consensim_layer(core PRIVATE Eigen3::Eigen nlohmann_json::nlohmann_json Boost::headers
+                             LibArchive::LibArchive)
 
 # Loops over draws and rows are left to the vectoriser, which needs -O3 to take them all.
 set_source_files_properties(numbers/distribution.cpp problems/losses.cpp problems/sample.cpp

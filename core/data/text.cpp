@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 
 #include <consensim/core/data/text.hpp>
+#include <consensim/core/data/unpack.hpp>
 #include <consensim/core/error.hpp>
 #include <consensim/core/settings/names.hpp>
 
@@ -86,21 +87,7 @@ bool has_zeros_at(std::string_view bytes, std::size_t parity) {
   return 4 * zeros > bytes.size();
 }
 
-void refuse_archive(std::string_view bytes, const std::string& source) {
-  const bool bzip2 = bytes.starts_with("BZh") && bytes.substr(0, 10).ends_with("1AY&SY");
-  if (bzip2 || bytes.starts_with("\x1f\x8b") || bytes.starts_with("\xfd\x37zXZ") ||
-      bytes.starts_with("\x28\xb5\x2f\xfd")) {
-    throw InputError(source, "it is compressed; unpack it first");
-  }
-  if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xd0\xcf\x11\xe0")) {
-    throw InputError(source, "it is an archive or a workbook; unpack it, or save it as CSV");
-  }
-}
-
 std::string to_utf8(std::string bytes, const std::string& source) {
-  if (bytes.starts_with("\xff\xfe\0\0"sv) || bytes.starts_with("\0\0\xfe\xff"sv)) {
-    throw InputError(source, "it is in UTF-32; save it as UTF-8");
-  }
   if (bytes.starts_with("\xff\xfe") || has_zeros_at(bytes, 1)) {
     return from_utf16(bytes, false, source);
   }
@@ -124,33 +111,7 @@ void unify_line_ends(std::string& text) {
   text.resize(kept);
 }
 
-}  // namespace
-
-bool is_character(char32_t code) { return code <= 0x10ffff && (code < 0xd800 || code > 0xdfff); }
-
-void append_utf8(std::string& text, char32_t code) {
-  if (code < 0x80) {
-    text += static_cast<char>(code);
-    return;
-  }
-  const int more = code < 0x800 ? 1 : (code < 0x10000 ? 2 : 3);
-  text += static_cast<char>((0xff80 >> more) | (code >> (6 * more)));
-  for (int i = more - 1; i >= 0; --i) text += static_cast<char>(0x80 | ((code >> (6 * i)) & 0x3f));
-}
-
-std::string decode_text(std::string bytes, const std::string& source) {
-  refuse_archive(bytes, source);
-  std::string text = to_utf8(std::move(bytes), source);
-  if (text.find('\0') != std::string::npos) throw InputError(source, "it is binary, not text");
-  std::size_t start = 0;
-  while (text.compare(start, utf8_mark.size(), utf8_mark) == 0) start += utf8_mark.size();
-  text.erase(0, start);
-  if (text.ends_with('\x1a')) text.pop_back();  // the end-of-file mark that Windows' `copy` adds
-  unify_line_ends(text);
-  return text;
-}
-
-std::string read_text(const std::string& path, std::int64_t most_bytes) {
+std::string bytes_on_disk(const std::string& path, std::int64_t most_bytes) {
   const auto unreadable = [&] {
     return InputError(path, "cannot read it: " + std::generic_category().message(errno));
   };
@@ -174,14 +135,61 @@ std::string read_text(const std::string& path, std::int64_t most_bytes) {
   std::array<char, 1 << 16> piece{};
   while (file.read(piece.data(), piece.size()).gcount() > 0) {
     const std::string_view got(piece.data(), file.gcount());
-    // No text has four zero bytes in a row: decoding refuses it without waiting for the rest.
-    const bool binary = bytes.empty() && got.find("\0\0\0\0"sv) != std::string_view::npos;
-    if (bytes.empty() && !binary && !sizeless) bytes.reserve(size);
+    if (bytes.empty()) refuse_unknown_binary(got, path);
+    if (bytes.empty() && !sizeless) bytes.reserve(size);
     bytes += got;
-    if (binary) break;
     check_size(bytes.size());
   }
   if (file.bad()) throw unreadable();
+  return bytes;
+}
+
+}  // namespace
+
+bool is_character(char32_t code) { return code <= 0x10ffff && (code < 0xd800 || code > 0xdfff); }
+
+void append_utf8(std::string& text, char32_t code) {
+  if (code < 0x80) {
+    text += static_cast<char>(code);
+    return;
+  }
+  const int more = code < 0x800 ? 1 : (code < 0x10000 ? 2 : 3);
+  text += static_cast<char>((0xff80 >> more) | (code >> (6 * more)));
+  for (int i = more - 1; i >= 0; --i) text += static_cast<char>(0x80 | ((code >> (6 * i)) & 0x3f));
+}
+
+std::string decode_text(std::string bytes, const std::string& source) {
+  refuse_unknown_binary(std::string_view(bytes).substr(0, 1 << 16), source);
+  std::string text = to_utf8(std::move(bytes), source);
+  if (text.find('\0') != std::string::npos) throw InputError(source, "it is binary, not text");
+  std::size_t start = 0;
+  while (text.compare(start, utf8_mark.size(), utf8_mark) == 0) start += utf8_mark.size();
+  text.erase(0, start);
+  if (text.ends_with('\x1a')) text.pop_back();  // the end-of-file mark that Windows' `copy` adds
+  unify_line_ends(text);
+  return text;
+}
+
+void refuse_unknown_binary(std::string_view start, const std::string& source) {
+  if (!packing_of(start).empty()) return;
+  if (start.starts_with("\xff\xfe\0\0"sv) || start.starts_with("\0\0\xfe\xff"sv)) {
+    throw InputError(source, "it is in UTF-32; save it as UTF-8");
+  }
+  if (start.starts_with("\xd0\xcf\x11\xe0")) {
+    throw InputError(source, "it is a workbook; save it as CSV");
+  }
+  // No text has four zero bytes in a row.
+  if (start.find("\0\0\0\0"sv) != std::string_view::npos) {
+    throw InputError(source, "it is binary, not text");
+  }
+}
+
+std::string read_text(const std::string& path, std::int64_t most_bytes) {
+  std::string bytes = bytes_on_disk(path, most_bytes);
+  for (int layers = 0; !packing_of(bytes).empty(); ++layers) {
+    if (layers == 3) throw InputError(path, "it is packed more than three times; unpack it");
+    bytes = unpack(bytes, path, most_bytes);
+  }
   return decode_text(std::move(bytes), path);
 }
 

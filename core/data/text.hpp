@@ -13,7 +13,11 @@ namespace consensim {
 // start with `source`.
 std::string decode_text(std::string bytes, const std::string& source);
 
-// The decoded contents of a file. Refuses one that is missing, binary, or larger than `most_bytes`.
+// Refuses, by its first bytes, a file that no reader knows, so that the rest need not be read.
+void refuse_unknown_binary(std::string_view start, const std::string& source);
+
+// The unpacked and decoded contents of a file. Refuses one that is missing or binary, or is larger
+// than `most_bytes` before or after unpacking.
 std::string read_text(const std::string& path, std::int64_t most_bytes = limits::file_bytes);
 
 // Whether Unicode has room for a character with this code.

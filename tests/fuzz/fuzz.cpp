@@ -180,7 +180,10 @@ std::map<std::string, Target> targets() {
       {"settings", read_settings},
       {"table", data_file("", R"("target": "y", "ignore": [0])")},
       {"text", read_any_text},
-      {"units", read_units}};
+      {"units", read_units},
+      {"unpack", with_keys({}, {""}, [](const Settings& settings, Notes& /*notes*/) {
+         require(read_text(settings["path"].text(), 1 << 20).size() <= 3 << 20);
+       })}};
 }
 
 Target chosen;

@@ -52,8 +52,7 @@ TEST_CASE("every encoding and line end gives the same text") {
 }
 
 TEST_CASE("bytes that are not text are refused with what they are") {
-  check_refusal([] { decode_text("\x1f\x8b\x08", "a.gz"); }, {"a.gz", "compressed"});
-  check_refusal([] { decode_text("PK\x03\x04", "f"); }, {"workbook"});
+  check_refusal([] { decode_text("\xd0\xcf\x11\xe0", "a.xls"); }, {"a.xls", "workbook"});
   check_refusal([] { decode_text("some text\0 and more"s, "f"); }, {"binary"});
   check_refusal([] { decode_text("\xff\xfe\x00\xd8"s, "f"); }, {"damaged UTF-16"});
   check_refusal([] { decode_text("\xef\xbb\xbf\xf6", "f"); }, {"marked as UTF-8"});
