@@ -3,7 +3,7 @@
 
 #include <fmt/core.h>
 
-#include <consensim/core/data/dataset_builder.hpp>
+#include <consensim/core/data/data_file.hpp>
 #include <consensim/core/data/table.hpp>
 #include <consensim/core/data/text.hpp>
 #include <consensim/core/settings/names.hpp>
@@ -55,13 +55,13 @@ TableHints hints_for(std::string_view text, const Settings& data) {
   return hints;
 }
 
-Columns choose_columns(const TableReader& table, const Settings& data, Targets targets,
+Columns choose_columns(const TableReader& table, const Settings& data, bool has_target,
                        Notes& notes) {
   const std::string& path = data["path"].text();
   std::vector<bool> ignored(table.width());
   for (const Settings& column : data["ignore"].items()) ignored[table.find_column(column)] = true;
   Columns columns;
-  if (targets != Targets::none) {
+  if (has_target) {
     columns.target = data.has("target") ? table.find_column(data["target"]) : table.width() - 1;
     if (ignored[*columns.target]) {
       data["ignore"].refuse(fmt::format("{} is the target; choose another with \"target\"",
@@ -103,21 +103,19 @@ void refuse_text_features(const TableReader& table, const Columns& columns) {
 
 }  // namespace
 
-Dataset read_data_table(std::string_view text, const Settings& data, Targets targets,
-                        Notes& notes) {
+void read_data_table(std::string_view text, const Settings& data, DatasetBuilder& builder,
+                     Notes& notes) {
   TableReader table(text, data["path"].text(), hints_for(text, data));
-  const Columns columns = choose_columns(table, data, targets, notes);
-  const std::size_t lines = std::ranges::count(text, '\n') + 1;
-  const std::size_t most_rows = std::min(lines, text.size() / table.width() + 1);
-  DatasetBuilder builder(data, targets, most_rows, columns.features.size());
+  const Columns columns = choose_columns(table, data, builder.wants_targets(), notes);
+  builder.start(columns.features.size(), table.describe(columns.target.value_or(0)));
   while (table.next()) {
     refuse_text_features(table, columns);
     std::optional<std::size_t> missing;
-    double* feature = builder.features();
+    std::size_t feature = 0;
     for (const std::size_t column : columns.features) {
       const std::optional<double> value = table.number(column);
       if (!value && !missing) missing = column;
-      *feature++ = value.value_or(0);
+      builder.set(feature++, value.value_or(0));
     }
     const std::int64_t line = table.row().line;
     const std::string_view target = columns.target ? table.row()[*columns.target] : "";
@@ -130,7 +128,6 @@ Dataset read_data_table(std::string_view text, const Settings& data, Targets tar
     }
   }
   table.note_skipped(notes);
-  return std::move(builder).finish(table.describe(columns.target.value_or(0)), notes);
 }
 
 }  // namespace consensim

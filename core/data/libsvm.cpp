@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include <consensim/core/data/cells.hpp>
-#include <consensim/core/data/dataset_builder.hpp>
+#include <consensim/core/data/data_file.hpp>
 #include <consensim/core/data/text.hpp>
 #include <consensim/core/settings/names.hpp>
 
@@ -74,14 +74,13 @@ class LibsvmLines {
 };
 
 struct Extent {
-  std::size_t rows = 0;
   std::uint64_t first_index = 1;
   std::uint64_t last_index = 0;
 };
 
 Extent extent_of(LibsvmLines lines) {
   Extent extent;
-  for (; lines.next(); ++extent.rows) {
+  while (lines.next()) {
     while (const std::optional<Entry> entry = lines.next_entry()) {
       if (entry->index > limits::dimension) {
         lines.refuse(fmt::format("index {} is past the limit of {} on the dimension", entry->index,
@@ -137,7 +136,7 @@ bool looks_like_libsvm(std::string_view text) {
   return false;
 }
 
-Dataset read_libsvm(std::string_view text, const Settings& data, Targets targets, Notes& notes) {
+void read_libsvm(std::string_view text, const Settings& data, DatasetBuilder& builder) {
   for (const char* key : {"target", "header"}) {
     if (data.has(key)) data[key].refuse("a LIBSVM file has no header, and its target comes first");
   }
@@ -145,25 +144,25 @@ Dataset read_libsvm(std::string_view text, const Settings& data, Targets targets
   LibsvmLines lines(text, path);
   const Extent extent = extent_of(lines);
   const std::vector<int> coordinates = coordinates_of(extent, data);
-  DatasetBuilder builder(data, targets, extent.rows, std::ranges::max(coordinates) + 1);
+  builder.start(std::ranges::max(coordinates) + 1);
   NumberReader numbers;
   std::vector<std::int64_t> last_line(coordinates.size());  // on which each index was met
   while (lines.next()) {
-    std::string missing = targets != Targets::none && is_missing(lines.label()) ? "the label" : "";
+    std::string missing = builder.wants_targets() && is_missing(lines.label()) ? "the label" : "";
     while (const std::optional<Entry> entry = lines.next_entry()) {
       if (std::exchange(last_line[entry->index], lines.number()) == lines.number()) {
         lines.refuse(fmt::format("index {} is given twice", entry->index));
       }
       if (coordinates[entry->index] == ignored) continue;
       if (const std::optional<double> value = numbers.read(entry->value, lines.number())) {
-        builder.features()[coordinates[entry->index]] = *value;
+        builder.set(coordinates[entry->index], *value);
       } else if (is_missing(entry->value)) {
         missing = fmt::format("the value of index {}", entry->index);
       } else {
         lines.refuse(not_a_number(entry->value));
       }
     }
-    if (lines.label().find(',') != std::string_view::npos && targets != Targets::none) {
+    if (lines.label().find(',') != std::string_view::npos && builder.wants_targets()) {
       lines.refuse(in_quotes(lines.label()) +
                    " is ambiguous: give one label, with a decimal point");
     }
@@ -174,7 +173,6 @@ Dataset read_libsvm(std::string_view text, const Settings& data, Targets targets
     }
   }
   numbers.finish(path);
-  return std::move(builder).finish("the label", notes);
 }
 
 }  // namespace consensim

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <consensim/core/data/dataset.hpp>
+#include <consensim/core/data/dataset/dataset.hpp>
 #include <consensim/core/limits.hpp>
 #include <consensim/core/problems/source.hpp>
 
@@ -167,7 +167,7 @@ Data gather_rows(const Dataset& dataset, const Split& split) {
   for (std::size_t node = 0; node < split.size(); ++node) {
     int count = 0;
     for (const std::size_t row : split[node]) {
-      std::copy_n(dataset.features.data(row), dimension, data.rows.data(node, count++));
+      dataset.features[row].write_to(data.rows.data(node, count++));
       data.numbers.push_back(dataset.targets[row]);
     }
   }
@@ -179,7 +179,10 @@ Data gather_means(const Dataset& dataset, const Split& split) {
   Data data{NodeRows(Groups(split.size(), [](std::size_t) { return 1; }), dimension)};
   for (std::size_t node = 0; node < split.size(); ++node) {
     Vector mean(data.rows.data(node), dimension);
-    for (const std::size_t row : split[node]) mean += dataset.features[row];
+    for (const std::size_t row : split[node]) {
+      const SparseRow entries = dataset.features[row];
+      for (int k = 0; k < entries.size; ++k) mean.data()[entries.columns[k]] += entries.values[k];
+    }
     mean = mean / static_cast<double>(split[node].size());
   }
   return data;

@@ -1,5 +1,5 @@
 // The keys of `problem.data`.
-#include <consensim/core/data/dataset.hpp>
+#include <consensim/core/data/dataset/dataset.hpp>
 #include <consensim/core/limits.hpp>
 #include <consensim/core/problems/source.hpp>
 

@@ -13,7 +13,7 @@
 #include <unistd.h>
 
 #include <consensim/core/data/csv.hpp>
-#include <consensim/core/data/dataset.hpp>
+#include <consensim/core/data/dataset/dataset.hpp>
 #include <consensim/core/data/samples.hpp>
 #include <consensim/core/data/text.hpp>
 #include <consensim/core/settings/json.hpp>
@@ -100,10 +100,9 @@ void read_rows(const Settings& data, Notes& notes) {
   for (const Targets targets : {Targets::numbers, Targets::labels, Targets::none}) {
     allow_refusal([&] {
       const Dataset dataset = read_dataset(data, targets, 2, notes);
-      const Rows& rows = dataset.features;
+      const SparseRows& rows = dataset.features;
       require(dataset.targets.size() == (targets == Targets::none ? 0 : rows.count()));
-      require(std::all_of(rows.data(), rows.data(rows.count()),
-                          [](double x) { return std::isfinite(x); }));
+      require(std::ranges::all_of(rows.values(), [](double x) { return std::isfinite(x); }));
       for (const auto& held : split_rows(dataset, data["split"], 2, Stream()))
         require(!held.empty());
     });

@@ -4,7 +4,7 @@
 
 #include <doctest/doctest.h>
 
-#include <consensim/core/data/dataset.hpp>
+#include <consensim/core/data/dataset/dataset.hpp>
 #include <consensim/core/limits.hpp>
 #include <consensim/core/settings/json.hpp>
 #include <consensim/core/settings/resolve.hpp>
@@ -39,9 +39,9 @@ Loaded load(std::string_view text, const std::string& keys = "", Targets targets
   const Value data = settings_of(folder.write("rows.txt", text), keys);
   Notes notes;
   Loaded loaded{read_dataset(Settings(data, "data"), targets, nodes, notes)};
-  const Rows& features = loaded.dataset.features;
+  const SparseRows& features = loaded.dataset.features;
   for (std::size_t row = 0; row < features.count(); ++row) {
-    loaded.rows.emplace_back(features.data(row), features.data(row) + features.dimension());
+    loaded.rows.push_back(features.dense(row));
     if (targets != Targets::none) loaded.rows.back().push_back(loaded.dataset.targets.at(row));
   }
   for (const std::string& note : notes) loaded.notes += note + "\n";
@@ -51,8 +51,9 @@ Loaded load(std::string_view text, const std::string& keys = "", Targets targets
 Held split(const std::vector<double>& targets, const std::string& how, NodeId nodes,
            std::uint64_t seed = 1) {
   const Value data = settings_of("unread", "\"split\": " + how);
-  return split_rows({Rows(targets.size(), 1), targets}, Settings(data["split"]), nodes,
-                    Stream(seed));
+  Dataset dataset{SparseRows(1), targets};
+  while (dataset.features.count() < targets.size()) dataset.features.end_row();
+  return split_rows(dataset, Settings(data["split"]), nodes, Stream(seed));
 }
 
 std::vector<double> four_classes(std::size_t rows) {

@@ -3,8 +3,9 @@
 
 #include <fmt/core.h>
 
-#include <consensim/core/data/dataset_builder.hpp>
+#include <consensim/core/data/data_file.hpp>
 #include <consensim/core/data/text.hpp>
+#include <consensim/core/numbers/rows.hpp>
 
 namespace consensim {
 namespace {
@@ -33,7 +34,8 @@ void standardize(Rows& rows, int columns, const std::string& path, Notes& notes)
     }
   };
   // Measuring from the first row makes a constant column exactly 0.
-  const std::vector<double> origin(rows.data(), rows.data() + columns);
+  std::vector<double> origin(columns);
+  std::copy_n(rows.data(), columns, origin.begin());
   std::vector<double> sum(columns);
   std::vector<double> squares(columns);
   for_each_cell([&](double& cell, int column) { sum[column] += cell -= origin[column]; });
@@ -83,20 +85,23 @@ Declaration data_file_declaration() {
 
 Dataset read_dataset(const Settings& data, Targets targets, NodeId nodes, Notes& notes) {
   const std::string& path = data["path"].text();
-  const std::string text = read_text(path);
-  const bool libsvm =
-      data.has("format") ? data["format"].text() == "libsvm" : looks_like_libsvm(text);
-  Dataset dataset = (libsvm ? read_libsvm : read_data_table)(text, data, targets, notes);
-  Rows& rows = dataset.features;
-  if (rows.count() < nodes) {
+  Dataset dataset = read_data_file(data, targets, notes);
+  const std::size_t count = dataset.features.count();
+  if (count < nodes) {
     throw InputError(path, fmt::format("it has {}, fewer than the {} nodes; each node needs a row",
-                                       count_of(rows.count(), "row"), nodes));
+                                       count_of(count, "row"), nodes));
   }
-  const bool intercept = data["intercept"].flag();
-  const int features = rows.dimension() - (intercept ? 1 : 0);
+  const int features = dataset.features.dimension();
+  const int dimension = features + (data["intercept"].flag() ? 1 : 0);
+  limits::require_memory(static_cast<double>(count) * sizeof(double) * (padded(dimension) + 1),
+                         path, fmt::format("a table of {} by {}", count, dimension));
+  Rows rows(count, dimension);
+  for (std::size_t row = 0; row < count; ++row) dataset.features[row].write_to(rows.data(row));
   if (data["standardize"].flag()) standardize(rows, features, path, notes);
-  if (intercept) {
-    for (std::size_t row = 0; row < rows.count(); ++row) rows.data(row)[features] = 1;
+  dataset.features = SparseRows(dimension);
+  for (std::size_t row = 0; row < count; ++row) {
+    for (int j = 0; j < dimension; ++j) dataset.features.set(j, j < features ? rows[row][j] : 1);
+    dataset.features.end_row();
   }
   return dataset;
 }

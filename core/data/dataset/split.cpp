@@ -4,7 +4,7 @@
 #include <queue>
 #include <span>
 
-#include <consensim/core/data/dataset.hpp>
+#include <consensim/core/data/dataset/dataset.hpp>
 #include <consensim/core/numbers/distribution.hpp>
 #include <consensim/core/numbers/math.hpp>
 
@@ -21,7 +21,9 @@ void shuffle(std::span<std::size_t> rows, Stream stream) {
 }
 
 double key_of(const Dataset& dataset, std::size_t row) {
-  return dataset.targets.empty() ? dataset.features.data(row)[0] : dataset.targets[row];
+  if (!dataset.targets.empty()) return dataset.targets[row];
+  const SparseRow features = dataset.features[row];
+  return features.size > 0 && features.columns[0] == 0 ? features.values[0] : 0;
 }
 
 // Runs of equal length, the first ones longer by one where they must be.

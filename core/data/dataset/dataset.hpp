@@ -7,7 +7,7 @@
 #include <consensim/core/error.hpp>
 #include <consensim/core/ids.hpp>
 #include <consensim/core/numbers/random.hpp>
-#include <consensim/core/numbers/rows.hpp>
+#include <consensim/core/numbers/sparse_rows.hpp>
 #include <consensim/core/settings/parameter.hpp>
 #include <consensim/core/settings/settings.hpp>
 
@@ -21,7 +21,7 @@ enum class Targets {
 };
 
 struct Dataset {
-  Rows features;  // standardised and with the intercept, if the settings ask for them
+  SparseRows features;  // standardised and with the intercept, if the settings ask for them
   std::vector<double> targets;
 };
 

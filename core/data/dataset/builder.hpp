@@ -1,0 +1,71 @@
+// What the readers of data sets share: missing cells, class labels and limits.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <consensim/core/data/dataset/dataset.hpp>
+
+namespace consensim {
+
+// A target as a file gives it.
+struct Label {
+  std::string text;
+  std::optional<double> number;  // its value, if it is a number
+};
+
+// The targets in a file of their own, `data.labels`: one for each row, dropped rows included.
+struct LabelFile {
+  std::string path;
+  std::vector<Label> labels;
+};
+
+// A reader calls `start` once. For each row it sets the features, and then adds or drops the row.
+// Memory follows the non-zeros.
+class DatasetBuilder {
+ public:
+  DatasetBuilder(const Settings& data, Targets targets, std::optional<LabelFile> labels = {});
+
+  // Whether each row has a target among its cells.
+  bool wants_targets() const { return targets_ != Targets::none && !labels_; }
+
+  // Refuses a number of features past the limit. `target` names the targets in messages.
+  void start(std::size_t features, std::string target = "the label");
+
+  // In any order, and each column at most once. Those left out are 0.
+  void set(std::size_t column, double value) { dataset_.features.set(column, value); }
+  // All features at once.
+  void set(std::span<const double> features);
+
+  // `number` is the value of `target`, if that is a number. Both count only if `wants_targets`.
+  void add_row(std::string_view target, std::optional<double> number, std::int64_t line);
+  // Instead of add_row, for a row that lacks `what`. Refuses it unless such rows are to be dropped.
+  void drop_row(const std::string& what, std::int64_t line);
+
+  // The rows as they were read: not scaled, and without the intercept.
+  Dataset finish(Notes& notes) &&;
+
+ private:
+  void add_target(std::string_view target, std::optional<double> number, std::int64_t line);
+  void drop(const std::string& what, const std::string& place);
+  std::size_t class_of(std::string_view text, std::optional<double> number);
+  void turn_classes_into_signs();
+  const std::string& targets_path() const { return labels_ ? labels_->path : path_; }
+
+  std::string path_;
+  Targets targets_;
+  std::optional<LabelFile> labels_;
+  bool drops_missing_;
+  bool intercept_;
+  std::string target_name_;
+  Dataset dataset_;
+  std::size_t met_ = 0;  // rows, whether kept or dropped
+  std::size_t checked_non_zeros_ = 0;
+  std::vector<Label> classes_;  // the first few
+};
+
+}  // namespace consensim
