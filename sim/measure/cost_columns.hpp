@@ -89,6 +89,7 @@ inline constexpr auto cost_columns = std::to_array<CostColumn>({
      .title = "Flops",
      .unit = CostColumn::Unit::flops,
      .group = CostColumn::Group::work,
+     .budget = true,
      .objective = true,
      .of = [](const Progress& p) { return p.work.flops; }},
 });
