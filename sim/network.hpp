@@ -9,7 +9,7 @@
 #include <consensim/core/ids.hpp>
 #include <consensim/core/numbers/distribution.hpp>
 #include <consensim/core/time.hpp>
-#include <consensim/topologies/topology.hpp>
+#include <consensim/topologies/plan.hpp>
 
 namespace consensim {
 
@@ -67,6 +67,9 @@ struct Network {
   std::optional<Time> retransmit;
   std::vector<Outage> outages;
 
+  LinkDefaults link_defaults() const {
+    return {latency.constant(), bandwidth ? bandwidth->constant() : types::unbounded};
+  }
   bool lossy() const { return loss.mean() > 0 || !outages.empty(); }
   // Whether a node of a round method always gets each message in the exchange that it belongs to.
   bool keeps_iterates() const {

@@ -1,4 +1,4 @@
-// Properties of a connected graph.
+// Properties of a connected graph. All but the diameter take its links both ways.
 #pragma once
 
 #include <span>
@@ -13,6 +13,9 @@ std::vector<NodeId> greedy_colours(const Topology& topology);
 
 // Each node's distance, in hops, from a node on the rim of the graph.
 std::vector<NodeId> distances_from_rim(const Topology& topology);
+
+// Each node's distance, in hops, from `start`.
+std::vector<NodeId> distances_from(const Topology& topology, NodeId start);
 
 // The longest shortest path, in hops. The bounds are equal unless the graph is too large to search
 // within some seconds.
@@ -32,9 +35,9 @@ struct Eigenvalue {
   bool accurate() const { return error <= 1e-8 * (value < 0 ? -value : value); }
 };
 
-// The second smallest and the largest eigenvalue of the Laplacian.
-Eigenvalue laplacian_connectivity(const Topology& topology);
-Eigenvalue laplacian_largest(const Topology& topology);
+// The second smallest and the largest eigenvalue of the Laplacian, with weights by link or none.
+Eigenvalue laplacian_connectivity(const Topology& topology, std::span<const double> weights = {});
+Eigenvalue laplacian_largest(const Topology& topology, std::span<const double> weights = {});
 
 struct Spectrum {
   double connectivity = 0;

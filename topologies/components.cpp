@@ -1,6 +1,8 @@
 #include <algorithm>
 #include <map>
 
+#include <boost/graph/compressed_sparse_row_graph.hpp>
+#include <boost/graph/strong_components.hpp>
 #include <boost/pending/disjoint_sets.hpp>
 #include <fmt/core.h>
 
@@ -22,21 +24,44 @@ void filter(std::vector<Item>& items, const std::vector<bool>& keep) {
   items = std::move(kept);
 }
 
-}  // namespace
+auto by_node(std::vector<NodeId>& values) {
+  return boost::make_iterator_property_map(values.begin(), boost::identity_property_map());
+}
 
-Components::Components(const Blueprint& graph) : component_(graph.nodes, unnumbered) {
+// These two give each node a number below that of the nodes, which its component shares.
+std::vector<NodeId> labels(const Blueprint& graph) {
   std::vector<NodeId> ranks(graph.nodes);
   std::vector<NodeId> parents(graph.nodes);
-  boost::disjoint_sets<NodeId*, NodeId*> sets(ranks.data(), parents.data());
+  boost::disjoint_sets sets(by_node(ranks), by_node(parents));
   for (NodeId node = 0; node < graph.nodes; ++node) sets.make_set(node);
   for (const Edge& edge : graph.edges) sets.union_set(edge.from, edge.to);
-  for (NodeId node = 0; node < graph.nodes; ++node) {
-    NodeId& number = component_[sets.find_set(node)];
+  for (NodeId node = 0; node < graph.nodes; ++node) parents[node] = sets.find_set(node);
+  return parents;
+}
+
+std::vector<NodeId> strong_labels(const Blueprint& graph) {
+  std::vector<std::pair<NodeId, NodeId>> arrows;
+  arrows.reserve(graph.edges.size());
+  for (const Edge& edge : graph.edges) arrows.emplace_back(edge.from, edge.to);
+  const boost::compressed_sparse_row_graph<> rows(boost::edges_are_unsorted_multi_pass,
+                                                  arrows.begin(), arrows.end(), graph.nodes);
+  std::vector<NodeId> found(graph.nodes);
+  boost::strong_components(rows, by_node(found));
+  return found;
+}
+
+}  // namespace
+
+Components::Components(const Blueprint& graph)
+    : component_(graph.directed ? strong_labels(graph) : labels(graph)), strong_(graph.directed) {
+  std::vector<NodeId> numbers(graph.nodes, unnumbered);
+  for (NodeId& label : component_) {
+    NodeId& number = numbers[label];
     if (number == unnumbered) {
       number = static_cast<NodeId>(sizes_.size());
       sizes_.push_back(0);
     }
-    component_[node] = number;
+    label = number;
     ++sizes_[number];
   }
 }
@@ -57,7 +82,8 @@ std::string Components::describe() const {
       parts.resize(std::min(parts.size() + count, most_listed), std::to_string(size));
     }
   }
-  return fmt::format("{} components, of {} nodes", sizes_.size(), list_of(parts, "and"));
+  return fmt::format("{} {}components, of {} nodes", sizes_.size(),
+                     strong_ ? "strongly connected " : "", list_of(parts, "and"));
 }
 
 Blueprint Components::largest(Blueprint graph) const {
@@ -75,12 +101,13 @@ Blueprint Components::largest(Blueprint graph) const {
   }
   std::vector<bool> keep_edge;
   for (Edge& edge : graph.edges) {
-    keep_edge.push_back(keep_node[edge.from]);
+    keep_edge.push_back(keep_node[edge.from] && keep_node[edge.to]);
     edge = {numbers[edge.from], numbers[edge.to]};
   }
   graph.nodes = kept;
   filter(graph.edges, keep_edge);
   filter(graph.timings, keep_edge);
+  filter(graph.weights, keep_edge);
   filter(graph.names, keep_node);
   filter(graph.positions, keep_node);
   return graph;

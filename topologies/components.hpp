@@ -1,4 +1,4 @@
-// The connected pieces of a graph.
+// The connected pieces of a graph. In those of a directed one, every node can reach every other.
 #pragma once
 
 #include <string>
@@ -22,6 +22,7 @@ class Components {
  private:
   std::vector<NodeId> component_;  // by node; numbered in order of their first nodes
   std::vector<NodeId> sizes_;
+  bool strong_;
 };
 
 }  // namespace consensim

@@ -8,7 +8,7 @@ namespace consensim {
 namespace {
 
 bool is_directed(const Topology& topology) {
-  if (!topology.has_own_latencies()) return false;
+  if (topology.directed() || !topology.has_own_latencies()) return topology.directed();
   const std::vector<LinkId> reverse = topology.reverse_links();
   for (LinkId link = 0; link < topology.links(); ++link) {
     if (topology.own_latency(link) != topology.own_latency(reverse[link])) return true;
@@ -38,7 +38,8 @@ void for_each_edge(const Topology& topology, bool directed, Visit visit) {
   for (NodeId node = 0; node < topology.nodes(); ++node) {
     for (LinkId link = topology.first_link(node); link < topology.first_link(node + 1); ++link) {
       const NodeId other = topology.receiver(link);
-      if (directed || node < other) visit(node, other, timing_of(topology, link));
+      if (directed ? topology.usable(link) : node < other)
+        visit(node, other, timing_of(topology, link));
     }
   }
 }

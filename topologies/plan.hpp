@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 
 #include <consensim/core/error.hpp>
 #include <consensim/core/numbers/random.hpp>
@@ -24,11 +25,20 @@ struct TopologyPlan {
   // The connected graph of a trial, drawn from a child of its stream. Throws an InputError when it
   // cannot be connected. Safe to call from many threads.
   std::function<std::shared_ptr<const Topology>(Stream trial)> make;
+  bool uses_defaults = false;  // whether it depends on the LinkDefaults, as an overlay's paths do
+};
+
+// What the network gives a link that has nothing of its own: nanoseconds, and bits a second. Each
+// is empty where it is drawn at random.
+struct LinkDefaults {
+  std::optional<double> latency = 0;
+  std::optional<double> bandwidth = types::unbounded;
 };
 
 Type topology_type();
 
 // `settings` are resolved against topology_type(); the plan keeps no reference to them.
-TopologyPlan plan_topology(const Settings& settings, Notes& notes);
+TopologyPlan plan_topology(const Settings& settings, Notes& notes,
+                           const LinkDefaults& defaults = {});
 
 }  // namespace consensim

@@ -1,13 +1,22 @@
 #include <algorithm>
+#include <map>
+#include <mutex>
 #include <numeric>
 
 #include <consensim/topologies/topology.hpp>
 
 namespace consensim {
 
+struct Topology::Memory {
+  std::recursive_mutex mutex;
+  std::map<std::string, double> numbers;
+};
+
 Topology::Topology(Blueprint blueprint)
     : offsets_(std::size_t{blueprint.nodes} + 1),
       receivers_(2 * blueprint.edges.size()),
+      listed_edges_(static_cast<LinkId>(blueprint.edges.size())),
+      memory_(std::make_shared<Memory>()),
       names_(std::move(blueprint.names)),
       positions_(std::move(blueprint.positions)) {
   for (const Edge& edge : blueprint.edges) {
@@ -23,24 +32,71 @@ Topology::Topology(Blueprint blueprint)
   for (NodeId node = 0; node < nodes(); ++node) {
     std::sort(receivers_.begin() + offsets_[node], receivers_.begin() + offsets_[node + 1]);
   }
-  store_timings(blueprint);
-}
+  if (blueprint.directed) merge_repeated_neighbours();
 
-void Topology::store_timings(const Blueprint& blueprint) {
-  for (std::size_t i = 0; i < blueprint.timings.size(); ++i) {
-    const EdgeTiming& timing = blueprint.timings[i];
-    const LinkId forth = *find_link(blueprint.edges[i].from, blueprint.edges[i].to);
-    const LinkId back = *find_link(blueprint.edges[i].to, blueprint.edges[i].from);
-    if (timing.latency) {
-      latencies_.resize(links(), -1);
-      latencies_[forth] = *timing.latency;
-      latencies_[back] = timing.latency_back.value_or(*timing.latency);
-    }
-    if (timing.bandwidth) {
-      bandwidths_.resize(links(), -1);
-      bandwidths_[forth] = bandwidths_[back] = *timing.bandwidth;
+  const auto for_each_link_of = [&](std::size_t edge, auto visit) {
+    const auto [from, to] = blueprint.edges[edge];
+    visit(*find_link(from, to), false);
+    if (!blueprint.directed) visit(*find_link(to, from), true);
+  };
+  const bool bare = !blueprint.directed && blueprint.timings.empty() && blueprint.weights.empty();
+  for (std::size_t edge = 0; !bare && edge < blueprint.edges.size(); ++edge) {
+    for_each_link_of(edge,
+                     [&](LinkId link, bool back) { store_edge(blueprint, edge, link, back); });
+  }
+  for (const std::vector<std::uint32_t>& edges : blueprint.sequence) {
+    std::vector<LinkId>& used = sequence_.emplace_back();
+    for (const std::uint32_t edge : edges) {
+      for_each_link_of(edge, [&](LinkId link, bool /*back*/) { used.push_back(link); });
     }
   }
+}
+
+// Nodes that send to each other have been listed as neighbours twice.
+void Topology::merge_repeated_neighbours() {
+  auto kept = receivers_.begin();
+  for (NodeId node = 0; node < nodes(); ++node) {
+    const auto first = receivers_.begin() + offsets_[node];
+    const auto last = std::unique(first, receivers_.begin() + offsets_[node + 1]);
+    offsets_[node] = static_cast<LinkId>(kept - receivers_.begin());
+    kept = kept == first ? last : std::copy(first, last, kept);
+  }
+  receivers_.erase(kept, receivers_.end());
+  offsets_.back() = static_cast<LinkId>(receivers_.size());
+  usable_.resize(links());
+}
+
+void Topology::store_edge(const Blueprint& blueprint, std::size_t edge, LinkId link, bool back) {
+  if (blueprint.directed) usable_[link] = 1;
+  if (!blueprint.weights.empty()) {
+    weights_.resize(links());
+    weights_[link] = blueprint.weights[edge];
+  }
+  if (blueprint.timings.empty()) return;
+  const EdgeTiming& timing = blueprint.timings[edge];
+  if (timing.latency) {
+    latencies_.resize(links(), -1);
+    latencies_[link] = back ? timing.latency_back.value_or(*timing.latency) : *timing.latency;
+  }
+  if (timing.bandwidth) {
+    bandwidths_.resize(links(), -1);
+    bandwidths_[link] = *timing.bandwidth;
+  }
+}
+
+Topology Topology::with(Activation activation) const {
+  Topology activated = *this;
+  activated.activation_ = activation;
+  return activated;
+}
+
+double Topology::remembered(const std::string& name,
+                            const std::function<double()>& work_out) const {
+  const std::scoped_lock lock(memory_->mutex);
+  const auto found = memory_->numbers.find(name);
+  if (found != memory_->numbers.end()) return found->second;
+  const double number = work_out();
+  return memory_->numbers[name] = number;
 }
 
 std::optional<LinkId> Topology::find_link(NodeId from, NodeId to) const {

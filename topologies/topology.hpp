@@ -1,6 +1,13 @@
-// The graph of a run: simple, undirected and immutable, in compressed rows.
+// The graph of a run: simple and immutable, in compressed rows.
+//
+// Two nodes are neighbours if either ever sends to the other, and each then has a link to the
+// other, under which it also keeps what it hears. On a directed or changing graph only some links
+// carry messages in an iteration: see iteration_graph.hpp.
 #pragma once
 
+#include <cstdint>
+#include <functional>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -30,13 +37,26 @@ struct Position {
   double y;
 };
 
-// The parts of a topology. The last three lists are empty, or have one item per edge or node.
+// Which of the edges that an iteration could use it does use, drawn afresh for each.
+struct Activation {
+  enum class Kind { all, links, matching };
+
+  Kind kind = Kind::all;
+  double probability = 1;  // of each of the `links`
+};
+
+// The parts of a topology. Timings, names, positions and weights are empty, or one per edge or
+// node.
 struct Blueprint {
   NodeId nodes = 0;
-  std::vector<Edge> edges;  // no self-loops, and each pair once
+  std::vector<Edge> edges;  // no self-loops, and each pair once, or if directed once each way
   std::vector<EdgeTiming> timings;
   std::vector<std::string> names;
   std::vector<std::optional<Position>> positions;
+  bool directed = false;        // each edge then goes one way, and has no `latency_back`
+  std::vector<double> weights;  // for mixing; NaN where a file gives an edge two
+  // The numbers of the edges that each iteration uses, in turn. Empty when each uses all.
+  std::vector<std::vector<std::uint32_t>> sequence;
 };
 
 class Topology {
@@ -45,7 +65,20 @@ class Topology {
 
   NodeId nodes() const { return static_cast<NodeId>(offsets_.size() - 1); }
   LinkId links() const { return offsets_.back(); }
-  LinkId edges() const { return links() / 2; }
+  LinkId edges() const { return links() / 2; }  // pairs of neighbours
+  // As a user counts them: on a directed graph, each one-way link singly.
+  LinkId listed_edges() const { return listed_edges_; }
+
+  bool directed() const { return !usable_.empty(); }
+  bool changes() const { return !sequence_.empty() || activation_.kind != Activation::Kind::all; }
+  // Whether every link carries messages in every iteration.
+  bool plain() const { return !directed() && !changes(); }
+  // Whether the link does in any.
+  bool usable(LinkId link) const { return usable_.empty() || usable_[link] != 0; }
+  // The links of each iteration, in turn. Empty when each has all that are usable.
+  const std::vector<std::vector<LinkId>>& sequence() const { return sequence_; }
+  const Activation& activation() const { return activation_; }
+  Topology with(Activation activation) const;
 
   // A node's outgoing links are first_link(node) to first_link(node + 1) - 1, in neighbour order.
   LinkId first_link(NodeId node) const { return offsets_[node]; }
@@ -68,17 +101,31 @@ class Topology {
   std::optional<Time> own_latency(LinkId link) const;
   std::optional<double> own_bandwidth(LinkId link) const;
 
+  std::span<const double> own_weights() const { return weights_; }  // by link, or none
+
   // The name that a file gave the node, or else its number.
   std::string name(NodeId node) const;
   std::optional<Position> position(NodeId node) const;
 
+  // A number that is slow to work out and that many runs need. Safe to call from many threads.
+  double remembered(const std::string& name, const std::function<double()>& work_out) const;
+
  private:
-  void store_timings(const Blueprint& blueprint);
+  struct Memory;
+
+  void merge_repeated_neighbours();
+  void store_edge(const Blueprint& blueprint, std::size_t edge, LinkId link, bool back);
 
   AlignedVector<LinkId> offsets_;
   AlignedVector<NodeId> receivers_;
   std::vector<Time> latencies_;     // by link; negative where it has none
   std::vector<double> bandwidths_;  // the same
+  std::vector<double> weights_;
+  LinkId listed_edges_;
+  std::vector<std::uint8_t> usable_;  // by link, if directed
+  std::vector<std::vector<LinkId>> sequence_;
+  Activation activation_;
+  std::shared_ptr<Memory> memory_;
   std::vector<std::string> names_;
   std::vector<std::optional<Position>> positions_;
 };

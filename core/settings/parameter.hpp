@@ -15,6 +15,7 @@ namespace consensim {
 
 struct Parameter;
 struct Declaration;
+class Settings;
 
 // The values that a parameter accepts. Build one with the functions in `types`.
 struct Type {
@@ -70,6 +71,8 @@ struct Tuning {
   double span = 1000;
   // What "tune" stands for when it is more than one number, such as a whole schedule.
   Value expands_to;
+  // It trades a node's own work for messages, so tuning means something only where work has a cost.
+  bool local_work = false;
 };
 
 struct Parameter {
@@ -95,6 +98,8 @@ struct Declaration {
   std::string name;
   std::string help;
   std::vector<Parameter> parameters;
+  // Optional: refuses keys that are each in range but do not go together.
+  void (*check)(const Settings&) = nullptr;
 };
 
 namespace types {

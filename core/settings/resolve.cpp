@@ -8,6 +8,7 @@
 #include <consensim/core/settings/json.hpp>
 #include <consensim/core/settings/names.hpp>
 #include <consensim/core/settings/resolve.hpp>
+#include <consensim/core/settings/settings.hpp>
 #include <consensim/core/settings/units.hpp>
 
 namespace consensim {
@@ -212,8 +213,10 @@ Value resolve_variant(const Value& value, const Type& type, const std::string& p
   if (variant == nullptr) {
     refuse_as(*name, types::choice(names_of(type.variants)), member_place(place, "type"));
   }
-  return resolve_fields(value, variant->parameters, Value::Object{{"type", variant->name}}, place,
-                        files);
+  Value resolved = resolve_fields(value, variant->parameters,
+                                  Value::Object{{"type", variant->name}}, place, files);
+  if (variant->check != nullptr) variant->check(Settings(resolved, place));
+  return resolved;
 }
 
 }  // namespace

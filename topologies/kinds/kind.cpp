@@ -6,6 +6,7 @@
 
 #include <consensim/core/limits.hpp>
 #include <consensim/topologies/components.hpp>
+#include <consensim/topologies/files/files.hpp>
 #include <consensim/topologies/kinds/kind.hpp>
 
 namespace consensim::kinds {
@@ -89,17 +90,21 @@ TopologyPlan plan_given(const Settings& settings, Blueprint graph, Notes& notes,
   const Components components(graph);
   if (!components.connected()) {
     if (!settings.has("component")) {
-      throw InputError(source,
-                       fmt::format("the graph is not connected: it has {}; {}to keep the "
-                                   "largest, set \"component\": \"largest\"",
-                                   components.describe(), advice.empty() ? "" : advice + "; "));
+      throw InputError(source, fmt::format("the graph is not {}connected: it has {}; {}to keep the "
+                                           "largest, set \"component\": \"largest\"",
+                                           graph.directed ? "strongly " : "", components.describe(),
+                                           advice.empty() ? "" : advice + "; "));
     }
     graph = components.largest(std::move(graph));
     notes.push_back(fmt::format("{}: kept the largest of {}", source, components.describe()));
+    if (graph.edges.empty()) throw InputError(source, "no two nodes can reach each other");
   }
-  const auto topology = std::make_shared<const Topology>(std::move(graph));
+  return plan_made(std::make_shared<const Topology>(std::move(graph)));
+}
+
+TopologyPlan plan_made(const std::shared_ptr<const Topology>& topology) {
   return {.nodes = topology->nodes(),
-          .edges = static_cast<double>(topology->edges()),
+          .edges = static_cast<double>(topology->listed_edges()),
           .make = [topology](Stream) { return std::shared_ptr(topology); }};
 }
 
@@ -111,3 +116,13 @@ std::vector<NodeId> shuffled_nodes(NodeId nodes, Random& random) {
 }
 
 }  // namespace consensim::kinds
+
+namespace consensim {
+
+Parameter directed_parameter() {
+  return parameter("directed", types::flag(),
+                   "Links go one way. Every node must still be able to reach every other.")
+      .or_else(false);
+}
+
+}  // namespace consensim

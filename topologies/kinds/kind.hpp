@@ -28,6 +28,16 @@ Kind scale_free();
 Kind edges();
 Kind file();
 Kind latency_matrix();
+Kind exponential();
+Kind one_peer_exponential();
+Kind sequence();
+
+// These two build on another plan.
+Declaration overlay_declaration(Type real_networks);
+TopologyPlan plan_overlay(const Settings& settings, const TopologyPlan& real,
+                          const LinkDefaults& defaults, Notes& notes);
+Parameter activation_parameter();
+TopologyPlan with_activation(TopologyPlan plan, const Settings& settings);
 
 Parameter nodes_parameter();
 
@@ -57,6 +67,8 @@ TopologyPlan plan_drawn(const Settings& settings, double edges,
 // that does not happen.
 TopologyPlan plan_redrawn(const Settings& settings, double edges, const std::string& advice,
                           std::function<Blueprint(Random&)> draw);
+
+TopologyPlan plan_made(const std::shared_ptr<const Topology>& topology);
 
 // The plan of a graph that the user gave. One that is not connected is refused, unless the settings
 // ask for its largest component. The refusal gives any `advice` first.

@@ -17,6 +17,7 @@
 
 #include <consensim/core/numbers/math.hpp>
 #include <consensim/topologies/components.hpp>
+#include <consensim/topologies/files/files.hpp>
 #include <consensim/topologies/kinds/kind.hpp>
 
 namespace consensim::kinds {
@@ -197,16 +198,36 @@ std::uint64_t edges_at_density(double density, std::uint64_t pairs) {
 
 Request request_by_edges(const Settings& settings) {
   const NodeId nodes = nodes_of(settings);
-  const std::uint64_t pairs = pairs_of(nodes);
+  const bool directed = settings["directed"].flag();
+  const std::uint64_t pairs = pairs_of(nodes) * (directed ? 2 : 1);
+  const NodeId fewest = directed ? nodes : nodes - 1;
   const bool counted = settings.has("edges");
   const Settings size = settings[counted ? "edges" : "density"];
   const std::uint64_t edges = counted ? size.integer() : edges_at_density(size.real(), pairs);
-  if (edges < nodes - 1 || edges > pairs) {
+  if (edges < fewest || edges > pairs) {
     size.refuse(fmt::format("{}a connected graph of {} nodes has from {} to {} edges",
                             counted ? "" : fmt::format("it gives {} edges, and ", edges), nodes,
-                            nodes - 1, pairs));
+                            fewest, pairs));
   }
   return {nodes, static_cast<double>(edges) / pairs, edges};
+}
+
+// Among the ordered pairs. No tree stands in for drawing again, so a sparse one is refused.
+TopologyPlan plan_directed(const Settings& settings, const Request& request) {
+  const NodeId others = request.nodes - 1;
+  const std::uint64_t pairs = 2 * pairs_of(request.nodes);
+  const std::string advice =
+      fmt::format("a directed graph of {} nodes needs about {:.0f} edges or more", request.nodes,
+                  request.nodes * math::log(request.nodes));
+  return plan_redrawn(settings, request.probability * pairs, advice, [=](Random& random) {
+    Blueprint graph{.nodes = request.nodes, .directed = true};
+    for (const std::uint64_t place : request.choose(pairs, 0, random)) {
+      const auto from = static_cast<NodeId>(place / others);
+      const auto other = static_cast<NodeId>(place % others);
+      graph.edges.push_back({from, other < from ? other : other + 1});
+    }
+    return graph;
+  });
 }
 
 TopologyPlan plan_random(const Settings& settings, Notes& notes) {
@@ -217,6 +238,7 @@ TopologyPlan plan_random(const Settings& settings, Notes& notes) {
   const Request request = settings.has("probability")
                               ? Request{nodes, settings["probability"].real()}
                               : request_by_edges(settings);
+  if (settings["directed"].flag()) return plan_directed(settings, request);
   double edges = request.edges ? *request.edges : request.probability * pairs_of(nodes);
   if (!request.edges && !request.often_connected()) {
     if (request.probability < 1.0 / nodes) {
@@ -250,7 +272,8 @@ Kind random() {
                   "The share of all pairs that are linked, rounded down to whole edges.")
             .optional(),
         parameter("probability", types::probability(), "The chance that a pair is linked.")
-            .optional()}},
+            .optional(),
+        directed_parameter()}},
       plan_random};
 }
 

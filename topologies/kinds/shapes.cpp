@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include <consensim/core/limits.hpp>
+#include <consensim/topologies/files/files.hpp>
 #include <consensim/topologies/kinds/kind.hpp>
 
 namespace consensim::kinds {
@@ -37,9 +38,18 @@ TopologyPlan plan_mesh(const Settings& settings, double rows, double columns, bo
                     [=] { return build_mesh(rows, columns, wrap); });
 }
 
-template <bool Wrap>
-TopologyPlan plan_row(const Settings& settings, Notes& /*notes*/) {
-  return plan_mesh(settings, 1, nodes_of(settings), Wrap);
+TopologyPlan plan_line(const Settings& settings, Notes& /*notes*/) {
+  return plan_mesh(settings, 1, nodes_of(settings), false);
+}
+
+TopologyPlan plan_ring(const Settings& settings, Notes& /*notes*/) {
+  const NodeId nodes = nodes_of(settings);
+  if (!settings["directed"].flag()) return plan_mesh(settings, 1, nodes, true);
+  return with_symmetry(plan_fixed(settings, nodes, nodes, [nodes] {
+    Blueprint graph{.nodes = nodes, .directed = true};
+    for (NodeId node = 0; node < nodes; ++node) graph.edges.push_back({node, (node + 1) % nodes});
+    return graph;
+  }));
 }
 
 template <bool Wrap>
@@ -95,11 +105,12 @@ TopologyPlan plan_hypercube(const Settings& settings, Notes& /*notes*/) {
 }  // namespace
 
 Kind line() {
-  return {{"line", "Each node is linked to the next.", {nodes_parameter()}}, plan_row<false>};
+  return {{"line", "Each node is linked to the next.", {nodes_parameter()}}, plan_line};
 }
 
 Kind ring() {
-  return {{"ring", "A line whose ends are linked.", {nodes_parameter()}}, plan_row<true>};
+  return {{"ring", "A line whose ends are linked.", {nodes_parameter(), directed_parameter()}},
+          plan_ring};
 }
 
 Kind grid() {

@@ -21,15 +21,19 @@ Sparse assemble(const GraphMatrix& matrix, const std::vector<int>& order) {
   for (int place = 0; place < size; ++place) places[order[place]] = place;
   Sparse upper(size, size);
   upper.reserve(Eigen::Index{size} + matrix.topology.edges());
-  std::vector<int> rows;
+  std::vector<std::pair<int, LinkId>> rows;
   for (int column = 0; column < size; ++column) {
     rows.clear();
+    LinkId link = matrix.topology.first_link(order[column]);
     for (const NodeId other : matrix.topology.neighbours(order[column])) {
-      if (places[other] < column) rows.push_back(places[other]);
+      if (places[other] < column) rows.emplace_back(places[other], link);
+      ++link;
     }
     std::ranges::sort(rows);
     upper.startVec(column);
-    for (const int row : rows) upper.insertBack(row, column) = -matrix.weight;
+    for (const auto& [row, own] : rows) {
+      upper.insertBack(row, column) = -matrix.weight * matrix.link_weight(own);
+    }
     upper.insertBack(column, column) = matrix.entry(order[column]);
   }
   upper.finalize();

@@ -1,6 +1,7 @@
 // Solves linear systems on a graph by sparse Cholesky factorisation.
 #pragma once
 
+#include <numeric>
 #include <optional>
 #include <vector>
 
@@ -12,16 +13,25 @@ namespace consensim::spectrum {
 struct GraphMatrix {
   const Topology& topology;
   double weight;
-  Values diagonal;  // empty for none
+  Values diagonal;                  // empty for none
+  std::span<const double> by_link;  // the Laplacian's weights; empty when all are 1
+
+  double link_weight(LinkId link) const { return by_link.empty() ? 1 : by_link[link]; }
 
   double entry(NodeId node) const {
-    return weight * topology.degree(node) + (diagonal.empty() ? 0 : diagonal[node]);
+    const double degree =
+        by_link.empty() ? topology.degree(node)
+                        : std::accumulate(by_link.begin() + topology.first_link(node),
+                                          by_link.begin() + topology.first_link(node + 1), 0.0);
+    return weight * degree + (diagonal.empty() ? 0 : diagonal[node]);
   }
 
   void operator()(const Values& in, Values& out) const {
     for (NodeId node = 0; node < topology.nodes(); ++node) {
       double around = 0;
-      for (const NodeId other : topology.neighbours(node)) around += in[other];
+      for (LinkId link = topology.first_link(node); link < topology.first_link(node + 1); ++link) {
+        around += link_weight(link) * in[topology.receiver(link)];
+      }
       out[node] = entry(node) * in[node] - weight * around;
     }
   }

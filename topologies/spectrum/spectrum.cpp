@@ -30,9 +30,10 @@ Values noise(const Topology& topology) {
   return values;
 }
 
-Eigenvalue connectivity_directly(const Topology& topology, Values start, int steps) {
-  const Eigenvalue found =
-      lanczos(GraphMatrix{topology, -1}, std::move(start), {.steps = steps, .centred = true});
+Eigenvalue connectivity_directly(const Topology& topology, Values start, int steps,
+                                 std::span<const double> weights = {}) {
+  const Eigenvalue found = lanczos(GraphMatrix{topology, -1, {}, weights}, std::move(start),
+                                   {.steps = steps, .centred = true});
   return {-found.value, found.error};
 }
 
@@ -52,7 +53,7 @@ Eigenvalue refine_largest(const GraphMatrix& matrix, const std::vector<int>& ord
   double margin = found.error;
   for (int round = 0; round < 8 && !found.accurate(); ++round) {
     const double shift = found.value + margin;
-    GraphMatrix shifted{topology, -matrix.weight, Values(topology.nodes(), shift)};
+    GraphMatrix shifted{topology, -matrix.weight, Values(topology.nodes(), shift), matrix.by_link};
     for (std::size_t i = 0; i < matrix.diagonal.size(); ++i) {
       shifted.diagonal[i] -= matrix.diagonal[i];
     }
@@ -80,21 +81,25 @@ Eigenvalue largest_of(const GraphMatrix& matrix) {
 
 }  // namespace
 
-Eigenvalue laplacian_connectivity(const Topology& topology) {
-  const Eigenvalue found = connectivity_directly(topology, noise(topology), first_steps);
+Eigenvalue laplacian_connectivity(const Topology& topology, std::span<const double> weights) {
+  const Eigenvalue found = connectivity_directly(topology, noise(topology), first_steps, weights);
   if (found.accurate()) return found;
   const auto order = elimination_order(topology);
-  if (!order) return connectivity_directly(topology, slope(topology), steps_allowed(topology));
+  if (!order) {
+    return connectivity_directly(topology, slope(topology), steps_allowed(topology), weights);
+  }
   // Tying one node to the ground makes the Laplacian invertible, and for an input whose mean is 0
   // changes the solution only by a constant.
-  GraphMatrix grounded{topology, 1, Values(topology.nodes())};
+  GraphMatrix grounded{topology, 1, Values(topology.nodes()), weights};
   grounded.diagonal[order->back()] = 1;
   const Eigenvalue top = lanczos(invert(grounded, *order).value(), noise(topology),
                                  {.steps = steps_allowed(topology), .centred = true});
   return {1 / top.value, top.error / (top.value * top.value)};
 }
 
-Eigenvalue laplacian_largest(const Topology& topology) { return largest_of({topology, 1}); }
+Eigenvalue laplacian_largest(const Topology& topology, std::span<const double> weights) {
+  return largest_of({topology, 1, {}, weights});
+}
 
 Spectrum rough_spectrum(const Topology& topology) {
   // Small graphs can afford the steps that make the answer exact.

@@ -22,6 +22,17 @@ const segmentLayer = (segments, stroke) => ({
   mark: { type: 'geoshape', filled: false, ...stroke },
 });
 
+// An edge's line and, if it goes one way, the two barbs of an arrow, clear of the node at its end.
+function strokesOf([from, to], directed) {
+  const length = Math.hypot(to[0] - from[0], to[1] - from[1]);
+  if (!directed || length === 0) return [[from, to]];
+  const [dx, dy] = [0, 1].map((axis) => (to[axis] - from[axis]) / length);
+  const size = Math.min(5, length / 4);
+  const [x, y] = [from[0] + 0.7 * length * dx, from[1] + 0.7 * length * dy];
+  const barb = (side) => [x - size * (dx + side * dy), y - size * (dy - side * dx)];
+  return [[from, to], [barb(0.5), [x, y], barb(-0.5)]];
+}
+
 const nodeName = (node) => study.showcase.graph?.names[node] ?? String(node);
 
 // The first few of `runs` that are not hidden, as charts, under a caption.
@@ -69,7 +80,9 @@ function loadChart(run) {
   const named = nodes <= mostNamedNodes && graph.names.some((name, node) => name !== String(node));
   const outline = nodes <= 200 && { stroke: 'white', strokeWidth: 0.7 };
   const layer = [
-    segmentLayer(graph.edges.map((ends) => ends.map((node) => nodePlaces[node])),
+    segmentLayer(
+      graph.edges.flatMap((ends) =>
+        strokesOf(ends.map((node) => nodePlaces[node]), graph.directed)),
       { stroke: grey, strokeWidth: Math.min(0.9, 12 / Math.sqrt(edges)), opacity: 0.7 }),
     {
       data: { values: rows },
@@ -90,7 +103,8 @@ export function loadCharts() {
   nodePlaces ??= layOut(graph, study.topology === 'file', graphSize);
   const unplaced = graph.positions.filter((position) => !position).length;
   return chartsOf(runs, loadChart, [
-    `${counted(nodes, 'node')} and ${counted(edges, 'edge')}. `,
+    `${counted(nodes, 'node')} and ${counted(edges, graph.directed ? 'one-way link' : 'edge')}`,
+    graph.changes ? ', of which each iteration uses some. ' : '. ',
     `A node's area shows the ${state.traffic} that it sent, to a scale for each method.`,
     unplaced > 0 && unplaced < nodes &&
       ` Drawn beside their neighbours, for want of a position: ${counted(unplaced, 'node')}.`,

@@ -9,6 +9,7 @@
 #include <consensim/core/settings/names.hpp>
 #include <consensim/core/settings/resolve.hpp>
 #include <consensim/core/settings/units.hpp>
+#include <consensim/sim/network.hpp>
 #include <consensim/study/help/graph_summary.hpp>
 #include <consensim/study/scenario/overrides.hpp>
 #include <consensim/study/scenario/scenario.hpp>
@@ -26,8 +27,9 @@ Value read_if_scenario(const std::string& file) {
   return tree.find("nodes") == nullptr ? tree : Value();
 }
 
-LoadedGraph make_graph(const Value& settings, std::uint64_t seed, Notes& notes) {
-  const TopologyPlan plan = plan_topology(Settings(settings, "topology"), notes);
+LoadedGraph make_graph(const Value& settings, std::uint64_t seed, Notes& notes,
+                       const LinkDefaults& defaults = {}) {
+  const TopologyPlan plan = plan_topology(Settings(settings, "topology"), notes, defaults);
   return {plan.make(trial_stream(seed, 0)), plan.symmetric};
 }
 
@@ -50,9 +52,13 @@ std::string spread(std::vector<double> values, std::string (*format)(double)) {
   return fmt::format("{} to {}, mean {}", format(least), format(most), format(sum / values.size()));
 }
 
-std::string degrees_of(const Topology& topology) {
+std::string degrees_of(const Topology& topology, bool inward) {
   std::vector<double> degrees(topology.nodes());
-  for (NodeId node = 0; node < topology.nodes(); ++node) degrees[node] = topology.degree(node);
+  for (NodeId node = 0; node < topology.nodes(); ++node) {
+    for (LinkId link = topology.first_link(node); link < topology.first_link(node + 1); ++link) {
+      if (topology.usable(link)) ++degrees[inward ? topology.receiver(link) : node];
+    }
+  }
   return spread(std::move(degrees),
                 [](double degree) { return fmt::format("{}", std::round(degree * 100) / 100); });
 }
@@ -65,9 +71,22 @@ std::string timings_of(const Topology& topology,
   for (LinkId link = 0; link < topology.links(); ++link) {
     if (const std::optional<Amount> value = (topology.*own)(link)) values.push_back(*value);
   }
-  const std::size_t edges = values.size() / 2;
+  const std::size_t edges = values.size() / (topology.directed() ? 1 : 2);
   return spread(std::move(values), format) +
-         (edges < topology.edges() ? fmt::format(", on {} of the edges", edges) : "");
+         (edges < topology.listed_edges() ? fmt::format(", on {} of the edges", edges) : "");
+}
+
+std::string describe_changes(const Topology& topology) {
+  std::vector<std::string> parts;
+  if (!topology.sequence().empty()) {
+    parts.push_back(count_of(std::ssize(topology.sequence()), "graph") + " in turn");
+  }
+  const Activation& activation = topology.activation();
+  if (activation.kind == Activation::Kind::matching) parts.emplace_back("a random matching");
+  if (activation.kind == Activation::Kind::links) {
+    parts.push_back(fmt::format("each edge with chance {}", activation.probability));
+  }
+  return list_of(parts, "and") + "; the other figures are of all edges together";
 }
 
 std::string describe(Diameter diameter) {
@@ -96,7 +115,14 @@ LoadedGraph load_graph(const std::string& file, const Catalogue& catalogue,
   const std::string point = scenario.describe(0, "topology");
   if (!point.empty()) notes.push_back("this is the sweep's first graph, with " + point);
   LoadedGraph graph;
-  scenario.explain_errors(0, "topology", [&] { graph = make_graph(topology, seed, notes); });
+  scenario.explain_errors(0, "topology", [&] {
+    LinkDefaults defaults;
+    if (topology["type"] == "overlay") {
+      const Value network = scenario.section("network").settings;
+      defaults = read_network(Settings(network, "network"), notes, catalogue.laws).link_defaults();
+    }
+    graph = make_graph(topology, seed, notes, defaults);
+  });
   return graph;
 }
 
@@ -106,8 +132,11 @@ void print_summary(const LoadedGraph& graph, std::ostream& out) {
     out << fmt::format("{:<24}{}\n", name, value) << std::flush;
   };
   print("nodes", std::to_string(topology.nodes()));
-  print("edges", std::to_string(topology.edges()));
-  print("degree", degrees_of(topology));
+  print("edges",
+        std::to_string(topology.listed_edges()) + (topology.directed() ? ", one-way" : ""));
+  if (topology.changes()) print("changes", describe_changes(topology));
+  print(topology.directed() ? "out-degree" : "degree", degrees_of(topology, false));
+  if (topology.directed()) print("in-degree", degrees_of(topology, true));
   if (topology.has_own_latencies()) {
     print("latency", timings_of(topology, &Topology::own_latency, format_duration));
   }
@@ -116,8 +145,9 @@ void print_summary(const LoadedGraph& graph, std::ostream& out) {
                                   [](double rate) { return format_bits(rate) + "/s"; }));
   }
   print("diameter", describe(find_diameter(topology, graph.symmetric)));
-  print("algebraic connectivity", describe(laplacian_connectivity(topology)));
-  print("largest eigenvalue", describe(laplacian_largest(topology)));
+  const char* both_ways = topology.directed() ? ", with the links taken both ways" : "";
+  print("algebraic connectivity", describe(laplacian_connectivity(topology)) + both_ways);
+  print("largest eigenvalue", describe(laplacian_largest(topology)) + both_ways);
 }
 
 }  // namespace consensim

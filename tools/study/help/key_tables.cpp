@@ -86,6 +86,8 @@ class Collector {
     // Shared types may name further ones, so this list grows.
     for (std::size_t opened = 0; opened < shared_.size();) {
       const Type& type = *shared_[opened++];
+      // A section within itself, like the topology beneath an overlay, has its table already.
+      if (std::ranges::count(scenario.fields, type.name, &Parameter::name) > 0) continue;
       open(type, {kind_of_shared(type.name), type.name, "Give " + spell_out(type) + "."});
     }
     return std::move(tables_);

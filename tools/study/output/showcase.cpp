@@ -36,8 +36,11 @@ std::string graph_text(const KeptGraph& graph, const RunRecord& record) {
     names.emplace_back(record.node_name(positions.size()));
     positions.push_back(position ? Value::List{position->x, position->y} : Value());
   }
-  for (const auto& [low, high] : graph.edges) edges.emplace_back(Value::List{low, high});
-  return to_json(Value::Object{{"names", names}, {"positions", positions}, {"edges", edges}});
+  for (const auto& [from, to] : graph.edges) edges.emplace_back(Value::List{from, to});
+  Value all = Value::Object{{"names", names}, {"positions", positions}, {"edges", edges}};
+  if (graph.directed) all.set("directed", true);
+  if (graph.changes) all.set("changes", true);
+  return to_json(all);
 }
 
 }  // namespace

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <bit>
 #include <map>
 
 #include <consensim/core/limits.hpp>
@@ -28,7 +29,8 @@ class Planner {
     same = earlier("network");
     point.network = same != nullptr ? same->network : network();
     same = earlier("topology");
-    point.topology = same != nullptr ? same->topology : topology();
+    if (same != nullptr && same->topology->uses_defaults) same = earlier("topology", "network");
+    point.topology = same != nullptr ? same->topology : topology(point.network->link_defaults());
     point.problem = problem(point.topology->nodes);
     scenario_.explain_errors(point_, "", [&] { point.bytes = checked_bytes(point); });
     plan_.points.push_back(std::move(point));
@@ -85,8 +87,18 @@ class Planner {
     return made;
   }
 
-  std::shared_ptr<const Part<TopologyPlan>> topology() {
-    return part<TopologyPlan>("topology", plan_topology);
+  std::shared_ptr<const Part<TopologyPlan>> topology(const LinkDefaults& defaults) {
+    auto made = part<TopologyPlan>("topology", [&](const Settings& settings, Notes& notes) {
+      return plan_topology(settings, notes, defaults);
+    });
+    if (made->uses_defaults) {
+      const auto bits = [](std::optional<double> value) {
+        return std::bit_cast<std::uint64_t>(value.value_or(-1));
+      };
+      made->digest =
+          combine({made->digest, Digest{bits(defaults.latency), bits(defaults.bandwidth)}});
+    }
+    return made;
   }
 
   std::shared_ptr<const Part<ProblemPlan>> problem(NodeId nodes) {

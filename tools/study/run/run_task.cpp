@@ -39,13 +39,16 @@ std::vector<std::string> names_of(const Topology& topology) {
 
 std::optional<KeptGraph> graph_to_keep(const Topology& topology) {
   if (topology.nodes() > showcase::nodes || topology.edges() > showcase::edges) return std::nullopt;
-  KeptGraph graph;
+  KeptGraph graph{.directed = topology.directed(), .changes = topology.changes()};
   graph.positions.resize(topology.nodes());
   for (NodeId node = 0; node < topology.nodes(); ++node) {
     if (const auto at = topology.position(node))
       graph.positions[node] = KeptGraph::Place{at->x, at->y};
-    for (const NodeId other : topology.neighbours(node)) {
-      if (node < other) graph.edges.push_back({node, other});
+    for (LinkId link = topology.first_link(node); link < topology.first_link(node + 1); ++link) {
+      const NodeId other = topology.receiver(link);
+      if (graph.directed ? topology.usable(link) : node < other) {
+        graph.edges.push_back({node, other});
+      }
     }
   }
   return graph;
@@ -130,7 +133,7 @@ class TaskRunner {
     const TrialInstance instance = instances.get(point_, first_.trial);
     const Topology& topology = *instance.topology;
     common_.nodes = topology.nodes();
-    common_.edges = topology.edges();
+    common_.edges = topology.listed_edges();
     common_.dimension = instance.problem->dimension();
     check_instance(plan_, point_, algorithm_, instance);
 

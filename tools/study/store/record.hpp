@@ -45,14 +45,16 @@ struct KeptGraph {
     bool operator==(const Place&) const = default;
   };
   struct Ends {
-    NodeId low = 0;
-    NodeId high = 0;
+    NodeId from = 0;
+    NodeId to = 0;
 
     bool operator==(const Ends&) const = default;
   };
 
   std::vector<std::optional<Place>> positions;  // by node
   std::vector<Ends> edges;
+  bool directed = false;
+  bool changes = false;
 
   bool operator==(const KeptGraph&) const = default;
 };

@@ -1,0 +1,158 @@
+// An overlay: the nodes of a real network, linked in another shape over its shortest paths.
+#include <algorithm>
+#include <numeric>
+
+#include <fmt/core.h>
+
+#include <consensim/topologies/components.hpp>
+#include <consensim/topologies/files/files.hpp>
+#include <consensim/topologies/kinds/kind.hpp>
+#include <consensim/topologies/paths.hpp>
+
+namespace consensim::kinds {
+namespace {
+
+// Every pair of nodes has a path to find and keep.
+constexpr NodeId most_overlay_nodes = 2'000;
+
+struct OverlayShape {
+  std::string name;
+  bool directed;
+  NodeId nearest;
+};
+
+std::vector<Edge> nearest_edges(const Paths& paths, NodeId count) {
+  std::vector<std::pair<NodeId, NodeId>> pairs;
+  for (NodeId node = 0; node < paths.nodes(); ++node) {
+    std::vector<NodeId> others(paths.nodes());
+    std::iota(others.begin(), others.end(), 0);
+    std::erase(others, node);
+    std::ranges::stable_sort(others, {}, [&](NodeId other) { return paths.length(node, other); });
+    others.resize(count);
+    for (const NodeId other : others) pairs.emplace_back(std::minmax(node, other));
+  }
+  std::ranges::sort(pairs);
+  pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());
+  std::vector<Edge> edges;
+  edges.reserve(pairs.size());
+  for (const auto& [one, other] : pairs) edges.push_back({one, other});
+  return edges;
+}
+
+std::vector<Edge> edges_in_shape(const Paths& paths, const OverlayShape& shape) {
+  if (shape.name == "tree") return paths.least_tree();
+  if (shape.name == "nearest") return nearest_edges(paths, shape.nearest);
+  if (shape.name == "complete") return nearest_edges(paths, paths.nodes() - 1);
+  std::vector<Edge> edges;
+  if (shape.name == "star") {
+    const NodeId centre = paths.centre();
+    for (NodeId node = 0; node < paths.nodes(); ++node) {
+      if (node != centre) edges.push_back({centre, node});
+    }
+    return edges;
+  }
+  const std::vector<NodeId> tour = paths.short_tour();
+  for (std::size_t i = 1; i < tour.size(); ++i) edges.push_back({tour[i - 1], tour[i]});
+  if (shape.directed || tour.size() > 2) edges.push_back({tour.back(), tour.front()});
+  return edges;
+}
+
+Blueprint lay_over(const Topology& real, const OverlayShape& shape, const LinkDefaults& defaults) {
+  const Paths paths(real, defaults);
+  Blueprint graph{
+      .nodes = real.nodes(), .edges = edges_in_shape(paths, shape), .directed = shape.directed};
+  for (const auto [from, to] : graph.edges) {
+    const Paths::Path& forth = paths.between(from, to);
+    const Paths::Path& back = shape.directed ? forth : paths.between(to, from);
+    EdgeTiming& timing = graph.timings.emplace_back(EdgeTiming{forth.latency});
+    if (back.latency != forth.latency) timing.latency_back = back.latency;
+    // Where latencies differ by direction so may the paths, and an edge has only one bandwidth.
+    if (real.has_own_bandwidths()) timing.bandwidth = std::min(forth.bandwidth, back.bandwidth);
+    if (timing.bandwidth == types::unbounded) timing.bandwidth.reset();
+  }
+  for (NodeId node = 0; node < real.nodes(); ++node) {
+    graph.names.push_back(real.name(node));
+    graph.positions.push_back(real.position(node));
+  }
+  return graph;
+}
+
+void check_overlay(const Settings& settings) {
+  const std::string& shape = settings["shape"].text();
+  if (settings.has("k") != (shape == "nearest")) {
+    throw InputError(settings.place() + ".k", "the shape \"nearest\" needs it, and no other does");
+  }
+  if (settings["directed"].flag() && shape != "ring") {
+    settings["directed"].refuse("only a ring can be directed");
+  }
+}
+
+double most_edges(const OverlayShape& shape, NodeId nodes) {
+  if (shape.name == "complete") return static_cast<double>(pairs_of(nodes));
+  return nodes * std::max(1.0 * shape.nearest, 1.0);
+}
+
+}  // namespace
+
+Declaration overlay_declaration(Type real_networks) {
+  return {
+      "overlay",
+      "The nodes of a real network, linked in a shape. A link has the latency of the shortest path "
+      "beneath it, and the least bandwidth along that path.",
+      {parameter("over", std::move(real_networks), "The real network: any other undirected graph."),
+       parameter("shape", types::choice({"complete", "star", "tree", "ring", "nearest"}),
+                 "Every pair; a star at the node whose farthest node is nearest; the tree of least "
+                 "total latency; a short tour; or each node with its k nearest."),
+       parameter("k", types::integer(1, most_overlay_nodes), "For the shape \"nearest\".")
+           .optional(),
+       directed_parameter()},
+      check_overlay};
+}
+
+TopologyPlan plan_overlay(const Settings& settings, const TopologyPlan& real,
+                          const LinkDefaults& defaults, Notes& notes) {
+  const std::string place = settings["over"].place();
+  if (real.nodes > most_overlay_nodes) {
+    throw InputError(place, fmt::format("it has {} nodes; the limit for an overlay is {}",
+                                        real.nodes, most_overlay_nodes));
+  }
+  if (real.untimed_edges > 0 && defaults.latency == 0.0) {
+    throw InputError(place, fmt::format("the file gives no latency for {} of its edges; set "
+                                        R"(network.latency for those, as in "latency": "5ms")",
+                                        real.untimed_edges));
+  }
+  const OverlayShape shape{settings["shape"].text(), settings["directed"].flag(),
+                           static_cast<NodeId>(settings.has("k") ? settings["k"].integer() : 0)};
+  if (shape.nearest >= real.nodes) {
+    settings["k"].refuse(fmt::format("a node has only {} others", real.nodes - 1));
+  }
+  const auto build = [make = real.make, shape, defaults, place](Stream trial) {
+    const std::shared_ptr<const Topology> beneath = make(trial);
+    if (const std::string flaw = flaw_for_paths(*beneath, defaults); !flaw.empty()) {
+      throw InputError(place, flaw);
+    }
+    return lay_over(*beneath, shape, defaults);
+  };
+  const auto connected = [key = settings.place() + ".k"](Blueprint graph) {
+    if (const Components parts(graph); !parts.connected()) {
+      throw InputError(key, "the overlay is not connected: it has " + parts.describe() +
+                                "; raise k, or choose another shape");
+    }
+    return std::make_shared<const Topology>(std::move(graph));
+  };
+  if (real.random) {
+    return {.nodes = real.nodes,
+            .edges = most_edges(shape, real.nodes),
+            .random = true,
+            .make = [=](Stream trial) { return connected(build(trial)); }};
+  }
+  Blueprint graph = build(Stream());
+  if (const NodeId centre = graph.edges.front().from; shape.name == "star") {
+    const std::string& name = graph.names[centre];
+    notes.push_back(fmt::format("{}: the centre of the star is node {}{}", settings.place(), centre,
+                                name == std::to_string(centre) ? "" : ", " + name));
+  }
+  return plan_made(connected(std::move(graph)));
+}
+
+}  // namespace consensim::kinds
