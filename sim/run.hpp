@@ -3,6 +3,7 @@
 
 #include <atomic>
 #include <cstdint>
+#include <functional>
 #include <limits>
 #include <optional>
 #include <vector>
@@ -27,9 +28,6 @@ struct StopRule {
   Time time = never;
   // The result is that of the last iteration within all of these.
   std::vector<Budget> budgets;
-  // For a search that has no use for a dearer run: the first iteration past this is the last. It
-  // may still converge; otherwise the run ends as `iteration_limit`.
-  std::optional<Budget> cutoff;
 };
 
 struct Recording {
@@ -59,6 +57,9 @@ struct RunOptions {
   std::uint64_t repetition = 0;
   // Once this is true the run throws Interrupted.
   const std::atomic<bool>* interrupt = nullptr;
+  // Sees the run after its first iteration, and returns the iteration after which to see it next.
+  // Returning 0 ends the run as `iteration_limit`.
+  std::function<std::int64_t(const Progress&)> watch;
 };
 
 struct Interrupted {};

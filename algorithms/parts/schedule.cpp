@@ -25,10 +25,7 @@ Type schedule_type(const Type& amount, double (*start)(const Scales&)) {
   const Declaration geometric{
       "geometric",
       "initial * ratio^k at iteration k.",
-      {initial,
-       parameter("ratio", ratio, "The factor for each iteration.").tuned({[](const Scales&) {
-         return 0.95;
-       }}),
+      {initial, parameter("ratio", ratio, "The factor for each iteration.").tuned({fading_ratio}),
        max}};
   const Declaration polynomial{"polynomial",
                                "initial / k^power at iteration k.",
@@ -80,6 +77,8 @@ Parameter step_size_parameter(double (*start)(const Scales&)) {
   const Type type = types::named("step schedule", schedule_type(types::positive(), start));
   return parameter("step_size", type, "The length of a step.").tuned({start});
 }
+
+double fading_ratio(const Scales& scales) { return 1 / (1 + 12 / scales.iterations); }
 
 double gradient_step(const Scales& scales) { return 0.5 / scales.smoothness; }
 

@@ -42,6 +42,9 @@ Parameter step_size_parameter(double (*start)(const Scales&));
 
 // Starting points for the tuner.
 
+// A factor for each iteration, with which something fades over a run as the distance to the optimum
+// does.
+double fading_ratio(const Scales& scales);
 // A step that plain gradient descent could take.
 double gradient_step(const Scales& scales);
 // A much shorter one, for methods whose final error grows with the step.

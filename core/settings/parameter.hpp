@@ -62,16 +62,22 @@ struct Scales {
   double smoothness = 0;     // largest curvature of any node's cost
   double convexity = 0;      // smallest curvature of any node's cost; may be 0
   double distance = 0;       // from the start, 0, to the optimum
+  double iterations = 0;     // about how many a run takes, as far as the search knows
 };
 
-// Where the tuner looks. It searches from start / span to start * span; for a value between 0 and
-// 1, the odds value / (1 - value) vary by that factor.
+// Where the tuner looks first: from start / span to start * span. For a value between 0 and 1, the
+// odds value / (1 - value) vary by that factor. It follows an optimum that lies further out.
 struct Tuning {
   double (*start)(const Scales&) = nullptr;
   double span = 1000;
   // What "tune" stands for when it is more than one number, such as a whole schedule.
   Value expands_to;
+<<<<<<< HEAD
   // It trades a node's own work for messages, so tuning means something only where work has a cost.
+=======
+  // It only trades local work for messages, so it is tuned only for a cost that counts that work.
+  // Such a parameter must have a default.
+>>>>>>> 0de7f15 (Let a caller watch a run, and keep the start of a thinned trace)
   bool local_work = false;
 };
 

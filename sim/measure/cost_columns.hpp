@@ -22,8 +22,7 @@ struct CostColumn {
   std::string_view title;   // of an axis
   Unit unit = Unit::count;
   Group group = Group::none;
-  bool budget = false;     // `stop` has a key of this name that makes a Budget
-  bool objective = false;  // `tune.objective` may name it
+  bool budget = false;  // `stop` has a key of this name that makes a Budget
   // What a run has spent so far. It never falls.
   std::int64_t (*of)(const Progress&) = nullptr;
 
@@ -37,14 +36,12 @@ inline constexpr auto cost_columns = std::to_array<CostColumn>({
      .column = "iterations",
      .noun = "iterations",
      .title = "Iterations",
-     .objective = true,
      .of = [](const Progress& p) { return p.iterations; }},
     {.name = "broadcasts",
      .column = "broadcasts",
      .noun = "broadcasts",
      .title = "Broadcasts",
      .group = CostColumn::Group::traffic,
-     .objective = true,
      .of = [](const Progress& p) { return p.traffic.broadcasts; }},
     {.name = "messages",
      .column = "messages",
@@ -52,7 +49,6 @@ inline constexpr auto cost_columns = std::to_array<CostColumn>({
      .title = "Messages",
      .group = CostColumn::Group::traffic,
      .budget = true,
-     .objective = true,
      .of = [](const Progress& p) { return p.traffic.messages; }},
     {.name = "bits",
      .column = "bits",
@@ -60,14 +56,12 @@ inline constexpr auto cost_columns = std::to_array<CostColumn>({
      .title = "Bits sent",
      .unit = CostColumn::Unit::bits,
      .budget = true,
-     .objective = true,
      .of = [](const Progress& p) { return p.traffic.bits; }},
     {.name = "time",
      .column = "time_s",
      .noun = "time",
      .title = "Simulated time",
      .unit = CostColumn::Unit::nanoseconds,
-     .objective = true,
      .of = [](const Progress& p) { return p.time; }},
     {.name = "gradient_rows",
      .column = "gradient_rows",
@@ -75,7 +69,6 @@ inline constexpr auto cost_columns = std::to_array<CostColumn>({
      .title = "Gradient rows",
      .group = CostColumn::Group::work,
      .budget = true,
-     .objective = true,
      .of = [](const Progress& p) { return p.work.gradient_rows; }},
     {.name = "solves",
      .column = "solves",
@@ -90,7 +83,6 @@ inline constexpr auto cost_columns = std::to_array<CostColumn>({
      .unit = CostColumn::Unit::flops,
      .group = CostColumn::Group::work,
      .budget = true,
-     .objective = true,
      .of = [](const Progress& p) { return p.work.flops; }},
 });
 

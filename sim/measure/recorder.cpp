@@ -49,11 +49,13 @@ void Recorder::list_broadcasts(NodeId node, std::int64_t count) {
   }
 }
 
-// Rows are a power of two apart, which doubles whenever they would be too many.
+// Rows are a power of two apart, which doubles whenever they would be too many. An eighth of them
+// may go to iterations 1, 2, 4 and so on, without which a logarithmic axis would lose the start.
 void Recorder::trace_last(bool final) {
   if (result_.last.iterations == 0)
     result_.trace.clear();  // an opening exchange replaces the start
-  if (std::ssize(result_.trace) == recording_.points) {
+  if (std::ssize(result_.trace) + std::ssize(early_) == recording_.points) {
+    if (std::ssize(early_) < recording_.points / 8) early_.push_back(result_.trace[1]);
     keep_every_other(result_.trace);
     trace_step_ *= 2;
     if (!final && result_.last.iterations % trace_step_ != 0) return;
@@ -63,6 +65,7 @@ void Recorder::trace_last(bool final) {
 
 RunResult Recorder::take_result() {
   if (result_.trace.back().iterations != result_.last.iterations) trace_last(true);
+  result_.trace.insert(result_.trace.begin() + 1, early_.begin(), early_.end());
   return std::move(result_);
 }
 

@@ -52,6 +52,7 @@ class Recorder {
   NodeId nodes_;
   int dimension_;
   std::int64_t trace_step_ = 1;
+  std::vector<Progress> early_;  // rows of the trace that lie before its first step
   RunResult result_;
 };
 

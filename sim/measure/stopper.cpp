@@ -7,6 +7,7 @@ namespace consensim {
 
 Stopper::Stopper(const Setup& setup)
     : stop_(setup.options.stop),
+      watch_(setup.options.watch),
       iteration_limit_(consensim::iteration_limit(setup.experiment, stop_)) {}
 
 bool Stopper::in_budget(const Progress& next, const Progress& last) {
@@ -58,8 +59,9 @@ void Stopper::judge(const Progress& last, const Reading& reading, std::int64_t p
   } else if (last.iterations >= iteration_limit_) {
     end(Status::iteration_limit, fmt::format("the error is {:.3g} after the limit of {} iterations",
                                              error, iteration_limit_));
-  } else if (stop_.cutoff && stop_.cutoff->exceeded_by(last)) {
-    end(Status::iteration_limit, fmt::format("the error is {:.3g} at the cutoff", error));
+  } else if (last.iterations >= next_look_) {
+    next_look_ = watch_(last);
+    if (next_look_ == 0) end(Status::iteration_limit, "its watcher ended it");
   }
 }
 

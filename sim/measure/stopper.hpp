@@ -35,6 +35,8 @@ class Stopper {
   void end_out_of_time(Time time, const Progress& last);
 
   const StopRule& stop_;
+  const decltype(RunOptions::watch)& watch_;
+  std::int64_t next_look_ = watch_ ? 1 : unlimited;
   std::int64_t iteration_limit_;
   // Squared distances this many times larger than the run's first ones mean divergence.
   static constexpr double runaway = 1e10;

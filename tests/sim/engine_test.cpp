@@ -35,7 +35,7 @@ TEST_CASE("events run by time, and at one instant in the order they were schedul
   CHECK(scheduler.empty());
 }
 
-TEST_CASE("a trace is thinned evenly, with the first and last rows kept") {
+TEST_CASE("a trace is thinned evenly, and keeps its start and its last row") {
   for (const int points : {2, 3, 10, 200}) {
     for (const std::int64_t iterations : {1, 9, 10, 199, 200, 1024, 1025, 3001}) {
       Trial trial = trial_on(R"({"type": "line", "nodes": 2})"_json, iterations);
@@ -45,8 +45,15 @@ TEST_CASE("a trace is thinned evenly, with the first and last rows kept") {
       CHECK(std::ssize(trace) <= points);
       CHECK(std::ssize(trace) >= (iterations < points ? iterations + 1 : points / 2));
       CHECK(trace.back().iterations == iterations);
-      for (std::int64_t i = 0; i + 1 < std::ssize(trace); ++i)
-        CHECK(trace[i].iterations == i * trace[1].iterations);
+      if (points >= 200) CHECK(trace[1].iterations == 1);
+      // Steps double at first, and are then all the same.
+      const auto step = [&](std::size_t i) {
+        return trace[i].iterations - trace[i - 1].iterations;
+      };
+      for (std::size_t i = 2; i + 1 < trace.size(); ++i) {
+        const bool doubles = trace[i].iterations == 2 * trace[i - 1].iterations;
+        CHECK((step(i) == step(trace.size() - 2) || doubles || trace[i - 1].iterations < step(i)));
+      }
     }
   }
 }

@@ -19,9 +19,7 @@ Metric read_metric(const Settings& settings) {
 
 std::vector<std::string> objective_names() {
   std::vector<std::string> names;
-  for (const CostColumn& cost : cost_columns) {
-    if (cost.objective) names.emplace_back(cost.name);
-  }
+  for (const CostColumn& cost : cost_columns) names.emplace_back(cost.name);
   return names;
 }
 

@@ -46,7 +46,8 @@ Scales scales_of(const Topology& topology, const Problem& problem) {
                 .degree = static_cast<double>(topology.links()) / topology.nodes(),
                 .connectivity = spectrum.connectivity,
                 .laplacian_max = spectrum.largest,
-                .convexity = types::unbounded};
+                .convexity = types::unbounded,
+                .iterations = 228};
   for (const NodeId node : sample) {
     const Curvature curvature = problem.curvature(node);
     // Most directions are much flatter than the steepest.

@@ -122,7 +122,9 @@ class Judge {
     } else if (objective_.name == "time") {
       stop.time = std::min(stop.time, most);
     } else {
-      stop.cutoff = {&objective_, most};
+      options.watch = [this, most](const Progress& now) {
+        return objective_.of(now) > most ? 0 : now.iterations + 1;
+      };
     }
     return options;
   }
