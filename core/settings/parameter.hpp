@@ -72,12 +72,7 @@ struct Tuning {
   double span = 1000;
   // What "tune" stands for when it is more than one number, such as a whole schedule.
   Value expands_to;
-<<<<<<< HEAD
   // It trades a node's own work for messages, so tuning means something only where work has a cost.
-=======
-  // It only trades local work for messages, so it is tuned only for a cost that counts that work.
-  // Such a parameter must have a default.
->>>>>>> 0de7f15 (Let a caller watch a run, and keep the start of a thinned trace)
   bool local_work = false;
 };
 
