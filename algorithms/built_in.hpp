@@ -24,5 +24,17 @@ Method gradient_tracking();
 Method dual_averaging();
 Method walk_admm();
 Method walk_incremental();
+Method local_sgd();
+Method led();
+Method k_gt();
+Method prox_skip();
+Method fedavg();
+Method choco();
+Method beer();
+Method opapc();
+Method ad_psgd();
+Method push_sum();
+Method push_diging();
+Method push_pull();
 
 }  // namespace consensim::methods

@@ -23,7 +23,19 @@ std::vector<Method> built_in_methods() {
           gradient_tracking(),
           dual_averaging(),
           walk_admm(),
-          walk_incremental()};
+          walk_incremental(),
+          local_sgd(),
+          led(),
+          k_gt(),
+          prox_skip(),
+          fedavg(),
+          choco(),
+          beer(),
+          opapc(),
+          ad_psgd(),
+          push_sum(),
+          push_diging(),
+          push_pull()};
 }
 
 }  // namespace consensim

@@ -10,6 +10,7 @@ consensim_add_plugin(nids nids.cpp)
 consensim_add_plugin(near_dgd near_dgd.cpp)
 consensim_add_plugin(walk_sag walk_sag.cpp)
 consensim_add_plugin(gossip_admm gossip_admm.cpp)
+consensim_add_plugin(exponents exponents.cpp)
 consensim_add_plugin(huber huber.cpp)
 consensim_add_plugin(log_logistic log_logistic.cpp)
 

@@ -63,7 +63,7 @@ namespace detail {
 
 class EventBehaviour : public Behaviour {
  public:
-  virtual Work start(const Stage& stage) = 0;
+  virtual Work start(const Stage& stage, NodeId first, NodeId last) = 0;
   virtual Work on_timer(const Call& call) = 0;
   virtual Work on_message(const Call& call, NodeId neighbour) = 0;
 };
@@ -71,10 +71,11 @@ class EventBehaviour : public Behaviour {
 template <class Rule>
 class CompiledEvents final : public EventBehaviour {
  public:
-  explicit CompiledEvents(const Settings& settings) : rule_(settings) {}
+  CompiledEvents(const Settings& settings, const Knowledge& knowledge)
+      : rule_(construct<Rule>(settings, knowledge)) {}
 
-  Work start(const Stage& stage) override {
-    return start_nodes(rule_, stage, layout_of<Rule, EventTraits>());
+  Work start(const Stage& stage, NodeId first, NodeId last) override {
+    return start_nodes(rule_, stage, first, last, layout_of<Rule, EventTraits>());
   }
   Work on_timer(const Call& call) override { return on_timer_(rule_, call); }
   Work on_message(const Call& call, NodeId neighbour) override {

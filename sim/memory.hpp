@@ -2,9 +2,8 @@
 // hold these estimates against measured peaks. They leave out the graph and the problem.
 #pragma once
 
-#include <consensim/sim/method.hpp>
-#include <consensim/sim/network.hpp>
-#include <consensim/sim/run.hpp>
+#include <consensim/sim/links/parcels.hpp>
+#include <consensim/sim/setup.hpp>
 
 namespace consensim {
 
@@ -22,7 +21,7 @@ double run_bytes(const Method& method, const Network& network, const RunOptions&
 // The part of that which each network adds to a pass that many share: its clock and its result.
 double observer_bytes(const Recording& record, RunSize size);
 
-// How many messages the event scheduler usually holds at once, counting a broadcast as one.
-double usual_parcels(const Method& method, const Network& network, double nodes, double edges);
+// With room for as many as the estimate expects at once.
+Parcels make_parcels(const Setup& setup, const Network& network);
 
 }  // namespace consensim

@@ -2,10 +2,13 @@
 #pragma once
 
 #include <memory>
+#include <string>
+#include <vector>
 
 #include <consensim/core/settings/parameter.hpp>
 #include <consensim/core/settings/settings.hpp>
 #include <consensim/sim/detail/layout.hpp>
+#include <consensim/sim/knowledge.hpp>
 #include <consensim/sim/theory.hpp>
 
 namespace consensim {
@@ -16,10 +19,20 @@ enum class Shape {
   events   // on message, on timer
 };
 
-// What a method assumes of every node's cost. Others are refused before any run.
+// The graphs on which a round or token method works.
+enum class Graphs {
+  plain,     // undirected, and the same in every iteration
+  balanced,  // also changing ones, and directed ones whose in- and out-degrees are all equal
+  any
+};
+
+// What a method assumes of every node's cost, of the graph and of the network. Others are refused
+// before any run.
 struct Needs {
   bool smooth = false;
   bool strongly_convex = false;
+  Graphs graphs = Graphs::plain;
+  bool delivery = false;  // every message arrives in the end
 };
 
 // The compiled update rule of a method, with its parameters set.
@@ -37,7 +50,13 @@ struct Method {
   // These settings may still hold "tune".
   Needs (*needs)(const Settings&) = nullptr;
   Theory (*theory)(const Settings&, const InstanceFacts&) = nullptr;
-  std::unique_ptr<Behaviour> (*make)(const Settings&) = nullptr;
+  std::unique_ptr<Behaviour> (*make)(const Settings&, const Knowledge&) = nullptr;
+  Knows knows;
+  bool takes_mixing = false;                  // whether its key `mixing` is the engine's
+  std::vector<CustomCompressor> compressors;  // that plug-ins have added
 };
+
+// "a spanning tree", and so on. Empty when nothing is known.
+std::string describe(const Knows& knows);
 
 }  // namespace consensim

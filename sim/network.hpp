@@ -13,7 +13,7 @@
 
 namespace consensim {
 
-enum class Medium { links, uplink, radio };
+enum class Medium { links, uplink, radio, shared };
 enum class Sync { barrier, local, deadline, async };
 
 // Gilbert and Elliott's model: each directed link is in a good or a bad state, and may change state
@@ -37,14 +37,54 @@ struct Outage {
   Time until = never;
 };
 
+// A node is down from `from` and before `until`.
+struct Downtime {
+  Time from = never;
+  Time until = never;
+  bool loses_state = false;
+};
+
+struct Crash {
+  NodeId node = 0;
+  Downtime downtime;
+};
+
+struct CrashModel {
+  // Every node starts up, and is then up and down in turn, for times drawn afresh.
+  struct Churn {
+    Distribution up;
+    Distribution down;
+    bool loses_state = false;
+  };
+
+  std::vector<Crash> listed;
+  std::optional<Churn> churn;  // in place of a list
+
+  bool any() const { return churn || !listed.empty(); }
+};
+
+// So much a second for each node: drawn once for each, or listed, or else unlimited.
+struct NodeRates {
+  std::optional<Distribution> law;
+  std::vector<double> listed;
+
+  bool limited() const { return law || !listed.empty(); }
+  // By node, or empty when unlimited.
+  std::vector<double> draw(NodeId nodes, Stream stream) const {
+    if (!law) return listed;
+    std::vector<double> drawn(nodes);
+    law->sample(stream, drawn);
+    return drawn;
+  }
+};
+
 // What a call of a method takes for its work. The prices add up.
 struct WorkPrices {
   double row = 0;  // nanoseconds, not yet rounded
   double solve = 0;
-  std::optional<Distribution> speed;  // flops a second, drawn once for each node
-  std::vector<double> speed_by_node;  // replaces `speed` unless empty
+  NodeRates speed;  // of flops
 
-  bool any() const { return row > 0 || solve > 0 || speed || !speed_by_node.empty(); }
+  bool any() const { return row > 0 || solve > 0 || speed.limited(); }
 };
 
 struct Network {
@@ -52,7 +92,10 @@ struct Network {
   std::optional<Distribution> bandwidth;
   Distribution delay;
   std::int64_t header_bits = 0;
+  std::int64_t real_bits = 64;
   Medium medium = Medium::links;
+  NodeRates upload;  // of bits, on the medium `shared`
+  NodeRates download;
 
   Distribution compute;
   std::vector<Time> compute_by_node;  // replaces `compute` unless empty
@@ -66,14 +109,17 @@ struct Network {
   LossModel loss;
   std::optional<Time> retransmit;
   std::vector<Outage> outages;
+  CrashModel crashes;
 
   LinkDefaults link_defaults() const {
     return {latency.constant(), bandwidth ? bandwidth->constant() : types::unbounded};
   }
-  bool lossy() const { return loss.mean() > 0 || !outages.empty(); }
+  bool links_fail() const { return loss.mean() > 0 || !outages.empty(); }
+  bool lossy() const { return links_fail() || crashes.any(); }
   // Whether a node of a round method always gets each message in the exchange that it belongs to.
   bool keeps_iterates() const {
-    return (sync == Sync::barrier || sync == Sync::local) && (!lossy() || retransmit);
+    return (sync == Sync::barrier || sync == Sync::local) && (!links_fail() || retransmit) &&
+           !crashes.any();
   }
   bool computes_in_no_time(NodeId node) const {
     return compute_by_node.empty() ? compute.constant() == 0.0 : compute_by_node[node] == 0;

@@ -8,6 +8,7 @@
 //                                         Vector is its estimate
 //   void start(Node&, State) const;       optional: everything starts at 0 otherwise
 //   static Needs needs(const Settings&);  optional
+//   static constexpr Knows knows{...};    optional: see knowledge.hpp
 //   static Theory theory(...);            optional: see theory.hpp
 // and the functions of its shape: see rounds.hpp, token.hpp and events.hpp. They are const, because
 // one object serves all nodes.
@@ -20,11 +21,6 @@
 #include <consensim/sim/method.hpp>
 
 namespace consensim {
-
-// The size of a message's payload, when it is not 64 bits for each number.
-struct Bits {
-  std::int64_t count;
-};
 
 namespace detail {
 
@@ -45,6 +41,8 @@ class Node {
   // From 1. A token's visits, or under `async` and for event methods the node's own updates.
   std::int64_t iteration() const { return call_.iteration; }
   Random& random() { return random_; }
+  // What one real number takes in a message.
+  std::int64_t real_bits() const { return stage().real_bits; }
 
   // Neighbours are numbered from 0 to degree() - 1.
   NodeId degree() const { return stage().offsets[id() + 1] - stage().offsets[id()]; }
@@ -122,7 +120,7 @@ class Node {
     if (neighbour >= degree()) detail::misuse("a neighbour's number must be below the degree");
     return std::size_t{stage().offsets[id()]} + neighbour;
   }
-  Bits full_size() const { return {call_.message.bits(dimension())}; }
+  Bits full_size() const { return {real_bits() * call_.message.numbers(dimension())}; }
 
   // Writes a message into row `index` of `rows`.
   template <class... Parts>
@@ -160,27 +158,47 @@ class Node {
 
 namespace detail {
 
+// Gives the method the keys that its traits and its knowledge call for.
+void add_engine_keys(Method& method);
+
+template <class Rule>
+Rule construct(const Settings& settings, [[maybe_unused]] const Knowledge& knowledge) {
+  if constexpr (std::constructible_from<Rule, const Settings&, const Knowledge&>) {
+    return Rule(settings, knowledge);
+  } else {
+    return Rule(settings);
+  }
+}
+
 template <class Rule, class Compiled>
 Method describe_method(Shape shape, const Layout& layout) {
   static_assert(shape_of<typename Rule::State>().vectors > 0, "a State needs an estimate");
-  return {.declaration = Rule::declare(),
-          .shape = shape,
-          .layout = layout,
-          .needs =
-              []([[maybe_unused]] const Settings& settings) {
-                if constexpr (requires { Rule::needs(settings); }) return Rule::needs(settings);
-                return Needs{};
-              },
-          .theory = []([[maybe_unused]] const Settings& settings,
-                       [[maybe_unused]] const InstanceFacts& facts) -> Theory {
-            if constexpr (requires { Rule::theory(settings, facts); }) {
-              return Rule::theory(settings, facts);
-            }
-            return {};
-          },
-          .make = [](const Settings& settings) -> std::unique_ptr<Behaviour> {
-            return std::make_unique<Compiled>(settings);
-          }};
+  Method method{.declaration = Rule::declare(),
+                .shape = shape,
+                .layout = layout,
+                .needs =
+                    []([[maybe_unused]] const Settings& settings) {
+                      if constexpr (requires { Rule::needs(settings); })
+                        return Rule::needs(settings);
+                      return Needs{};
+                    },
+                .theory = []([[maybe_unused]] const Settings& settings,
+                             [[maybe_unused]] const InstanceFacts& facts) -> Theory {
+                  if constexpr (requires { Rule::theory(settings, facts); }) {
+                    return Rule::theory(settings, facts);
+                  }
+                  return {};
+                },
+                .make = [](const Settings& settings,
+                           const Knowledge& knowledge) -> std::unique_ptr<Behaviour> {
+                  return std::make_unique<Compiled>(settings, knowledge);
+                }};
+  if constexpr (requires {
+                  { Rule::knows } -> std::convertible_to<Knows>;
+                })
+    method.knows = Rule::knows;
+  add_engine_keys(method);
+  return method;
 }
 
 // A method's `traits`, or the defaults when it has none.
@@ -205,13 +223,14 @@ constexpr Layout layout_of() {
   if (stage.work != nullptr) stage.work[node.id()] = node.work();
 }
 
-// Lets the method set its State before the first iteration, if it has a `start`.
+// Lets the method set its State at the nodes from `first` to before `last`, if it has a `start`.
 template <class Rule>
-Work start_nodes(const Rule& rule, const Stage& stage, const Layout& layout) {
+Work start_nodes(const Rule& rule, const Stage& stage, NodeId first, NodeId last,
+                 const Layout& layout) {
   Work total;
   if constexpr (requires { &Rule::start; }) {
     const int blocks = blocks_for(stage.dimension);
-    for (NodeId id = 0; id < stage.nodes; ++id) {
+    for (NodeId id = first; id < last; ++id) {
       const Call call{stage, id, 0, ~std::uint64_t{0}, blocks, layout.link, layout.message};
       Node node(call);
       rule.start(node, bundle<typename Rule::State>(call, stage.state, id));

@@ -33,20 +33,28 @@ class RoundNode : public Node {
 
   // Within the iteration, from 0.
   int exchange() const { return call().exchange; }
-  // Whether the schedule has a message for this link in this exchange. Without one, always.
+  // Whether the graph, and the schedule if there is one, have a message for this link in this
+  // exchange.
   bool due_to(NodeId neighbour) const {
-    return !traits_.scheduled || stage().due_to[link(neighbour)] != 0;
+    return stage().due_to == nullptr || stage().due_to[link(neighbour)] != 0;
   }
   bool due_from(NodeId neighbour) const {
-    return !traits_.scheduled || stage().due_from[link(neighbour)] != 0;
+    return stage().due_from == nullptr || stage().due_from[link(neighbour)] != 0;
+  }
+  // How many neighbours a broadcast goes to in this exchange.
+  NodeId out_degree() const {
+    if (stage().due_to == nullptr) return degree();
+    NodeId count = 0;
+    for (NodeId j = 0; j < degree(); ++j) count += stage().due_to[link(j)];
+    return count;
   }
 
   // The value that this node last broadcast.
   ConstVector sent(int part = 0) const { return part_of(call(), own_rows(), id(), part); }
   double sent_scalar(int index = 0) const { return scalar_of(call(), own_rows(), id(), index); }
 
-  // The weighted sum of the last values heard from the neighbours. Under a schedule this and
-  // total_weight cover those that were due in the last exchange.
+  // The weighted sum of the last values heard from the neighbours. This and
+  // total_weight cover those that were due in the last exchange, or for shares those that came.
   ConstVector neighbour_sum(int part = 0) const { return part_of(call(), sums(), id(), part); }
   double neighbour_scalar_sum(int index = 0) const {
     return scalar_of(call(), sums(), id(), index);
@@ -79,7 +87,7 @@ class Sender : public RoundNode {
  public:
   using RoundNode::RoundNode;
 
-  // To every neighbour, or under a schedule to those that are due.
+  // To every neighbour that is due.
   [[gnu::always_inline]] void broadcast(const detail::MessagePart auto&... parts) {
     broadcast(full_size(), parts...);
   }
@@ -89,7 +97,7 @@ class Sender : public RoundNode {
     }
     if (payload_ >= 0) detail::misuse("a node sends once in an exchange");
     note_sending(bits);
-    if (traits().messages == Messages::values) return write(stage().sent, id(), parts...);
+    if (traits().messages != Messages::changes) return write(stage().sent, id(), parts...);
     write(stage().changes, id(), parts...);
     whole_row(stage().sent) += whole_row(stage().changes);
   }

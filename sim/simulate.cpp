@@ -7,7 +7,7 @@
 #include <consensim/core/settings/units.hpp>
 #include <consensim/sim/engine/routes.hpp>
 #include <consensim/sim/events.hpp>
-#include <consensim/sim/nodes/walk.hpp>
+#include <consensim/sim/nodes/run_knowledge.hpp>
 #include <consensim/sim/rounds.hpp>
 #include <consensim/sim/simulate.hpp>
 #include <consensim/sim/token.hpp>
@@ -43,20 +43,38 @@ void mention_outage(const Network& network, RunResult& result) {
       format_duration(static_cast<double>(end)), outage - network.outages.begin());
 }
 
+// Nor does a node that is down return.
+void mention_crashes(const Network& network, RunResult& result) {
+  if (result.status != Status::iteration_limit || !network.crashes.any()) return;
+  if (result.trace.size() < 2 || result.trace.rbegin()[1].time < result.last.time) return;
+  result.reason +=
+      fmt::format("; the last iterations took no time, so from {} on no node went down or returned",
+                  format_duration(static_cast<double>(result.last.time)));
+}
+
+bool follows_each_message(const Network& network, const RunOptions& options) {
+  return options.engine == Engine::events || options.record.events > 0 ||
+         network.medium == Medium::shared;
+}
+
 // Either one network, or several that all take the fast route.
 std::vector<RunResult> run_together(const Experiment& experiment,
                                     std::span<const Network* const> networks,
                                     const RunOptions& options) {
   const NoDenormals no_denormals;
-  const Setup setup{experiment, options};
+  const Setup setup{experiment, options, networks.front()->real_bits};
   for (const Network* network : networks) check_fit(*network, experiment.topology);
-  const std::unique_ptr<Behaviour> behaviour = experiment.method.make(experiment.settings);
-  if (takes_fast_route(experiment.method, *networks.front(), options)) {
+  check_fit(experiment.method, experiment.settings, experiment.topology);
+  const std::unique_ptr<Behaviour> behaviour =
+      experiment.method.make(experiment.settings, RunKnowledge(setup));
+  if (takes_fast_route(experiment.method, *networks.front(), options) ||
+      takes_lossy_route(experiment.method, *networks.front(), options)) {
     return run_fast_rounds(setup, static_cast<detail::RoundBehaviour&>(*behaviour), networks);
   }
   std::vector<RunResult> results;
   results.push_back(run_alone(setup, *behaviour, *networks.front()));
   mention_outage(*networks.front(), results.front());
+  mention_crashes(*networks.front(), results.front());
   return results;
 }
 
@@ -79,7 +97,8 @@ std::vector<RunResult> simulate(const Experiment& experiment,
                                 std::span<const Network* const> networks,
                                 const RunOptions& options) {
   const auto is_fast = [&](const Network* network) {
-    return takes_fast_route(experiment.method, *network, options);
+    return takes_fast_route(experiment.method, *network, options) &&
+           network->real_bits == networks.front()->real_bits;
   };
   std::vector<const Network*> fast;
   std::ranges::copy_if(networks, std::back_inserter(fast), is_fast);
@@ -109,7 +128,14 @@ std::int64_t iteration_limit(const Experiment& experiment, const StopRule& stop)
 }
 
 bool needs_events(const Network& network, const RunOptions& options) {
-  return options.engine == Engine::events || options.record.events > 0 || network.lossy();
+  return follows_each_message(network, options) || network.lossy();
+}
+
+// A lattice method's repeats are proven under loss by the scheduler's route alone.
+bool takes_lossy_route(const Method& method, const Network& network, const RunOptions& options) {
+  return method.shape == Shape::rounds && !method.rounds.lattice && network.sync == Sync::barrier &&
+         network.lossy() && !network.retransmit && network.outages.empty() &&
+         !network.crashes.any() && !follows_each_message(network, options);
 }
 
 bool takes_fast_route(const Method& method, const Network& network, const RunOptions& options) {
@@ -137,11 +163,6 @@ std::string objection(const Method& method, const Network& network) {
   const bool unfit =
       network.sync == Sync::async && method.shape == Shape::rounds && !method.rounds.asynchronous;
   return unfit ? "needs rounds, so it cannot run under \"async\"" : "";
-}
-
-void check_fit(const Method& method, const Settings& settings, const Topology& topology) {
-  if (method.shape != Shape::token) return;
-  [[maybe_unused]] const Walk checked(settings["walk"], topology, Stream());
 }
 
 }  // namespace consensim

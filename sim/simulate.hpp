@@ -9,7 +9,7 @@
 #include <consensim/sim/method.hpp>
 #include <consensim/sim/network.hpp>
 #include <consensim/sim/run.hpp>
-#include <consensim/topologies/topology.hpp>
+#include <consensim/topologies/mixing.hpp>
 
 namespace consensim {
 
@@ -41,8 +41,16 @@ bool takes_fast_route(const Method& method, const Network& network, const RunOpt
 // its name: "needs smooth costs". Empty when it can.
 std::string objection(const Method& method, const Settings& settings, const Problem& problem);
 std::string objection(const Method& method, const Network& network);
+std::string objection(const Method& method, const Settings& settings, const Topology& topology,
+                      const Network& network);
 
-// Refuses settings that name nodes or links which the graph lacks, such as a listed walk.
+// What the method can run under, but is known to suffer from.
+Notes warnings_about(const Method& method, const Network& network);
+
+// The rule for the weights of its links.
+Mixing mixing_of(const Method& method, const Settings& settings);
+
+// Refuses settings that name nodes, links or weights which the graph lacks, such as a listed walk.
 void check_fit(const Method& method, const Settings& settings, const Topology& topology);
 
 }  // namespace consensim

@@ -14,7 +14,7 @@ namespace detail {
 
 class TokenBehaviour : public Behaviour {
  public:
-  virtual Work start(const Stage& stage) = 0;
+  virtual Work start(const Stage& stage, NodeId first, NodeId last) = 0;
   virtual Work visit(const Stage& stage, NodeId node, std::int64_t iteration) = 0;
 };
 
@@ -25,11 +25,12 @@ inline constexpr Layout token_layout{.state = shape_of<typename Rule::State>(),
 template <class Rule>
 class CompiledToken final : public TokenBehaviour {
  public:
-  explicit CompiledToken(const Settings& settings) : rule_(settings) {}
+  CompiledToken(const Settings& settings, const Knowledge& knowledge)
+      : rule_(construct<Rule>(settings, knowledge)) {}
 
-  Work start(const Stage& stage) override {
+  Work start(const Stage& stage, NodeId first, NodeId last) override {
     visit_ = version_for<CompiledToken>(stage.dimension);
-    return start_nodes(rule_, stage, token_layout<Rule>);
+    return start_nodes(rule_, stage, first, last, token_layout<Rule>);
   }
   Work visit(const Stage& stage, NodeId node, std::int64_t iteration) override {
     return visit_(rule_, stage, node, iteration);

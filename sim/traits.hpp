@@ -1,18 +1,26 @@
 // What a method tells the engine about its messages and its memory.
 #pragma once
 
+#include <cstdint>
+
 namespace consensim {
+
+// The size of a message's payload, when it is not that of its numbers in full.
+struct Bits {
+  std::int64_t count;
+};
 
 // The weight of the link between nodes i and j.
 enum class Weights {
   unit,
-  metropolis  // 1 / (1 + max(degree i, degree j))
+  metropolis  // 1 / (1 + max(degree i, degree j)), or as the method's key `mixing` says
 };
 
 enum class Messages {
-  values,    // one broadcast, which replaces the last
-  changes,   // one broadcast, which both ends add to the last value
-  addressed  // another message, or none, for each neighbour
+  values,     // one broadcast, which replaces the last
+  changes,    // one broadcast, which both ends add to the last value
+  addressed,  // another message, or none, for each neighbour
+  shares  // one broadcast, which is used once: sums hold only what has come since the last absorb
 };
 
 struct RoundTraits {

@@ -38,7 +38,7 @@ std::string flaw_of_given(const Topology& topology) {
 }  // namespace
 
 Parameter mixing_parameter() {
-  return parameter("mixing", types::named("mixing rule", types::choice(mixing_names())),
+  return parameter("mixing", types::choice(mixing_names()),
                    "The weights of the links; metropolis if left out.")
       .optional();
 }
@@ -58,6 +58,7 @@ std::string mixing_flaw(const Topology& topology, Mixing rule) {
 std::vector<double> mixing_weights(const Topology& topology, Mixing rule) {
   if (rule == Mixing::given) return {topology.own_weights().begin(), topology.own_weights().end()};
   std::vector<double> weights;
+  if (rule == Mixing::unit) return weights;
   if (rule == Mixing::best_constant) {
     weights.assign(topology.links(), topology.remembered("best constant", [&] {
       return 2 / (laplacian_connectivity(topology).value + laplacian_largest(topology).value);
@@ -80,11 +81,11 @@ std::vector<double> mixing_weights(const Topology& topology, Mixing rule) {
 
 Spectrum mixing_spectrum(const Topology& topology, Mixing rule) {
   const auto end = [&](const char* which, auto find) {
-    return topology.remembered(mixing_names()[static_cast<int>(rule)] + which, [&] {
-      return find(topology, mixing_weights(topology, rule)).value;
-    });
+    return topology.remembered(
+        fmt::format("{} end under rule {}", which, static_cast<int>(rule)),
+        [&] { return find(topology, mixing_weights(topology, rule)).value; });
   };
-  return {end(" low", laplacian_connectivity), end(" high", laplacian_largest)};
+  return {end("low", laplacian_connectivity), end("high", laplacian_largest)};
 }
 
 }  // namespace consensim

@@ -11,7 +11,8 @@
 
 namespace consensim {
 
-enum class Mixing { metropolis, lazy, max_degree, best_constant, given };
+// `unit`, in which every weight is 1, is for methods that take no mixing.
+enum class Mixing { metropolis, lazy, max_degree, best_constant, given, unit };
 
 Parameter mixing_parameter();
 // From a method's settings, which may leave the parameter out.
@@ -26,7 +27,8 @@ inline double weight_by_degrees(Mixing rule, NodeId degree, NodeId other, NodeId
   return (rule == Mixing::lazy ? 0.5 : 1.0) / (1 + busier);
 }
 
-// These two are for a plain graph. The weights are by link, and the spectrum is that of I - W.
+// These two are for a plain graph. The weights are by link, or none for `unit`, and the spectrum is
+// that of I - W.
 std::vector<double> mixing_weights(const Topology& topology, Mixing rule);
 Spectrum mixing_spectrum(const Topology& topology, Mixing rule);
 

@@ -4,6 +4,8 @@
 //   z += sum_j w_ij (Q(z_j) - Q(z_i)) + grad g(x)
 //   x  = prox_{k b h}(-b z),  b = a / sqrt(k)
 //
+// Its estimate is x, or the mean of all x so far, which is what its theory is about.
+//
 // Source: with a resolution, the baseline Q-DA that the quantised ADMM paper names without stating;
 // this is our reading.
 #include <optional>
@@ -25,15 +27,20 @@ struct DualAveraging {
             {parameter("step_size", types::positive(),
                        "The step is this over the root of the iteration.")
                  .tuned({gradient_step}),
-             resolution_parameter().optional()}};
+             resolution_parameter().optional(),
+             parameter("average", types::flag(),
+                       "Report the running average of x, and not its last value.")
+                 .optional()}};
   }
 
   struct State {
+    Vector estimate;
     Vector x;
     Vector z;
   };
 
-  explicit DualAveraging(const Settings& settings) : a(settings["step_size"].real()) {
+  explicit DualAveraging(const Settings& settings)
+      : a(settings["step_size"].real()), average(settings.value()["average"] == true) {
     if (settings.has("resolution")) resolution = settings["resolution"].real();
   }
 
@@ -49,9 +56,15 @@ struct DualAveraging {
     const double b = a / std::sqrt(k);
     state.z += node.gradient(state.x) - node.disagreement();
     state.x = node.prox(-b * state.z, k * b);
+    if (average) {
+      state.estimate += (state.x - state.estimate) / k;
+    } else {
+      state.estimate = state.x;
+    }
   }
 
   double a;
+  bool average;
   std::optional<double> resolution;
 };
 

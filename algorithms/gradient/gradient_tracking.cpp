@@ -14,14 +14,15 @@ namespace {
 
 struct GradientTracking {
   static constexpr RoundTraits traits{.weights = Weights::metropolis, .parts = 2};
-  static Needs needs(const Settings& /*settings*/) { return {.smooth = true}; }
+  static Needs needs(const Settings& /*settings*/) {
+    return {.smooth = true, .graphs = Graphs::balanced};
+  }
 
   static Declaration declare() {
-    const auto start = [](const Scales& scales) { return gradient_step(scales) / 2; };
     return {
         "gradient_tracking",
         "Nodes track the mean gradient too: exact, for smooth costs, in messages twice the size.",
-        {step_size_parameter(start)}};
+        {step_size_parameter(tracking_step)}};
   }
 
   struct State {

@@ -20,12 +20,11 @@ double whole_power(double base, std::int64_t exponent) {
 Type schedule_type(const Type& amount, double (*start)(const Scales&)) {
   const Parameter initial = parameter("initial", amount, "The factor in front.").tuned({start});
   const Parameter max = parameter("max", types::positive(), "A cap on the value.").optional();
-  Type ratio = types::fraction();
-  ratio.excludes_high = false;
   const Declaration geometric{
       "geometric",
       "initial * ratio^k at iteration k.",
-      {initial, parameter("ratio", ratio, "The factor for each iteration.").tuned({fading_ratio}),
+      {initial,
+       parameter("ratio", up_to_one(), "The factor for each iteration.").tuned({fading_ratio}),
        max}};
   const Declaration polynomial{"polynomial",
                                "initial / k^power at iteration k.",
@@ -80,7 +79,27 @@ Parameter step_size_parameter(double (*start)(const Scales&)) {
 
 double fading_ratio(const Scales& scales) { return 1 / (1 + 12 / scales.iterations); }
 
+Parameter steps_parameter() {
+  return parameter("steps", types::integer(1, 1e6), "Gradient steps for each message.")
+      .or_else(1)
+      .tuned({.start = [](const Scales&) { return 4.0; }, .span = 64, .local_work = true});
+}
+
+Parameter gossip_step_parameter() {
+  return parameter("gossip_step", up_to_one(),
+                   "How far a node moves towards its neighbours' public copies.")
+      .tuned({[](const Scales&) { return 0.3; }});
+}
+
+Type up_to_one() {
+  Type type = types::fraction();
+  type.excludes_high = false;
+  return type;
+}
+
 double gradient_step(const Scales& scales) { return 0.5 / scales.smoothness; }
+
+double tracking_step(const Scales& scales) { return gradient_step(scales) / 2; }
 
 double inexact_step(const Scales& scales) { return gradient_step(scales) / 100; }
 

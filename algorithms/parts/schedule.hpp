@@ -40,6 +40,13 @@ Parameter threshold_parameter();
 // The parameter `step_size`. When tuned it is a constant, searched for from `start`.
 Parameter step_size_parameter(double (*start)(const Scales&));
 
+// The parameters `steps`, of gradients for each message, and `gossip_step`.
+Parameter steps_parameter();
+Parameter gossip_step_parameter();
+
+// Above 0, and at most 1.
+Type up_to_one();
+
 // Starting points for the tuner.
 
 // A factor for each iteration, with which something fades over a run as the distance to the optimum
@@ -47,6 +54,8 @@ Parameter step_size_parameter(double (*start)(const Scales&));
 double fading_ratio(const Scales& scales);
 // A step that plain gradient descent could take.
 double gradient_step(const Scales& scales);
+// Half that, for methods that track the gradient.
+double tracking_step(const Scales& scales);
 // A much shorter one, for methods whose final error grows with the step.
 double inexact_step(const Scales& scales);
 // A penalty that balances a node's own cost against its neighbours.

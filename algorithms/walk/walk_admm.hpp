@@ -15,7 +15,9 @@
 namespace consensim {
 
 struct WalkAdmm {
-  static Needs needs(const Settings& settings) { return {.smooth = settings["linearized"].flag()}; }
+  static Needs needs(const Settings& settings) {
+    return {.smooth = settings["linearized"].flag(), .graphs = Graphs::any};
+  }
 
   static Declaration declare() {
     const auto start = [](const Scales& scales) { return scales.smoothness; };

@@ -13,6 +13,9 @@ namespace consensim {
 namespace {
 
 struct WalkIncremental {
+  // On other directed graphs some nodes are visited more often, and their costs would weigh more.
+  static Needs needs(const Settings& /*settings*/) { return {.graphs = Graphs::balanced}; }
+
   static Declaration declare() {
     return {"walk_incremental",
             "A token takes one gradient step at each node; inexact with a constant step.",

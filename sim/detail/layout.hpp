@@ -9,7 +9,7 @@
 
 namespace consensim {
 
-inline constexpr std::int64_t bits_per_real = 64;
+inline constexpr std::int64_t bits_per_real = 64;  // unless the network says otherwise
 
 namespace detail {
 
@@ -25,8 +25,8 @@ struct RowShape {
   constexpr int size(int dimension) const {
     return static_cast<int>(stride(blocks_for(dimension)));
   }
-  constexpr std::int64_t bits(int dimension) const {
-    return bits_per_real * (std::int64_t{vectors} * dimension + scalars);
+  constexpr std::int64_t numbers(int dimension) const {
+    return std::int64_t{vectors} * dimension + scalars;
   }
 };
 

@@ -11,9 +11,8 @@ class RoundBehaviour : public Behaviour {
   virtual int exchanges(std::int64_t iteration) const = 0;
   virtual bool due(const LinkAt& link) const = 0;
 
-  // Each returns the work of all its calls. The last two are for the nodes from `first` to before
-  // `last`.
-  virtual Work start(const Stage& stage) = 0;
+  // Each is for the nodes from `first` to before `last`, and returns the work of all its calls.
+  virtual Work start(const Stage& stage, NodeId first, NodeId last) = 0;
   virtual Work compute(const Stage& stage, NodeId first, NodeId last, const Exchange& exchange) = 0;
   virtual Work absorb(const Stage& stage, NodeId first, NodeId last, const Exchange& exchange) = 0;
 };
@@ -81,7 +80,8 @@ struct AbsorbLoop {
 template <class Rule>
 class CompiledRounds final : public RoundBehaviour {
  public:
-  explicit CompiledRounds(const Settings& settings) : rule_(settings) {}
+  CompiledRounds(const Settings& settings, const Knowledge& knowledge)
+      : rule_(construct<Rule>(settings, knowledge)) {}
 
   int exchanges([[maybe_unused]] std::int64_t iteration) const override {
     if constexpr (round_traits<Rule>.several_exchanges) return rule_.exchanges(iteration);
@@ -92,10 +92,10 @@ class CompiledRounds final : public RoundBehaviour {
     return true;
   }
 
-  Work start(const Stage& stage) override {
+  Work start(const Stage& stage, NodeId first, NodeId last) override {
     compute_ = version_for<ComputeLoop<Rule>>(stage.dimension);
     absorb_ = version_for<AbsorbLoop<Rule>>(stage.dimension);
-    return start_nodes(rule_, stage, layout_of<Rule, RoundTraits>());
+    return start_nodes(rule_, stage, first, last, layout_of<Rule, RoundTraits>());
   }
   Work compute(const Stage& stage, NodeId first, NodeId last, const Exchange& exchange) override {
     return compute_(rule_, stage, first, last, exchange);

@@ -58,6 +58,7 @@ double* further_temporary(Temporaries& temporaries, int index);
 struct Stage {
   NodeId nodes = 0;
   int dimension = 0;
+  std::int64_t real_bits = bits_per_real;
   const LinkId* offsets = nullptr;
   const double* weights = nullptr;  // by link; null when all are 1
   double* total_weights = nullptr;  // by node
@@ -75,16 +76,18 @@ struct Stage {
   double* changes = nullptr;              // by node, when messages are changes
   std::int64_t* payloads = nullptr;       // by node: bits, `silent` or `idle`
   std::int64_t* link_payloads = nullptr;  // by link, when messages are addressed
-  // By link, when there is a schedule: whether a message is due to its far end, and from it.
+  // By link, when there is a schedule or the graph is not plain: whether a message is due to its
+  // far end, and from it.
   const std::uint8_t* due_to = nullptr;
   const std::uint8_t* due_from = nullptr;
 
   // Round methods: what they have heard.
   const double* sums = nullptr;
   const double* messages = nullptr;
-  // By link: the row of `messages` last heard from its far end, and whether that is new.
+  // By link: the row of `messages` last heard from its far end, and how many have come since the
+  // last absorb.
   const std::uint32_t* heard = nullptr;
-  const std::uint8_t* fresh = nullptr;
+  const std::uint32_t* fresh = nullptr;
 
   // Token and event methods.
   double* payload = nullptr;

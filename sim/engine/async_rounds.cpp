@@ -16,7 +16,7 @@ class AsyncRounds final : public Reactor {
         loop_(setup, network, *this, nodes_.states()),
         mailroom_(topology_, nodes_, loop_.world().transport),
         paces_(topology_.nodes()) {
-    const std::int64_t payload = setup.method.layout.message.bits(setup.problem.dimension());
+    const std::int64_t payload = setup.full_bits();
     const Time delay = round_to_time(network.delay.median());
     for (NodeId node = 0; node < topology_.nodes(); ++node) {
       if (network.computes_in_no_time(node)) paces_[node] = pace_of(node, payload, delay);
@@ -32,10 +32,12 @@ class AsyncRounds final : public Reactor {
   RunResult run() { return loop_.run(nodes_.start_work()); }
 
   void on_timer(NodeId node, std::int64_t update) override {
-    const Time absorbing =
-        update > 1 ? loop_.charge(node, mailroom_.absorb(node, {update - 1, update - 1})) : 0;
-    const Time computing = loop_.charge(node, mailroom_.compute(node, {update, update}));
     Pace& pace = paces_[node];
+    const Time absorbing =
+        std::exchange(pace.has_computed, true)
+            ? loop_.charge(node, mailroom_.absorb(node, node + 1, {update - 1, update - 1}))
+            : 0;
+    const Time computing = loop_.charge(node, mailroom_.compute(node, node + 1, {update, update}));
     const bool took_time = absorbing > 0 || computing > 0;
     pace.free_updates = took_time ? 0 : pace.free_updates + 1;
     time_passes_ |= took_time;
@@ -43,7 +45,7 @@ class AsyncRounds final : public Reactor {
   }
 
   bool on_message(NodeId /*node*/, LinkId inbox, ParcelId parcel) override {
-    mailroom_.take(inbox, parcel);
+    mailroom_.inboxes().take(inbox, parcel);
     return false;
   }
 
@@ -55,6 +57,11 @@ class AsyncRounds final : public Reactor {
     loop_.set_timer(node, pace.free_updates > 0 ? pause : 0);
   }
 
+  Work restart(NodeId node) override {
+    paces_[node].has_computed = false;
+    return mailroom_.restart(node);
+  }
+
  private:
   static constexpr std::int64_t most_at_an_instant = 1000;
 
@@ -63,7 +70,8 @@ class AsyncRounds final : public Reactor {
   struct Pace {
     Time after_sending = 0;  // without the transmission, which a timer waits for anyway
     Time after_silence = 0;
-    bool instant = false;           // even that trip takes no time
+    bool instant = false;  // even that trip takes no time
+    bool has_computed = false;
     std::int64_t free_updates = 0;  // in a row, whose work had no price
   };
 
@@ -72,6 +80,7 @@ class AsyncRounds final : public Reactor {
     Time latency = 0;
     Time transmission = 0;
     for (LinkId link = topology_.first_link(node); link < topology_.first_link(node + 1); ++link) {
+      if (!topology_.usable(link)) continue;
       latency = std::max(latency, timing.latency(link));
       transmission = std::max(transmission, timing.transmission(link, timing.size_of(payload)));
     }

@@ -19,27 +19,26 @@ EventLoop::EventLoop(const Setup& setup, const Network& network, Reactor& reacto
 
 RunResult EventLoop::run(const WorkOfAll& start) {
   for (NodeId node = 0; node < topology_.nodes(); ++node) {
-    workers_[node].task = Worker::Task::start;
-    charge(node, start.by_node[node]);
-    try_to_end_task(node);
-    set_timer(node, 0);
+    start_node(node, start.by_node[node]);
   }
-  while (!monitor_.ended() && !world_.scheduler.empty()) {
+  while (!monitor_.ended() && world_.has_event()) {
     const Event event = world_.scheduler.pop();
     now_ = event.time;
     if (!monitor_.in_time(now_)) break;
     handle(event);
     if (const auto overload = world_.transport.overload(unread_)) stall(*overload);
   }
-  stall("every node waits for a message, but none is under way and no timer is set");
+  stall(
+      world_.blockage("every node waits for a message, but none is under way and no timer is set"));
   RunResult result = monitor_.take_result();
   result.timeline = world_.timeline.take();
   return result;
 }
 
 [[gnu::always_inline]] inline void EventLoop::handle(const Event& event) {
-  if (event.kind == Event::Kind::retry) return world_.transport.on_retry(event, tally_);
+  if (event.in_transport()) return world_.transport.carry_on(event, tally_);
   const bool arrival = event.kind == Event::Kind::arrival;
+  if (world_.crashes && !arrival && handle_crash(event)) return;
   const NodeId node = arrival ? topology_.receiver(event.subject) : event.subject;
   Worker& worker = workers_[node];
   const Worker::Task task = worker.task;
@@ -63,6 +62,35 @@ RunResult EventLoop::run(const WorkOfAll& start) {
   if (task == Worker::Task::update) count_update();
 }
 
+void EventLoop::start_node(NodeId node, const Work& work) {
+  workers_[node].task = Worker::Task::start;
+  if (world_.crashes) wake(Event::Kind::returned, node, world_.crashes->next_loss(node).until);
+  charge(node, work);
+  try_to_end_task(node);
+  set_timer(node, 0);
+}
+
+bool EventLoop::handle_crash(const Event& event) {
+  const NodeId node = event.subject;
+  Worker& worker = workers_[node];
+  if (event.attempt != worker.life) return true;
+  if (event.kind == Event::Kind::returned) {
+    for (const std::vector<Event>* unread : {&worker.batch, &worker.arrivals_waiting}) {
+      for (const Event& arrival : *unread) world_.transport.parcels().release(arrival.parcel);
+      unread_ -= unread->size();
+    }
+    tally_.add_work(node, worker.work);
+    worker = {.life = worker.life + 1, .updates = worker.updates};
+    world_.crashes->note_restart(node, now_);
+    start_node(node, reactor_.restart(node));
+    return true;
+  }
+  // Only a timer can meet a node that is down, since work pauses.
+  if (!world_.crashes->down(node, now_)) return false;
+  wake(event.kind, node, world_.crashes->up_from(node, now_));
+  return true;
+}
+
 Time EventLoop::charge(NodeId node, const Work& work) {
   Worker& worker = workers_[node];
   const Time start = std::max(worker.until, now_);
@@ -72,15 +100,16 @@ Time EventLoop::charge(NodeId node, const Work& work) {
 }
 
 void EventLoop::set_timer(NodeId node, Time delay) {
-  const Time drained = std::max(now_, world_.transport.transmitters().drained(node));
-  world_.wake(Event::Kind::timer, node, after(drained, delay));
+  world_.transport.schedule_once_drained(
+      {.time = delay, .kind = Event::Kind::timer, .subject = node, .attempt = workers_[node].life},
+      now_);
 }
 
 void EventLoop::begin_update(NodeId node) {
   Worker& worker = workers_[node];
   worker.task = Worker::Task::update;
   const std::int64_t update = worker.updates + 1;
-  world_.wake(Event::Kind::computed, node, world_.compute(node, update, update, now_));
+  wake(Event::Kind::computed, node, world_.compute(node, update, update, now_));
 }
 
 void EventLoop::read(NodeId node, const Event& arrival) {
@@ -99,7 +128,7 @@ void EventLoop::read(NodeId node, const Event& arrival) {
 bool EventLoop::try_to_end_task(NodeId node) {
   Worker& worker = workers_[node];
   if (worker.until > now_) {
-    world_.wake(Event::Kind::worked, node, worker.until);
+    wake(Event::Kind::worked, node, worker.until);
     return false;
   }
   tally_.add_work(node, std::exchange(worker.work, {}));

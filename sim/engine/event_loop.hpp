@@ -24,6 +24,8 @@ class Reactor {
   virtual bool on_message(NodeId node, LinkId inbox, ParcelId parcel) = 0;
   // The work is done, so what the calls asked for can happen.
   virtual void on_done(NodeId node) = 0;
+  // The node loses all that it kept or had yet to do, and starts again.
+  virtual Work restart(NodeId node) = 0;
 };
 
 class EventLoop {
@@ -47,6 +49,7 @@ class EventLoop {
     enum class Task : std::uint8_t { none, start, update, message };
 
     Task task = Task::none;
+    std::uint32_t life = 0;  // how often it has restarted; events of an earlier one are void
     std::int64_t updates = 0;
     std::int64_t timers_waiting = 0;
     Work work;       // of the task so far
@@ -58,6 +61,12 @@ class EventLoop {
   };
 
   void handle(const Event& event);
+  // Returns whether a crash has dealt with the node's own event.
+  bool handle_crash(const Event& event);
+  void wake(Event::Kind kind, NodeId node, Time time) {
+    world_.wake(kind, node, time, workers_[node].life);
+  }
+  void start_node(NodeId node, const Work& work);
   void begin_update(NodeId node);
   void read(NodeId node, const Event& arrival);
   // Ends the task if its work is done, and otherwise schedules the `worked` event.

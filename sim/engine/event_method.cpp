@@ -45,6 +45,15 @@ class EventNodes final : public Reactor, public detail::Port {
     callers_[node].requests.clear();
   }
 
+  Work restart(NodeId node) override {
+    for (const Request& request : callers_[node].requests) {
+      if (request.links.first != request.links.last) parcels().release(request.parcel);
+    }
+    callers_[node].requests.clear();
+    population_.clear(node);
+    return behaviour_.start(population_.stage(), node, node + 1);
+  }
+
   void send(NodeId node, NodeId neighbour, const double* payload, std::int64_t bits) override {
     const LinkId first = topology_.first_link(node);
     const LinkSet links = neighbour == detail::all_neighbours
@@ -83,7 +92,7 @@ class EventNodes final : public Reactor, public detail::Port {
     stage.messages = buffers_.data(incoming);
     stage.payload = buffers_.data(outgoing);
     stage.port = this;
-    return behaviour_.start(stage);
+    return behaviour_.start(stage, 0, topology_.nodes());
   }
 
   detail::Call call(NodeId node) {

@@ -31,21 +31,29 @@ class EventRounds {
     }
   }
 
-  // Makes the call now, and schedules the `computed` event for when its time has passed.
-  void begin_exchange(NodeId node, const Exchange& exchange, Time now, Tally& tally) {
-    const Work work = mailroom.compute(node, exchange);
+  // After the node's call of compute: when its time will have passed.
+  Time time_compute(NodeId node, const Exchange& exchange, Time now, Tally& tally) {
     Time& free = free_[node] = std::max(free_[node], now);
     if (exchange.first() && !nodes.outbox().idle(node)) {
       const std::uint64_t draw = timetable.draw(exchange, timetable.turn_of(node));
       free = world.compute(node, exchange.iteration, draw, free);
     }
-    world.wake(Event::Kind::computed, node, charge(node, exchange, work, tally));
+    return charge(node, exchange, nodes.last_work(node), tally);
   }
 
-  // Absorbs, and returns when the node will have finished that.
-  Time end_exchange(NodeId node, const Exchange& exchange, Time now, Tally& tally) {
+  // The same after its call of absorb.
+  Time time_absorb(NodeId node, const Exchange& exchange, Time now, Tally& tally) {
     free_[node] = now;
-    return charge(node, exchange, mailroom.absorb(node, exchange), tally);
+    return charge(node, exchange, nodes.last_work(node), tally);
+  }
+
+  // If the node, which is up, has lost its state, it starts again. Returns whether it did.
+  bool restart_if_lost(NodeId node, const Exchange& exchange, Time now, Tally& tally) {
+    if (!world.crashes || !world.crashes->has_lost_state(node, now)) return false;
+    world.crashes->note_restart(node, now);
+    free_[node] = now;
+    charge(node, exchange, mailroom.restart(node), tally);
+    return true;
   }
 
   Snapshot new_snapshot() const { return {topology.nodes(), nodes.watched()}; }

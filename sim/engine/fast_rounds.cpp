@@ -1,7 +1,9 @@
 // The fast route. On reliable rounds every node hears exactly what its neighbours last sent, so it
-// reads their rows directly, and the arithmetic need not know the clock.
+// reads their rows directly, and the arithmetic need not know the clock. Under loss it reads what
+// LossyLinks has let through.
 #include <list>
 
+#include <consensim/sim/engine/lossy_links.hpp>
 #include <consensim/sim/engine/round_clock.hpp>
 #include <consensim/sim/engine/routes.hpp>
 #include <consensim/sim/measure/monitor.hpp>
@@ -42,10 +44,11 @@ class FastRounds {
         timetable_(nodes_.timetable()),
         gauge_(setup),
         recurrence_(topology_.nodes()) {
-    if (nodes_.outbox().addressed()) reverse_ = topology_.reverse_links();
-    if (nodes_.traits().one_by_one) fresh_.resize(topology_.links());
-    heard_ = {nodes_.outbox().values().data(),
-              reverse_.empty() ? topology_.receivers().data() : reverse_.data(), fresh_.data()};
+    if (networks.front()->lossy()) {
+      heard_ = lossy_.emplace(setup, *networks.front(), nodes_).inboxes().heard();
+    } else {
+      hear_directly();
+    }
     const Reading start = gauge_.read(nodes_.states());
     for (const Network* network : networks) {
       running_.push_back(&observers_.emplace_back(setup, *network, nodes_, start));
@@ -66,6 +69,13 @@ class FastRounds {
   }
 
  private:
+  void hear_directly() {
+    if (nodes_.outbox().addressed()) reverse_ = topology_.reverse_links();
+    if (counts_fresh(nodes_.traits())) fresh_.resize(topology_.links());
+    heard_ = {nodes_.outbox().values().data(),
+              reverse_.empty() ? topology_.receivers().data() : reverse_.data(), fresh_.data()};
+  }
+
   void take_turn(const Exchange& exchange, NodeId turn) {
     const std::vector<NodeId>& workers = timetable_.turns()[turn];
     Work work;
@@ -77,12 +87,22 @@ class FastRounds {
     } else {
       work = nodes_.compute(0, topology_.nodes(), exchange);
     }
-    const RoundClock::Turn done{timetable_.draw(exchange, turn), exchange.first(), workers,
-                                nodes_.work(work).by_node};
+    RoundClock::Turn done{timetable_.draw(exchange, turn), exchange.first(), workers,
+                          nodes_.work(work).by_node};
+    if (lossy_) lose_some(exchange, done);
     for (Observer* observer : running_) {
       observer->tally.add_work({work, done.work}, workers);
       observer->clock.take_turn(done, observer->tally);
     }
+  }
+
+  void lose_some(const Exchange& exchange, RoundClock::Turn& turn) {
+    const std::int64_t lost = lossy_->deliver(turn.workers, exchange, turn.draw);
+    turn.arrives = lossy_->arrived();
+    heard_ = lossy_->inboxes().heard();
+    Fates& fates = running_.front()->tally.fates;
+    fates.lost += lost;
+    fates.delivered -= lost;
   }
 
   void absorb(const Exchange& exchange) {
@@ -96,10 +116,11 @@ class FastRounds {
     Work work;
     for (NodeId first = 0; first < topology_.nodes(); first += batch) {
       const NodeId last = std::min(first + batch, topology_.nodes());
-      if (sent.count() * sent.stride() > cached_numbers) prefetch(sent, first, last);
+      if (!lossy_ && sent.count() * sent.stride() > cached_numbers) prefetch(sent, first, last);
       nodes_.listen(first, last, heard_);
       work += nodes_.absorb(first, last, exchange);
     }
+    if (lossy_) lossy_->inboxes().mark_read(0, topology_.nodes());
     if (work == Work{}) return;
     for (Observer* observer : running_) observer->charge(nodes_.work(work));
   }
@@ -130,7 +151,8 @@ class FastRounds {
   Gauge gauge_;
   Recurrence recurrence_;
   std::vector<LinkId> reverse_;
-  std::vector<std::uint8_t> fresh_;
+  std::vector<std::uint32_t> fresh_;
+  std::optional<LossyLinks> lossy_;
   Heard heard_;
   std::list<Observer> observers_;  // a list, since clocks cannot move
   std::vector<Observer*> running_;

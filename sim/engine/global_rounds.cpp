@@ -24,8 +24,8 @@ class GlobalRounds : EventRounds {
       for (const std::vector<NodeId>& workers : timetable.turns()) take_turn(exchange, workers);
       if (network_.sync == Sync::barrier && world.transport.blockage()) {
         monitor.stall(*world.transport.blockage());
-        break;
       }
+      if (monitor.ended()) break;
       absorb();
       if (exchange.last()) record(exchange.iteration);
       if (const auto overload = world.transport.overload()) monitor.stall(*overload);
@@ -34,28 +34,90 @@ class GlobalRounds : EventRounds {
   }
 
  private:
-  // A node that is still computing at a deadline sits out the exchanges until it has finished. It
-  // then makes the rest of its iteration's, one in each period, and joins the next that begins.
+  // A node that is still computing at a deadline, or is down, sits out the exchanges until it can
+  // go on. It then makes the rest of its iteration's, one in each, and joins the next that begins.
   struct Member {
-    enum class Phase { absorbed, computing, computed };
+    enum class Phase { absorbed, computing, paused, computed };
     Phase phase = Phase::absorbed;
     Exchange exchange;  // its own last one
+    Time ready = 0;     // when it will have computed
   };
 
   void take_turn(const Exchange& exchange, const std::vector<NodeId>& workers) {
+    if (world.crashes) take_back_nodes(exchange);
+    const bool barrier = network_.sync == Sync::barrier;
+    const Time end = barrier ? never : after(now_, network_.period);
+    callers_.clear();
     for (const NodeId node : workers) {
       Member& member = members_[node];
       const bool midway = !member.exchange.last();
       if (member.phase != Member::Phase::absorbed || !(midway || exchange.first())) continue;
-      member = {Member::Phase::computing, midway ? timetable.after(member.exchange) : exchange};
-      begin_exchange(node, member.exchange, now_, tally_);
+      if (!working(node)) continue;
+      member.exchange = midway ? timetable.after(member.exchange) : exchange;
+      callers_.push_back(node);
     }
-    const bool barrier = network_.sync == Sync::barrier;
-    const Time end = barrier ? never : after(now_, network_.period);
-    Scheduler& scheduler = world.scheduler;
-    while (!scheduler.empty() && scheduler.next_time() <= end) handle(scheduler.pop());
-    if (!barrier) now_ = end;
+    call_together(&Mailroom::compute);
+    Time last_crash = now_;
+    for (const NodeId node : callers_) {
+      Member& member = members_[node];
+      member.ready = time_compute(node, member.exchange, now_, tally_);
+      if (!await(node)) last_crash = std::max(last_crash, next_crash(node));
+    }
+    while (world.has_event(end)) handle(world.scheduler.pop());
+    now_ = barrier ? std::max(now_, last_crash) : end;
     take_arrivals();
+  }
+
+  // Makes one call for each stretch of the `callers_` that are in the same exchange.
+  void call_together(Work (Mailroom::*call)(NodeId, NodeId, const Exchange&)) {
+    for (std::size_t i = 0; i < callers_.size();) {
+      const NodeId first = callers_[i];
+      const Exchange& exchange = members_[first].exchange;
+      NodeId last = first;
+      for (; i < callers_.size() && callers_[i] == last &&
+             members_[last].exchange.serial == exchange.serial;
+           ++i) {
+        ++last;
+      }
+      (mailroom.*call)(first, last, exchange);
+    }
+  }
+
+  bool working(NodeId node) { return !world.crashes || world.crashes->working(node, now_); }
+  Time next_crash(NodeId node) {
+    return world.crashes ? world.crashes->next(node, now_).from : never;
+  }
+
+  // Schedules the end of the node's compute. Returns false if it will go down before that, in which
+  // case nobody waits for it from then on.
+  bool await(NodeId node) {
+    Member& member = members_[node];
+    const Time crash = next_crash(node);
+    const bool pauses = crash <= member.ready && crash != never;
+    member.phase = pauses ? Member::Phase::paused : Member::Phase::computing;
+    if (pauses) return false;
+    world.scheduler.push(
+        {.time = std::max(now_, member.ready), .kind = Event::Kind::computed, .subject = node});
+    return true;
+  }
+
+  void take_back_nodes(const Exchange& exchange) {
+    Time first_up = never;
+    for (NodeId node = 0; node < topology.nodes(); ++node) {
+      first_up = std::min(first_up, world.crashes->up_from(node, now_));
+    }
+    if (first_up == never && now_ != never)
+      return monitor.stall("every node is down, and none returns");
+    if (network_.sync == Sync::barrier) now_ = first_up;
+    for (NodeId node = 0; node < topology.nodes(); ++node) {
+      if (world.crashes->down(node, now_)) continue;
+      if (restart_if_lost(node, exchange, now_, tally_)) {
+        members_[node] = {};
+        snapshot_.take(node, nodes.states());
+      } else if (members_[node].phase == Member::Phase::paused) {
+        await(node);
+      }
+    }
   }
 
   void handle(const Event& event) {
@@ -63,8 +125,8 @@ class GlobalRounds : EventRounds {
     if (event.kind == Event::Kind::arrival) {
       world.transport.on_arrival(event, tally_);
       arrivals_.push_back(event);
-    } else if (event.kind == Event::Kind::retry) {
-      world.transport.on_retry(event, tally_);
+    } else if (event.in_transport()) {
+      world.transport.carry_on(event, tally_);
     } else {
       Member& member = members_[event.subject];
       member.phase = Member::Phase::computed;
@@ -81,18 +143,24 @@ class GlobalRounds : EventRounds {
       });
     }
     for (const Event& arrival : arrivals_) {
-      mailroom.take(transport.reverse(arrival.subject), arrival.parcel);
+      mailroom.inboxes().take(transport.reverse(arrival.subject), arrival.parcel);
     }
     arrivals_.clear();
   }
 
   void absorb() {
     finished_ = std::max(finished_, now_);
+    callers_.clear();
     for (NodeId node = 0; node < topology.nodes(); ++node) {
+      if (members_[node].phase == Member::Phase::computed && working(node))
+        callers_.push_back(node);
+    }
+    call_together(&Mailroom::absorb);
+    for (const NodeId node : callers_) {
       Member& member = members_[node];
-      if (member.phase != Member::Phase::computed) continue;
       member.phase = Member::Phase::absorbed;
-      finished_ = std::max(finished_, end_exchange(node, member.exchange, now_, tally_));
+      const Time end = time_absorb(node, member.exchange, now_, tally_);
+      finished_ = std::max(finished_, std::min(end, next_crash(node)));
       if (member.exchange.last()) snapshot_.take(node, nodes.states());
     }
   }
@@ -113,13 +181,14 @@ class GlobalRounds : EventRounds {
       all_heard_ = unlimited;
       return 0;
     }
-    const std::int64_t oldest = mailroom.oldest_heard();
+    const std::int64_t oldest = mailroom.inboxes().oldest_heard();
     if (oldest > recurrence.last_change()) all_heard_ = std::min(all_heard_, iteration);
     return oldest > all_heard_ ? 1 : 0;
   }
 
   const Network& network_;
   std::vector<Member> members_;
+  std::vector<NodeId> callers_;
   std::vector<Event> arrivals_;
   Snapshot snapshot_;
   Tally tally_;

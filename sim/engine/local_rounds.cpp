@@ -29,8 +29,9 @@ class LocalRounds : EventRounds {
 
   RunResult run() {
     for (NodeId node = 0; node < topology.nodes(); ++node) advance(node, 0);
-    while (!monitor.ended() && !world.scheduler.empty()) handle(world.scheduler.pop());
-    if (!monitor.ended()) monitor.stall(world.transport.blockage().value());
+    while (!monitor.ended() && world.has_event()) handle(world.scheduler.pop());
+    if (!monitor.ended())
+      monitor.stall(world.blockage("nodes wait for one that is down until the clock's end"));
     return take_result();
   }
 
@@ -60,15 +61,18 @@ class LocalRounds : EventRounds {
   void handle(const Event& event) {
     if (event.kind == Event::Kind::computed) {
       Runner& runner = runners_[event.subject];
-      mailroom.post(event.subject, runner.exchange, /*beacons=*/true, event.time,
-                    frame(runner.exchange.iteration).tally);
+      Tally& tally = frame(runner.exchange.iteration).tally;
+      if (restart_if_lost(event.subject, runner.exchange, event.time, tally)) {
+        return compute(event.subject, event.time);
+      }
+      mailroom.post(event.subject, runner.exchange, /*beacons=*/true, event.time, tally);
       runner.phase = Runner::Phase::listening;
       return advance(event.subject, event.time);
     }
     Transport& transport = world.transport;
     const Label& label = transport.parcels().label(event.parcel);
     Tally& tally = frame(label.iteration).tally;
-    if (event.kind == Event::Kind::retry) return transport.on_retry(event, tally);
+    if (event.in_transport()) return transport.carry_on(event, tally);
 
     transport.on_arrival(event, tally);
     const LinkId inbox = transport.reverse(event.subject);
@@ -98,25 +102,39 @@ class LocalRounds : EventRounds {
     if (runner.earlier > 0) take_mail(node);
     if (exchange.iteration - oldest_ >= std::ssize(frames_)) add_frames();
     runner.phase = Runner::Phase::computing;
-    begin_exchange(node, exchange, now, frame(exchange.iteration).tally);
-    if (nodes.traits().scheduled) runner.expected = timetable.expected(node);
+    compute(node, now);
+    if (!timetable.all_always_due()) runner.expected = timetable.expected(node);
+  }
+
+  // Makes the call now, and schedules the `computed` event for when its time has passed.
+  void compute(NodeId node, Time now) {
+    const Exchange& exchange = runners_[node].exchange;
+    mailroom.compute(node, node + 1, exchange);
+    world.wake(Event::Kind::computed, node,
+               time_compute(node, exchange, now, frame(exchange.iteration).tally));
   }
 
   void take_mail(NodeId node) {
-    early_.hand_over(node, runners_[node].exchange.serial,
-                     [&](LinkId inbox, ParcelId parcel) { mailroom.take(inbox, parcel); });
+    early_.hand_over(node, runners_[node].exchange.serial, [&](LinkId inbox, ParcelId parcel) {
+      mailroom.inboxes().take(inbox, parcel);
+    });
   }
 
   void finish(NodeId node, Time now) {
-    take_mail(node);
     Runner& runner = runners_[node];
+    Frame& current = frame(runner.exchange.iteration);
+    // Such a node has forgotten what it sent, so it has nothing to absorb into.
+    const bool restarted = restart_if_lost(node, runner.exchange, now, current.tally);
+    take_mail(node);
     const Exchange done = std::exchange(runner.exchange, timetable.after(runner.exchange));
     runner.phase = Runner::Phase::before_turn;
     runner.heard_earlier[done.serial & 1] = 0;
     early_.forget(node, done.serial);
 
-    Frame& current = frame(done.iteration);
-    current.time = std::max(current.time, end_exchange(node, done, now, current.tally));
+    if (!restarted) mailroom.absorb(node, node + 1, done);
+    const Time end = restarted ? now : time_absorb(node, done, now, current.tally);
+    if (end == never && world.crashes) return;
+    current.time = std::max(current.time, end);
     if (!done.last()) return;
     current.snapshot.take(node, nodes.states());
     if (++current.finished == topology.nodes()) record(current);

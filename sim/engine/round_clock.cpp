@@ -48,10 +48,13 @@ RoundClock::RoundClock(const Setup& setup, const Network& network, const Outbox&
 }
 
 void RoundClock::take_turn(const Turn& turn, Tally& tally) {
-  const bool as_broadcasts = outbox_.broadcasts_only() || (in_step_ && outbox_.even(turn.workers));
-  if (as_broadcasts) count_broadcasts(turn.workers, tally);
+  bool as_broadcasts = outbox_.broadcasts_only() || (in_step_ && outbox_.even(turn.workers));
   const bool everyone = turn.workers.size() == topology_.nodes();
-  if (as_broadcasts && everyone && !sending_.empty() && try_slowest_only(turn)) return;
+  if (as_broadcasts && everyone && !sending_.empty() && try_slowest_only(turn)) {
+    return count_broadcasts(turn.workers, tally);
+  }
+  as_broadcasts = as_broadcasts && turn.arrives.empty();
+  if (as_broadcasts) count_broadcasts(turn.workers, tally);
   // All starting times are read before any message moves its receiver's clock.
   const Time computed = compute(turn);
   const Time arrived = as_broadcasts ? time_broadcasts(turn) : transmit_each(turn, tally);
@@ -95,6 +98,10 @@ Time RoundClock::transmit_each(const Turn& turn, Tally& tally) {
     const std::span<const Time> delays =
         timing_.delays(stream, first, topology_.first_link(node + 1));
     const auto travel = [&](LinkId link, Time /*start*/, Time left) {
+      if (!turn.arrives.empty() && turn.arrives[link] == 0) {
+        busy_until_ = std::max(busy_until_, left);
+        return;
+      }
       const Time arrival = after(after(left, timing_.latency(link)), delays[link - first]);
       latest = std::max(latest, arrival);
       if (!local_) return;
@@ -163,6 +170,7 @@ bool RoundClock::try_slowest_only(const Turn& turn) {
   if (busiest >= 0 && !timing_.instant() && static_cast<std::uint64_t>(busiest) != smallest) {
     return false;
   }
+  if (!turn.arrives.empty() && !drop_the_lost(turn)) return false;
   if (turn.opens_iteration && busiest != detail::idle) {
     now_ = after(now_, *processors_.fixed_compute());
   }
@@ -176,6 +184,18 @@ bool RoundClock::try_slowest_only(const Turn& turn) {
   }
   barrier_ = now_;
   return true;
+}
+
+// Returns whether all transmitters are free, and some message arrives to see that they are again.
+bool RoundClock::drop_the_lost(const Turn& turn) {
+  std::int8_t* masks = sending_.data();
+  const std::int8_t* arrives = turn.arrives.data();
+  std::int8_t any = 0;
+  for (std::size_t link = 0, count = turn.arrives.size(); link < count; ++link) {
+    masks[link] &= arrives[link];
+    any |= masks[link];
+  }
+  return any != 0 && busy_until_ <= barrier_;
 }
 
 Time RoundClock::time_broadcasts(const Turn& turn) {

@@ -1,4 +1,4 @@
-// The clock of reliable rounds, advanced by max and plus. It gives the same nanosecond as the event
+// The clock of the fast route, advanced by max and plus. It gives the same nanosecond as the event
 // scheduler, because both take their durations from Timing and Processors.
 #pragma once
 
@@ -20,11 +20,13 @@ class RoundClock {
     bool opens_iteration = false;  // so that it takes their `compute` time
     std::span<const NodeId> workers;
     std::span<const Work> work;  // by node; may be empty unless it is priced
+    std::span<const std::int8_t>
+        arrives;  // by link: all bits set, or none if lost; empty without loss
   };
 
   RoundClock(const Setup& setup, const Network& network, const Outbox& outbox);
 
-  // Times the turn, and counts its traffic.
+  // Times the turn, and counts its traffic as delivered.
   void take_turn(const Turn& turn, Tally& tally);
   // Every node does its work and goes straight on.
   void charge(std::span<const Work> work);
@@ -39,6 +41,7 @@ class RoundClock {
   // The rest is for the common case, in which each node sends the same to all or is silent.
   void count_broadcasts(std::span<const NodeId> workers, Tally& tally) const;
   bool try_slowest_only(const Turn& turn);
+  bool drop_the_lost(const Turn& turn);
   Time time_broadcasts(const Turn& turn);
   template <bool Local>
   Time broadcast(NodeId node, const Time* delays);
@@ -52,7 +55,8 @@ class RoundClock {
   // Whether a node's messages, if of one size, all leave together and have one latency.
   bool in_step_;
   Time now_ = 0;
-  Time barrier_ = 0;  // the last; stays 0 under `local`
+  Time barrier_ = 0;     // the last; stays 0 under `local`
+  Time busy_until_ = 0;  // with lost messages, for which no barrier waits
   // By node: when it can go on. Empty where all go on from the barrier.
   std::vector<Time> clocks_;
   std::vector<Time> ready_;  // by node: when it has computed

@@ -15,6 +15,7 @@ class EventBehaviour;
 }  // namespace detail
 
 // Reliable `barrier` and `local` rounds, with one pass of the arithmetic for all the networks.
+// Or one network that takes the lossy route.
 std::vector<RunResult> run_fast_rounds(const Setup& setup, detail::RoundBehaviour& behaviour,
                                        std::span<const Network* const> networks);
 
@@ -31,5 +32,7 @@ RunResult run_events(const Setup& setup, detail::EventBehaviour& behaviour, cons
 
 // Whether the run must have an event for each message, whatever its synchronisation.
 bool needs_events(const Network& network, const RunOptions& options);
+// Whether its only such need is loss that the fast route can follow too.
+bool takes_lossy_route(const Method& method, const Network& network, const RunOptions& options);
 
 }  // namespace consensim

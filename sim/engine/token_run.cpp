@@ -20,7 +20,7 @@ class TokenRun {
         behaviour_(behaviour),
         population_(setup, network.work.any() || setup.options.record.node_work),
         token_(1, setup.size_of(setup.method.layout.message)),
-        payload_(setup.method.layout.message.bits(setup.problem.dimension())),
+        payload_(setup.full_bits()),
         undo_(setup.options.record.estimates ? setup.problem.dimension() : 0),
         walk_(setup.experiment.settings["walk"], topology_, setup.noise("walk")),
         processors_(setup, network),
@@ -56,7 +56,7 @@ class TokenRun {
  private:
   Work start() {
     population_.stage().payload = token_.data();
-    return behaviour_.start(population_.stage());
+    return behaviour_.start(population_.stage(), 0, topology_.nodes());
   }
 
   // All nodes start at once, and a token that comes sooner waits.
@@ -130,7 +130,7 @@ class TokenRun {
     tally_.add(hop.node, {.broadcasts = 1});
     transport.send(hop.node, LinkSet::only(hop.link), transport.parcels().make(label), now_,
                    tally_);
-    while (!world_->scheduler.empty()) {
+    while (world_->has_event()) {
       const Event event = world_->scheduler.pop();
       now_ = event.time;
       if (event.kind == Event::Kind::arrival) {
@@ -138,7 +138,7 @@ class TokenRun {
         transport.parcels().release(event.parcel);
         return true;
       }
-      transport.on_retry(event, tally_);
+      transport.carry_on(event, tally_);
     }
     return false;
   }

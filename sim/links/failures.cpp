@@ -1,9 +1,23 @@
+#include <consensim/core/numbers/wide.hpp>
 #include <consensim/sim/links/failures.hpp>
 
 namespace consensim {
+namespace {
+
+[[gnu::always_inline]] inline void mark_arrivals(Stream draws, double loss, std::int8_t* arrives,
+                                                 std::size_t count) {
+  for (std::size_t link = 0; link < count; ++link) {
+    arrives[link] = draws.child(link).uniform(0) < loss ? 0 : -1;
+  }
+}
+
+}  // namespace
 
 Failures::Failures(const Setup& setup, const Network& network)
-    : topology_(setup.topology), loss_(network.loss), stream_(setup.noise("loss")) {
+    : topology_(setup.topology),
+      loss_(network.loss),
+      stream_(setup.noise("loss")),
+      mark_arrivals_(widest<mark_arrivals>()) {
   if (loss_.good_to_bad > 0) {
     // Links start in the chain's stationary law, so the first tries are like any others.
     const Stream states = setup.noise("loss state");
@@ -14,6 +28,13 @@ Failures::Failures(const Setup& setup, const Network& network)
   }
   if (!network.outages.empty()) outages_.resize(topology_.nodes());
   for (const Outage& outage : network.outages) outages_[outage.node].push_back(&outage);
+}
+
+bool Failures::judge_all(std::uint64_t draw, std::span<std::int8_t> arrives) const {
+  if (!bad_.empty()) return false;
+  mark_arrivals_(stream_.child(std::uint64_t{0}).child(draw), loss_.in_good, arrives.data(),
+                 arrives.size());
+  return true;
 }
 
 Failures::Verdict Failures::judge(NodeId sender, LinkId link, std::uint64_t draw,

@@ -1,6 +1,7 @@
 // Decides which tries are lost.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include <consensim/sim/setup.hpp>
@@ -15,11 +16,16 @@ class Failures {
 
   // For a try that starts at `start`. Bursty loss moves the link's state on by one step.
   Verdict judge(NodeId sender, LinkId link, std::uint64_t draw, std::uint32_t attempt, Time start);
+  // The same for a first try on every link, apart from outages: all bits set where it arrives.
+  // Returns false, and does nothing, under bursty loss, where only the tries that are made may
+  // count.
+  bool judge_all(std::uint64_t draw, std::span<std::int8_t> arrives) const;
 
  private:
   const Topology& topology_;
   const LossModel& loss_;
   Stream stream_;
+  void (*mark_arrivals_)(Stream, double, std::int8_t*, std::size_t);
   std::vector<bool> bad_;                            // by link, for bursty loss
   std::vector<std::vector<const Outage*>> outages_;  // by the first node that they name
 };

@@ -1,56 +1,55 @@
-// Between the nodes of a round method and the transport: posts what they send, and keeps the last
-// value that each has heard from each neighbour.
+// Between the nodes of a round method and the transport: makes their calls on what they have heard,
+// and posts what they send.
 #pragma once
 
-#include <utility>
-#include <vector>
-
+#include <consensim/sim/links/inboxes.hpp>
 #include <consensim/sim/links/transport.hpp>
-#include <consensim/sim/nodes/round_nodes.hpp>
 
 namespace consensim {
 
 class Mailroom {
  public:
-  Mailroom(const Topology& topology, RoundNodes& nodes, Transport& transport);
+  Mailroom(const Topology& topology, RoundNodes& nodes, Transport& transport)
+      : nodes_(nodes),
+        transport_(transport),
+        inboxes_(topology, nodes.traits(), transport.parcels()) {}
 
-  // The node's two calls, on what it has heard.
-  Work compute(NodeId node, const Exchange& exchange) {
-    if (nodes_.traits().turns) listen(node);
-    return nodes_.compute(node, node + 1, exchange);
+  Inboxes& inboxes() { return inboxes_; }
+
+  // These two are for the nodes from `first` to before `last`.
+  Work compute(NodeId first, NodeId last, const Exchange& exchange) {
+    if (nodes_.traits().turns) nodes_.listen(first, last, inboxes_.heard());
+    return nodes_.compute(first, last, exchange);
   }
-  Work absorb(NodeId node, const Exchange& exchange);
+  Work absorb(NodeId first, NodeId last, const Exchange& exchange) {
+    nodes_.listen(first, last, inboxes_.heard());
+    const Work work = nodes_.absorb(first, last, exchange);
+    inboxes_.mark_read(first, last);
+    return work;
+  }
+  Work restart(NodeId node) {
+    inboxes_.forget(node);
+    return nodes_.restart(node);
+  }
 
   // Sends what the node computed, with beacons in place of silence if `beacons`.
-  void post(NodeId node, const Exchange& exchange, bool beacons, Time now, Tally& tally);
-  // Takes over a parcel that came to `inbox`, the receiver's link to the sender. A beacon changes
-  // nothing, nor does a message older than the last one taken.
-  void take(LinkId inbox, ParcelId parcel) {
-    const Label& label = parcels_.label(parcel);
-    ParcelId& heard = heard_[inbox];
-    if (label.beacon() || label.serial < parcels_.label(heard).serial)
-      return parcels_.release(parcel);
-    if (adds_changes_) parcel = add_change(heard, parcel);
-    parcels_.release(std::exchange(heard, parcel));
-    if (!fresh_.empty()) fresh_[inbox] = 1;
+  void post(NodeId node, const Exchange& exchange, bool beacons, Time now, Tally& tally) {
+    const Timetable& timetable = nodes_.timetable();
+    const std::uint64_t draw = timetable.draw(exchange, timetable.turn_of(node));
+    if (nodes_.outbox().sent(node)) tally.add(node, {.broadcasts = 1});
+    Parcels& parcels = transport_.parcels();
+    nodes_.outbox().for_each_transmission(
+        node, beacons, [&](LinkSet links, std::int64_t payload, const double* values) {
+          const Label label{exchange.iteration, exchange.serial, draw, payload};
+          const ParcelId parcel = payload < 0 ? parcels.make(label) : parcels.make(label, values);
+          transport_.send(node, links, parcel, now, tally);
+        });
   }
-
-  // The iteration of the stalest value that any node holds.
-  std::int64_t oldest_heard() const;
 
  private:
-  ParcelId add_change(ParcelId value, ParcelId change);
-  void listen(NodeId node) {
-    nodes_.listen(node, node + 1, {parcels_.values().data(), heard_.data(), fresh_.data()});
-  }
-
-  const Topology& topology_;
   RoundNodes& nodes_;
   Transport& transport_;
-  Parcels& parcels_;
-  bool adds_changes_;
-  std::vector<ParcelId> heard_;      // by inbox
-  std::vector<std::uint8_t> fresh_;  // by inbox, for methods that read one by one
+  Inboxes inboxes_;
 };
 
 }  // namespace consensim

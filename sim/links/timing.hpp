@@ -24,8 +24,15 @@ class Timing {
 
   Time transmission(LinkId link, std::int64_t bits) const {
     if (instant()) return 0;
-    return round_to_time(static_cast<double>(bits) * 1e9 /
-                         (bandwidths_.empty() ? bandwidth_ : bandwidths_[link]));
+    return round_to_time(static_cast<double>(bits) * 1e9 / bandwidth(link));
+  }
+  // Bits a second. On the medium `shared` a link's is no more than its two ends allow.
+  double bandwidth(LinkId link) const {
+    return bandwidths_.empty() ? bandwidth_ : bandwidths_[link];
+  }
+  double upload(NodeId node) const { return uploads_.empty() ? types::unbounded : uploads_[node]; }
+  double download(NodeId node) const {
+    return downloads_.empty() ? types::unbounded : downloads_[node];
   }
 
   // Draw `link` of this stream decides the delay on that link. `draw` is a Label's.
@@ -43,6 +50,8 @@ class Timing {
   }
 
  private:
+  void limit_by_ends(const Topology& topology);
+
   const Network& network_;
   Stream delays_;
   Stream retry_delays_;
@@ -50,6 +59,8 @@ class Timing {
   double bandwidth_ = types::unbounded;
   std::vector<Time> latencies_;     // by link, unless all are `latency_`
   std::vector<double> bandwidths_;  // by link, unless all are `bandwidth_`
+  std::vector<double> uploads_;     // by node, unless unlimited
+  std::vector<double> downloads_;
   AlignedVector<double> draws_;
   AlignedVector<Time> rounded_;
   void (*round_all_)(const double*, Time*, std::size_t);

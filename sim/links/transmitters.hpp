@@ -13,7 +13,7 @@ class Transmitters {
  public:
   Transmitters(const Topology& topology, const Timing& timing)
       : topology_(topology), timing_(timing), medium_(timing.network().medium) {
-    if (timing.instant()) return;
+    if (timing.instant() || medium_ == Medium::shared) return;
     free_.resize(medium_ == Medium::links ? topology.links() : topology.nodes());
   }
 

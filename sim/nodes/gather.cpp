@@ -87,7 +87,9 @@ struct CompleteGatherLoop {
   }
 };
 
-// Under a schedule the neighbours differ from one exchange to the next, and so does their weight.
+// The neighbours that count differ from one exchange to the next, and so does their weight. They
+// are those that were due, or for shares those whose messages came.
+template <bool Shares>
 struct ScheduledGatherLoop {
   template <int Blocks>
   [[gnu::always_inline]] static void run(const detail::Stage& stage, double* sums, int size,
@@ -98,11 +100,12 @@ struct ScheduledGatherLoop {
       sum.set_zero();
       double total_weight = 0;
       for (LinkId link = stage.offsets[node]; link < stage.offsets[node + 1]; ++link) {
-        if (stage.due_from[link] == 0) continue;
+        const std::uint32_t count = Shares ? stage.fresh[link] : stage.due_from[link];
+        if (count == 0) continue;
         const double weight = stage.weights != nullptr ? stage.weights[link] : 1;
         const std::size_t row = stage.heard[link];
         sum += weight * ConstVector(stage.messages + row * size, size, blocks);
-        total_weight += weight;
+        total_weight += count * weight;
       }
       stage.total_weights[node] = total_weight;
     }
@@ -111,9 +114,15 @@ struct ScheduledGatherLoop {
 
 }  // namespace
 
-Gather choose_gather(const Topology& topology, const RoundTraits& traits, int size) {
-  if (traits.scheduled) return detail::version_for<ScheduledGatherLoop>(size);
-  const bool complete = topology.links() / topology.nodes() == topology.nodes() - 1;
+Gather choose_gather(const Setup& setup, int size) {
+  const Topology& topology = setup.topology;
+  const RoundTraits& traits = setup.method.rounds;
+  if (traits.messages == Messages::shares)
+    return detail::version_for<ScheduledGatherLoop<true>>(size);
+  if (traits.scheduled || !topology.plain())
+    return detail::version_for<ScheduledGatherLoop<false>>(size);
+  const bool complete = topology.links() / topology.nodes() == topology.nodes() - 1 &&
+                        setup.mixing() != Mixing::given;
   // With turns, or a message for each neighbour, no two nodes would share a total.
   if (complete && !traits.turns && traits.messages != Messages::addressed) {
     return detail::version_for<CompleteGatherLoop>(size);

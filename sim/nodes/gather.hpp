@@ -2,7 +2,7 @@
 #pragma once
 
 #include <consensim/sim/rounds.hpp>
-#include <consensim/topologies/topology.hpp>
+#include <consensim/sim/setup.hpp>
 
 namespace consensim {
 
@@ -11,6 +11,6 @@ namespace consensim {
 using Gather = void (*)(const detail::Stage& stage, double* sums, int size, NodeId first,
                         NodeId last);
 
-Gather choose_gather(const Topology& topology, const RoundTraits& traits, int size);
+Gather choose_gather(const Setup& setup, int size);
 
 }  // namespace consensim

@@ -36,9 +36,9 @@ void Outbox::hold_to_schedule(NodeId node) {
   const LinkSet due{topology_.first_link(node), topology_.first_link(node + 1), due_};
   due.for_each([&](LinkId link) {
     if (is_new(addressed() ? link : node)) return;
-    throw std::logic_error(
-        fmt::format("node {} sent nothing to node {}, though the schedule says that it is due",
-                    topology_.name(node), topology_.name(topology_.receiver(link))));
+    throw std::logic_error(fmt::format(
+        "node {} sent nothing to node {}, though the schedule or the graph says that it is due",
+        topology_.name(node), topology_.name(topology_.receiver(link))));
   });
   // A broadcast that is due to nobody is none.
   if (sent(node) && due.size() == 0) payloads_[node] = detail::silent;

@@ -27,6 +27,11 @@ class Outbox {
     for (NodeId node = first; node < last; ++node) hold_to_schedule(node);
   }
 
+  // As if the node had never sent.
+  void clear(NodeId node) {
+    if (!addressed()) sent_[node].set_zero();
+  }
+
   // Whether a node can only send one message to all of its neighbours, or none.
   bool broadcasts_only() const { return !addressed() && due_ == nullptr; }
   // Whether each of these has sent the same number of bits to all of its neighbours, or nothing.
@@ -64,7 +69,7 @@ class Outbox {
   void hold_to_schedule(NodeId node);
 
   const Topology& topology_;
-  const std::uint8_t* due_;  // by link; null without a schedule
+  const std::uint8_t* due_;  // by link; null when all are always due
   Rows sent_;
   Rows changes_;  // what goes on the wire, when messages are changes
   std::vector<std::int64_t> payloads_;

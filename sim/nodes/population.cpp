@@ -1,3 +1,4 @@
+#include <numeric>
 #include <stdexcept>
 
 #include <fmt/core.h>
@@ -28,15 +29,17 @@ double* detail::further_temporary(Temporaries& temporaries, int index) {
 void detail::misuse(const char* what) { throw std::logic_error(what); }
 
 Population::Population(const Setup& setup, bool work_by_node)
-    : costs_(setup.problem.costs()),
+    : topology_(setup.topology),
+      costs_(setup.problem.costs()),
       total_weights_(setup.topology.nodes()),
       state_(setup.topology.nodes(), setup.size_of(setup.method.layout.state)),
       link_state_(setup.topology.links(), setup.size_of(setup.method.layout.link)),
       temporaries_(setup.problem.dimension()),
       work_(work_by_node ? setup.topology.nodes() : 0) {
-  weigh_links(setup.topology, setup.method.layout.weights);
+  weigh_links(setup);
   stage_ = {.nodes = setup.topology.nodes(),
             .dimension = setup.problem.dimension(),
+            .real_bits = setup.real_bits,
             .offsets = setup.topology.offsets().data(),
             .weights = weights_.empty() ? nullptr : weights_.data(),
             .total_weights = total_weights_.data(),
@@ -50,18 +53,20 @@ Population::Population(const Setup& setup, bool work_by_node)
             .work = work_by_node ? work_.data() : nullptr};
 }
 
-void Population::weigh_links(const Topology& topology, Weights weights) {
-  if (weights == Weights::metropolis) weights_.reserve(topology.links());
-  for (NodeId node = 0; node < topology.nodes(); ++node) {
-    if (weights == Weights::unit) {
-      total_weights_[node] = topology.degree(node);
-      continue;
-    }
-    for (const NodeId other : topology.neighbours(node)) {
-      weights_.push_back(1.0 / (1 + std::max(topology.degree(node), topology.degree(other))));
-      total_weights_[node] += weights_.back();
-    }
+void Population::weigh_links(const Setup& setup) {
+  // On other graphs the Timetable weighs them anew for each iteration.
+  if (topology_.plain()) weights_ = mixing_weights(topology_, setup.mixing());
+  for (NodeId node = 0; node < topology_.nodes(); ++node) {
+    const auto first = weights_.begin() + (weights_.empty() ? 0 : topology_.first_link(node));
+    const NodeId degree = topology_.degree(node);
+    total_weights_[node] = weights_.empty() ? degree : std::accumulate(first, first + degree, 0.0);
   }
+}
+
+void Population::clear(NodeId node) {
+  state_[node].set_zero();
+  std::fill(link_state_.data(topology_.first_link(node)),
+            link_state_.data(topology_.first_link(node + 1)), 0);
 }
 
 }  // namespace consensim

@@ -36,10 +36,13 @@ class Population {
   States states() const { return {state_.data(), state_.stride()}; }
   // Joins the total that a call for all nodes returned with each node's share.
   WorkOfAll work(const Work& total) const { return {total, work_}; }
+  // Sets all that the node keeps to 0.
+  void clear(NodeId node);
 
  private:
-  void weigh_links(const Topology& topology, Weights weights);
+  void weigh_links(const Setup& setup);
 
+  const Topology& topology_;
   std::unique_ptr<Costs> costs_;
   std::vector<double> weights_;
   std::vector<double> total_weights_;

@@ -21,13 +21,6 @@ std::vector<bool> choose_stragglers(NodeId nodes, double fraction, Stream stream
   return slow;
 }
 
-std::vector<double> choose_speeds(NodeId nodes, const WorkPrices& prices, Stream stream) {
-  if (!prices.speed_by_node.empty() || !prices.speed) return prices.speed_by_node;
-  std::vector<double> speeds(nodes);
-  prices.speed->sample(stream, speeds);
-  return speeds;
-}
-
 }  // namespace
 
 Processors::Processors(const Setup& setup, const Network& network)
@@ -36,8 +29,7 @@ Processors::Processors(const Setup& setup, const Network& network)
       computes_(setup.noise("compute")),
       stragglers_(choose_stragglers(setup.topology.nodes(), network.straggler_fraction,
                                     setup.options.trial.child("stragglers"))),
-      speeds_(
-          choose_speeds(setup.topology.nodes(), network.work, setup.options.trial.child("speed"))) {
+      speeds_(network.work.speed.draw(setup.topology.nodes(), setup.options.trial.child("speed"))) {
   const std::optional<double> compute = network.compute.constant();
   if (compute && network.compute_by_node.empty() && (stragglers_.empty() || *compute == 0)) {
     fixed_compute_ = round_to_time(*compute);

@@ -9,10 +9,17 @@ RoundNodes::RoundNodes(const Setup& setup, detail::RoundBehaviour& behaviour, bo
       timetable_(setup, behaviour, population_.stage()),
       outbox_(setup, population_.stage()),
       sums_(traits_.one_by_one ? 0 : setup.topology.nodes(), outbox_.values().dimension()),
-      gather_(choose_gather(setup.topology, traits_, sums_.dimension())),
+      gather_(choose_gather(setup, sums_.dimension())),
       watched_(setup.size_of(traits_.lattice ? setup.method.layout.state : detail::RowShape{1})) {
   population_.stage().sums = sums_.data();
-  start_work_ = behaviour.start(population_.stage());
+  start_work_ = behaviour.start(population_.stage(), 0, setup.topology.nodes());
+}
+
+Work RoundNodes::restart(NodeId node) {
+  population_.clear(node);
+  outbox_.clear(node);
+  if (!traits_.one_by_one) sums_[node].set_zero();
+  return behaviour_.start(population_.stage(), node, node + 1);
 }
 
 void RoundNodes::listen(NodeId first, NodeId last, const Heard& heard) {

@@ -12,9 +12,13 @@ namespace consensim {
 // Where the last value from each neighbour is.
 struct Heard {
   const double* messages = nullptr;
-  const std::uint32_t* rows = nullptr;  // by the receiver's own link to that neighbour
-  const std::uint8_t* fresh = nullptr;  // the same
+  const std::uint32_t* rows = nullptr;   // by the receiver's own link to that neighbour
+  const std::uint32_t* fresh = nullptr;  // the same: how many have come since the last absorb
 };
+
+inline bool counts_fresh(const RoundTraits& traits) {
+  return traits.one_by_one || traits.messages == Messages::shares;
+}
 
 class RoundNodes {
  public:
@@ -31,6 +35,8 @@ class RoundNodes {
   // Valid until the first compute.
   WorkOfAll start_work() const { return work(start_work_); }
   WorkOfAll work(const Work& total) const { return population_.work(total); }
+  // Of the node's last call; needs `work_by_node`.
+  const Work& last_work(NodeId node) const { return work({}).by_node[node]; }
 
   // Each of these is for the nodes from `first` to before `last`. `listen` takes in what has been
   // heard and must come before `absorb`, and before `compute` for a method with turns.
@@ -45,6 +51,9 @@ class RoundNodes {
   Work absorb(NodeId first, NodeId last, const Exchange& exchange) {
     return behaviour_.absorb(population_.stage(), first, last, exchange);
   }
+
+  // The node loses all that it kept, and starts again.
+  Work restart(NodeId node);
 
  private:
   const RoundTraits& traits_;

@@ -2,10 +2,12 @@
 // All of it is known beforehand, and depends on no node's values.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include <consensim/sim/rounds.hpp>
 #include <consensim/sim/setup.hpp>
+#include <consensim/topologies/iteration_graph.hpp>
 
 namespace consensim {
 
@@ -13,7 +15,7 @@ using detail::Exchange;
 
 class Timetable {
  public:
-  // Lends `due_to` and `due_from` to `stage`.
+  // Lends `due_to` and `due_from` to `stage`, and the weights of a graph that is not plain.
   Timetable(const Setup& setup, const detail::RoundBehaviour& behaviour, detail::Stage& stage);
 
   Exchange first() const { return opening_of(traits_.opening ? 0 : 1, traits_.opening ? 0 : 1); }
@@ -34,8 +36,9 @@ class Timetable {
   // Marks the links that are due, to and from the nodes from `first` to before `last`. The marks
   // lie under each node's own links, since under `local` nodes are in different exchanges.
   void look_up(NodeId first, NodeId last, const Exchange& exchange) {
-    if (traits_.scheduled) mark_links(first, last, exchange);
+    if (varies_) mark_links(first, last, exchange);
   }
+  bool all_always_due() const { return due_to_.empty(); }
   // As last looked up: whether a node is to hear on its link `inbox`, and on how many it is.
   bool due_from(LinkId inbox) const { return due_from_.empty() || due_from_[inbox] != 0; }
   NodeId expected(NodeId node) const;
@@ -46,10 +49,15 @@ class Timetable {
   }
   int exchanges_in(std::int64_t iteration) const;
   void mark_links(NodeId first, NodeId last, const Exchange& exchange);
+  void mark_graph(NodeId first, NodeId last, const IterationGraph& graph);
 
   const Topology& topology_;
   const RoundTraits& traits_;
   const detail::RoundBehaviour& behaviour_;
+  Mixing mixing_;
+  bool varies_;
+  std::optional<IterationGraphs> graphs_;  // unless the graph is plain
+  std::vector<double> weights_;            // by link, where it is not
   std::vector<NodeId> colours_;
   std::vector<std::vector<NodeId>> turns_;
   // By link; empty when every link is always due.

@@ -10,7 +10,8 @@ Parameter detail::walk_parameter() {
   const Type listed = types::list(types::integer(0, limits::nodes));
   return parameter("walk", types::either({types::choice({"metropolis", "uniform"}), listed}),
                    "The token's route. From node 0, \"metropolis\" goes to a neighbour with chance "
-                   "1 / (the larger degree) or else stays, and \"uniform\" to any neighbour alike. "
+                   "1 / (the larger degree) or else stays, and \"uniform\" to any neighbour alike, "
+                   "as both do on a directed graph. "
                    "A list of nodes is followed and repeated.")
       .or_else("metropolis");
 }
@@ -37,8 +38,23 @@ Walk::Walk(const Settings& walk, const Topology& topology, Stream stream)
       walk.refuse(fmt::format("it steps from node {} to node {}{}, which are not neighbours", from,
                               to, wraps ? " as it repeats" : ""));
     }
+    if (!topology.usable(*link)) {
+      walk.refuse(fmt::format("it steps from node {} to node {}{}, against the link's direction",
+                              from, to, wraps ? " as it repeats" : ""));
+    }
     listed_[i].link = *link;
   }
+}
+
+// Metropolis's correction needs a way back, so both rules take any outgoing link alike.
+Hop Walk::next_along_directions() {
+  const NodeId node = holder_;
+  LinkId link = 0;
+  do {
+    link = topology_.first_link(node) + static_cast<LinkId>(random_.below(topology_.degree(node)));
+  } while (!topology_.usable(link));
+  holder_ = topology_.receiver(link);
+  return {node, link};
 }
 
 }  // namespace consensim

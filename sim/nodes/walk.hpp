@@ -24,6 +24,7 @@ class Walk {
 
   Hop next() {
     if (!listed_.empty()) return listed_[steps_++ % listed_.size()];
+    if (topology_.directed()) return next_along_directions();
     const NodeId node = holder_;
     const NodeId degree = topology_.degree(node);
     const LinkId link = topology_.first_link(node) + static_cast<LinkId>(random_.below(degree));
@@ -36,6 +37,8 @@ class Walk {
   }
 
  private:
+  Hop next_along_directions();
+
   const Topology& topology_;
   Random random_;
   bool metropolis_ = false;

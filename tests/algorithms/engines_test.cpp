@@ -29,8 +29,20 @@ Value any_method(Draw& draw) {
       {"type": "gradient_tracking", "step_size": 0.005},
       {"type": "dual_averaging", "step_size": 0.01, "resolution": 0.25},
       {"type": "walk_admm", "penalty": 20},
-      {"type": "walk_incremental", "step_size": 0.01, "walk": "uniform"}])"_json;
-  REQUIRE(entries.list().size() == built_in_methods().size());
+      {"type": "walk_incremental", "step_size": 0.01, "walk": "uniform"},
+      {"type": "local_sgd", "step_size": 0.003, "steps": 3, "mixing": "best_constant"},
+      {"type": "led", "step_size": 0.003, "steps": 2, "mixing": "max_degree"},
+      {"type": "k_gt", "step_size": 0.002, "steps": 2, "mixing": "lazy"},
+      {"type": "prox_skip", "step_size": 0.01, "probability": 0.5},
+      {"type": "fedavg", "step_size": 0.005, "steps": 2, "server": 3},
+      {"type": "choco", "step_size": 0.01, "gossip_step": 0.3, "compressor": {"type": "random_k", "k": 2}},
+      {"type": "beer", "step_size": 0.001, "gossip_step": 0.3, "compressor": {"type": "qsgd", "levels": 4}},
+      {"type": "opapc"},
+      {"type": "push_sum", "step_size": 0.01},
+      {"type": "push_diging", "step_size": 0.003},
+      {"type": "push_pull", "step_size": 0.003}])"_json;
+  // All but ad_psgd, which has no rounds and so one route.
+  REQUIRE(entries.list().size() + 1 == built_in_methods().size());
   return draw.one_of(entries);
 }
 
@@ -46,6 +58,61 @@ TEST_CASE("the fast route equals the event scheduler in every count, nanosecond 
     REQUIRE_MESSAGE(fast.status != Status::failed, fast.reason);
     CHECK(fast == run(trial, method, network));
   }
+}
+
+TEST_CASE("it does so under loss at a barrier too") {
+  for (std::uint64_t seed = 0; seed < 300; ++seed) {
+    Draw draw(seed);
+    Trial trial = draw.trial();
+    const Value method = any_method(draw);
+    Value network = draw.reliable_network();
+    network.set("sync", "barrier");
+    network.set(
+        "loss",
+        draw.one_of(
+            R"([0.05, 0.4, 0.97, {"type": "gilbert_elliott", "good_to_bad": 0.1, "bad_to_good": 0.3}])"_json));
+    if (seed % 2 == 0) {  // where the clock takes its shortcut
+      for (const char* key : {"work", "stragglers", "compute", "latency"}) network.erase(key);
+      network.set("bandwidth", "100kbps");
+    }
+    INFO("seed ", seed, " ", to_json(method), " ", to_json(network));
+    const RunResult fast = run(trial, method, network);
+    trial.options.engine = Engine::events;
+    REQUIRE_MESSAGE(fast.status != Status::failed, fast.reason);
+    CHECK(fast == run(trial, method, network));
+  }
+}
+
+TEST_CASE("it does so on directed and changing graphs too") {
+  const Value graphs = R"([
+      {"type": "ring", "nodes": 7, "directed": true}, {"type": "exponential", "nodes": 11},
+      {"type": "random", "nodes": 9, "density": 0.3, "directed": true},
+      {"type": "one_peer_exponential", "nodes": 10},
+      {"type": "sequence", "nodes": 4, "directed": true, "graphs": [[[0, 1], [1, 2]], [], [[2, 3], [3, 0], [3, 1]]]},
+      {"type": "line", "nodes": 14, "activation": {"type": "links", "probability": 0.3}},
+      {"type": "complete", "nodes": 7, "activation": "matching"}])"_json;
+  int ran = 0;
+  for (std::uint64_t seed = 0; seed < 1500; ++seed) {
+    Draw draw(seed);
+    const Value entry = any_method(draw);
+    const Method& method = method_named(entry["type"].text());
+    Value given = entry;
+    given.erase("mixing");
+    const Value resolved = resolve_method(method, given);
+    if (method.needs(Settings(resolved)).graphs == Graphs::plain) continue;
+    Trial trial = draw.trial_on(draw.one_of(graphs));
+    Value network = draw.reliable_network();
+    if (network["sync"] == "barrier" && seed % 3 == 0) network.set("loss", 0.2);
+    if (!objection(method, Settings(resolved), *trial.topology, make_network(network)).empty())
+      continue;
+    INFO("seed ", seed, " ", to_json(given), " ", to_json(network));
+    const RunResult fast = run(trial, given, network);
+    trial.options.engine = Engine::events;
+    REQUIRE_MESSAGE(fast.status != Status::failed, fast.reason);
+    CHECK(fast == run(trial, given, network));
+    ++ran;
+  }
+  CHECK(ran > 200);
 }
 
 TEST_CASE("iterates do not depend on a reliable network, nor on loss that is retransmitted") {
@@ -142,8 +209,8 @@ TEST_CASE("messages and work are conserved in every mode") {
     const Fates& fates = result.fates;
     CHECK(result.last.traffic.messages == fates.delivered + fates.lost + fates.in_flight);
     // Work on what came may go on after the last deadline, at which the fates are taken.
-    const bool works_on_arrival =
-        is_among(method["type"].text(), "idling_dgd gradient_tracking dual_averaging");
+    const bool works_on_arrival = is_among(
+        method["type"].text(), "idling_dgd gradient_tracking dual_averaging push_diging push_pull");
     const Time end = sync.is_object() && works_on_arrival ? 4'000'000 * result.last.iterations
                                                           : result.last.time;
     const Fates told = fates_on_timeline(result, sync == "local", end);

@@ -59,5 +59,13 @@ TEST_CASE("work is counted and charged as in the reference vectors") {
   CHECK(check_cases("tests/learning_vectors.json", "work-") == 2);
 }
 
+TEST_CASE("local steps, compression and acceleration follow the reference vectors") {
+  CHECK(check_cases("tests/learning_vectors.json", "learning-methods-") == 2);
+}
+
+TEST_CASE("directed and changing graphs follow the reference vectors") {
+  CHECK(check_cases("tests/learning_vectors.json", "networks-") == 6);
+}
+
 }  // namespace
 }  // namespace consensim::testing

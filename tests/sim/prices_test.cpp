@@ -14,14 +14,14 @@ TEST_CASE("prices are read unrounded, with one speed, a list or a law") {
       make_network(R"({"work": {"row": "0.4ns", "solve": "5ms", "speed": "5GFLOPS"}})"_json).work;
   CHECK(all.row == 0.4);
   CHECK(all.solve == 5e6);
-  CHECK(all.speed.value_or(Distribution()).constant() == 5e9);
+  CHECK(all.speed.law.value_or(Distribution()).constant() == 5e9);
   const WorkPrices drawn = make_network(R"({"work": {"speed":
       {"type": "uniform", "min": "1GFLOPS", "max": "3GFLOPS"}}})"_json)
                                .work;
-  CHECK(drawn.speed.value_or(Distribution()).median() == doctest::Approx(2e9));
+  CHECK(drawn.speed.law.value_or(Distribution()).median() == doctest::Approx(2e9));
 
   const Network listed = make_network(R"({"work": {"speed": ["1kFLOPS", "2MFLOPS"]}})"_json);
-  CHECK(listed.work.speed_by_node == std::vector{1e3, 2e6});
+  CHECK(listed.work.speed.listed == std::vector{1e3, 2e6});
   const Trial three = trial_on(R"({"type": "line", "nodes": 3})"_json, 1);
   check_refusal([&] { check_fit(listed, *three.topology); },
                 {"network.work.speed", "2 speeds", "3 nodes"});

@@ -21,6 +21,10 @@ class Draw {
         one_of(R"([{"type": "line"}, {"type": "ring"}, {"type": "star"}, {"type": "complete"},
         {"type": "random", "density": 0.5}, {"type": "small_world"}])"_json);
     topology.set("nodes", 6 + random_.below(9));
+    return trial_on(topology);
+  }
+
+  Trial trial_on(const Value& topology) {
     const Value problem = parse_json(fmt::format(
         R"({{"type": "least_squares", "l2": 0.5, "data": {{"type": "synthetic", "dimension": {}, "samples": 3}}}})",
         1 + random_.below(20)));

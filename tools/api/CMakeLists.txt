@@ -1,5 +1,6 @@
 # The headers that are installed. Each is a promise to users; docs/extending.md says which.
 set(public_headers
+    algorithms/parts/compressor.hpp
     algorithms/parts/schedule.hpp
     algorithms/parts/sending.hpp
     core/problems/costs.hpp
@@ -16,10 +17,12 @@ set(public_headers
     core/settings/value.hpp
     core/numbers/vector.hpp
     core/numbers/wide.hpp
+    sim/compression.hpp
     sim/detail/layout.hpp
     sim/detail/round_loops.hpp
     sim/detail/stage.hpp
     sim/events.hpp
+    sim/knowledge.hpp
     sim/method.hpp
     sim/node.hpp
     sim/result.hpp

@@ -124,6 +124,13 @@ Notes admit(const Registry& registry, Catalogue& catalogue) {
     law.make = deferring_faults<Quantile, Quantile>(std::move(law.make));
     catalogue.laws.push_back(std::move(law));
   }
+  for (const CustomCompressor& compressor : registry.compressors()) {
+    const Type built_in = compressor_parameter().type;
+    const bool known = find_variant(built_in, compressor.declaration.name) != nullptr;
+    make_room(compressor, {"compressor", {}}, known, catalogue.compressors, catalogue.added, notes);
+    catalogue.compressors.push_back(compressor);
+  }
+  for (Method& method : catalogue.methods) detail::offer_compressors(method, catalogue.compressors);
   return notes;
 }
 

@@ -1,4 +1,5 @@
-// The one header of a plug-in: a shared library that adds methods, costs and delay laws.
+// The one header of a plug-in: a shared library that adds methods, costs, delay laws and
+// compressors.
 //
 //   void consensim_plugin(consensim::Registry& registry) {
 //     registry.add(consensim::round_method<MyMethod>());
@@ -11,6 +12,7 @@
 #include <utility>
 #include <vector>
 
+#include <consensim/algorithms/parts/compressor.hpp>
 #include <consensim/algorithms/parts/schedule.hpp>
 #include <consensim/algorithms/parts/sending.hpp>
 #include <consensim/core/error.hpp>
@@ -30,15 +32,18 @@ class Registry {
   void add(Method method) { methods_.push_back(std::move(method)); }
   void add(CustomLoss loss) { losses_.push_back(std::move(loss)); }
   void add(DelayLaw law) { laws_.push_back(std::move(law)); }
+  void add(CustomCompressor compressor) { compressors_.push_back(std::move(compressor)); }
 
   const std::vector<Method>& methods() const { return methods_; }
   const std::vector<CustomLoss>& losses() const { return losses_; }
   const std::vector<DelayLaw>& laws() const { return laws_; }
+  const std::vector<CustomCompressor>& compressors() const { return compressors_; }
 
  private:
   std::vector<Method> methods_;
   std::vector<CustomLoss> losses_;
   std::vector<DelayLaw> laws_;
+  std::vector<CustomCompressor> compressors_;
 };
 
 }  // namespace consensim

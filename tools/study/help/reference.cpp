@@ -167,7 +167,12 @@ std::string list_overview(const Catalogue& catalogue) {
     }
     text += '\n';
   }
-  return text + "For meanings, ranges and defaults name a kind or an item: consensim list coca\n";
+  text += "what nodes must know beforehand\n";
+  for (const Method& method : catalogue.methods) {
+    const std::string known = describe(method.knows);
+    if (!known.empty()) text += hang("  " + method.declaration.name, column, known);
+  }
+  return text + "\nFor meanings, ranges and defaults name a kind or an item: consensim list coca\n";
 }
 
 std::string list_topic(const Catalogue& catalogue, std::string_view topic) {

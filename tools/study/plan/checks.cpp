@@ -93,6 +93,7 @@ class Checker {
       check_objection(plan_.catalogue, algorithm, [&](const Method& method, const Settings&) {
         return objection(method, *point.network);
       });
+      add_notes(notes_, warnings_about(*algorithm.method, *point.network));
     }
   }
 
@@ -102,8 +103,9 @@ class Checker {
     check_fit(*point.network, *instance.topology);
     const Metric metric = point.goal->stop.metric;
     for (const Part<Algorithm>& algorithm : *point.algorithms) {
-      const Digest all = combine({point.topology->digest, point.problem->digest, algorithm.digest,
-                                  Digest{point.seed, static_cast<std::uint64_t>(metric)}});
+      const Digest all =
+          combine({point.topology->digest, point.problem->digest, algorithm.digest,
+                   point.network->family, Digest{point.seed, static_cast<std::uint64_t>(metric)}});
       if (!checked_.insert(all).second) continue;
       attempt([&] { check_instance(plan_, point, algorithm, instance); });
     }
@@ -143,6 +145,9 @@ void check_instance(const Plan& plan, const SweepPoint& point, const Algorithm& 
     throw InputError("problem",
                      flaw + "; set problem.l2 above 0, or stop.metric to \"objective_gap\"");
   }
+  check_objection(plan.catalogue, algorithm, [&](const Method& method, const Settings& settings) {
+    return objection(method, settings, *instance.topology, *point.network);
+  });
   check_fit(*algorithm.method, Settings(algorithm.settings, algorithm.place), *instance.topology);
   check_objection(plan.catalogue, algorithm, [&](const Method& method, const Settings& settings) {
     return objection(method, settings, *instance.problem);

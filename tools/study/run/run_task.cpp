@@ -56,7 +56,7 @@ std::optional<KeptGraph> graph_to_keep(const Topology& topology) {
 
 Charges charges_of(const Network& network, NodeId nodes) {
   const WorkPrices& prices = network.work;
-  const bool flops = prices.speed || !prices.speed_by_node.empty();
+  const bool flops = prices.speed.limited();
   Charges charges{.gradient_rows = flops || prices.row > 0, .solves = flops || prices.solve > 0};
   for (NodeId node = 0; node < nodes && !charges.compute; ++node) {
     charges.compute = !network.computes_in_no_time(node);

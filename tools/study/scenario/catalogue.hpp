@@ -14,6 +14,7 @@ struct Catalogue {
   std::vector<Method> methods;
   std::vector<DelayLaw> laws;
   std::vector<CustomLoss> losses;
+  std::vector<CustomCompressor> compressors;
   // What plug-ins have added, each as its kind and name. Everything else is built in.
   std::vector<std::string> added;
   // Changes whenever code that was added to the built-in catalogue does, so that runs kept from
