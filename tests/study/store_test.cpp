@@ -96,7 +96,7 @@ TEST_CASE_FIXTURE(Workbench, "a failed run is reported, spares the others and is
   Method& broken = catalogue.methods.emplace_back(catalogue.methods.front());
   broken.declaration = {"broken", ""};
   broken.needs = [](const Settings&) { return Needs{}; };
-  broken.make = [](const Settings&) -> std::unique_ptr<Behaviour> {
+  broken.make = [](const Settings&, const Knowledge&) -> std::unique_ptr<Behaviour> {
     throw std::runtime_error("no such luck");
   };
   const Texts both{R"(algorithms=["broken", {"type": "admm", "penalty": 1}])",
