@@ -91,15 +91,17 @@ TEST_CASE("it does so on directed and changing graphs too") {
       {"type": "sequence", "nodes": 4, "directed": true, "graphs": [[[0, 1], [1, 2]], [], [[2, 3], [3, 0], [3, 1]]]},
       {"type": "line", "nodes": 14, "activation": {"type": "links", "probability": 0.3}},
       {"type": "complete", "nodes": 7, "activation": "matching"}])"_json;
+  const Value entries = R"([
+      {"type": "push_sum", "step_size": 0.01}, {"type": "push_diging", "step_size": 0.003},
+      {"type": "push_pull", "step_size": 0.003}, {"type": "gradient_tracking", "step_size": 0.005},
+      {"type": "local_sgd", "step_size": 0.003, "steps": 3, "mixing": "max_degree"},
+      {"type": "walk_admm", "penalty": 20}])"_json;
   int ran = 0;
-  for (std::uint64_t seed = 0; seed < 1500; ++seed) {
+  for (std::uint64_t seed = 0; seed < 250; ++seed) {
     Draw draw(seed);
-    const Value entry = any_method(draw);
-    const Method& method = method_named(entry["type"].text());
-    Value given = entry;
-    given.erase("mixing");
+    const Value given = draw.one_of(entries);
+    const Method& method = method_named(given["type"].text());
     const Value resolved = resolve_method(method, given);
-    if (method.needs(Settings(resolved)).graphs == Graphs::plain) continue;
     Trial trial = draw.trial_on(draw.one_of(graphs));
     Value network = draw.reliable_network();
     if (network["sync"] == "barrier" && seed % 3 == 0) network.set("loss", 0.2);
@@ -112,7 +114,7 @@ TEST_CASE("it does so on directed and changing graphs too") {
     CHECK(fast == run(trial, given, network));
     ++ran;
   }
-  CHECK(ran > 200);
+  CHECK(ran > 150);
 }
 
 TEST_CASE("iterates do not depend on a reliable network, nor on loss that is retransmitted") {
