@@ -11,7 +11,7 @@ inline constexpr std::int64_t scenario_bytes = std::int64_t{256} << 20;
 inline constexpr int nesting = 64;
 inline constexpr std::int64_t nodes = 50'000'000;
 inline constexpr std::int64_t edges = 500'000'000;
-inline constexpr int dimension = 10'000;
+inline constexpr int dimension = 10'000'000;
 inline constexpr int columns = 100'000;
 inline constexpr std::int64_t runs = 10'000'000;
 

@@ -12,6 +12,7 @@ consensim_add_plugin(walk_sag walk_sag.cpp)
 consensim_add_plugin(gossip_admm gossip_admm.cpp)
 consensim_add_plugin(exponents exponents.cpp)
 consensim_add_plugin(huber huber.cpp)
+consensim_add_plugin(perceptron perceptron.cpp)
 consensim_add_plugin(log_logistic log_logistic.cpp)
 
 add_executable(compare compare.cpp)

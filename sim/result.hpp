@@ -51,6 +51,7 @@ struct Progress {
   Time time = 0;
   double error = 0;
   Work work;
+  std::vector<double> metrics;  // those of `record.metrics`, in its order
 
   bool operator==(const Progress&) const = default;
 };

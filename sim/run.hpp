@@ -11,11 +11,10 @@
 #include <consensim/core/numbers/random.hpp>
 #include <consensim/core/time.hpp>
 #include <consensim/sim/measure/cost_columns.hpp>
+#include <consensim/sim/measure/metrics.hpp>
 #include <consensim/sim/result.hpp>
 
 namespace consensim {
-
-enum class Metric { relative_squared, relative, rms, max, objective_gap };
 
 inline constexpr std::int64_t unlimited = std::numeric_limits<std::int64_t>::max();
 
@@ -28,6 +27,9 @@ struct StopRule {
   Time time = never;
   // The result is that of the last iteration within all of these.
   std::vector<Budget> budgets;
+  std::int64_t every = 1;  // iterations from one test of the error to the next
+  // Tests in a row that must meet the target. By default 1, or 5 where gradients are sampled.
+  std::optional<std::int64_t> hold;
 };
 
 struct Recording {
@@ -37,9 +39,17 @@ struct Recording {
   std::int64_t transmissions = 0;  // how many broadcasts to list, from the first on
   std::int64_t events = 0;         // how many spans of the timeline to keep, from the first on
   bool node_work = false;          // each node's work; needs `nodes`
+  std::vector<Metric> metrics;     // besides the error, for the trace and the last iteration
 
   bool by_node() const { return nodes || transmissions > 0; }
 };
+
+// All that a run measures.
+inline std::vector<Metric> metrics_of(const StopRule& stop, const Recording& record) {
+  std::vector<Metric> all = record.metrics;
+  all.push_back(stop.metric);
+  return all;
+}
 
 enum class Engine {
   automatic,  // the fast route where it applies
@@ -57,7 +67,7 @@ struct RunOptions {
   std::uint64_t repetition = 0;
   // Once this is true the run throws Interrupted.
   const std::atomic<bool>* interrupt = nullptr;
-  // Sees the run after its first iteration, and returns the iteration after which to see it next.
+  // Sees the run at its first test, and returns the iteration from which on to see it next.
   // Returning 0 ends the run as `iteration_limit`.
   std::function<std::int64_t(const Progress&)> watch;
 };

@@ -43,6 +43,8 @@ std::string objection(const Method& method, const Settings& settings, const Prob
 std::string objection(const Method& method, const Network& network);
 std::string objection(const Method& method, const Settings& settings, const Topology& topology,
                       const Network& network);
+// The same for a metric.
+std::string objection(Metric metric, const Problem& problem);
 
 // What the method can run under, but is known to suffer from.
 Notes warnings_about(const Method& method, const Network& network);

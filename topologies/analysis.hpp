@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include <consensim/core/numbers/lanczos.hpp>
 #include <consensim/topologies/topology.hpp>
 
 namespace consensim {
@@ -26,14 +27,6 @@ struct Diameter {
 
 // `symmetric` promises that the graph looks the same from every node, so one search is enough.
 Diameter find_diameter(const Topology& topology, bool symmetric = false);
-
-struct Eigenvalue {
-  double value = 0;
-  double error = 0;  // an eigenvalue is this close to `value`, rounding apart
-
-  // False only when the graph was too large to get there within some seconds.
-  bool accurate() const { return error <= 1e-8 * (value < 0 ? -value : value); }
-};
 
 // The second smallest and the largest eigenvalue of the Laplacian, with weights by link or none.
 Eigenvalue laplacian_connectivity(const Topology& topology, std::span<const double> weights = {});

@@ -7,11 +7,14 @@
 
 namespace consensim {
 
-// The rows of data["path"] as they stand in the file.
-Dataset read_data_file(const Settings& data, Targets targets, Notes& notes);
+// The rows of data["path"] as they stand in the file. `indexes` are those of the training rows,
+// when these are test rows.
+Dataset read_data_file(const Settings& data, Targets targets, Notes& notes,
+                       std::optional<IndexRange> indexes = {});
 
 // The readers of each format.
-void read_libsvm(std::string_view text, const Settings& data, DatasetBuilder& builder);
+void read_libsvm(std::string_view text, const Settings& data, DatasetBuilder& builder,
+                 Notes& notes);
 void read_data_table(std::string_view text, const Settings& data, DatasetBuilder& builder,
                      Notes& notes);
 

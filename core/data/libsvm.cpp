@@ -73,21 +73,16 @@ class LibsvmLines {
   std::string_view rest_;
 };
 
-struct Extent {
-  std::uint64_t first_index = 1;
-  std::uint64_t last_index = 0;
-};
-
-Extent extent_of(LibsvmLines lines) {
-  Extent extent;
+IndexRange extent_of(LibsvmLines lines) {
+  IndexRange extent;
   while (lines.next()) {
     while (const std::optional<Entry> entry = lines.next_entry()) {
       if (entry->index > limits::dimension) {
         lines.refuse(fmt::format("index {} is past the limit of {} on the dimension", entry->index,
                                  limits::dimension));
       }
-      extent.first_index = std::min(extent.first_index, entry->index);
-      extent.last_index = std::max(extent.last_index, entry->index);
+      extent.first = std::min(extent.first, entry->index);
+      extent.last = std::max(extent.last, entry->index);
     }
   }
   return extent;
@@ -96,15 +91,14 @@ Extent extent_of(LibsvmLines lines) {
 constexpr int ignored = -1;
 
 // The coordinate that each index of the file becomes.
-std::vector<int> coordinates_of(const Extent& extent, const Settings& data) {
-  std::vector<int> coordinates(extent.last_index + 1);
-  if (extent.first_index == 1) coordinates[0] = ignored;
+std::vector<int> coordinates_of(const IndexRange& extent, const Settings& data) {
+  std::vector<int> coordinates(extent.last + 1);
+  if (extent.first == 1) coordinates[0] = ignored;
   for (const Settings& item : data["ignore"].items()) {
     const auto index = item.value().is_number() ? std::optional(item.integer()) : std::nullopt;
-    if (!index || std::cmp_less(*index, extent.first_index) ||
-        std::cmp_greater(*index, extent.last_index)) {
+    if (!index || std::cmp_less(*index, extent.first) || std::cmp_greater(*index, extent.last)) {
       item.refuse(fmt::format("the features of this LIBSVM file have the indexes {} to {}",
-                              extent.first_index, extent.last_index));
+                              extent.first, extent.last));
     }
     coordinates[*index] = ignored;
   }
@@ -136,13 +130,16 @@ bool looks_like_libsvm(std::string_view text) {
   return false;
 }
 
-void read_libsvm(std::string_view text, const Settings& data, DatasetBuilder& builder) {
+void read_libsvm(std::string_view text, const Settings& data, DatasetBuilder& builder,
+                 Notes& notes) {
   for (const char* key : {"target", "header"}) {
     if (data.has(key)) data[key].refuse("a LIBSVM file has no header, and its target comes first");
   }
   const std::string& path = data["path"].text();
   LibsvmLines lines(text, path);
-  const Extent extent = extent_of(lines);
+  if (!builder.indexes()) builder.indexes() = extent_of(lines);
+  const IndexRange extent = *builder.indexes();
+  std::int64_t beyond = 0;
   const std::vector<int> coordinates = coordinates_of(extent, data);
   builder.start(std::ranges::max(coordinates) + 1);
   NumberReader numbers;
@@ -150,6 +147,13 @@ void read_libsvm(std::string_view text, const Settings& data, DatasetBuilder& bu
   while (lines.next()) {
     std::string missing = builder.wants_targets() && is_missing(lines.label()) ? "the label" : "";
     while (const std::optional<Entry> entry = lines.next_entry()) {
+      if (entry->index < extent.first) {
+        lines.refuse("it has the index 0, but those of the training rows start at 1");
+      }
+      if (entry->index > extent.last) {
+        ++beyond;
+        continue;
+      }
       if (std::exchange(last_line[entry->index], lines.number()) == lines.number()) {
         lines.refuse(fmt::format("index {} is given twice", entry->index));
       }
@@ -173,6 +177,9 @@ void read_libsvm(std::string_view text, const Settings& data, DatasetBuilder& bu
     }
   }
   numbers.finish(path);
+  if (beyond == 0) return;
+  notes.push_back(fmt::format("{}: left out {} past index {}, the last of the training rows", path,
+                              count_of(beyond, "value"), extent.last));
 }
 
 }  // namespace consensim

@@ -1,9 +1,32 @@
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 #include <consensim/core/numbers/sparse_rows.hpp>
 
 namespace consensim {
+
+bool SparseRows::all_ones() const {
+  return std::ranges::all_of(values_, [](double value) { return value == 1; });
+}
+
+SparseRows SparseRows::transposed() const {
+  SparseRows turned(static_cast<int>(count()));
+  turned.columns_.resize(non_zeros());
+  turned.values_.resize(non_zeros());
+  // Each start begins at its row's end, and moves down as the row is filled from the back.
+  turned.starts_.assign(dimension_ + 1, 0);
+  for (const std::uint32_t column : columns_) ++turned.starts_[column];
+  std::partial_sum(turned.starts_.begin(), turned.starts_.end(), turned.starts_.begin());
+  for (std::size_t row = count(); row-- > 0;) {
+    for (std::size_t k = starts_[row]; k < starts_[row + 1]; ++k) {
+      const std::size_t place = --turned.starts_[columns_[k]];
+      turned.columns_[place] = static_cast<std::uint32_t>(row);
+      turned.values_[place] = values_[k];
+    }
+  }
+  return turned;
+}
 
 void SparseRows::end_row() {
   const std::size_t start = starts_.back();

@@ -29,6 +29,13 @@ class SparseRows {
   std::size_t non_zeros() const { return starts_.back(); }
   std::span<const double> values() const { return values_; }
 
+  // Reads every value.
+  bool all_ones() const;
+  SparseRows transposed() const;
+
+  std::span<double> values_of(std::size_t row) {
+    return {values_.data() + starts_[row], values_.data() + starts_[row + 1]};
+  }
   SparseRow operator[](std::size_t row) const {
     return {columns_.data() + starts_[row], values_.data() + starts_[row],
             static_cast<int>(starts_[row + 1] - starts_[row])};

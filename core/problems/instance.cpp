@@ -36,38 +36,66 @@ namespace {
 
 double sign(double x) { return x > 0 ? 1 : x < 0 ? -1 : 0; }
 
+// For the measures, which many threads take at once and which must not allocate.
+Rows& two_vectors(int dimension) {
+  thread_local Rows scratch;
+  if (scratch.dimension() != dimension) scratch = Rows(2, dimension);
+  return scratch;
+}
+
 }  // namespace
 
-Instance::Instance(Data& data)
+Instance::Instance(const Data& data, int dimension)
     : nodes_(data.nodes()),
-      terms_(std::move(data.terms)),
+      dimension_(dimension),
+      has_test_rows_(data.test != nullptr),
+      terms_(data.terms),
       total_(terms_.total()),
-      kernels_(data.rows.dimension()),
-      optimum_(data.rows.dimension()) {}
+      kernels_(dimension) {}
 
-void Instance::set_optimum(Optimum optimum) {
-  optimum_ = std::move(optimum);
-  if (!optimum_.flaw.empty()) return;  // a gradient may be left where an infimum is only approached
-  // Make the gradient balance the penalty exactly, so that the gap has no first-order error.
-  for (int j = 0; j < dimension(); ++j) {
-    const double x = optimum_.point[0][j];
-    double& gradient = optimum_.gradient[0][j];
-    gradient = std::clamp(gradient, -total_.slope_above(x), -total_.slope_below(x));
-  }
+const Optimum& Instance::best() const {
+  return optimum_.get([&] {
+    Optimum found = common_optimum_ ? common_optimum_() : find_optimum();
+    // Make the gradient balance the penalty exactly, so that the gap has no first-order error. With
+    // a flaw, some may be left where an infimum is only approached.
+    for (int j = 0; j < dimension_ && found.flaw.empty(); ++j) {
+      const double x = found.point[0][j];
+      double& gradient = found.gradient[0][j];
+      gradient = std::clamp(gradient, -total_.slope_above(x), -total_.slope_below(x));
+    }
+    return found;
+  });
+}
+
+ConstVector Instance::true_point(ConstVector x) const {
+  if (origin_.count() == 0) return x;
+  thread_local Rows moved;
+  if (moved.dimension() != dimension_) moved = Rows(1, dimension_);
+  return moved[0] = x + origin_[0];
+}
+
+double Instance::objective(ConstVector x) const {
+  const ConstVector point = true_point(x);
+  const Vector inside = two_vectors(dimension_)[0];
+  double sizes = 0;
+  for (int j = 0; j < dimension_; ++j)
+    sizes += std::abs(inside[j] = total_.clamp(point[j]) + 0 * point[j]);
+  return loss(inside) + total_l2() / 2 * squared_norm(inside) + total_.l1 * sizes;
 }
 
 // A sum of terms that are none of them negative, rather than a difference of two objectives.
 double Instance::objective_gap(ConstVector x) const {
-  thread_local Rows scratch;
-  if (scratch.dimension() != dimension()) scratch = Rows(2, dimension());
+  const Optimum& found = best();
+  const ConstVector point = found.point[0];
+  Rows& scratch = two_vectors(dimension_);
   const Vector offset = scratch[0];
   double gap = 0;
   for (int j = 0; j < dimension(); ++j) {
     const double inside = total_.clamp(x[j]) + 0 * x[j];
-    const double side = sign(optimum()[j]);
-    offset[j] = inside - optimum()[j];
+    const double side = sign(point[j]);
+    offset[j] = inside - point[j];
     gap += total_.l1 * (std::abs(inside) - side * inside) +
-           (optimum_.gradient[0][j] + total_.l1 * side) * offset[j];
+           (found.gradient[0][j] + total_.l1 * side) * offset[j];
   }
   return std::max(gap + total_l2() / 2 * squared_norm(offset) + loss_gap(offset, scratch[1]), 0.0);
 }

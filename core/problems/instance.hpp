@@ -1,67 +1,95 @@
 // What all kinds of problem share, and the functions that build each kind from its data.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
 
+#include <consensim/core/lazy.hpp>
+#include <consensim/core/problems/custom_cost.hpp>
 #include <consensim/core/problems/problem.hpp>
-#include <consensim/core/problems/sample.hpp>
+#include <consensim/core/problems/rows/sample.hpp>
 #include <consensim/core/problems/solvers/flops.hpp>
 #include <consensim/core/problems/solvers/penalty.hpp>
 
 namespace consensim::problems {
-
-// The data of one trial.
-struct Data {
-  NodeRows rows;                // a node's features, its point, or its linear term
-  std::vector<double> numbers;  // for each row: its target, or the node's curvature
-  Terms terms;
-  double weight = 1;
-  bool mean = false;  // whether each node's weight is one over its rows instead
-
-  NodeId nodes() const { return static_cast<NodeId>(rows.groups().count()); }
-  double weight_of(NodeId node) const { return mean ? 1.0 / rows.groups().size(node) : weight; }
-};
 
 struct Optimum {
   explicit Optimum(int dimension) : point(1, dimension), gradient(1, dimension) {}
 
   Rows point;
   Rows gradient;  // there, of everything but the Penalty
+  Rows hessian;   // of the loss there, if it was formed on the way
   std::string flaw;
 };
 
+// A loss, with the terms that may be added to any.
 class Instance : public Problem {
  public:
   NodeId nodes() const final { return nodes_; }
-  int dimension() const final { return optimum_.point.dimension(); }
+  int dimension() const final { return dimension_; }
   bool smooth() const override { return total_.none(); }
-  ConstVector optimum() const final { return optimum_.point[0]; }
-  const std::string& optimum_flaw() const final { return optimum_.flaw; }
+  bool solvable() const override { return true; }
+  std::span<const double> origin() const final {
+    return {origin_.data(), origin_.count() * dimension_};
+  }
+  // A cost of one row has no smaller batch.
+  std::unique_ptr<Costs> sampled_costs(const Sampling& /*sampling*/,
+                                       Stream /*stream*/) const override {
+    return costs();
+  }
+
+  double objective(ConstVector x) const final;
+  bool has_test_error() const override { return has_test_rows_; }
+  double test_error(ConstVector /*x*/) const override { return not_a_number; }
+
+  ConstVector optimum() const final { return best().point[0]; }
+  const std::string& optimum_flaw() const final {
+    return evident_flaw_.empty() ? best().flaw : evident_flaw_;
+  }
   double objective_gap(ConstVector x) const final;
 
   const Terms& terms() const { return terms_; }
   const Penalty& total_penalty() const { return total_; }
   const Kernels& kernels() const { return kernels_; }
+  // x as the loss sees it, which is x plus the origin. It lasts until this thread's next call.
+  ConstVector true_point(ConstVector x) const;
+  // out = start + the gradient of a node's l2 term. `start` may be null for zeros.
+  void l2_gradient(const double* x, const double* start, double* out) const {
+    kernels_.add_scaled(terms_.l2, x, start, out);
+    if (origin_.count() > 0) kernels_.add_scaled(terms_.l2, origin_.data(), out, out);
+  }
 
- protected:
-  // Takes the terms out of `data`.
-  explicit Instance(Data& data);
+  // For an instance that has its optimum in common with others. Only before it is shared.
+  void take_optimum_from(std::function<Optimum()> source) { common_optimum_ = std::move(source); }
 
-  double total_l2() const { return terms_.l2 * nodes_; }
-  void set_optimum(Optimum optimum);
-
+  virtual Optimum find_optimum() const = 0;
+  // Summed over the nodes, at a true point.
+  virtual double loss(ConstVector x) const = 0;
   // How far the summed loss at the optimum plus `offset` lies above its tangent at the optimum.
   // `scratch` is a vector to work in.
   virtual double loss_gap(ConstVector offset, Vector scratch) const = 0;
 
+ protected:
+  Instance(const Data& data, int dimension);
+
+  double total_l2() const { return terms_.l2 * nodes_; }
+  const Optimum& best() const;
+  void set_origin(Rows origin) { origin_ = std::move(origin); }
+  void set_evident_flaw(std::string flaw) { evident_flaw_ = std::move(flaw); }
+
  private:
   NodeId nodes_;
+  int dimension_;
+  bool has_test_rows_;
   Terms terms_;
   Penalty total_;
   Kernels kernels_;
-  Optimum optimum_;
+  Rows origin_;  // one vector or none
+  std::string evident_flaw_;
+  std::function<Optimum()> common_optimum_;
+  Lazy<Optimum> optimum_;
 };
 
 // Costs whose non-smooth part is the Penalty.
@@ -101,10 +129,13 @@ inline Work one_solve(std::int64_t flops) { return {.solves = 1, .flops = flops}
 // Throws the SolverError for a subproblem with s = 0 and a cost that is not strongly convex.
 [[noreturn]] void fail_without_curvature(NodeId node);
 
-std::shared_ptr<const Problem> make_average(Data data);
-std::shared_ptr<const Problem> make_quadratic(Data data);
-std::shared_ptr<const Problem> make_median(Data data);
-std::shared_ptr<const Problem> make_least_squares(Data data);
-std::shared_ptr<const Problem> make_smooth_loss(Data data, std::shared_ptr<const RowLoss> loss);
+std::shared_ptr<Instance> make_average(Data data);
+std::shared_ptr<Instance> make_quadratic(Data data);
+std::shared_ptr<Instance> make_median(Data data);
+std::shared_ptr<Instance> make_custom(Data data, Cost cost, Stream start);
+// It may let go of the rows, and draw them again if they are needed after all.
+std::shared_ptr<Instance> make_least_squares(const std::function<Data()>& draw);
+// Whether it keeps a Hessian for each node in place of the rows. Dense rows have 0 `non_zeros`.
+bool keeps_hessians(double nodes, double rows, int dimension, double non_zeros);
 
 }  // namespace consensim::problems

@@ -1,5 +1,9 @@
 #include <algorithm>
 #include <numeric>
+#include <span>
+#include <stdexcept>
+
+#include <fmt/core.h>
 
 #include <consensim/sim/detail/stage.hpp>
 #include <consensim/sim/measure/gauge.hpp>
@@ -24,87 +28,152 @@ struct TotalDistance {
   }
 };
 
+struct SumOfEstimates {
+  template <int Blocks>
+  [[gnu::always_inline]] static void run(States states, NodeId nodes, Vector out) {
+    const int blocks = detail::blocks_or<Blocks>(out.size());
+    Vector sum(out.data(), out.size(), blocks);
+    sum.set_zero();
+    for (NodeId node = 0; node < nodes; ++node)
+      sum += ConstVector(states[node], out.size(), blocks);
+  }
+};
+
+bool any_metric(const Setup& setup, bool (*has)(const MetricInfo&)) {
+  return std::ranges::any_of(metrics_of(setup.options.stop, setup.options.record),
+                             [&](Metric metric) { return has(info_of(metric)); });
+}
+
 }  // namespace
 
-Gauge::Gauge(const Setup& setup)
+Meter::Meter(const Setup& setup)
     : problem_(setup.problem),
-      metric_(setup.options.stop.metric),
-      nodes_(setup.topology.nodes()),
-      optimum_(problem_.optimum()),
-      scale_(nodes_ * squared_norm(optimum_)),
-      total_(detail::version_for<TotalDistance>(optimum_.size())),
-      sum_(2, optimum_.size()) {
-  if (scale_ == 0) scale_ = 1;
+      knows_optimum_(any_metric(setup, [](const MetricInfo& info) { return info.needs_optimum; })),
+      zero_(knows_optimum_ ? 0 : 1, problem_.dimension()),
+      reference_(knows_optimum_ ? problem_.optimum() : zero_[0]),
+      optimum_size_(squared_norm(reference_)) {
+  for (const Metric metric : metrics_of(setup.options.stop, setup.options.record)) {
+    const std::string why = objection(metric, problem_);
+    if (!why.empty()) throw std::runtime_error(fmt::format("{} {}", info_of(metric).name, why));
+    if (info_of(metric).is_of_mean && vectors_.count() == 0)
+      vectors_ = Rows(3, problem_.dimension());
+    if (metric != Metric::gradient_norm) continue;
+    costs_ = problem_.costs();
+    first_gradient_ = squared_gradient(vectors_[0]);
+  }
 }
+
+double Meter::other_value(Metric metric, const Reading& reading) {
+  if (!std::isfinite(reading.squared_distance)) return types::unbounded;
+  if (metric == Metric::relative) return std::sqrt(reading.squared_distance / scale(reading));
+  if (metric == Metric::rms) return std::sqrt(reading.squared_distance / reading.nodes);
+  if (metric == Metric::max) return std::sqrt(reading.worst);
+  if (metric == Metric::consensus) return reading.spread / reading.nodes;
+  const std::span<const double> mean(reading.mean, vectors_.stride());
+  if (!std::equal(mean.begin(), mean.end(), vectors_.data())) {
+    std::ranges::copy(mean, vectors_.data());
+    known_ = {};
+  }
+  std::optional<double>& known = known_[static_cast<std::size_t>(metric)];
+  if (!known) known = value_at(metric, vectors_[0]);
+  return std::isnan(*known) ? types::unbounded : *known;
+}
+
+double Meter::value_at(Metric metric, ConstVector mean) {
+  if (metric == Metric::objective_gap) return problem_.objective_gap(mean);
+  if (metric == Metric::objective) return problem_.objective(mean);
+  if (metric == Metric::test_error) return problem_.test_error(mean);
+  return squared_gradient(mean) / (first_gradient_ > 0 ? first_gradient_ : 1);
+}
+
+double Meter::squared_gradient(ConstVector x) {
+  Vector sum = vectors_[1];
+  sum.set_zero();
+  for (NodeId node = 0; node < problem_.nodes(); ++node) {
+    costs_->gradient(node, x.data(), vectors_.data(2));
+    sum += vectors_[2];
+  }
+  return squared_norm(sum);
+}
+
+Gauge::Gauge(const Setup& setup)
+    : meter_(setup),
+      nodes_(setup.topology.nodes()),
+      dimension_(setup.problem.dimension()),
+      finds_worst_(
+          any_metric(setup, [](const MetricInfo& info) { return info.metric == Metric::max; })),
+      finds_spread_(any_metric(
+          setup, [](const MetricInfo& info) { return info.metric == Metric::consensus; })),
+      finds_mean_(finds_spread_ ||
+                  any_metric(setup, [](const MetricInfo& info) { return info.is_of_mean; })),
+      total_(detail::version_for<TotalDistance>(dimension_)),
+      add_up_(detail::version_for<SumOfEstimates>(dimension_)),
+      sums_(finds_mean_ ? 2 : 0, dimension_) {}
 
 Reading Gauge::read(States states) {
-  double worst = 0;
-  if (metric_ == Metric::max) {
-    for (NodeId node = 0; node < nodes_; ++node) worst = std::max(worst, distance(states[node]));
+  Reading reading{&meter_, nodes_, total_(meter_.reference(), states, nodes_)};
+  for (NodeId node = 0; finds_worst_ && node < nodes_; ++node) {
+    reading.worst = std::max(reading.worst, distance(states[node], meter_.reference()));
   }
-  if (metric_ == Metric::objective_gap) add_up(states);
-  return reading(total_(optimum_, states, nodes_), worst);
+  if (!finds_mean_) return reading;
+  add_up(states);
+  const Vector mean = find_mean();
+  reading.mean = mean.data();
+  if (finds_spread_) reading.spread = total_(mean, states, nodes_);
+  return reading;
 }
 
-void Gauge::add_up(States states) {
-  sum_[0].set_zero();
-  for (NodeId node = 0; node < nodes_; ++node) {
-    sum_[0] += ConstVector(states[node], optimum_.size());
-  }
-}
-
-Reading Gauge::reading(double total, double worst) {
-  if (!std::isfinite(total)) return {types::unbounded, types::unbounded};
-  switch (metric_) {
-    case Metric::relative_squared:
-      return {total / scale_, total};
-    case Metric::relative:
-      return {std::sqrt(total / scale_), total};
-    case Metric::rms:
-      return {std::sqrt(total / nodes_), total};
-    case Metric::max:
-      return {std::sqrt(worst), total};
-    case Metric::objective_gap:
-      break;
-  }
-  return {problem_.objective_gap(sum_[1] = sum_[0] / nodes_), total};
-}
+void Gauge::add_up(States states) { add_up_(states, nodes_, sum()); }
 
 RunningGauge::RunningGauge(const Setup& setup, States states)
-    : gauge_(setup), states_(states), distances_(gauge_.nodes_) {
+    : gauge_(setup),
+      states_(states),
+      distances_(gauge_.nodes_),
+      anchor_(gauge_.finds_spread_ ? 1 : 0, gauge_.dimension_) {
   for (NodeId node = 0; node < gauge_.nodes_; ++node) {
-    distances_[node] = gauge_.distance(states[node]);
+    distances_[node] = gauge_.distance(states[node], gauge_.meter_.reference());
   }
   refresh();
 }
 
-void RunningGauge::before_change(NodeId node) {
-  if (gauge_.metric_ != Metric::objective_gap) return;
-  gauge_.sum_[0] -= ConstVector(states_[node], gauge_.optimum_.size());
+void RunningGauge::add_mean(Reading& reading) {
+  const Vector mean = gauge_.find_mean();
+  reading.mean = mean.data();
+  if (!gauge_.finds_spread_) return;
+  reading.spread =
+      std::max(anchored_spread_ - gauge_.nodes_ * squared_norm(mean - anchor_[0]), 0.0);
+}
+
+void RunningGauge::count_in_mean(NodeId node, double sign) {
+  gauge_.sum() += sign * ConstVector(states_[node], gauge_.dimension_);
+  if (gauge_.finds_spread_) anchored_spread_ += sign * gauge_.distance(states_[node], anchor_[0]);
 }
 
 void RunningGauge::after_change(NodeId node) {
   const double before = distances_[node];
-  const double now = distances_[node] = gauge_.distance(states_[node]);
+  const double now = distances_[node] = gauge_.distance(states_[node], gauge_.meter_.reference());
   total_ += now - before;
   peak_ = std::max(peak_, total_);
-  if (gauge_.metric_ == Metric::objective_gap) {
-    gauge_.sum_[0] += ConstVector(states_[node], gauge_.optimum_.size());
-  }
-  const bool tracks_worst = gauge_.metric_ == Metric::max;
-  const bool worst_improved = tracks_worst && node == worst_ && now < before;
-  if (tracks_worst && now > distances_[worst_]) worst_ = node;
+  if (gauge_.finds_mean_) count_in_mean(node, 1);
+  if (gauge_.finds_spread_ && changes_ % gauge_.nodes_ == 0) move_anchor();
+  const bool worst_improved = gauge_.finds_worst_ && node == worst_ && now < before;
+  if (gauge_.finds_worst_ && now > distances_[worst_]) worst_ = node;
   // A running total keeps the rounding errors of its largest value, so it is added up afresh once
   // it has fallen far, and in any case every few sweeps.
   constexpr NodeId sweeps = 8;
   if (++changes_ == sweeps * gauge_.nodes_ || total_ < peak_ / 16 || worst_improved) refresh();
 }
 
+void RunningGauge::move_anchor() {
+  anchored_spread_ = gauge_.total_(anchor_[0] = gauge_.find_mean(), states_, gauge_.nodes_);
+}
+
 void RunningGauge::refresh() {
   peak_ = total_ = std::accumulate(distances_.begin(), distances_.end(), 0.0);
   changes_ = 0;
-  if (gauge_.metric_ == Metric::objective_gap) gauge_.add_up(states_);
-  if (gauge_.metric_ == Metric::max) {
+  if (gauge_.finds_mean_) gauge_.add_up(states_);
+  if (gauge_.finds_spread_) move_anchor();
+  if (gauge_.finds_worst_) {
     worst_ = static_cast<NodeId>(std::ranges::max_element(distances_) - distances_.begin());
   }
 }

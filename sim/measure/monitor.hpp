@@ -2,6 +2,8 @@
 // keeps it, and the Stopper says whether it was the last.
 #pragma once
 
+#include <vector>
+
 #include <consensim/sim/measure/recorder.hpp>
 #include <consensim/sim/measure/stopper.hpp>
 
@@ -16,7 +18,7 @@ class Monitor {
   std::int64_t iteration_limit() const { return stopper_.iteration_limit(); }
   Tally new_tally() const { return recorder_.new_tally(); }
   // Whether an iteration that ends at `time` could count. If it could not, the run has ended.
-  bool in_time(Time time) { return stopper_.in_time(time, recorder_.last()); }
+  bool in_time(Time time) { return stopper_.in_time(time); }
 
   // Both return whether the iteration counts. `period` is that of a Recurrence.
   bool record(std::int64_t iteration, Time time, const Tally& tally, States states,
@@ -41,13 +43,31 @@ class Monitor {
     if (!in_time(time) || (stopper_.has_budgets() && !in_budget(iteration, time, tally))) {
       return false;
     }
-    recorder_.add_iteration(iteration, time, tally, reading.error);
-    stopper_.judge(recorder_.last(), reading, period);
+    recorder_.add_iteration(iteration, time, tally);
+    if (defers_) keep(reading);
+    // A repeat ends the run, which has converged if it is within the target.
+    const bool tested = every_ == 1 || iteration % every_ == 0 || period > 0;
+    if (tested) {
+      recorder_.set_error(reading.meter->value(metric_, reading));
+      if (Progress* row = recorder_.trace(every_ == 1 ? iteration : iteration / every_))
+        add_metrics(*row, reading);
+    }
+    stopper_.judge(recorder_.last(), reading, tested, period);
     return true;
   }
+  void keep(const Reading& reading);
+  void add_metrics(Progress& row, const Reading& reading) const;
   bool in_budget(std::int64_t iteration, Time time, const Tally& tally);
 
   const std::atomic<bool>* interrupt_;
+  Metric metric_;
+  std::int64_t every_;
+  const std::vector<Metric>& recorded_;
+  // Whether some measures wait until they are due. A run learns that an iteration was its last only
+  // when the next has been computed, so the last reading is kept for them.
+  bool defers_;
+  Reading kept_;
+  std::vector<double> kept_mean_;
   Recorder recorder_;
   Stopper stopper_;
 };

@@ -13,7 +13,8 @@ void keep_every_other(std::vector<Progress>& rows) {
 Recorder::Recorder(const Setup& setup)
     : recording_(setup.options.record),
       nodes_(setup.topology.nodes()),
-      dimension_(setup.problem.dimension()) {
+      dimension_(setup.problem.dimension()),
+      origin_(setup.problem.origin()) {
   if (recording_.nodes) result_.nodes.resize(nodes_);
   if (recording_.node_work) result_.node_work.resize(nodes_);
 }
@@ -39,7 +40,9 @@ void Recorder::keep_estimates(States states) {
   if (!recording_.estimates) return;
   result_.estimates.resize(std::size_t{nodes_} * dimension_);
   for (NodeId node = 0; node < nodes_; ++node) {
-    std::copy_n(states[node], dimension_, &result_.estimates[std::size_t{node} * dimension_]);
+    double* estimate = &result_.estimates[std::size_t{node} * dimension_];
+    std::copy_n(states[node], dimension_, estimate);
+    for (std::size_t j = 0; j < origin_.size(); ++j) estimate[j] += origin_[j];
   }
 }
 
@@ -50,21 +53,26 @@ void Recorder::list_broadcasts(NodeId node, std::int64_t count) {
 }
 
 // Rows are a power of two apart, which doubles whenever they would be too many. An eighth of them
-// may go to iterations 1, 2, 4 and so on, without which a logarithmic axis would lose the start.
-void Recorder::trace_last(bool final) {
+// may go to tests 1, 2, 4 and so on, without which a logarithmic axis would lose the start.
+Progress* Recorder::add_row(std::int64_t test) {
   if (result_.last.iterations == 0)
     result_.trace.clear();  // an opening exchange replaces the start
   if (std::ssize(result_.trace) + std::ssize(early_) == recording_.points) {
     if (std::ssize(early_) < recording_.points / 8) early_.push_back(result_.trace[1]);
     keep_every_other(result_.trace);
     trace_step_ *= 2;
-    if (!final && result_.last.iterations % trace_step_ != 0) return;
+    if (test % trace_step_ != 0) return nullptr;
   }
-  result_.trace.push_back(result_.last);
+  return &result_.trace.emplace_back(result_.last);
+}
+
+Progress& Recorder::last_row() {
+  return result_.trace.back().iterations == result_.last.iterations ? result_.trace.back()
+                                                                    : *add_row(0);
 }
 
 RunResult Recorder::take_result() {
-  if (result_.trace.back().iterations != result_.last.iterations) trace_last(true);
+  result_.last.metrics = result_.trace.back().metrics;
   result_.trace.insert(result_.trace.begin() + 1, early_.begin(), early_.end());
   return std::move(result_);
 }

@@ -1,6 +1,8 @@
 // Keeps a run's counts, its trace, and whatever else the Recording asks for.
 #pragma once
 
+#include <span>
+
 #include <consensim/sim/measure/states.hpp>
 #include <consensim/sim/measure/tally.hpp>
 #include <consensim/sim/setup.hpp>
@@ -23,14 +25,20 @@ class Recorder {
   // An empty tally, with counts by node if they are to be recorded.
   Tally new_tally() const;
 
-  void add_iteration(std::int64_t iteration, Time time, const Tally& tally, double error) {
+  void add_iteration(std::int64_t iteration, Time time, const Tally& tally) {
     advance(result_.last, iteration, time, tally);
-    result_.last.error = error;
     result_.fates.delivered += tally.fates.delivered;
     result_.fates.lost += tally.fates.lost;
     result_.fates.in_flight += tally.fates.in_flight;
-    if ((iteration & (trace_step_ - 1)) == 0) trace_last(false);
   }
+  void set_error(double error) { result_.last.error = error; }
+  // Offers the last iteration to the trace as the run's test of this number. Returns its row there,
+  // if it gets one.
+  Progress* trace(std::int64_t test) {
+    return (test & (trace_step_ - 1)) == 0 ? add_row(test) : nullptr;
+  }
+  // The row of a run's last iteration, which always has one.
+  Progress& last_row();
   // The same iteration by node: from a tally of `new_tally`, or when it is all one node's.
   void add_nodes(const Tally& tally);
   void add_node(NodeId node, const Traffic& traffic, const Work& work) {
@@ -40,17 +48,18 @@ class Recorder {
   }
   void keep_estimates(States states);
 
-  // Without a status.
+  // After `last_row`, and without a status.
   RunResult take_result();
 
  private:
   bool lists_more() const { return std::ssize(result_.transmissions) < recording_.transmissions; }
   void list_broadcasts(NodeId node, std::int64_t count);
-  void trace_last(bool final);
+  Progress* add_row(std::int64_t test);
 
   const Recording& recording_;
   NodeId nodes_;
   int dimension_;
+  std::span<const double> origin_;
   std::int64_t trace_step_ = 1;
   std::vector<Progress> early_;  // rows of the trace that lie before its first step
   RunResult result_;

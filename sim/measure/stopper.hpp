@@ -9,35 +9,44 @@ namespace consensim {
 
 class Stopper {
  public:
-  explicit Stopper(const Setup& setup);
+  // `from_optimum` says where the readings' distances are measured from.
+  Stopper(const Setup& setup, bool from_optimum);
 
   bool ended() const { return ended_; }
   Status status() const { return status_; }
-  const std::string& reason() const { return reason_; }
+  // `error` is that of the last iteration, which may not have been measured when the run ended.
+  std::string reason(double error) const;
   std::int64_t iteration_limit() const { return iteration_limit_; }
   bool has_budgets() const { return !stop_.budgets.empty(); }
 
-  // Whether the iteration that follows `last` may count. If it may not, the run has ended.
-  bool in_time(Time time, const Progress& last) {
+  // Whether the iteration that comes next may count. If it may not, the run has ended.
+  bool in_time(Time time) {
     if (time <= stop_.time && time != never) return true;
-    end_out_of_time(time, last);
+    end_out_of_time(time);
     return false;
   }
-  bool in_budget(const Progress& next, const Progress& last);
+  bool in_budget(const Progress& next);
 
   // Ends the run if the iteration that has just counted is its last. `period` is a Recurrence's.
-  void judge(const Progress& last, const Reading& reading, std::int64_t period);
+  // Its error counts only if it is `tested`.
+  void judge(const Progress& last, const Reading& reading, bool tested, std::int64_t period);
   // The first cause stands.
   void end(Status status, std::string reason);
 
  private:
   void note_scale(double distance);
-  void end_out_of_time(Time time, const Progress& last);
+  void end_out_of_time(Time time);
+  // The reason is "the error is 0.5", and then `rest`.
+  void end_short(Status status, std::string rest);
+  bool runs_away(double distance, std::int64_t iterations) const;
 
   const StopRule& stop_;
   const decltype(RunOptions::watch)& watch_;
   std::int64_t next_look_ = watch_ ? 1 : unlimited;
   std::int64_t iteration_limit_;
+  std::int64_t hold_;
+  std::int64_t held_ = 0;  // tests in a row that have met the target
+  bool from_optimum_;
   // Squared distances this many times larger than the run's first ones mean divergence.
   static constexpr double runaway = 1e10;
   double usual_distance_ = 0;
@@ -45,6 +54,7 @@ class Stopper {
   bool ended_ = false;
   Status status_ = Status::failed;
   std::string reason_;
+  bool tells_error_ = false;
 };
 
 }  // namespace consensim

@@ -4,9 +4,20 @@
 #include <fmt/core.h>
 
 #include <consensim/core/limits.hpp>
+#include <consensim/sim/gradient_key.hpp>
 #include <consensim/sim/nodes/population.hpp>
 
 namespace consensim {
+namespace {
+
+// The stream does not name the method, so that all methods in a trial meet the same batches.
+std::unique_ptr<Costs> costs_for(const Setup& setup) {
+  const std::optional<Sampling> sampling = sampling_of(setup.method, setup.experiment.settings);
+  return sampling ? setup.problem.sampled_costs(*sampling, setup.noise("sampling"))
+                  : setup.problem.costs();
+}
+
+}  // namespace
 
 double* detail::Temporaries::further(int index) {
   const std::size_t place = index - ready_temporaries;
@@ -30,7 +41,7 @@ void detail::misuse(const char* what) { throw std::logic_error(what); }
 
 Population::Population(const Setup& setup, bool work_by_node)
     : topology_(setup.topology),
-      costs_(setup.problem.costs()),
+      costs_(costs_for(setup)),
       total_weights_(setup.topology.nodes()),
       state_(setup.topology.nodes(), setup.size_of(setup.method.layout.state)),
       link_state_(setup.topology.links(), setup.size_of(setup.method.layout.link)),

@@ -67,5 +67,9 @@ TEST_CASE("directed and changing graphs follow the reference vectors") {
   CHECK(check_cases("tests/learning_vectors.json", "networks-") == 6);
 }
 
+TEST_CASE("softmax reproduces the reference vectors") {
+  CHECK(check_cases("tests/learning_vectors.json", "learning-softmax-") == 2);
+}
+
 }  // namespace
 }  // namespace consensim::testing

@@ -97,9 +97,10 @@ Target graph_file(const std::string& format) {
 }
 
 void read_rows(const Settings& data, Notes& notes) {
-  for (const Targets targets : {Targets::numbers, Targets::labels, Targets::none}) {
+  for (const Targets targets :
+       {Targets::numbers, Targets::labels, Targets::classes, Targets::none}) {
     allow_refusal([&] {
-      const Dataset dataset = read_dataset(data, targets, 2, notes);
+      const Dataset dataset = read_dataset(data, targets, 2, notes).training;
       const SparseRows& rows = dataset.features;
       require(dataset.targets.size() == (targets == Targets::none ? 0 : rows.count()));
       require(std::ranges::all_of(rows.values(), [](double x) { return std::isfinite(x); }));

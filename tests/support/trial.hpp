@@ -8,6 +8,7 @@
 #include <consensim/core/problems/plan.hpp>
 #include <consensim/core/settings/json.hpp>
 #include <consensim/core/settings/resolve.hpp>
+#include <consensim/sim/gradient_key.hpp>
 #include <consensim/sim/simulate.hpp>
 #include <consensim/topologies/plan.hpp>
 
@@ -22,7 +23,7 @@ inline Network make_network(const Value& json) {
 inline Value resolve_method(const Method& method, Value json) {
   json.erase("label");
   json.set("type", method.declaration.name);
-  return resolve(json, types::variant({method.declaration}));
+  return resolve(json, types::variant({with_gradient_key(method.declaration)}));
 }
 
 struct Trial {

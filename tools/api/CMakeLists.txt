@@ -4,6 +4,7 @@ set(public_headers
     algorithms/parts/schedule.hpp
     algorithms/parts/sending.hpp
     core/problems/costs.hpp
+    core/problems/custom_cost.hpp
     core/error.hpp
     core/ids.hpp
     core/numbers/law.hpp

@@ -97,6 +97,21 @@ auto deferring_faults(std::function<Made(const Settings&)> make) {
   };
 }
 
+auto deferring_faults(decltype(CustomCost::make) make) {
+  return [make = std::move(make)](const Settings& settings, DataSize size) -> Cost {
+    try {
+      return make(settings, size);
+    } catch (const InputError&) {
+      throw;
+    } catch (...) {
+      const auto fail = [fault = std::current_exception()](auto&&...) {
+        std::rethrow_exception(fault);
+      };
+      return {.dimension = 1, .evaluate = [](auto&&...) { return 0.0; }, .start = fail};
+    }
+  };
+}
+
 }  // namespace
 
 Notes admit(const Registry& registry, Catalogue& catalogue) {
@@ -110,12 +125,20 @@ Notes admit(const Registry& registry, Catalogue& catalogue) {
     catalogue.methods.push_back(method);
   }
   for (CustomLoss loss : registry.losses()) {
-    const Type costs = problem_type(catalogue.losses);
+    const Type costs = problem_type(catalogue.losses, catalogue.costs);
     const bool known = find_variant(costs, loss.declaration.name) != nullptr;
     make_room(loss, {"cost", reserved_costs}, known, catalogue.losses, catalogue.added, notes);
     loss.make = deferring_faults<Loss, decltype(Loss::at)>(std::move(loss.make));
     catalogue.losses.push_back(std::move(loss));
     problem_type(catalogue.losses);  // refuses a parameter that every problem has
+  }
+  for (CustomCost cost : registry.costs()) {
+    const Type costs = problem_type(catalogue.losses, catalogue.costs);
+    const bool known = find_variant(costs, cost.declaration.name) != nullptr;
+    make_room(cost, {"cost", reserved_costs}, known, catalogue.costs, catalogue.added, notes);
+    cost.make = deferring_faults(std::move(cost.make));
+    catalogue.costs.push_back(std::move(cost));
+    problem_type(catalogue.losses, catalogue.costs);
   }
   for (DelayLaw law : registry.laws()) {
     const Type laws = distribution_type(Quantity::duration, catalogue.laws).parts.back();

@@ -76,7 +76,8 @@ Registry registered_by(const std::string& path) {
   } catch (...) {
     refuse("it threw an exception of an unknown type while registering");
   }
-  if (registry.methods().empty() && registry.losses().empty() && registry.laws().empty()) {
+  if (registry.methods().empty() && registry.losses().empty() && registry.costs().empty() &&
+      registry.laws().empty()) {
     refuse("it adds nothing to the registry");
   }
   return registry;

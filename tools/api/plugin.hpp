@@ -5,8 +5,8 @@
 //     registry.add(consensim::round_method<MyMethod>());
 //   }
 //
-// sim/node.hpp describes methods, core/problems/loss.hpp costs, and core/numbers/law.hpp delay
-// laws. Nothing in a `detail` folder or namespace is promised to stay.
+// sim/node.hpp describes methods, core/problems/loss.hpp and custom_cost.hpp costs, and
+// core/numbers/law.hpp delay laws. Nothing in a `detail` folder or namespace is promised to stay.
 #pragma once
 
 #include <utility>
@@ -18,6 +18,7 @@
 #include <consensim/core/error.hpp>
 #include <consensim/core/numbers/law.hpp>
 #include <consensim/core/numbers/math.hpp>
+#include <consensim/core/problems/custom_cost.hpp>
 #include <consensim/core/problems/loss.hpp>
 #include <consensim/sim/events.hpp>
 #include <consensim/sim/rounds.hpp>
@@ -31,17 +32,20 @@ class Registry {
  public:
   void add(Method method) { methods_.push_back(std::move(method)); }
   void add(CustomLoss loss) { losses_.push_back(std::move(loss)); }
+  void add(CustomCost cost) { costs_.push_back(std::move(cost)); }
   void add(DelayLaw law) { laws_.push_back(std::move(law)); }
   void add(CustomCompressor compressor) { compressors_.push_back(std::move(compressor)); }
 
   const std::vector<Method>& methods() const { return methods_; }
   const std::vector<CustomLoss>& losses() const { return losses_; }
+  const std::vector<CustomCost>& costs() const { return costs_; }
   const std::vector<DelayLaw>& laws() const { return laws_; }
   const std::vector<CustomCompressor>& compressors() const { return compressors_; }
 
  private:
   std::vector<Method> methods_;
   std::vector<CustomLoss> losses_;
+  std::vector<CustomCost> costs_;
   std::vector<DelayLaw> laws_;
   std::vector<CustomCompressor> compressors_;
 };

@@ -4,6 +4,7 @@
 
 #include "command.hpp"
 #include "heading.hpp"
+#include "progress.hpp"
 #include "terminal.hpp"
 
 namespace consensim::cli {
@@ -15,6 +16,7 @@ struct CheckArguments {
 };
 
 int check(const CheckArguments& arguments, const Context& context) {
+  const ActivityDisplay activities;
   Study study(Scenario(arguments.file, context.catalogue, arguments.overrides), context.catalogue);
   for (const std::string& note : study.check()) print_warning(note);
   print_line(fmt::format("{} is valid and makes {}", arguments.file, runs_text(study.scenario())));

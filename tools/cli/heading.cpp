@@ -79,7 +79,8 @@ std::string target_text(const Scenario& scenario, const Value& stop) {
     return "swept";
   }
   const Value& error = stop["error"];
-  return fmt::format("{} error{}", stop["metric"].text(),
+  const MetricInfo& metric = info_of(metric_named(stop["metric"].text()));
+  return fmt::format("{}{}{}", metric.name, metric.needs_optimum ? " error" : "",
                      error == Value(0) ? ", with no target" : " " + to_json(error));
 }
 

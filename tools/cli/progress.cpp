@@ -1,10 +1,14 @@
 #include "progress.hpp"
 
 #include <cmath>
+#include <condition_variable>
 #include <cstdio>
+#include <mutex>
 
 #include <fmt/core.h>
 #include <unistd.h>
+
+#include <consensim/core/activity.hpp>
 
 #include "terminal.hpp"
 
@@ -19,7 +23,23 @@ std::string rough_duration(double seconds) {
   return fmt::format("{:.1f} h", seconds / 3600);
 }
 
+void watch_activities(const std::stop_token& stop) {
+  using namespace std::chrono_literals;
+  std::mutex mutex;
+  std::unique_lock lock(mutex);
+  std::condition_variable_any sleeper;
+  for (auto pause = 2000ms;
+       !sleeper.wait_for(lock, stop, pause, [&] { return stop.stop_requested(); });) {
+    const std::vector<std::string> lines = Activity::older_than(1900ms);
+    pause = lines.empty() ? 200ms : 5000ms;
+    if (!lines.empty() && isatty(STDERR_FILENO) != 0) std::fputs(wipe_line, stderr);
+    for (const std::string& line : lines) print_status(line);
+  }
+}
+
 }  // namespace
+
+ActivityDisplay::ActivityDisplay() : watcher_(watch_activities) {}
 
 ProgressDisplay::ProgressDisplay() : on_terminal_(isatty(STDERR_FILENO) != 0) {}
 

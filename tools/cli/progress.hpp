@@ -2,6 +2,7 @@
 #pragma once
 
 #include <chrono>
+#include <thread>
 
 #include <consensim/study/run/workers.hpp>
 
@@ -22,6 +23,15 @@ class ProgressDisplay {
   bool on_terminal_;
   Clock::time_point start_ = Clock::now();
   Clock::time_point shown_ = start_;
+};
+
+// Names, for as long as it lives, each Activity that has taken over two seconds.
+class ActivityDisplay {
+ public:
+  ActivityDisplay();
+
+ private:
+  std::jthread watcher_;
 };
 
 }  // namespace consensim::cli

@@ -82,6 +82,8 @@ int lead(const RunArguments& arguments, const Context& context, Cluster* cluster
   const Workers workers{.jobs = jobs_of(arguments, cluster),
                         .shard = sharded ? parse_shard(arguments.shard) : Shard{},
                         .cluster = cluster};
+  std::optional<ActivityDisplay> activities;
+  if (!quiet) activities.emplace();
   Study study(scenario_of(arguments, context), context.catalogue, engine_of(arguments));
   for (const std::string& note : study.check()) print_warning(note);
   if (context.interrupt) throw Interrupted();

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include <consensim/topologies/spectrum/lanczos.hpp>
+#include <consensim/core/numbers/lanczos.hpp>
 
 namespace consensim::spectrum {
 

@@ -1,16 +1,14 @@
-#include <algorithm>
+#include <utility>
 
 #include <fmt/core.h>
 
 #include <consensim/core/data/cells.hpp>
 #include <consensim/core/data/dataset/builder.hpp>
 #include <consensim/core/data/text.hpp>
-#include <consensim/core/settings/names.hpp>
 
 namespace consensim {
 namespace {
 
-constexpr std::size_t most_classes_shown = 10;
 // A column and a value, in arrays that are copied as they grow.
 constexpr double bytes_per_non_zero = 3 * 12;
 
@@ -32,7 +30,7 @@ void DatasetBuilder::start(std::size_t features, std::string target) {
                                         dimension, limits::dimension));
   }
   dataset_.features.set_dimension(static_cast<int>(features));
-  target_name_ = labels_ ? "the label" : std::move(target);
+  if (!labels_) dataset_.target_name = std::move(target);
 }
 
 void DatasetBuilder::set(std::span<const double> features) {
@@ -59,14 +57,15 @@ void DatasetBuilder::add_row(std::string_view target, std::optional<double> numb
 
 void DatasetBuilder::add_target(std::string_view target, std::optional<double> number,
                                 std::int64_t line) {
-  if (targets_ == Targets::labels) {
-    dataset_.targets.push_back(static_cast<double>(class_of(target, number)));
+  if (targets_ == Targets::labels || targets_ == Targets::classes) {
+    dataset_.targets.push_back(static_cast<double>(classes_.place_of(target, number)));
   } else if (targets_ == Targets::numbers) {
     if (!number) {
-      throw InputError(place_of(targets_path(), line),
-                       fmt::format("the target {} is not a finite number; choose another "
-                                   "\"target\", or the \"logistic\" problem for two classes",
-                                   in_quotes(target)));
+      throw InputError(
+          place_of(targets_path(), line),
+          fmt::format("the target {} is not a finite number; choose another "
+                      "\"target\", or for classes the \"logistic\" or \"softmax\" problem",
+                      in_quotes(target)));
     }
     dataset_.targets.push_back(*number);
   }
@@ -87,37 +86,6 @@ void DatasetBuilder::drop(const std::string& what, const std::string& place) {
   dataset_.features.abandon_row();
 }
 
-std::size_t DatasetBuilder::class_of(std::string_view text, std::optional<double> number) {
-  const auto found = std::ranges::find_if(classes_, [&](const Label& label) {
-    return number ? label.number == number : same_name(label.text, text);
-  });
-  const std::size_t index = found - classes_.begin();
-  if (index == classes_.size() && index <= most_classes_shown) {
-    classes_.push_back({std::string(text), number});
-  }
-  return index;
-}
-
-void DatasetBuilder::turn_classes_into_signs() {
-  if (classes_.size() != 2) {
-    const bool many = classes_.size() > most_classes_shown;
-    std::vector<std::string> names;
-    names.reserve(classes_.size());
-    for (const Label& label : classes_) names.push_back(in_quotes(label.text));
-    if (many) names.back() = "more";
-    const std::string count = many ? "many" : std::to_string(classes_.size());
-    throw InputError(targets_path(),
-                     fmt::format("logistic regression needs two classes, but {} has {}: {}",
-                                 target_name_, count, list_of(names, "and")));
-  }
-  const Label& first = classes_[0];
-  const Label& second = classes_[1];
-  const bool second_is_greater = first.number && second.number
-                                     ? *first.number < *second.number
-                                     : lower_case(first.text) < lower_case(second.text);
-  for (double& label : dataset_.targets) label = (label == 1) == second_is_greater ? 1 : -1;
-}
-
 Dataset DatasetBuilder::finish(Notes& notes) && {
   const std::size_t kept = dataset_.features.count();
   if (labels_ && labels_->labels.size() != met_) {
@@ -128,11 +96,13 @@ Dataset DatasetBuilder::finish(Notes& notes) && {
   if (kept == 0) {
     throw InputError(path_, met_ > 0 ? "every row has a missing value" : "it has no rows");
   }
-  if (targets_ == Targets::labels) turn_classes_into_signs();
   if (met_ > kept) {
     notes.push_back(fmt::format("{}: dropped {} with missing values, and kept {}", path_,
                                 count_of(met_ - kept, "row"), kept));
   }
+  dataset_.classes = classes_.labels();
+  dataset_.path = path_;
+  dataset_.targets_path = targets_path();
   return std::move(dataset_);
 }
 

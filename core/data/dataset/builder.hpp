@@ -8,15 +8,9 @@
 #include <string_view>
 #include <vector>
 
-#include <consensim/core/data/dataset/dataset.hpp>
+#include <consensim/core/data/dataset/classes.hpp>
 
 namespace consensim {
-
-// A target as a file gives it.
-struct Label {
-  std::string text;
-  std::optional<double> number;  // its value, if it is a number
-};
 
 // The targets in a file of their own, `data.labels`: one for each row, dropped rows included.
 struct LabelFile {
@@ -36,6 +30,10 @@ class DatasetBuilder {
   // Refuses a number of features past the limit. `target` names the targets in messages.
   void start(std::size_t features, std::string target = "the label");
 
+  // For a format whose width shows only in its entries. Test rows are given that of the training
+  // rows, and leave out what lies beyond it.
+  std::optional<IndexRange>& indexes() { return dataset_.indexes; }
+
   // In any order, and each column at most once. Those left out are 0.
   void set(std::size_t column, double value) { dataset_.features.set(column, value); }
   // All features at once.
@@ -46,14 +44,12 @@ class DatasetBuilder {
   // Instead of add_row, for a row that lacks `what`. Refuses it unless such rows are to be dropped.
   void drop_row(const std::string& what, std::int64_t line);
 
-  // The rows as they were read: not scaled, and without the intercept.
+  // The rows as they were read: `prepare_dataset` does the rest.
   Dataset finish(Notes& notes) &&;
 
  private:
   void add_target(std::string_view target, std::optional<double> number, std::int64_t line);
   void drop(const std::string& what, const std::string& place);
-  std::size_t class_of(std::string_view text, std::optional<double> number);
-  void turn_classes_into_signs();
   const std::string& targets_path() const { return labels_ ? labels_->path : path_; }
 
   std::string path_;
@@ -61,11 +57,10 @@ class DatasetBuilder {
   std::optional<LabelFile> labels_;
   bool drops_missing_;
   bool intercept_;
-  std::string target_name_;
   Dataset dataset_;
   std::size_t met_ = 0;  // rows, whether kept or dropped
   std::size_t checked_non_zeros_ = 0;
-  std::vector<Label> classes_;  // the first few
+  ClassList classes_;
 };
 
 }  // namespace consensim

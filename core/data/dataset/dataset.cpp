@@ -1,11 +1,12 @@
-#include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include <fmt/core.h>
 
+#include <consensim/core/activity.hpp>
 #include <consensim/core/data/data_file.hpp>
+#include <consensim/core/data/dataset/scaling.hpp>
 #include <consensim/core/data/text.hpp>
-#include <consensim/core/numbers/rows.hpp>
 
 namespace consensim {
 namespace {
@@ -25,34 +26,48 @@ Type split_type() {
                    "The concentration: small values give a class to few nodes.")}}});
 }
 
-// Gives each of the first `columns` mean 0 and population variance 1.
-void standardize(Rows& rows, int columns, const std::string& path, Notes& notes) {
-  const auto count = static_cast<double>(rows.count());
-  const auto for_each_cell = [&](auto visit) {
-    for (std::size_t row = 0; row < rows.count(); ++row) {
-      for (int column = 0; column < columns; ++column) visit(rows.data(row)[column], column);
-    }
-  };
-  // Measuring from the first row makes a constant column exactly 0.
-  std::vector<double> origin(columns);
-  std::copy_n(rows.data(), columns, origin.begin());
-  std::vector<double> sum(columns);
-  std::vector<double> squares(columns);
-  for_each_cell([&](double& cell, int column) { sum[column] += cell -= origin[column]; });
-  for_each_cell([&](double& cell, int column) {
-    cell -= sum[column] / count;
-    squares[column] += cell * cell;
-  });
-  if (!std::ranges::all_of(squares, [](double square) { return std::isfinite(square); })) {
-    throw InputError(path, "its numbers are too large to standardise");
+Type test_type() {
+  using namespace types;
+  return object(
+      {parameter("path", path(), "A file of test rows, which is read like the training rows.")
+           .optional(),
+       parameter(
+           "share", fraction(),
+           "Or this share of the file's own rows, chosen at random but the same in every trial.")
+           .optional()});
+}
+
+// The settings of the training rows, for another file.
+Value with_test_file(const Settings& data) {
+  Value keys = data.value();
+  keys.erase("labels");
+  for (const auto& [key, value] : data["test"].value().object()) keys.set(key, value);
+  return keys;
+}
+
+Dataset read_test_rows(const Settings& data, const Dataset& training, Targets targets,
+                       Notes& notes) {
+  const Value keys = with_test_file(data);
+  Dataset test = read_data_file(Settings(keys, data.place()), targets, notes, training.indexes);
+  if (test.features.dimension() != training.features.dimension()) {
+    throw InputError(test.path, fmt::format("it has {}, but the training rows in {} have {}",
+                                            count_of(test.features.dimension(), "feature"),
+                                            training.path, training.features.dimension()));
   }
-  for_each_cell([&](double& cell, int column) {
-    if (squares[column] > 0) cell /= std::sqrt(squares[column] / count);
-  });
-  if (const auto constant = std::ranges::count(squares, 0.0); constant > 0) {
-    notes.push_back(fmt::format("{}: standardising turned {} into zeros", path,
-                                count_of(constant, "constant feature")));
-  }
+  return test;
+}
+
+Dataset take_test_share(Dataset& training, const Settings& share) {
+  const std::size_t rows = training.features.count();
+  const auto count = static_cast<std::size_t>(std::round(share.real() * static_cast<double>(rows)));
+  if (count == 0) share.refuse(fmt::format("of {} it rounds to none", count_of(rows, "row")));
+  return set_aside(training, count);
+}
+
+// Small tables are quick either way, and their solvers are then the more exact.
+bool is_worth_keeping_sparse(const SparseRows& rows) {
+  const double cells = static_cast<double>(rows.count()) * rows.dimension();
+  return cells > 1e5 && 3.0 * static_cast<double>(rows.non_zeros()) <= cells;
 }
 
 }  // namespace
@@ -77,33 +92,53 @@ Declaration data_file_declaration() {
            .or_else(Value::List{}),
        parameter("missing", choice({"refuse", "drop"}), "What to do with a row that lacks a value.")
            .or_else("refuse"),
+       parameter("positive", either({real(), text(), list(either({real(), text()}))}),
+                 "The labels that count as +1 in a problem of two classes; the others are -1.")
+           .optional(),
+       parameter("scale", either({positive(), choice({"unit_rows"})}),
+                 "A factor for every feature, or \"unit_rows\" to give each row the length 1.")
+           .optional(),
        parameter("standardize", flag(), "Give each feature mean 0 and population variance 1.")
            .or_else(false),
        parameter("intercept", flag(), "Add a last feature that is always 1.").or_else(false),
+       parameter("test", test_type(), "Rows that no node holds, for the metric `test_error`.")
+           .optional(),
        parameter("split", split_type(), "Which node gets which rows.").or_else("round_robin")}};
 }
 
-Dataset read_dataset(const Settings& data, Targets targets, NodeId nodes, Notes& notes) {
-  const std::string& path = data["path"].text();
-  Dataset dataset = read_data_file(data, targets, notes);
-  const std::size_t count = dataset.features.count();
-  if (count < nodes) {
-    throw InputError(path, fmt::format("it has {}, fewer than the {} nodes; each node needs a row",
-                                       count_of(count, "row"), nodes));
+PreparedData read_dataset(const Settings& data, Targets targets, NodeId nodes, Notes& notes) {
+  if (data.has("test")) {
+    const Settings test = data["test"];
+    if (targets == Targets::none) test.refuse("this problem has no targets to test");
+    if (test.has("share") ? test.value().object().size() > 1 : !test.has("path")) {
+      test.refuse(R"(give either a "path" or a "share")");
+    }
   }
-  const int features = dataset.features.dimension();
-  const int dimension = features + (data["intercept"].flag() ? 1 : 0);
-  limits::require_memory(static_cast<double>(count) * sizeof(double) * (padded(dimension) + 1),
-                         path, fmt::format("a table of {} by {}", count, dimension));
-  Rows rows(count, dimension);
-  for (std::size_t row = 0; row < count; ++row) dataset.features[row].write_to(rows.data(row));
-  if (data["standardize"].flag()) standardize(rows, features, path, notes);
-  dataset.features = SparseRows(dimension);
-  for (std::size_t row = 0; row < count; ++row) {
-    for (int j = 0; j < dimension; ++j) dataset.features.set(j, j < features ? rows[row][j] : 1);
-    dataset.features.end_row();
+  Activity activity("Reading " + data["path"].text());
+  Dataset training = read_data_file(data, targets, notes);
+  std::optional<Dataset> test;
+  if (data.has("test") && data["test"].has("path")) {
+    activity.report("the test rows");
+    test = read_test_rows(data, training, targets, notes);
   }
-  return dataset;
+  activity.report("scaling the rows");
+  return prepare_dataset(std::move(training), std::move(test), data, targets, nodes, notes);
+}
+
+PreparedData prepare_dataset(Dataset training, std::optional<Dataset> test, const Settings& data,
+                             Targets targets, NodeId nodes, Notes& notes) {
+  if (data.has("test") && data["test"].has("share"))
+    test = take_test_share(training, data["test"]["share"]);
+  if (const std::size_t count = training.features.count(); count < nodes) {
+    throw InputError(training.path,
+                     fmt::format("it has {}{}, fewer than the {} nodes; each node needs a row",
+                                 count_of(count, "row"), test ? " for training" : "", nodes));
+  }
+  const bool sparse = is_worth_keeping_sparse(training.features);
+  PreparedData rows{std::move(training), std::move(test), sparse};
+  number_classes(rows, data, targets, notes);
+  scale_features(rows, data, notes);
+  return rows;
 }
 
 }  // namespace consensim

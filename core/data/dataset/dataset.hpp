@@ -1,7 +1,10 @@
-// Rows of features with a target each, read from a LIBSVM, CSV or TSV file and split over nodes.
+// Rows of features with a target each, read from a file, made ready and split over nodes.
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
 #include <vector>
 
 #include <consensim/core/error.hpp>
@@ -13,26 +16,62 @@
 
 namespace consensim {
 
-// What a problem wants from the target column.
+// What a problem wants from the target column. Classes are in order of number, or else of text.
 enum class Targets {
   numbers,
-  labels,  // two classes: the greater, by number or else by text, becomes +1 and the other -1
-  none     // every column that is not ignored is a feature
+  labels,   // +1 for the classes in `positive`, or else for the later of two; -1 for the others
+  classes,  // numbered from 0
+  none      // every column that is not ignored is a feature
+};
+
+// A target as a file gives it.
+struct Label {
+  std::string text;
+  std::optional<double> number;  // its value, if it is a number
+};
+
+// The indexes that a sparse file gives to its first and last column.
+struct IndexRange {
+  std::uint64_t first = 1;
+  std::uint64_t last = 0;
 };
 
 struct Dataset {
-  SparseRows features;  // standardised and with the intercept, if the settings ask for them
+  SparseRows features;
   std::vector<double> targets;
+  // Empty, or a vector to take from every row. Standardising leaves it, rather than fill in zeros.
+  std::vector<double> offset;
+  std::vector<Label> classes;  // in order; until the rows are prepared, targets are places in it
+
+  // What its file says, for messages and for reading test rows alike.
+  std::string path;
+  std::string targets_path;
+  std::string target_name = "the label";
+  std::optional<IndexRange> indexes;
+};
+
+struct PreparedData {
+  Dataset training;
+  std::optional<Dataset> test;  // a class that no training row has is -1 there
+  bool sparse = false;          // whether the rows are worth keeping sparse; if not, no offset
 };
 
 // The "file" variant of `problem.data`.
 Declaration data_file_declaration();
 
-// Reads the file that `data` names. Refuses one with fewer rows than `nodes`.
-Dataset read_dataset(const Settings& data, Targets targets, NodeId nodes, Notes& notes);
+// Reads the files that `data` names, and prepares them.
+PreparedData read_dataset(const Settings& data, Targets targets, NodeId nodes, Notes& notes);
+
+// From rows as a DatasetBuilder leaves them: sets test rows aside, numbers the classes, scales, and
+// adds the intercept, all as `data` says. Refuses fewer training rows than `nodes`.
+PreparedData prepare_dataset(Dataset training, std::optional<Dataset> test, const Settings& data,
+                             Targets targets, NodeId nodes, Notes& notes);
 
 // The rows that each node holds, by data["split"]. Every node gets at least one.
 std::vector<std::vector<std::size_t>> split_rows(const Dataset& dataset, const Settings& split,
                                                  NodeId nodes, Stream stream);
+
+// Takes `count` rows out, the same in every trial, and keeps the order on both sides.
+Dataset set_aside(Dataset& dataset, std::size_t count);
 
 }  // namespace consensim

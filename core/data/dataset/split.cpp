@@ -3,6 +3,7 @@
 #include <numeric>
 #include <queue>
 #include <span>
+#include <utility>
 
 #include <consensim/core/data/dataset/dataset.hpp>
 #include <consensim/core/numbers/distribution.hpp>
@@ -120,6 +121,22 @@ std::vector<Indexes> split_rows(const Dataset& dataset, const Settings& split, N
   std::vector<Indexes> held(nodes);
   for (std::size_t i = 0; i < rows.size(); ++i) held[i % nodes].push_back(rows[i]);
   return held;
+}
+
+Dataset set_aside(Dataset& dataset, std::size_t count) {
+  Indexes order(dataset.features.count());
+  std::iota(order.begin(), order.end(), 0);
+  shuffle(order, Stream().child("test rows"));
+  const SparseRows features =
+      std::exchange(dataset.features, SparseRows(dataset.features.dimension()));
+  const std::vector<double> targets = std::exchange(dataset.targets, {});
+  Dataset aside = dataset;
+  for (std::size_t row = 0; row < order.size(); ++row) {
+    Dataset& side = order[row] < count ? aside : dataset;
+    side.features.add(features[row]);
+    side.targets.push_back(targets[row]);
+  }
+  return aside;
 }
 
 }  // namespace consensim

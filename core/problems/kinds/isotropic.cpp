@@ -8,14 +8,32 @@ namespace {
 class Isotropic final : public Instance {
  public:
   // `data` holds the linear terms and the curvatures, with the weight applied.
-  explicit Isotropic(Data data)
-      : Instance(data), linear_(std::move(data.rows)), curvatures_(std::move(data.numbers)) {
+  Isotropic(Data data, bool is_distance)
+      : Instance(data, data.dimension()),
+        linear_(std::move(data.rows.dense())),
+        curvatures_(std::move(data.numbers)),
+        is_distance_(is_distance) {
     long double sum = 0;
     for (const double curvature : curvatures_) sum += curvature;
     total_curvature_ = static_cast<double>(sum);
+    if (total_curvature_ + total_l2() == 0) best();  // refuses a sum that has no floor
+  }
+
+  Optimum find_optimum() const override {
     Optimum optimum(dimension());
     for (int j = 0; j < dimension(); ++j) solve_coordinate(j, optimum);
-    set_optimum(std::move(optimum));
+    return optimum;
+  }
+
+  double loss(ConstVector x) const override {
+    double sum = 0;
+    for (NodeId node = 0; node < nodes(); ++node) {
+      const double curvature = curvatures_[node];
+      const ConstVector linear(linear_[node].data, dimension());
+      sum += is_distance_ ? curvature / 2 * squared_norm(x + linear / curvature)
+                          : dot(curvature / 2 * x + linear, x);
+    }
+    return sum;
   }
 
   Curvature curvature(NodeId node) const override {
@@ -82,6 +100,7 @@ class Isotropic final : public Instance {
 
   NodeRows linear_;
   std::vector<double> curvatures_;
+  bool is_distance_;  // whether each loss has the constant that makes its least value 0
   double total_curvature_ = 0;
 };
 
@@ -94,16 +113,16 @@ void scale_rows(NodeRows& rows, double factor) {
 
 }  // namespace
 
-std::shared_ptr<const Problem> make_average(Data data) {
-  scale_rows(data.rows, -data.weight);
+std::shared_ptr<Instance> make_average(Data data) {
+  scale_rows(data.rows.dense(), -data.weight);
   data.numbers.assign(data.nodes(), data.weight);
-  return std::make_shared<Isotropic>(std::move(data));
+  return std::make_shared<Isotropic>(std::move(data), true);
 }
 
-std::shared_ptr<const Problem> make_quadratic(Data data) {
-  scale_rows(data.rows, data.weight);
+std::shared_ptr<Instance> make_quadratic(Data data) {
+  scale_rows(data.rows.dense(), data.weight);
   for (double& curvature : data.numbers) curvature *= 2 * data.weight;
-  return std::make_shared<Isotropic>(std::move(data));
+  return std::make_shared<Isotropic>(std::move(data), false);
 }
 
 }  // namespace consensim::problems

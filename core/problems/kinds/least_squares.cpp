@@ -2,10 +2,14 @@
 //
 // They are formed once for all runs, but each run is charged as if it began with the rows alone: a
 // gradient as a pass over them, and a node's first solve for forming H.
+#include <mutex>
 #include <optional>
 #include <utility>
 
+#include <consensim/core/problems/kinds/linear_model.hpp>
 #include <consensim/core/problems/optimum/fit.hpp>
+#include <consensim/core/problems/rows/loss_sum.hpp>
+#include <consensim/core/problems/sampling/estimators.hpp>
 #include <consensim/core/problems/solvers/active_set.hpp>
 
 namespace consensim::problems {
@@ -16,22 +20,30 @@ constexpr double well_conditioned = 1e4;
 
 class LeastSquares final : public Instance {
  public:
-  explicit LeastSquares(Data data) : Instance(data) {
-    const Samples samples(data, *squared_loss(), kernels());
-    Fit found = fit(samples.all(), total_l2(), total_penalty());
-    set_optimum(std::move(found.optimum));
-    total_hessian_ = std::move(found.hessian);
-    work_ = samples.work();
-
+  LeastSquares(Data data, std::function<Data()> draw)
+      : Instance(data, data.dimension()),
+        work_(data, *squared_loss()),
+        draw_(std::move(draw)),
+        direct_(fits_directly(data)) {
     const auto rows_of = [&](std::size_t node) {
-      return 1 + hessian_rows(data.rows.groups().size(node), dimension());
+      return 1 + (data.rows.sparse() ? dimension()
+                                     : hessian_rows(data.rows.groups().size(node), dimension()));
     };
     quadratics_ = NodeRows(Groups(nodes(), rows_of), dimension());
-    const Rows zero(1, dimension());
-    for (NodeId node = 0; node < nodes(); ++node) {
-      samples.of(node).gradient(zero.data(), quadratics_.data(node));
-      samples.of(node).hessian(zero.data(), quadratics_.data(node, 1), nullptr);
-    }
+    data.rows.sparse() ? boil_down_sparse(data) : boil_down_dense(data);
+    set_evident_flaw(evident_flaw(data));
+    first_rows_.emplace(std::move(data));
+  }
+
+  Optimum find_optimum() const override {
+    return direct_ ? fit_directly(take_rows(), *squared_loss()) : by_rows().find_optimum();
+  }
+  double loss(ConstVector x) const override { return by_rows().loss(x); }
+  double test_error(ConstVector x) const override { return by_rows().test_error(x); }
+  std::unique_ptr<Costs> sampled_costs(const Sampling& sampling, Stream stream) const override {
+    const Data& data = by_rows().data();
+    return with_estimates(*this, data.rows.groups(), linear_row_gradients(data, *squared_loss()),
+                          sampling, stream);
   }
 
   Curvature curvature(NodeId node) const override {
@@ -50,13 +62,50 @@ class LeastSquares final : public Instance {
 
  private:
   double loss_gap(ConstVector offset, Vector scratch) const override {
-    add_product(kernels(), view_of(total_hessian_), offset.data(), nullptr, scratch.data());
+    if (!direct_) return by_rows().gap_from(optimum(), offset);
+    add_product(kernels(), view_of(best().hessian), offset.data(), nullptr, scratch.data());
     return dot(offset, scratch) / 2;
   }
 
+  void boil_down_dense(const Data& data) {
+    const Rows zero(1, dimension());
+    for (NodeId node = 0; node < nodes(); ++node) {
+      const Sample sample = sample_of(data, *squared_loss(), kernels(), node);
+      sample.gradient(zero.data(), quadratics_.data(node));
+      sample.hessian(zero.data(), quadratics_.data(node, 1), nullptr);
+    }
+  }
+
+  void boil_down_sparse(const Data& data) {
+    const Rows zero(1, dimension());
+    LossSum sum(data, *squared_loss());
+    for (NodeId node = 0; node < nodes(); ++node) {
+      sum.choose(node);
+      sum.add_gradient(zero.data(), quadratics_.data(node));
+      data.rows.add_gram(node, data.weight_of(node), quadratics_.data(node, 1));
+    }
+  }
+
+  // The rows are kept only until their first use, which is usually their last: the optimum.
+  Data take_rows() const {
+    const std::scoped_lock lock(rows_mutex_);
+    if (!first_rows_) return draw_();
+    Data rows = std::move(*first_rows_);
+    first_rows_.reset();
+    return rows;
+  }
+  const LinearModel& by_rows() const {
+    return *by_rows_.get(
+        [&] { return std::make_unique<LinearModel>(take_rows(), squared_loss()); });
+  }
+
   NodeRows quadratics_;  // the linear term, then the Hessian
-  Rows total_hessian_;
   WorkByNode work_;
+  std::function<Data()> draw_;
+  bool direct_;  // how the optimum is found
+  mutable std::mutex rows_mutex_;
+  mutable std::optional<Data> first_rows_;
+  Lazy<std::unique_ptr<LinearModel>> by_rows_;
 };
 
 // Solves any subproblem, from a factorisation and the last solution kept for each node.
@@ -250,8 +299,21 @@ std::unique_ptr<Costs> LeastSquares::costs() const {
 
 }  // namespace
 
-std::shared_ptr<const Problem> make_least_squares(Data data) {
-  return std::make_shared<LeastSquares>(std::move(data));
+// A square Hessian is quicker than sparse rows until it has several times their entries.
+bool keeps_hessians(double nodes, double rows, int dimension, double non_zeros) {
+  if (non_zeros == 0) return factorises(static_cast<std::size_t>(rows / nodes), dimension);
+  return dimension <= 1024 && nodes * dimension * dimension <= 10 * non_zeros;
+}
+
+std::shared_ptr<Instance> make_least_squares(const std::function<Data()>& draw) {
+  Data data = draw();
+  const double non_zeros =
+      data.rows.sparse() ? static_cast<double>(data.rows.values().size()) + 1 : 0;
+  if (keeps_hessians(data.nodes(), static_cast<double>(data.numbers.size()), data.dimension(),
+                     non_zeros)) {
+    return std::make_shared<LeastSquares>(std::move(data), draw);
+  }
+  return std::make_shared<LinearModel>(std::move(data), squared_loss());
 }
 
 }  // namespace consensim::problems

@@ -9,11 +9,15 @@ namespace {
 class MedianProblem final : public Instance {
  public:
   explicit MedianProblem(Data data)
-      : Instance(data), points_(std::move(data.rows)), weight_(data.weight) {
-    Median median = find_median(points_.all(), weight_, total_l2(), total_penalty());
-    set_optimum(std::move(median.optimum));
-    radius_ = median.radius;
-    subgradient_ = std::move(median.subgradient);
+      : Instance(data, data.dimension()),
+        points_(std::move(data.rows.dense())),
+        weight_(data.weight) {}
+
+  Optimum find_optimum() const override { return median().optimum; }
+  double loss(ConstVector x) const override {
+    double sum = 0;
+    for (NodeId node = 0; node < nodes(); ++node) sum += norm(x - point(node));
+    return weight_ * sum;
   }
 
   bool smooth() const override { return false; }
@@ -52,19 +56,23 @@ class MedianProblem final : public Instance {
     Rows pull_;
   };
 
+  const Median& median() const {
+    return median_.get(
+        [&] { return find_median(points_.all(), weight_, total_l2(), total_penalty()); });
+  }
   ConstVector point(NodeId node) const { return {points_[node].data, points_.dimension()}; }
 
   // A distance exceeds its tangent by length (1 - cos) of the angle turned, which is found from a
   // chord so that a small angle loses nothing.
   double loss_gap(ConstVector offset, Vector arm) const override {
-    const ConstVector best = optimum();
+    const Median& found = median();
     double gap = 0;
     for (NodeId node = 0; node < nodes(); ++node) {
-      arm = best - point(node);
+      arm = found.optimum.point[0] - point(node);
       const double before = norm(arm);
       const double after = norm(arm + offset);
-      if (before <= radius_) {
-        gap += norm(offset) - dot(subgradient_[0], offset);
+      if (before <= found.radius) {
+        gap += norm(offset) - dot(found.subgradient[0], offset);
       } else if (after > 0) {
         gap += squared_norm(offset + (1 - after / before) * arm) / (2 * after);
       }
@@ -74,8 +82,7 @@ class MedianProblem final : public Instance {
 
   NodeRows points_;
   double weight_;
-  double radius_ = 0;
-  Rows subgradient_;
+  Lazy<Median> median_;
 };
 
 }  // namespace
@@ -130,7 +137,7 @@ std::int64_t minimise_distance(ConstVector point, double weight, const Penalty& 
   return passes * pass;
 }
 
-std::shared_ptr<const Problem> make_median(Data data) {
+std::shared_ptr<Instance> make_median(Data data) {
   return std::make_shared<MedianProblem>(std::move(data));
 }
 

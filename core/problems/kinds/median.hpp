@@ -10,6 +10,9 @@ namespace consensim::problems {
 std::int64_t minimise_distance(ConstVector point, double weight, const Penalty& penalty,
                                ConstVector pull, double s, Vector out);
 
+// Above this, the search for the median does without the square matrix of a Newton step.
+inline constexpr int most_for_newton = 10'000;
+
 struct Median {
   Optimum optimum;
   // A point this close to the optimum counts as on it. Its distance has no gradient there, and

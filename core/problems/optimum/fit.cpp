@@ -1,15 +1,11 @@
+#include <consensim/core/activity.hpp>
 #include <consensim/core/problems/optimum/fit.hpp>
+#include <consensim/core/problems/optimum/flaw.hpp>
 #include <consensim/core/problems/optimum/uniqueness.hpp>
 #include <consensim/core/problems/solvers/newton.hpp>
 
 namespace consensim::problems {
 namespace {
-
-[[noreturn]] void fail() {
-  throw SolverError(
-      "the centralised optimum could not be found to full accuracy; standardize the features or "
-      "set a larger l2");
-}
 
 // A loss with the lesser of its curvatures on the two sides of a prediction. Newton's method can
 // end exactly where a flat stretch begins, as with Huber's loss.
@@ -42,6 +38,12 @@ class FlatterSide final : public RowLoss {
   const RowLoss& loss_;
 };
 
+Optimum with_room_for_hessian(int rows, int dimension) {
+  Optimum optimum(dimension);
+  optimum.hessian = Rows(hessian_rows(rows, dimension), dimension);
+  return optimum;
+}
+
 class Fitter {
  public:
   Fitter(const Sample& sample, double l2, const Penalty& penalty)
@@ -49,10 +51,9 @@ class Fitter {
         l2_(l2),
         penalty_(penalty),
         dimension_(sample.features.dimension),
-        result_{Optimum(dimension_),
-                Rows(hessian_rows(sample.features.rows, dimension_), dimension_)},
-        x_(result_.optimum.point[0]),
-        gradient_(result_.optimum.gradient[0]),
+        result_(with_room_for_hessian(sample.features.rows, dimension_)),
+        x_(result_.point[0]),
+        gradient_(result_.gradient[0]),
         workspace_(dimension_),
         memory_(Model::memory_rows(view_of(result_.hessian).rows), dimension_),
         model_(workspace_, view_of(result_.hessian), memory_.data()),
@@ -61,14 +62,14 @@ class Fitter {
         terms_(vectors_[1]),
         magnitude_(vectors_[2]) {}
 
-  Fit run() && {
+  Optimum run() && {
     survey();
     descend();
     const FlatterSide cautious(*sample_.loss);
     const bool custom = !has_loss(squared_loss()) && !has_loss(logistic_loss());
     const int flat_rows = linearise(custom ? cautious : *sample_.loss, flat_curvature_);
-    result_.optimum.flaw = flaw(flat_rows);
-    if (result_.optimum.flaw.empty()) {
+    result_.flaw = flaw(flat_rows);
+    if (result_.flaw.empty()) {
       if (flat_rows > 0) linearise(*sample_.loss, 0);
       polish();
     }
@@ -109,7 +110,7 @@ class Fitter {
         minimise(share * typical);
       }
     }
-    if (!minimise(0)) fail();
+    if (!minimise(0)) fail_to_fit();
   }
 
   // Takes the Hessian and gradient at x, and returns how many rows have at most `least` curvature.
@@ -146,14 +147,8 @@ class Fitter {
   std::vector<Freedom> freedoms() const {
     std::vector<Freedom> all(dimension_);
     for (int j = 0; j < dimension_; ++j) {
-      const double slack = 1e-11 * magnitude_[j];
-      double x = x_[j];
-      for (const double corner : {penalty_.clamp(0), penalty_.low, penalty_.high}) {
-        if (std::abs(x_[j] - corner) * model_.diagonal(j) < slack && model_.root(j) > 0) x = corner;
-      }
-      all[j] = {gradient_[j] + penalty_.slope_below(x) >= -slack,
-                gradient_[j] + penalty_.slope_above(x) <= slack};
-      if (penalty_.slope_below(x) == penalty_.slope_above(x)) all[j] = {true, true};
+      const double diagonal = model_.root(j) > 0 ? model_.diagonal(j) : 0;
+      all[j] = freedom_of(penalty_, x_[j], gradient_[j], diagonal, magnitude_[j]);
     }
     return all;
   }
@@ -176,21 +171,13 @@ class Fitter {
 
   std::string flaw(int flat_rows) const {
     if (!has_flat_direction(result_.hessian, l2_, freedoms())) return "";
-    const bool classes = has_loss(logistic_loss()) && flat_rows > 0;
-    const std::string outcome = penalty_.none() && l2_ == 0
-                                    ? ", so the loss has no finite minimiser"
-                                    : ", so the loss is too flat to single out a minimiser";
-    if (classes && separates()) return "the classes are separable" + outcome;
-    if (flat_rows == 0 || collinear()) {
-      return std::string("the features are collinear") +
-             (sample_.features.rows < dimension_ ? " (there are more of them than rows)" : "") +
-             (l2_ > 0 ? " and l2 is lost in rounding" : "") + ", so the minimiser is not unique";
-    }
-    if (classes) {
-      return "the classes are quasi-separable (a plane parts them but for rows that lie on it)" +
-             outcome;
-    }
-    return "the loss is flat in some direction, so the minimiser is not unique or not finite";
+    return describe_flaw({.faded_rows = flat_rows > 0,
+                          .classifies = has_loss(logistic_loss()),
+                          .wide = sample_.features.rows < dimension_,
+                          .l2 = l2_ > 0,
+                          .penalty = !penalty_.none(),
+                          .separates = [&] { return separates(); },
+                          .collinear = [&] { return collinear(); }});
   }
 
   // Iterative refinement, until the steps stop shrinking.
@@ -223,10 +210,10 @@ class Fitter {
   }
 
   void verify() const {
-    const double tolerance = result_.optimum.flaw.empty() ? 1e-13 : 1e-9;
+    const double tolerance = result_.flaw.empty() ? 1e-13 : 1e-9;
     for (int j = 0; j < dimension_; ++j) {
       const double residual = std::abs(penalty_.residual(x_[j], gradient_[j]));
-      if (!(residual <= tolerance * magnitude_[j] + negligible)) fail();
+      if (!(residual <= tolerance * magnitude_[j] + negligible)) fail_to_fit();
     }
   }
 
@@ -234,7 +221,7 @@ class Fitter {
   double l2_;
   Penalty penalty_;
   int dimension_;
-  Fit result_;
+  Optimum result_;
   Vector x_, gradient_;
   Workspace workspace_;
   Rows memory_;
@@ -248,29 +235,17 @@ class Fitter {
 
 }  // namespace
 
-Samples::Samples(const Data& data, const RowLoss& loss, const Kernels& kernels)
-    : data_(data), loss_(loss), kernels_(kernels) {
-  if (!data.mean || data.rows.groups().even()) return;
-  for (NodeId node = 0; node < data.nodes(); ++node) {
-    row_weights_.insert(row_weights_.end(), data.rows.groups().size(node), data.weight_of(node));
-  }
+bool fits_directly(const Data& data) {
+  if (data.rows.sparse() || data.classes > 0) return false;
+  return fits_directly(static_cast<double>(data.rows.groups().rows()), data.dimension());
 }
 
-WorkByNode Samples::work() const {
-  std::vector<SampleWork> each(data_.nodes());
-  for (NodeId node = 0; node < data_.nodes(); ++node) each[node] = of(node).work();
-  return WorkByNode(std::move(each));
-}
-
-Sample Samples::all() const {
-  Sample sample = of(0);
-  sample.features = data_.rows.all();
-  if (!row_weights_.empty()) sample.row_weights = row_weights_.data();
-  return sample;
-}
-
-Fit fit(const Sample& sample, double l2, const Penalty& penalty) {
-  return Fitter(sample, l2, penalty).run();
+Optimum fit_directly(const Data& data, const RowLoss& loss) {
+  const Activity activity("Finding the optimum");
+  const Kernels kernels(data.dimension());
+  return Fitter(pooled_sample(data, loss, kernels), data.terms.l2 * data.nodes(),
+                data.terms.total())
+      .run();
 }
 
 }  // namespace consensim::problems

@@ -1,37 +1,26 @@
-// The centralised optimum of a loss over rows of data.
+// The centralised optimum of a linear model's loss, with the data's terms summed over the nodes.
+// Both ways of finding it throw a SolverError rather than miss the optimality conditions.
 #pragma once
 
-#include <vector>
+#include <algorithm>
+#include <string>
 
 #include <consensim/core/problems/instance.hpp>
 
 namespace consensim::problems {
 
-// The samples of a problem's data, which must outlive them.
-class Samples {
- public:
-  Samples(const Data& data, const RowLoss& loss, const Kernels& kernels);
+// Whether the rows are dense, and so few or so short that their Hessian is quick to factorise.
+bool fits_directly(const Data& data);
+constexpr bool fits_directly(double rows, int dimension) {
+  return dimension <= 128 || rows * dimension * std::min<double>(rows, dimension) <= 2e9;
+}
 
-  Sample of(NodeId node) const {
-    return {&loss_, &kernels_, data_.rows[node], &data_.numbers[data_.rows.groups().first(node)],
-            data_.weight_of(node)};
-  }
-  Sample all() const;
-  WorkByNode work() const;
+// By factorisations. The optimum comes with its Hessian.
+Optimum fit_directly(const Data& data, const RowLoss& loss);
+// By products with the rows alone.
+Optimum fit_iteratively(const Data& data, const RowLoss& loss);
 
- private:
-  const Data& data_;
-  const RowLoss& loss_;
-  const Kernels& kernels_;
-  std::vector<double> row_weights_;  // empty when they are all the same
-};
-
-struct Fit {
-  Optimum optimum;
-  Rows hessian;  // of the loss at the optimum
-};
-
-// Minimises the sample's loss + l2/2 |x|^2 + the penalty, or throws a SolverError.
-Fit fit(const Sample& sample, double l2, const Penalty& penalty);
+// A flaw that shows without the optimum, or nothing.
+std::string evident_flaw(const Data& data);
 
 }  // namespace consensim::problems

@@ -1,6 +1,7 @@
 // Weiszfeld's iteration with the nearest point's distance kept exact, so that it can land on that
 // point and leave it. Where it crawls, as among points that are nearly in a line, Newton steps
 // help.
+#include <consensim/core/activity.hpp>
 #include <consensim/core/problems/kinds/median.hpp>
 #include <consensim/core/problems/solvers/active_set.hpp>
 #include <consensim/core/problems/solvers/line_search.hpp>
@@ -25,6 +26,7 @@ class MedianFinder {
         next_(vectors_[2]) {}
 
   Median run() && {
+    const Activity activity("Finding the geometric median");
     for (int i = 0; i < points_.rows; ++i) x_ += point(i) / points_.rows;
     for (int j = 0; j < dimension_; ++j) x_[j] = penalty_.clamp(x_[j]);
     double last = infinity;
@@ -94,7 +96,7 @@ class MedianFinder {
 
   void newton_step() {
     const auto [on_a_point, stiffness] = survey(x_, x_);
-    if (on_a_point > 0) return;
+    if (on_a_point > 0 || dimension_ > most_for_newton) return;
     Workspace workspace(dimension_);
     Rows hessian(dimension_, dimension_);
     for (int i = 0; i < points_.rows; ++i) {

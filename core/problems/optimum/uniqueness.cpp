@@ -20,6 +20,18 @@ void orient(Rows& hessian, const std::vector<Freedom>& freedoms) {
 
 }  // namespace
 
+Freedom freedom_of(const Penalty& penalty, double x, double gradient, double diagonal,
+                   double magnitude) {
+  const double slack = 1e-11 * magnitude;
+  double at = x;
+  for (const double corner : {penalty.clamp(0), penalty.low, penalty.high}) {
+    if (diagonal > 0 && std::abs(x - corner) * diagonal < slack) at = corner;
+  }
+  if (penalty.slope_below(at) == penalty.slope_above(at)) return {true, true};
+  return {gradient + penalty.slope_below(at) >= -slack,
+          gradient + penalty.slope_above(at) <= slack};
+}
+
 bool has_flat_direction(Rows hessian, double l2, const std::vector<Freedom>& freedoms) {
   orient(hessian, freedoms);
   const int dimension = hessian.dimension();

@@ -14,6 +14,8 @@ constexpr std::int64_t penalty(std::int64_t d) { return 2 * d; }
 constexpr std::int64_t distance_pass(std::int64_t d) { return 6 * d; }
 // The residuals, slopes and tests of one step of Newton's method or of the active set.
 constexpr std::int64_t solver_step(std::int64_t d) { return 20 * d; }
+// Those of one step of conjugate gradients, beside its product with the rows.
+constexpr std::int64_t conjugate_step(std::int64_t d) { return 12 * d; }
 
 // A symmetric matrix of k rows.
 constexpr std::int64_t square_product(std::int64_t k) { return 2 * k * k; }

@@ -6,7 +6,7 @@
 
 #include <vector>
 
-#include <consensim/core/problems/sample.hpp>
+#include <consensim/core/problems/rows/sample.hpp>
 #include <consensim/core/problems/solvers/active_set.hpp>
 
 namespace consensim::problems {

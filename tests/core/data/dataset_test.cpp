@@ -38,7 +38,7 @@ Loaded load(std::string_view text, const std::string& keys = "", Targets targets
   const ScratchFolder folder;
   const Value data = settings_of(folder.write("rows.txt", text), keys);
   Notes notes;
-  Loaded loaded{read_dataset(Settings(data, "data"), targets, nodes, notes)};
+  Loaded loaded{read_dataset(Settings(data, "data"), targets, nodes, notes).training};
   const SparseRows& features = loaded.dataset.features;
   for (std::size_t row = 0; row < features.count(); ++row) {
     loaded.rows.push_back(features.dense(row));
@@ -156,7 +156,7 @@ TEST_CASE("data that could be misread is refused") {
   refused("1 1:2 1:3\n", {"line 1", "index 1 is given twice"});
   refused("1 1:2\n1 2=3\n", {"line 2", "index:value"});
   refused("1 1:2\n1,2 1:3\n", {"line 2", "ambiguous"});
-  refused("1 1:2 4000000000:1\n", {"line 1", "limit of 10000"});
+  refused("1 1:2 4000000000:1\n", {"line 1", "limit of 10000000"});
   refused("1" + std::string(limits::columns, ','), {"line 1", "limit of 100000"});
   refused("1\n2\n", {"no features"});
   check_refusal([] { load("1,2\n3,4\n", "", Targets::numbers, 3); }, {"2 rows", "3 nodes"});

@@ -57,6 +57,9 @@ const metricNames = {
   rms: 'Root-mean-square error',
   max: 'Error of the worst node',
   objective_gap: 'Objective gap',
+  objective: 'Objective',
+  gradient_norm: 'Relative squared gradient',
+  test_error: 'Test error',
 };
 export const metricName = metricNames[study.metric] ?? 'Error';
 

@@ -92,14 +92,24 @@ CsvColumns<RunRow> run_columns(const Scenario& scenario) {
   columns.emplace_back(
       "notes", [](const RunRow& row) { return fmt::format("{}", fmt::join(row.of.notes, " | ")); });
   for (const CostColumn& cost : later_costs) columns.push_back(spent_column(cost));
+  const std::vector<Metric>& metrics = scenario.recording().metrics;
+  for (std::size_t i = 0; i < metrics.size(); ++i) {
+    add_result(info_of(metrics[i]).name,
+               [i](const RunResult& result) { return result.last.metrics[i]; });
+  }
   return columns;
 }
 
-CsvColumns<TraceRow> trace_columns() {
+CsvColumns<TraceRow> trace_columns(const Scenario& scenario) {
   CsvColumns<TraceRow> columns{{"run", [](const TraceRow& row) { return row.run; }}};
   for (const CostColumn& cost : first_costs) columns.push_back(traced_column(cost));
   columns.emplace_back("error", [](const TraceRow& row) { return row.progress.error; });
   for (const CostColumn& cost : later_costs) columns.push_back(traced_column(cost));
+  const std::vector<Metric>& metrics = scenario.recording().metrics;
+  for (std::size_t i = 0; i < metrics.size(); ++i) {
+    columns.emplace_back(info_of(metrics[i]).name,
+                         [i](const TraceRow& row) { return row.progress.metrics[i]; });
+  }
   return columns;
 }
 

@@ -38,7 +38,7 @@ struct SummaryRow {
 
 // The scenario must outlive the columns.
 CsvColumns<RunRow> run_columns(const Scenario& scenario);
-CsvColumns<TraceRow> trace_columns();
+CsvColumns<TraceRow> trace_columns(const Scenario& scenario);
 CsvColumns<SummaryRow> summary_columns(const Scenario& scenario);
 
 }  // namespace consensim

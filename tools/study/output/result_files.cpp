@@ -49,7 +49,7 @@ Outcome write_results(const Scenario& scenario, std::span<const Digest> keys,
   const Journal& journal = folder.journal();
   Draft draft(folder);
   CsvTable runs(draft, "runs.csv", run_columns(scenario));
-  CsvTable traces(draft, "traces.csv", trace_columns());
+  CsvTable traces(draft, "traces.csv", trace_columns(scenario));
   CsvTable summary(draft, "summary.csv", summary_columns(scenario));
   DetailFiles details(scenario, keys, journal, draft);
   Caveats caveats;

@@ -6,8 +6,10 @@
 #include <consensim/core/data/text.hpp>
 #include <consensim/core/settings/names.hpp>
 #include <consensim/core/settings/resolve.hpp>
+#include <consensim/sim/gradient_key.hpp>
 #include <consensim/sim/simulate.hpp>
 #include <consensim/study/plan/checks.hpp>
+#include <consensim/study/plan/rehearsal.hpp>
 
 namespace consensim {
 namespace {
@@ -39,6 +41,26 @@ void check_objection(const Catalogue& catalogue, const Algorithm& algorithm,
       fmt::format("{} {}; {}", algorithm.method->declaration.name, why,
                   able.empty() ? "no method can run here"
                                : "methods that can run here: " + list_of(able, "and")));
+}
+
+// The optimum is found here if a metric needs it, and not otherwise.
+void check_metric(Metric metric, const char* place, const Problem& problem) {
+  const MetricInfo& info = info_of(metric);
+  if (const std::string why = objection(metric, problem); !why.empty()) {
+    std::vector<std::string> able;
+    for (const MetricInfo& other : metric_table) {
+      if (other.metric != Metric::consensus && objection(other.metric, problem).empty())
+        able.emplace_back(other.name);
+    }
+    throw InputError(place, fmt::format("{} {}; metrics that work here: {}", info.name, why,
+                                        list_of(able, "and")));
+  }
+  if (info.is_distance() && !problem.optimum_flaw().empty()) {
+    throw InputError("problem",
+                     fmt::format("{}; set problem.l2 above 0, or {} to \"objective_gap\"",
+                                 problem.optimum_flaw(), place));
+  }
+  if (info.needs_optimum) problem.optimum();
 }
 
 void check_untimed_edges(const SweepPoint& point) {
@@ -107,15 +129,50 @@ class Checker {
           combine({point.topology->digest, point.problem->digest, algorithm.digest,
                    point.network->family, Digest{point.seed, static_cast<std::uint64_t>(metric)}});
       if (!checked_.insert(all).second) continue;
+      attempt([&] { check_calls(point, algorithm, instance); });
       attempt([&] { check_instance(plan_, point, algorithm, instance); });
     }
-    const bool relative = metric == Metric::relative_squared || metric == Metric::relative;
-    if (relative && squared_norm(instance.problem->optimum()) == 0) {
-      add_notes(notes_, {"stop.metric: the optimum is 0, so errors are absolute, not relative"});
-    }
+    attempt([&] { note_metrics(point, *instance.problem); });
   }
 
  private:
+  void check_calls(const SweepPoint& point, const Algorithm& algorithm,
+                   const TrialInstance& instance) const {
+    const bool sampled = sampling_of(*algorithm.method, Settings(algorithm.settings)).has_value();
+    if (!sampled && instance.problem->solvable()) return;
+    check_objection(plan_.catalogue, algorithm,
+                    [&](const Method& method, const Settings& settings) -> std::string {
+                      const Calls calls =
+                          rehearse({method, settings, *instance.topology, *instance.problem},
+                                   *point.network);
+                      if (calls.solve && !instance.problem->solvable()) {
+                        return "solves subproblems, but a custom cost has only gradients";
+                      }
+                      return sampled && calls.complete && !calls.gradient
+                                 ? "takes no gradients, so it has no use for the key \"gradient\""
+                                 : "";
+                    });
+  }
+
+  void note_metrics(const SweepPoint& point, const Problem& problem) {
+    const StopRule& stop = point.goal->stop;
+    const auto is_relative = [](Metric metric) {
+      return metric == Metric::relative_squared || metric == Metric::relative;
+    };
+    if (std::ranges::any_of(metrics_of(stop, plan_.scenario.recording()), is_relative) &&
+        squared_norm(problem.optimum()) == 0) {
+      add_notes(notes_, {"stop.metric: the optimum is 0, so errors are absolute, not relative"});
+    }
+    const bool has_floor = stop.metric == Metric::objective || stop.metric == Metric::test_error;
+    if (has_floor && stop.error == StopRule().error) {
+      add_notes(notes_,
+                {fmt::format(
+                    "stop.error: {} does not tend to 0, so the default target of {} means little; "
+                    "set the value to reach, or 0 and a limit such as stop.iterations",
+                    info_of(stop.metric).name, stop.error)});
+    }
+  }
+
   const Plan& plan_;
   InstanceCache& instances_;
   Notes notes_;
@@ -140,10 +197,9 @@ Notes check_plan(const Plan& plan, InstanceCache& instances) {
 
 void check_instance(const Plan& plan, const SweepPoint& point, const Algorithm& algorithm,
                     const TrialInstance& instance) {
-  const std::string& flaw = instance.problem->optimum_flaw();
-  if (!flaw.empty() && point.goal->stop.metric != Metric::objective_gap) {
-    throw InputError("problem",
-                     flaw + "; set problem.l2 above 0, or stop.metric to \"objective_gap\"");
+  check_metric(point.goal->stop.metric, "stop.metric", *instance.problem);
+  for (const Metric metric : plan.scenario.recording().metrics) {
+    check_metric(metric, "record.metrics", *instance.problem);
   }
   check_objection(plan.catalogue, algorithm, [&](const Method& method, const Settings& settings) {
     return objection(method, settings, *instance.topology, *point.network);

@@ -4,6 +4,7 @@
 
 #include <consensim/core/limits.hpp>
 #include <consensim/core/settings/json.hpp>
+#include <consensim/sim/gradient_key.hpp>
 #include <consensim/sim/memory.hpp>
 #include <consensim/study/plan/plan.hpp>
 #include <consensim/study/scenario/run_keys.hpp>
@@ -45,7 +46,9 @@ class Planner {
     const RunSize size{static_cast<double>(point.topology->nodes), point.topology->edges,
                        point.problem->dimension};
     const auto bytes_of_run = [&](const Algorithm& algorithm) {
-      return run_bytes(*algorithm.method, *point.network, options, size) + point.problem->bytes;
+      const auto sampling = sampling_of(*algorithm.method, Settings(algorithm.settings));
+      return run_bytes(*algorithm.method, *point.network, options, size) + point.problem->bytes +
+             (sampling ? point.problem->sampling_bytes(*sampling) : 0);
     };
     const Algorithm& largest = *std::ranges::max_element(*point.algorithms, {}, bytes_of_run);
     const double bytes = bytes_of_run(largest);
@@ -105,7 +108,7 @@ class Planner {
     auto& known = problems_[{scenario_.first_alike("problem", point_), nodes}];
     if (known) return known;
     known = part<ProblemPlan>("problem", [&](const Settings& settings, Notes& notes) {
-      return plan_problem(settings, nodes, notes, plan_.catalogue.losses);
+      return plan_problem(settings, nodes, notes, plan_.catalogue.losses, plan_.catalogue.costs);
     });
     known->digest = combine({known->digest, Digest{nodes}});
     return known;

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include <consensim/core/numbers/law.hpp>
+#include <consensim/core/problems/custom_cost.hpp>
 #include <consensim/core/problems/loss.hpp>
 #include <consensim/sim/method.hpp>
 
@@ -15,6 +16,7 @@ struct Catalogue {
   std::vector<DelayLaw> laws;
   std::vector<CustomLoss> losses;
   std::vector<CustomCompressor> compressors;
+  std::vector<CustomCost> costs;
   // What plug-ins have added, each as its kind and name. Everything else is built in.
   std::vector<std::string> added;
   // Changes whenever code that was added to the built-in catalogue does, so that runs kept from

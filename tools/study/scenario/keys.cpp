@@ -2,6 +2,7 @@
 #include <consensim/core/limits.hpp>
 #include <consensim/core/problems/plan.hpp>
 #include <consensim/core/settings/json.hpp>
+#include <consensim/sim/gradient_key.hpp>
 #include <consensim/sim/network.hpp>
 #include <consensim/study/scenario/run_keys.hpp>
 #include <consensim/study/scenario/scenario.hpp>
@@ -15,7 +16,7 @@ Type algorithm_type(const Catalogue& catalogue) {
           .optional();
   std::vector<Declaration> methods;
   for (const Method& method : catalogue.methods) {
-    auto& parameters = methods.emplace_back(method.declaration).parameters;
+    auto& parameters = methods.emplace_back(with_gradient_key(method.declaration)).parameters;
     parameters.insert(parameters.begin(), label);
   }
   return types::variant(std::move(methods));
@@ -35,7 +36,7 @@ Type scenario_type(const Catalogue& catalogue) {
                 "How often each run is repeated with new draws.")
           .or_else(1));
   add(parameter("topology", topology_type(), "The graph."));
-  add(parameter("problem", problem_type(catalogue.losses),
+  add(parameter("problem", problem_type(catalogue.losses, catalogue.costs),
                 "The nodes' costs, whose sum is minimised."));
   add(parameter("network", network_type(catalogue.laws), "What sending and computing take.")
           .or_else(parse_json(R"({"delay": {"type": "exponential", "mean": "1ms"}})")));

@@ -7,14 +7,34 @@
 namespace consensim {
 namespace {
 
-// In the order of their enumeration.
-std::vector<std::string> metric_names() {
-  return {"relative_squared", "relative", "rms", "max", "objective_gap"};
+// Nodes that stay at the start agree perfectly, so `consensus` cannot be a target.
+Type metric_type(bool for_target) {
+  std::vector<std::string> names;
+  for (const MetricInfo& info : metric_table) {
+    if (!for_target || info.metric != Metric::consensus) names.emplace_back(info.name);
+  }
+  return types::choice(std::move(names));
 }
 
-Metric read_metric(const Settings& settings) {
-  const std::vector<std::string> names = metric_names();
-  return static_cast<Metric>(std::ranges::find(names, settings.text()) - names.begin());
+std::string metric_help() {
+  std::string help =
+      "How error is measured, with X the nodes' estimates, m their mean, X* the optimum and F the "
+      "sum of the costs. In order:";
+  for (const MetricInfo& info : metric_table) {
+    if (info.metric != Metric::consensus) help += fmt::format(" {};", info.meaning);
+  }
+  help.back() = '.';
+  return help;
+}
+
+std::vector<Metric> read_metrics(const Settings& list) {
+  std::vector<Metric> metrics;
+  for (const Settings& item : list.items()) {
+    const Metric metric = metric_named(item.text());
+    if (std::ranges::count(metrics, metric) > 0) item.refuse("it is listed twice");
+    metrics.push_back(metric);
+  }
+  return metrics;
 }
 
 std::vector<std::string> objective_names() {
@@ -42,11 +62,13 @@ Type stop_type() {
                  "rounds, or for a walk that many visits times the number of nodes.")
            .or_else("auto"),
        parameter("time", types::positive_duration(), "The most simulated time.").optional(),
-       parameter("metric", types::choice(metric_names()),
-                 "How error is measured, with X the nodes' estimates and X* the optimum: "
-                 "|X - X*|^2 / |X*|^2, its root, |X - X*| / sqrt(nodes), the worst node's "
-                 "distance, or the objective at the mean estimate less the least possible.")
-           .or_else("relative_squared")});
+       parameter("metric", metric_type(true), metric_help()).or_else("relative_squared"),
+       parameter("every", types::integer(1), "Test the error only every so many iterations.")
+           .or_else(1),
+       parameter("hold", types::integer(1),
+                 "How many tests in a row must meet the target. If left out, 1, or 5 for a method "
+                 "whose gradients are sampled.")
+           .optional()});
   for (const CostColumn& cost : cost_columns) {
     if (!cost.budget) continue;
     const std::string help = fmt::format(
@@ -73,7 +95,13 @@ Type record_type() {
        parameter("events", flag_or_cap(),
                  "Write each run's timeline to events/, for Perfetto. A number is the most spans "
                  "of a run; true means 100,000.")
-           .or_else(false)});
+           .or_else(false),
+       parameter(
+           "metrics", types::list(metric_type(false), 0),
+           fmt::format("Further columns of runs.csv and traces.csv: metrics as in `stop`, and "
+                       "`consensus`, which is {}.",
+                       info_of(Metric::consensus).meaning))
+           .or_else(Value::List{})});
 }
 
 Type tune_type() {
@@ -83,7 +111,10 @@ Type tune_type() {
 }
 
 StopRule read_stop(const Settings& settings) {
-  StopRule stop{.error = settings["error"].real(), .metric = read_metric(settings["metric"])};
+  StopRule stop{.error = settings["error"].real(),
+                .metric = metric_named(settings["metric"].text())};
+  stop.every = settings["every"].integer();
+  if (settings.has("hold")) stop.hold = settings["hold"].integer();
   const Settings iterations = settings["iterations"];
   if (iterations.value().is_number()) stop.iterations = iterations.integer();
   if (settings.has("time")) stop.time = settings["time"].duration();
@@ -102,7 +133,8 @@ Recording read_record(const Settings& settings) {
           .nodes = by_node,
           .transmissions = transmissions,
           .events = read_cap(settings["events"], 100'000),
-          .node_work = by_node};
+          .node_work = by_node,
+          .metrics = read_metrics(settings["metrics"])};
 }
 
 const CostColumn& read_objective(const Settings& settings) {

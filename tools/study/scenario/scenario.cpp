@@ -105,7 +105,8 @@ Scenario::Scenario(std::string file, Value tree, const Catalogue& catalogue,
   section("version");
   name_ = section("name").settings.text();
   trials_ = static_cast<std::int64_t>(section("trials").settings.number());
-  recording_ = read_record(Settings(section("record").settings));
+  const Section record = section("record");
+  explain_errors([&] { recording_ = read_record(Settings(record.settings, "record")); });
   explain_errors([&] { read_sweep(); });
 
   const Section listed = section("algorithms");

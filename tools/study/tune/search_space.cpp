@@ -34,7 +34,7 @@ double local_distance(const Problem& problem, const std::vector<NodeId>& sample,
 
 }  // namespace
 
-Scales scales_of(const Topology& topology, const Problem& problem) {
+Scales scales_of(const Topology& topology, const Problem& problem, Metric metric) {
   // A starting point needs no more than a sample of the nodes.
   std::vector<NodeId> sample;
   for (NodeId node = 0; node < topology.nodes(); node += 1 + topology.nodes() / 256) {
@@ -56,8 +56,9 @@ Scales scales_of(const Topology& topology, const Problem& problem) {
     scales.smoothness = std::max(scales.smoothness, curvature.most);
     scales.convexity = std::min(scales.convexity, curvature.least);
   }
-  scales.distance =
-      std::max(norm(problem.optimum()), local_distance(problem, sample, scales.curvature));
+  if (problem.solvable()) scales.distance = local_distance(problem, sample, scales.curvature);
+  if (info_of(metric).needs_optimum)
+    scales.distance = std::max(scales.distance, norm(problem.optimum()));
   if (!(scales.distance > 0)) scales.distance = 1;
   // Seen from afar, a distance |x - point| curves by one over that distance.
   if (scales.smoothness == 0) scales.curvature = scales.smoothness = 1 / scales.distance;

@@ -9,8 +9,10 @@
 
 namespace consensim {
 
-// What the instance suggests about the size of good parameters.
-Scales scales_of(const Topology& topology, const Problem& problem);
+// What the instance suggests about the size of good parameters. It looks at the optimum only if the
+// metric needs that anyway.
+Scales scales_of(const Topology& topology, const Problem& problem,
+                 Metric metric = Metric::relative_squared);
 
 // A coordinate is the logarithm of a parameter, or of its odds if it lies between 0 and 1, measured
 // from the declared starting point.

@@ -281,7 +281,7 @@ Tuned tune(const Experiment& experiment, const Network& network, const RunOption
            const CostColumn& objective) {
   TuningSpace space(experiment.method, experiment.settings);
   if (space.size() == 0) return {experiment.settings.value(), {}};
-  space.centre_on(scales_of(experiment.topology, experiment.problem));
+  space.centre_on(scales_of(experiment.topology, experiment.problem, options.stop.metric));
   Judge judge(experiment, network, options, objective);
   Value best = space.settings_at(Search(space, judge).run());
   const Value& threshold = experiment.settings.value()["threshold"];

@@ -1,7 +1,7 @@
 // The keys of `problem.data`.
 #include <consensim/core/data/dataset/dataset.hpp>
 #include <consensim/core/limits.hpp>
-#include <consensim/core/problems/source.hpp>
+#include <consensim/core/problems/sources/source.hpp>
 
 namespace consensim::problems {
 namespace {
@@ -14,18 +14,22 @@ Parameter normal_entries(const std::string& name, const std::string& help) {
 }
 
 std::vector<Parameter> synthetic_rows() {
-  return {parameter("samples", integer(1, 100'000'000), "Rows that each node holds.").or_else(5),
-          normal_entries("features", "The law of each feature."),
-          parameter("targets",
-                    either({choice({"planted", "random"}), distribution_type(Quantity::number)}),
-                    "\"planted\" is the features times a standard normal vector, plus noise; "
-                    "\"random\" is -1 or +1 at even odds. For classes, a value above 0 is +1.")
-              .or_else("planted"),
-          parameter("noise", non_negative(),
-                    "The standard deviation of the noise on planted targets; 0.1 if left out.")
-              .optional(),
-          parameter("intercept", flag(), "Add one more feature, last, that is always 1.")
-              .or_else(false)};
+  return {
+      parameter("samples", integer(1, 100'000'000), "Rows that each node holds.").or_else(5),
+      normal_entries("features", "The law of each feature."),
+      parameter("targets",
+                either({choice({"planted", "random"}), distribution_type(Quantity::number)}),
+                "\"planted\" is the features times a standard normal vector, plus noise; "
+                "\"random\" is -1 or +1 at even odds. For classes, a value above 0 is +1.")
+          .or_else("planted"),
+      parameter("noise", non_negative(),
+                "The standard deviation of the noise on planted targets; 0.1 if left out.")
+          .optional(),
+      parameter("classes", integer(2, 100'000),
+                "For `softmax`; 3 if left out. Each has a planted vector, and the highest wins.")
+          .optional(),
+      parameter("intercept", flag(), "Add one more feature, last, that is always 1.")
+          .or_else(false)};
 }
 
 Declaration synthetic(DataShape shape) {
@@ -55,7 +59,8 @@ std::vector<Parameter> inline_node(DataShape shape) {
   }
   return {
       parameter("features", list(vector), "The node's rows."),
-      parameter("targets", list(real()), "One for each row. Of two classes, the greater is +1.")};
+      parameter("targets", list(real()),
+                "One for each row. Of two classes, the greater is +1; many are whole numbers.")};
 }
 
 }  // namespace

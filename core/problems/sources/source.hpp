@@ -4,28 +4,23 @@
 #include <functional>
 
 #include <consensim/core/numbers/distribution.hpp>
-#include <consensim/core/problems/instance.hpp>
+#include <consensim/core/problems/rows/data.hpp>
 
 namespace consensim::problems {
 
-// What each node of a problem holds.
-enum class DataShape {
-  numbers,   // rows of features, each with a target
-  labels,    // the same, with targets -1 and +1
-  point,     // one vector
-  quadratic  // one vector and a curvature
-};
-
-constexpr bool has_rows(DataShape shape) {
-  return shape == DataShape::numbers || shape == DataShape::labels;
-}
-
 struct Source {
-  int dimension = 0;
+  int features = 0;
   double rows = 0;  // over all nodes
   bool random = false;
-  // Fills in the rows and the numbers, from children of the stream.
+  // Fills in the rows, the numbers, the classes and the test rows, from children of the stream.
   std::function<Data(Stream)> draw;
+  int classes = 0;
+  double non_zeros = 0;   // of rows that are held sparse; otherwise 0
+  double kept_bytes = 0;  // of what it draws from
+  // Where trials only share out the same rows anew: one such draw that belongs to no trial, and
+  // whether all nodes always hold equally many rows.
+  std::function<Data()> pooled;
+  bool even = false;
 };
 
 // The type of `problem.data`. It has only the keys that mean something for the shape.
@@ -34,6 +29,9 @@ Type source_type(DataShape shape);
 // `plant`, if there is one, turns a noisy prediction into a planted target.
 Source read_source(const Settings& data, DataShape shape, NodeId nodes,
                    const std::function<double(double)>& plant, Notes& notes);
+
+// Shares the rows of a data set out as data["split"] says.
+Source source_of(PreparedData rows, const Settings& data, DataShape shape, NodeId nodes);
 
 // Refuses a law that can give a negative value.
 Distribution read_non_negative(const Settings& law, Notes& notes);

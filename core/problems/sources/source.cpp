@@ -1,15 +1,18 @@
+#include <algorithm>
+#include <cmath>
 #include <set>
 
 #include <fmt/core.h>
 
 #include <consensim/core/data/dataset/dataset.hpp>
 #include <consensim/core/limits.hpp>
-#include <consensim/core/problems/source.hpp>
+#include <consensim/core/problems/sources/source.hpp>
 
 namespace consensim::problems {
 namespace {
 
 constexpr double default_noise = 0.1;
+constexpr int default_classes = 3;
 constexpr int most_rows = std::numeric_limits<int>::max() - chunk_rows;
 
 const char* vector_key(DataShape shape) {
@@ -22,6 +25,7 @@ struct Synthetic {
   NodeId nodes;
   int drawn;  // coordinates, which leaves out the intercept
   int samples = 1;
+  int classes = 0;
   bool intercept = false;
   bool labels = false;  // whether only the targets' signs are kept
   Distribution entries{0};
@@ -32,18 +36,43 @@ struct Synthetic {
   int dimension() const { return drawn + (intercept ? 1 : 0); }
 
   Data operator()(Stream stream) const {
-    Data data{NodeRows(Groups(nodes, [&](std::size_t) { return samples; }), dimension())};
+    NodeRows rows(Groups(nodes, [&](std::size_t) { return samples; }), dimension());
     const Stream of_entries = stream.child(vector_key(shape));
     for (NodeId node = 0; node < nodes; ++node) {
       const Stream own = of_entries.child(node);
       for (int i = 0; i < samples; ++i) {
-        double* row = data.rows.data(node, i);
+        double* row = rows.data(node, i);
         entries.sample(own.skip(std::size_t{1} * i * drawn), {row, row + drawn});
         if (intercept) row[drawn] = 1;
       }
     }
-    if (shape != DataShape::point) draw_numbers(stream, data);
+    Data data{Features(std::move(rows)), {}, shape, classes};
+    if (shape == DataShape::classes) {
+      draw_classes(stream, data);
+    } else if (shape != DataShape::point) {
+      draw_numbers(stream, data);
+    }
     return data;
+  }
+
+  // The class with the highest score wins. Unless they are planted, scores are noise alone.
+  void draw_classes(Stream stream, Data& data) const {
+    Rows truth(noise ? classes : 0, dimension());
+    for (std::size_t k = 0; k < truth.count(); ++k) {
+      numbers.sample(stream.child("truth").child(k), {truth.data(k), truth.data(k) + dimension()});
+    }
+    std::vector<double> scores(classes);
+    for (NodeId node = 0; node < nodes; ++node) {
+      const Stream own = stream.child("targets").child(node);
+      for (int i = 0; i < samples; ++i) {
+        numbers.sample(own.skip(std::size_t{1} * i * classes), scores);
+        const ConstVector row(data.rows.dense()[node].row(i), dimension());
+        for (std::size_t k = 0; k < truth.count(); ++k)
+          scores[k] = dot(row, truth[k]) + *noise * scores[k];
+        data.numbers.push_back(
+            static_cast<double>(std::ranges::max_element(scores) - scores.begin()));
+      }
+    }
   }
 
   void draw_numbers(Stream stream, Data& data) const {
@@ -56,7 +85,7 @@ struct Synthetic {
     if (noise) {
       Rows truth(1, dimension());
       numbers.sample(stream.child("truth"), {truth.data(), truth.data() + dimension()});
-      const Matrix features = data.rows.all();
+      const Matrix features = data.rows.dense().all();
       for (int i = 0; i < features.rows; ++i) {
         const double noisy =
             dot(ConstVector(features.row(i), dimension()), truth[0]) + *noise * data.numbers[i];
@@ -72,6 +101,13 @@ struct Synthetic {
 void read_targets(const Settings& data, Synthetic& synthetic, Notes& notes) {
   const Settings targets = data["targets"];
   const bool named = targets.value().is_text();
+  if (synthetic.shape == DataShape::classes) {
+    if (!named) targets.refuse(R"(classes are "planted" or "random")");
+    synthetic.classes =
+        data.has("classes") ? static_cast<int>(data["classes"].integer()) : default_classes;
+  } else if (data.has("classes")) {
+    data["classes"].refuse("it applies only to a problem of many classes, such as \"softmax\"");
+  }
   synthetic.numbers =
       named ? Distribution::standard_normal() : read_distribution(targets, Quantity::number, notes);
   const bool planted = named && targets.text() == "planted";
@@ -101,7 +137,7 @@ Source read_synthetic(const Settings& data, DataShape shape, NodeId nodes,
     data["samples"].refuse(fmt::format("all nodes together may have at most {} rows", most_rows));
   }
   const bool random = !synthetic.entries.constant() || !synthetic.numbers.constant();
-  return {synthetic.dimension(), rows, random, synthetic};
+  return {synthetic.dimension(), rows, random, synthetic, synthetic.classes};
 }
 
 void to_labels(const Settings& nodes, std::vector<double>& targets) {
@@ -113,6 +149,22 @@ void to_labels(const Settings& nodes, std::vector<double>& targets) {
   }
   const double negative = classes.size() == 2 ? *classes.begin() : 0;
   for (double& target : targets) target = target > negative ? 1 : -1;
+}
+
+// Returns how many there are.
+int to_classes(const Settings& nodes, std::vector<double>& targets) {
+  const std::set<double> distinct(targets.begin(), targets.end());
+  const std::vector<double> classes(distinct.begin(), distinct.end());
+  if (classes.size() < 2)
+    throw InputError(nodes.place(), "the targets must have two classes or more");
+  for (double& target : targets) {
+    if (target != std::floor(target)) {
+      throw InputError(nodes.place(),
+                       fmt::format("the target {} is not the number of a class", target));
+    }
+    target = static_cast<double>(std::ranges::lower_bound(classes, target) - classes.begin());
+  }
+  return static_cast<int>(classes.size());
 }
 
 void copy_vector(const Settings& given, int dimension, double* row) {
@@ -137,11 +189,11 @@ Source read_inline(const Settings& list, DataShape shape, NodeId nodes) {
   Groups groups(nodes, [&](std::size_t node) { return vectors_of(node).size(); });
   const auto rows = static_cast<double>(groups.rows());
   limits::require_memory(rows * padded(dimension) * sizeof(double), list.place(), "this data");
-  Data data{NodeRows(std::move(groups), dimension)};
+  Data data{Features(NodeRows(std::move(groups), dimension)), {}, shape};
   for (NodeId node = 0; node < nodes; ++node) {
     int count = 0;
     for (const Settings& vector : vectors_of(node)) {
-      copy_vector(vector, dimension, data.rows.data(node, count++));
+      copy_vector(vector, dimension, data.rows.dense().data(node, count++));
     }
     if (shape == DataShape::quadratic) data.numbers.push_back(given[node]["curvature"].real());
     if (!has_rows(shape)) continue;
@@ -153,39 +205,9 @@ Source read_inline(const Settings& list, DataShape shape, NodeId nodes) {
     data.numbers.insert(data.numbers.end(), targets.begin(), targets.end());
   }
   if (shape == DataShape::labels) to_labels(list, data.numbers);
-  return {dimension, rows, false,
-          [kept = std::make_shared<const Data>(std::move(data))](Stream) { return *kept; }};
-}
-
-using Split = std::vector<std::vector<std::size_t>>;
-
-Data gather_rows(const Dataset& dataset, const Split& split) {
-  const int dimension = dataset.features.dimension();
-  Data data{NodeRows(Groups(split.size(), [&](std::size_t node) { return split[node].size(); }),
-                     dimension)};
-  data.numbers.reserve(dataset.targets.size());
-  for (std::size_t node = 0; node < split.size(); ++node) {
-    int count = 0;
-    for (const std::size_t row : split[node]) {
-      dataset.features[row].write_to(data.rows.data(node, count++));
-      data.numbers.push_back(dataset.targets[row]);
-    }
-  }
-  return data;
-}
-
-Data gather_means(const Dataset& dataset, const Split& split) {
-  const int dimension = dataset.features.dimension();
-  Data data{NodeRows(Groups(split.size(), [](std::size_t) { return 1; }), dimension)};
-  for (std::size_t node = 0; node < split.size(); ++node) {
-    Vector mean(data.rows.data(node), dimension);
-    for (const std::size_t row : split[node]) {
-      const SparseRow entries = dataset.features[row];
-      for (int k = 0; k < entries.size; ++k) mean.data()[entries.columns[k]] += entries.values[k];
-    }
-    mean = mean / static_cast<double>(split[node].size());
-  }
-  return data;
+  if (shape == DataShape::classes) data.classes = to_classes(list, data.numbers);
+  const auto kept = std::make_shared<const Data>(std::move(data));
+  return {dimension, rows, false, [kept](Stream) { return *kept; }, kept->classes};
 }
 
 Source read_file(const Settings& data, DataShape shape, NodeId nodes, Notes& notes) {
@@ -193,19 +215,11 @@ Source read_file(const Settings& data, DataShape shape, NodeId nodes, Notes& not
     if (data.has("target")) data["target"].refuse("points have no target; list it in \"ignore\"");
     if (data["intercept"].flag()) data["intercept"].refuse("points have no intercept");
   }
-  const Targets targets = shape == DataShape::point    ? Targets::none
-                          : shape == DataShape::labels ? Targets::labels
-                                                       : Targets::numbers;
-  const auto dataset = std::make_shared<const Dataset>(read_dataset(data, targets, nodes, notes));
-  const Settings split = data["split"];
-  const bool random = split.type() != "round_robin" && split.type() != "sorted";
-  const auto rows = static_cast<double>(has_rows(shape) ? dataset->features.count() : nodes);
-  return {dataset->features.dimension(), rows, random,
-          [=, how = split.value(), place = split.place()](Stream stream) {
-            const Split shares =
-                split_rows(*dataset, Settings(how, place), nodes, stream.child("split"));
-            return has_rows(shape) ? gather_rows(*dataset, shares) : gather_means(*dataset, shares);
-          }};
+  const Targets targets = shape == DataShape::point     ? Targets::none
+                          : shape == DataShape::labels  ? Targets::labels
+                          : shape == DataShape::classes ? Targets::classes
+                                                        : Targets::numbers;
+  return source_of(read_dataset(data, targets, nodes, notes), data, shape, nodes);
 }
 
 }  // namespace

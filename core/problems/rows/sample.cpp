@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <consensim/core/problems/sample.hpp>
+#include <consensim/core/problems/rows/sample.hpp>
 #include <consensim/core/problems/solvers/linear_system.hpp>
 
 namespace consensim::problems {
@@ -14,6 +14,21 @@ void add_magnitudes(const Sample::Chunk& chunk, const double* targets, double* _
     const double* row = chunk.features.row(i);
     for (int j = 0; j < chunk.features.stride(); ++j) out[j] += size * std::abs(row[j]);
   }
+}
+
+SampleWork work_of(const Data& data, const RowLoss& loss, NodeId node) {
+  const std::int64_t rows = data.rows.groups().size(node);
+  const std::size_t first = data.rows.groups().first(node);
+  std::int64_t non_zeros = std::ssize(data.rows.offset());
+  std::int64_t outer_products = 0;  // a triangle of each
+  for (std::size_t row = first; row < first + rows; ++row) {
+    const std::int64_t count = data.rows.non_zeros(row);
+    non_zeros += count;
+    outer_products += count * (count + 1);
+  }
+  const std::int64_t one_pass = 4 * non_zeros * data.outputs() + rows * loss.row_flops();
+  const bool root = !data.rows.sparse() && hessian_rows(rows, data.dimension()) < data.dimension();
+  return {rows, one_pass, one_pass + (root ? non_zeros : outer_products)};
 }
 
 }  // namespace
@@ -60,22 +75,16 @@ int Sample::hessian(const double* x, double* out, double* magnitude, double leas
   return left_out;
 }
 
-SampleWork Sample::work() const {
-  std::int64_t non_zeros = 0;
-  std::int64_t outer_products = 0;  // a triangle of each
-  for (int i = 0; i < features.rows; ++i) {
-    const double* row = features.row(i);
-    const std::int64_t count = features.dimension - std::count(row, row + features.dimension, 0.0);
-    non_zeros += count;
-    outer_products += count * (count + 1);
-  }
-  const std::int64_t rows = features.rows;
-  const std::int64_t one_pass = 4 * non_zeros + rows * loss->row_flops();
-  const bool root = hessian_rows(rows, features.dimension) < features.dimension;
-  return {rows, one_pass, one_pass + (root ? non_zeros : outer_products)};
+Sample pooled_sample(const Data& data, const RowLoss& loss, const Kernels& kernels) {
+  Sample sample = sample_of(data, loss, kernels, 0);
+  sample.features = data.rows.dense().all();
+  if (!data.row_weights.empty()) sample.row_weights = data.row_weights.data();
+  return sample;
 }
 
-WorkByNode::WorkByNode(std::vector<SampleWork> all) : work_(std::move(all)), mask_(~NodeId{0}) {
+WorkByNode::WorkByNode(const Data& data, const RowLoss& loss) : mask_(~NodeId{0}) {
+  work_.reserve(data.nodes());
+  for (NodeId node = 0; node < data.nodes(); ++node) work_.push_back(work_of(data, loss, node));
   if (std::ranges::count(work_, work_.front()) < std::ssize(work_)) return;
   work_ = std::vector{work_.front()};
   mask_ = 0;

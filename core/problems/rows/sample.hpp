@@ -1,36 +1,17 @@
-// A weighted sum of losses over rows of features and targets: one node's, or all of them together.
+// A weighted sum of losses over dense rows with one output: one node's, or all of them together.
 #pragma once
 
 #include <array>
 #include <cstdint>
-#include <memory>
-#include <optional>
 #include <vector>
 
 #include <consensim/core/ids.hpp>
-#include <consensim/core/problems/loss.hpp>
-#include <consensim/core/problems/solvers/matrix.hpp>
+#include <consensim/core/problems/rows/data.hpp>
+#include <consensim/core/problems/rows/row_loss.hpp>
 
 namespace consensim::problems {
 
-// A loss of a prediction and a target, for many rows at a time.
-class RowLoss {
- public:
-  virtual ~RowLoss() = default;
-  virtual void values(const double* predictions, const double* targets, int count,
-                      double* out) const = 0;
-  virtual void derivatives(const double* predictions, const double* targets, int count,
-                           double* slopes, double* curvatures) const = 0;
-  virtual std::optional<double> most_curvature() const = 0;
-  // Of one row's weighted derivatives.
-  virtual int row_flops() const = 0;
-};
-
-const std::shared_ptr<const RowLoss>& squared_loss();
-const std::shared_ptr<const RowLoss>& logistic_loss();
-std::shared_ptr<const RowLoss> custom_loss(Loss loss);
-
-// What a pass over a Sample counts as. It goes by the non-zeros, however the rows are held.
+// What a pass over a node's rows counts as. It goes by the non-zeros, however the rows are held.
 struct SampleWork {
   std::int64_t rows = 0;
   std::int64_t gradient_flops = 0;
@@ -79,15 +60,22 @@ struct Sample {
   // curvature is at most `least`, and returns how many those are. Unless it is null, magnitude[j]
   // becomes the size of the terms that make up entry j of the gradient.
   int hessian(const double* x, double* out, double* magnitude, double least = 0) const;
-  // Reads every row, so keep the answer.
-  SampleWork work() const;
 };
+
+// Of dense rows. The data must outlive the sample.
+inline Sample sample_of(const Data& data, const RowLoss& loss, const Kernels& kernels,
+                        NodeId node) {
+  const NodeRows& rows = data.rows.dense();
+  return {&loss, &kernels, rows[node], &data.numbers[rows.groups().first(node)],
+          data.weight_of(node)};
+}
+Sample pooled_sample(const Data& data, const RowLoss& loss, const Kernels& kernels);
 
 // The SampleWork of each node. Where all are alike one is kept, which saves a cache miss a call.
 class WorkByNode {
  public:
   WorkByNode() = default;
-  explicit WorkByNode(std::vector<SampleWork> all);
+  WorkByNode(const Data& data, const RowLoss& loss);
 
   const SampleWork& operator[](NodeId node) const { return work_[node & mask_]; }
 

@@ -8,9 +8,17 @@
 #include <functional>
 #include <vector>
 
-#include <consensim/topologies/analysis.hpp>
+namespace consensim {
 
-namespace consensim::spectrum {
+struct Eigenvalue {
+  double value = 0;
+  double error = 0;  // an eigenvalue is this close to `value`, rounding apart
+
+  // False only when the operator was too large to get there within some seconds.
+  bool accurate() const { return error <= 1e-8 * (value < 0 ? -value : value); }
+};
+
+namespace spectrum {
 
 using Values = std::vector<double>;
 using Operator = std::function<void(const Values& in, Values& out)>;
@@ -24,4 +32,5 @@ struct Search {
 // The value is never above the true one.
 Eigenvalue lanczos(const Operator& apply, Values start, const Search& search);
 
-}  // namespace consensim::spectrum
+}  // namespace spectrum
+}  // namespace consensim

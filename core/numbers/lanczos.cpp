@@ -2,12 +2,12 @@
 #include <cmath>
 #include <numeric>
 
-#include <consensim/topologies/spectrum/lanczos.hpp>
+#include <consensim/core/numbers/lanczos.hpp>
 
 namespace consensim::spectrum {
 namespace {
 
-double dot(const Values& a, const Values& b) {
+double inner(const Values& a, const Values& b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
 }
 
@@ -17,7 +17,7 @@ double normalise(Values& values, bool centred) {
     const double mean = std::accumulate(values.begin(), values.end(), 0.0) / values.size();
     for (double& value : values) value -= mean;
   }
-  const double length = std::sqrt(dot(values, values));
+  const double length = std::sqrt(inner(values, values));
   if (length > 0) {
     for (double& value : values) value /= length;
   }
@@ -71,7 +71,7 @@ Eigenvalue lanczos(const Operator& apply, Values start, const Search& search) {
   Tridiagonal seen;
   for (int step = 1, next_test = 1;; ++step) {
     apply(current, next);
-    const double along = dot(current, next);
+    const double along = inner(current, next);
     const double back = step == 1 ? 0 : seen.beside.back();
     for (std::size_t i = 0; i < next.size(); ++i) {
       next[i] -= along * current[i] + back * previous[i];

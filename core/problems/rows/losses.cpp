@@ -6,7 +6,7 @@
 #include <consensim/core/error.hpp>
 #include <consensim/core/numbers/math.hpp>
 #include <consensim/core/numbers/wide.hpp>
-#include <consensim/core/problems/sample.hpp>
+#include <consensim/core/problems/rows/row_loss.hpp>
 #include <consensim/core/problems/solvers/flops.hpp>
 
 namespace consensim::problems {

@@ -1,0 +1,137 @@
+#include <algorithm>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include <consensim/core/data/cells.hpp>
+#include <consensim/core/data/dataset/classes.hpp>
+#include <consensim/core/data/text.hpp>
+#include <consensim/core/settings/names.hpp>
+
+namespace consensim {
+namespace {
+
+// As in: 3: "a", "b" and "c".
+std::string describe_classes(const std::vector<Label>& classes) {
+  constexpr std::size_t most_shown = 10;
+  std::vector<std::string> names;
+  for (std::size_t i = 0; i < std::min(classes.size(), most_shown); ++i) {
+    names.push_back(in_quotes(classes[i].text));
+  }
+  if (classes.size() > most_shown) names.emplace_back("more");
+  return fmt::format("{}: {}", classes.size(), list_of(names, "and"));
+}
+
+void sort_classes(std::vector<Label>& classes) {
+  if (std::ranges::all_of(classes, [](const Label& label) { return label.number.has_value(); })) {
+    std::ranges::sort(classes, {}, &Label::number);
+  } else {
+    std::ranges::sort(classes, {}, [](const Label& label) { return lower_case(label.text); });
+  }
+}
+
+// The target that each class becomes.
+std::vector<double> signs_of(const Dataset& training, const Settings& data) {
+  const std::vector<Label>& classes = training.classes;
+  if (!data.has("positive")) {
+    if (classes.size() == 2) return {-1, 1};
+    throw InputError(
+        training.targets_path,
+        fmt::format("this problem needs two classes, but {} has {}{}", training.target_name,
+                    describe_classes(classes),
+                    classes.size() < 2 ? ""
+                                       : R"(; list those that count as +1 under "positive", or )"
+                                         R"(use the "softmax" problem)"));
+  }
+  const Settings positive = data["positive"];
+  std::vector<double> signs(classes.size(), -1);
+  ClassList known(classes);
+  for (const Settings& item :
+       positive.value().is_list() ? positive.items() : std::vector{positive}) {
+    const std::size_t place = item.value().is_number()
+                                  ? known.place_of("", item.real())
+                                  : known.place_of(item.text(), plain_number(item.text()));
+    if (place >= signs.size()) {
+      item.refuse(fmt::format("no row has this label; {} has {}", training.target_name,
+                              describe_classes(classes)));
+    }
+    signs[place] = 1;
+  }
+  if (std::ranges::count(signs, -1.0) == 0) positive.refuse("it leaves no class to count as -1");
+  return signs;
+}
+
+std::vector<double> numbers_of(const Dataset& training) {
+  const std::size_t count = training.classes.size();
+  // Measurements taken for classes would make a model of absurd size.
+  const bool measured = count > 100 && 2 * count > training.targets.size();
+  if (count < 2 || measured) {
+    throw InputError(training.targets_path,
+                     fmt::format("this problem needs {}, but {} has {}",
+                                 measured ? "classes that many rows share" : "two classes or more",
+                                 training.target_name, describe_classes(training.classes)));
+  }
+  std::vector<double> numbers(count);
+  for (std::size_t i = 0; i < count; ++i) numbers[i] = static_cast<double>(i);
+  return numbers;
+}
+
+// Returns how many rows have a class that is not among `classes`. They get the target -1.
+std::int64_t translate(Dataset& rows, const std::vector<Label>& given,
+                       const std::vector<Label>& classes, const std::vector<double>& targets) {
+  ClassList known(classes);
+  std::vector<std::size_t> places;
+  places.reserve(given.size());
+  for (const Label& label : given) places.push_back(known.place_of(label.text, label.number));
+  std::int64_t strangers = 0;
+  for (double& target : rows.targets) {
+    const std::size_t place = places[static_cast<std::size_t>(target)];
+    strangers += place >= targets.size() ? 1 : 0;
+    target = place < targets.size() ? targets[place] : -1;
+  }
+  return strangers;
+}
+
+}  // namespace
+
+ClassList::ClassList(const std::vector<Label>& labels) {
+  for (const Label& label : labels) place_of(label.text, label.number);
+}
+
+std::size_t ClassList::place_of(std::string_view text, std::optional<double> number) {
+  const std::size_t next = labels_.size();
+  const std::size_t place = number ? numbers_.try_emplace(*number, next).first->second
+                                   : words_.try_emplace(lower_case(text), next).first->second;
+  if (place == next) labels_.push_back({std::string(text), number});
+  return place;
+}
+
+void number_classes(PreparedData& rows, const Settings& data, Targets targets, Notes& notes) {
+  if (data.has("positive") && targets != Targets::labels) {
+    data["positive"].refuse("it applies only to a problem of two classes, such as \"logistic\"");
+  }
+  if (targets != Targets::labels && targets != Targets::classes) return;
+  Dataset& training = rows.training;
+  const std::vector<Label> met = training.classes;
+  sort_classes(training.classes);
+  const std::vector<double> meaning =
+      targets == Targets::labels ? signs_of(training, data) : numbers_of(training);
+  translate(training, met, training.classes, meaning);
+  if (!rows.test) return;
+  Dataset& test = *rows.test;
+  const std::int64_t strangers = translate(test, test.classes, training.classes, meaning);
+  if (strangers == 0) return;
+  // With two classes, another label is rather the sign of another coding, such as 0 for -1.
+  const bool recoded = targets == Targets::labels && !data.has("positive");
+  if (recoded || std::cmp_equal(strangers, test.targets.size())) {
+    throw InputError(
+        test.targets_path,
+        fmt::format("its classes are {}, but the training rows have {}",
+                    describe_classes(test.classes), describe_classes(training.classes)));
+  }
+  notes.push_back(fmt::format("{}: a class that no training row has is on {}, counted as {}",
+                              test.targets_path, count_of(strangers, "test row"),
+                              targets == Targets::labels ? "-1" : "wrong"));
+}
+
+}  // namespace consensim

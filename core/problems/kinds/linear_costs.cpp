@@ -1,0 +1,128 @@
+// What nodes ask of a LinearModel. Both kinds leave their solver until it is needed, because many
+// methods never solve.
+#include <algorithm>
+#include <optional>
+
+#include <fmt/core.h>
+
+#include <consensim/core/problems/kinds/linear_model.hpp>
+#include <consensim/core/problems/solvers/newton.hpp>
+#include <consensim/core/problems/solvers/newton_cg.hpp>
+
+namespace consensim::problems {
+namespace {
+
+class LinearCosts : public PenalisedCosts {
+ public:
+  explicit LinearCosts(const LinearModel& instance)
+      : PenalisedCosts(instance), model(instance), data(instance.data()) {}
+
+ protected:
+  Work one_gradient(NodeId node) const {
+    const SampleWork& work = model.work(node);
+    return {.gradient_rows = work.rows, .flops = work.gradient_flops + l2_flops};
+  }
+
+  // So far out, rounding turns a smooth loss into one with corners. Elsewhere it is a failure.
+  void give_up(NodeId node, const double* v, double s, double* out) const {
+    if (norm(ConstVector(v, dimension)) > 1e9 * s) return mark_diverged(out);
+    throw SolverError(fmt::format(
+        "Newton's method did not solve the subproblem of node {}; standardize the features or set "
+        "a larger l2",
+        node));
+  }
+
+  const LinearModel& model;
+  const Data& data;
+};
+
+class FactorisingCosts final : public LinearCosts {
+ public:
+  using LinearCosts::LinearCosts;
+
+  Work gradient(NodeId node, const double* x, double* out) override {
+    sample(node).gradient(x, out);
+    add_l2(x, out);
+    return one_gradient(node);
+  }
+
+  Work solve(NodeId node, const double* v, double s, double* out) override {
+    if (diverged(v, out)) return one_solve(0);
+    if (!newton_) newton_.emplace(data.rows.groups(), dimension);
+    const Newton::Task task{sample(node), terms.at(node), v, s + terms.l2, v, model.work(node)};
+    if (task.s == 0) fail_without_curvature(node);
+    if (!newton_->minimise(node, task, out)) give_up(node, v, task.s, out);
+    return one_solve(newton_->flops_spent());
+  }
+
+  void prefetch(NodeId node) const override {
+    const Sample own = sample(node);
+    prefetch_rows(own.features);
+    __builtin_prefetch(own.targets);
+    if (newton_) newton_->prefetch(node);
+  }
+
+ private:
+  Sample sample(NodeId node) const { return sample_of(data, model.row_loss(), kernels, node); }
+
+  std::optional<Newton> newton_;
+};
+
+class IteratingCosts final : public LinearCosts {
+ public:
+  explicit IteratingCosts(const LinearModel& instance)
+      : LinearCosts(instance), sum_(data, instance.row_loss()) {}
+
+  Work gradient(NodeId node, const double* x, double* out) override {
+    kernels.add_scaled(terms.l2, x, nullptr, out);
+    sum_.choose(node);
+    sum_.add_gradient(x, out);
+    return one_gradient(node);
+  }
+
+  // Successive subproblems of a node differ little, so each starts from the last one's solution.
+  Work solve(NodeId node, const double* v, double s, double* out) override {
+    if (diverged(v, out)) return one_solve(0);
+    if (!newton_) allocate();
+    const NewtonCg::Task task{terms.at(node), v, s + terms.l2, v};
+    if (task.s == 0 && model.curvature(node).least == 0) fail_without_curvature(node);
+    Vector x = solutions_[node];
+    // After a far larger v, the point may be where rounding hides the way back.
+    const double size = norm(ConstVector(v, dimension));
+    if (sizes_[node] > 1e4 * size) std::fill_n(x.data(), dimension, task.penalty.clamp(0));
+    sum_.choose(node);
+    sum_.passes = {};
+    const bool solved = newton_->minimise(task, x) <= NewtonCg::accurate;
+    sizes_[node] = solved ? size : infinity;
+    Vector(out, dimension) = x;
+    if (!solved) give_up(node, v, task.s, out);
+    const SampleWork& work = model.work(node);
+    const std::int64_t losses = work.rows * (model.row_loss().row_flops() - 2 * data.outputs());
+    return one_solve((sum_.passes.gradients + sum_.passes.products) * work.gradient_flops -
+                     sum_.passes.products * losses + newton_->vector_flops());
+  }
+
+ private:
+  void allocate() {
+    newton_.emplace(sum_);
+    solutions_ = Rows(model.nodes(), dimension);
+    sizes_.assign(model.nodes(), infinity);
+  }
+
+  LossSum sum_;
+  std::optional<NewtonCg> newton_;
+  Rows solutions_;
+  std::vector<double> sizes_;  // of each node's last v; infinite until it has a solution
+};
+
+}  // namespace
+
+std::unique_ptr<Costs> factorising_costs(const LinearModel& model) {
+  return std::make_unique<FactorisingCosts>(model);
+}
+
+std::unique_ptr<Costs> iterating_costs(const LinearModel& model) {
+  return std::make_unique<IteratingCosts>(model);
+}
+
+}  // namespace consensim::problems

@@ -1,0 +1,171 @@
+// The gradient of a linear model's row is the row times its slopes, so those are all that SAGA has
+// to remember.
+#include <algorithm>
+#include <array>
+#include <utility>
+#include <vector>
+
+#include <consensim/core/numbers/wide.hpp>
+#include <consensim/core/problems/sampling/estimators.hpp>
+
+namespace consensim::problems {
+namespace {
+
+// The ways to read a row. The weights of one output are not padded.
+template <bool Valued>
+struct ListedEntries {
+  [[gnu::always_inline]] static double dot(const SparseRow& row, const double* x) {
+    double sum = 0;
+    for (int k = 0; k < row.size; ++k)
+      sum += Valued ? row.values[k] * x[row.columns[k]] : x[row.columns[k]];
+    return sum;
+  }
+  [[gnu::always_inline]] static void add(const SparseRow& row, double factor, double* out) {
+    for (int k = 0; k < row.size; ++k)
+      out[row.columns[k]] += Valued ? row.values[k] * factor : factor;
+  }
+};
+
+struct AllEntries {
+  [[gnu::always_inline]] static double dot(const SparseRow& row, const double* x) {
+    Block sums{};
+    int k = 0;
+    for (; k + block_size <= row.size; k += block_size) {
+      sums.lanes += Block::load(row.values + k).lanes * Block::load(x + k).lanes;
+    }
+    double sum = sums.sum();
+    for (; k < row.size; ++k) sum += row.values[k] * x[k];
+    return sum;
+  }
+  [[gnu::always_inline]] static void add(const SparseRow& row, double factor, double* out) {
+    int k = 0;
+    for (; k + block_size <= row.size; k += block_size) {
+      Block{Block::load(out + k).lanes + Block::load(row.values + k).lanes * factor}.store(out + k);
+    }
+    for (; k < row.size; ++k) out[k] += row.values[k] * factor;
+  }
+};
+
+// For one output, whose numbers lie `step` apart from row to row.
+template <class Entries>
+[[gnu::always_inline]] inline void project_batch(std::span<const SparseRow> rows, const double* x,
+                                                 double start, std::size_t step, double* out) {
+  for (std::size_t i = 0; i < rows.size(); ++i) out[i * step] = start + Entries::dot(rows[i], x);
+}
+
+template <class Entries>
+[[gnu::always_inline]] inline void combine_batch(std::span<const SparseRow> rows,
+                                                 const double* factors, std::size_t step,
+                                                 double* out) {
+  for (std::size_t i = 0; i < rows.size(); ++i) Entries::add(rows[i], factors[i * step], out);
+}
+
+class LinearRows final : public RowGradients {
+ public:
+  LinearRows(const Data& data, const RowLoss& loss)
+      : data_(data),
+        loss_(loss),
+        features_(data.rows.dimension()),
+        outputs_(data.outputs()),
+        width_(data.width()),
+        offset_{nullptr, data.rows.offset().data(), static_cast<int>(data.rows.offset().size())},
+        reads_columns_(data.rows.sparse()),
+        reads_values_(!data.rows.all_ones()),
+        numbers_(3, chunk_rows * data.width()),
+        starts_(outputs_),
+        totals_(outputs_) {
+    !reads_columns_ ? read_as<AllEntries>()
+    : reads_values_ ? read_as<ListedEntries<true>>()
+                    : read_as<ListedEntries<false>>();
+  }
+
+  int memory_size() const override { return static_cast<int>(outputs_); }
+
+  std::int64_t add(NodeId node, std::span<const int> rows, const double* x, double factor,
+                   double* memory, double* out) override {
+    for (std::size_t k = 0; k < outputs_; ++k) {
+      starts_[k] = -AllEntries::dot(offset_, x + k * features_);
+      totals_[k] = 0;
+    }
+    std::int64_t non_zeros = offset_.size;
+    for (std::size_t first = 0; first < rows.size(); first += chunk_rows) {
+      const auto chunk =
+          rows.subspan(first, std::min<std::size_t>(chunk_rows, rows.size() - first));
+      non_zeros += fetch(node, chunk);
+      add_chunk(chunk, x, factor * data_.weight_of(node), memory, out);
+    }
+    for (std::size_t k = 0; k < outputs_; ++k)
+      AllEntries::add(offset_, -totals_[k], out + k * features_);
+    return 4 * non_zeros * outputs_ + std::ssize(rows) * loss_.row_flops();
+  }
+
+ private:
+  template <class Entries>
+  void read_as() {
+    project_ = widest<&project_batch<Entries>, InstructionSet::avx2>();
+    combine_ = widest<&combine_batch<Entries>, InstructionSet::avx2>();
+  }
+
+  // The rows lie far apart, so all are asked for before any is read. Returns their non-zeros.
+  std::int64_t fetch(NodeId node, std::span<const int> chunk) {
+    const std::size_t first = data_.rows.groups().first(node);
+    std::int64_t non_zeros = 0;
+    for (std::size_t i = 0; i < chunk.size(); ++i) {
+      const SparseRow row = rows_[i] = data_.rows.stored(first + chunk[i]);
+      targets_[i] = data_.numbers[first + chunk[i]];
+      if (reads_columns_) {
+        __builtin_prefetch(row.columns);
+        __builtin_prefetch(row.columns + row.size);
+      }
+      if (reads_values_) __builtin_prefetch(row.values);
+      non_zeros += reads_columns_ ? row.size : data_.rows.non_zeros(first + chunk[i]);
+    }
+    return non_zeros;
+  }
+
+  void add_chunk(std::span<const int> chunk, const double* x, double factor, double* memory,
+                 double* out) {
+    const std::span<const SparseRow> rows(rows_.data(), chunk.size());
+    double* predictions = numbers_.data(0);
+    double* slopes = numbers_.data(1);
+    for (std::size_t k = 0; k < outputs_; ++k) {
+      project_(rows, x + k * features_, starts_[k], width_, predictions + k);
+    }
+    loss_.derivatives(predictions, targets_.data(), static_cast<int>(chunk.size()), slopes,
+                      numbers_.data(2));
+    for (std::size_t k = 0; k < outputs_; ++k) {
+      double total = 0;
+      for (std::size_t i = 0; i < chunk.size(); ++i) {
+        double slope = slopes[i * width_ + k];
+        if (memory != nullptr) slope -= std::exchange(memory[chunk[i] * outputs_ + k], slope);
+        total += slopes[i * width_ + k] = factor * slope;
+      }
+      totals_[k] += total;
+      combine_(rows, slopes + k, width_, out + k * features_);
+    }
+  }
+
+  const Data& data_;
+  const RowLoss& loss_;
+  std::size_t features_;
+  std::size_t outputs_;
+  std::size_t width_;
+  SparseRow offset_;  // with all its entries, or none
+  bool reads_columns_;
+  bool reads_values_;
+  decltype(&project_batch<AllEntries>) project_ = nullptr;
+  decltype(&combine_batch<AllEntries>) combine_ = nullptr;
+  std::array<SparseRow, chunk_rows> rows_;
+  std::array<double, chunk_rows> targets_{};
+  Rows numbers_;                // a chunk's predictions, slopes and curvatures
+  std::vector<double> starts_;  // by output: what the offset adds to a prediction
+  std::vector<double> totals_;  // and the sum of the slopes
+};
+
+}  // namespace
+
+std::unique_ptr<RowGradients> linear_row_gradients(const Data& data, const RowLoss& loss) {
+  return std::make_unique<LinearRows>(data, loss);
+}
+
+}  // namespace consensim::problems

@@ -1,0 +1,20 @@
+// The key `gradient`, which methods take with no code of their own: the engine hands them estimates
+// in place of gradients.
+#pragma once
+
+#include <optional>
+
+#include <consensim/core/problems/sampling/sampling.hpp>
+#include <consensim/sim/method.hpp>
+
+namespace consensim {
+
+Parameter gradient_parameter();
+
+// Adds the key, unless the method has one of that name itself.
+Declaration with_gradient_key(Declaration method);
+
+// Nothing for full gradients.
+std::optional<Sampling> sampling_of(const Method& method, const Settings& settings);
+
+}  // namespace consensim

@@ -1,0 +1,18 @@
+// Finds out what a method asks of its cost, by running it briefly on a stand-in. No declaration
+// says so: it can depend on the parameters, and plug-ins are older than the question.
+#pragma once
+
+#include <consensim/sim/simulate.hpp>
+
+namespace consensim {
+
+struct Calls {
+  bool gradient = false;
+  bool solve = false;
+  bool complete = false;  // whether it ran long enough to tell what it does not call
+};
+
+// Settings that are still open take the values from which tuning would start.
+Calls rehearse(const Experiment& experiment, const Network& network);
+
+}  // namespace consensim
