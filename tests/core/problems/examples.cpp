@@ -2,6 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
+#include <utility>
+
+#include <fmt/core.h>
 
 namespace consensim::testing {
 namespace {
@@ -24,7 +28,54 @@ Loss poisson(const Settings& /*problem*/) {
           std::nullopt, [](double prediction) { return std::round(std::exp(prediction)); }};
 }
 
+Cost bowl(const Settings& /*problem*/, DataSize data) {
+  const auto evaluate = [](const Batch& batch, std::span<const double> x,
+                           std::span<double> gradient) {
+    double sum = 0;
+    for (const Row& row : batch.rows) {
+      Numbers miss(x.begin(), x.end());
+      for (std::size_t k = 0; k < row.values.size(); ++k) miss[row.columns[k]] -= row.values[k];
+      sum += (1 + row.target) * std::inner_product(miss.begin(), miss.end(), miss.begin(), 0.0) / 2;
+      for (std::size_t j = 0; j < gradient.size(); ++j) gradient[j] += (1 + row.target) * miss[j];
+    }
+    return sum;
+  };
+  return {data.features, evaluate, [](Random&, std::span<double> x) { std::ranges::fill(x, 1); },
+          [](const Batch&, std::span<const double> x, std::span<double> out) {
+            std::ranges::fill(out, x[0]);
+          }};
+}
+
 }  // namespace
+
+const std::vector<CustomCost>& example_costs() {
+  static const std::vector<CustomCost> costs{{{"bowl"}, bowl}};
+  return costs;
+}
+
+std::string libsvm_text(int rows, int columns, int per_row, int classes) {
+  Random random{Stream(11)};
+  std::string text;
+  for (int row = 0; row < rows; ++row) {
+    std::string entries = fmt::format(" 1:{:.3f}", 3 + random.uniform());
+    std::uint64_t column = 1;
+    std::uint64_t label = random.below(classes);
+    while (std::cmp_less_equal(column += 1 + random.below(2 * columns / per_row), columns)) {
+      entries += fmt::format(" {}:{:.3f}", column, 3 * random.uniform() - 1);
+      if (random.uniform() < 0.2) label = column % classes;
+    }
+    text += fmt::format("{}{}\n", row < classes ? row : label, entries);
+  }
+  return text;
+}
+
+std::shared_ptr<const Problem> file_problem(const std::string& path, const std::string& keys,
+                                            const std::string& data_keys, NodeId nodes) {
+  Value problem = json("{" + keys + ", 'data': {" + data_keys + "}}");
+  problem.find("data")->set("type", "file");
+  problem.find("data")->set("path", path);
+  return problem_of(problem, nodes);
+}
 
 const std::vector<CustomLoss>& example_losses() {
   static const std::vector<CustomLoss> losses{
@@ -37,10 +88,11 @@ const std::vector<CustomLoss>& example_losses() {
 }
 
 ProblemPlan plan_of(const Value& problem, NodeId nodes) {
-  static const Type type = problem_type(example_losses());
+  static const Type type = problem_type(example_losses(), example_costs());
   const Value resolved = resolve(problem, type, "problem");
   Notes notes;
-  return plan_problem(Settings(resolved, "problem"), nodes, notes, example_losses());
+  return plan_problem(Settings(resolved, "problem"), nodes, notes, example_losses(),
+                      example_costs());
 }
 
 std::shared_ptr<const Problem> problem_of(const Value& problem, NodeId nodes, int trial) {

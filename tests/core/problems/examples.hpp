@@ -18,6 +18,16 @@ using Numbers = std::vector<double>;
 // Huber regression with a `width`, and Poisson regression.
 const std::vector<CustomLoss>& example_losses();
 
+// `bowl`, whose row costs (1 + target) |x - row|^2 / 2. It starts at 1, and predicts x[0].
+const std::vector<CustomCost>& example_costs();
+
+// Random rows with about `per_row` entries, whose classes from 0 on depend a little on them. The
+// first column is never 0, and has a large mean.
+std::string libsvm_text(int rows, int columns, int per_row, int classes);
+// `keys` are those of the problem, and `data_keys` any more of its data.
+std::shared_ptr<const Problem> file_problem(const std::string& path, const std::string& keys,
+                                            const std::string& data_keys, NodeId nodes);
+
 ProblemPlan plan_of(const Value& problem, NodeId nodes);
 std::shared_ptr<const Problem> problem_of(const Value& problem, NodeId nodes, int trial = 0);
 // Single quotes stand for double ones.

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include <consensim/core/numbers/math.hpp>
+#include <consensim/core/problems/kinds/linear_model.hpp>
 
 #include "examples.hpp"
 
@@ -87,6 +88,42 @@ class Example {
     return problem;
   }
 
+  // The same problem on sparse rows, which a plan would choose only for a large one.
+  std::shared_ptr<const Problem> held_sparse() const {
+    using namespace problems;
+    const auto dataset = std::make_shared<Dataset>(Dataset{SparseRows(dimension)});
+    std::vector<std::uint32_t> order;
+    Terms terms{l2_, {}, low_, high_};
+    Numbers weights;
+    for (const Node& node : nodes_) {
+      terms.l1.push_back(node.l1);
+      for (std::size_t i = 0; i < node.rows.size(); ++i) {
+        for (int j = 0; j < dimension; ++j) dataset->features.set(j, node.rows[i][j]);
+        dataset->features.end_row();
+        dataset->targets.push_back(node.numbers[i]);
+        order.push_back(order.size());
+        if (mean_) weights.push_back(1.0 / node.rows.size());
+      }
+    }
+    const Groups groups(nodes, [&](std::size_t node) { return nodes_[node].rows.size(); });
+    const Value keys = json("{'width': 1}");
+    return std::make_shared<LinearModel>(
+        Data{Features(dataset, order, groups),
+             dataset->targets,
+             {},
+             0,
+             {},
+             terms,
+             weight_,
+             mean_,
+             weights},
+        kind == "least_squares" ? squared_loss()
+        : kind == "logistic"
+            ? logistic_loss()
+            : custom_loss(example_losses()[kind == "poisson"].make(Settings(keys))));
+  }
+  bool has_rows() const { return std::ranges::find(kinds, kind) - kinds.begin() < 4; }
+
   void add_smooth(NodeId node, const Numbers& x, Local& sum) const {
     const Node& own = nodes_[node];
     const double weight = mean_ ? 1.0 / own.rows.size() : weight_;
@@ -166,7 +203,6 @@ class Example {
 
   bool chance(double probability) { return random_.uniform() < probability; }
   double normal() { return math::normal_quantile(random_.uniform()); }
-  bool has_rows() const { return std::ranges::find(kinds, kind) - kinds.begin() < 4; }
 
   double target() {
     if (kind == "logistic") return chance(0.5) ? 1 : -1;
@@ -210,6 +246,8 @@ void for_examples(Check check) {
     Example example(index);
     INFO("example ", index, ", ", example.kind, " of dimension ", example.dimension);
     check(example, *problem_of(example.settings(), nodes));
+    INFO("held sparse");
+    if (example.has_rows()) check(example, *example.held_sparse());
   }
 }
 
@@ -303,7 +341,11 @@ TEST_CASE("the optimum meets its conditions, and the gap is the rise from it") {
     const Numbers best = numbers_of(problem.optimum());
     const Local at = example.total(best);
     CHECK(example.residual(best, at) < (problem.optimum_flaw().empty() ? 1e-15 : 1e-12));
+    CHECK(problem.optimum_flaw().empty() ==
+          problem_of(example.settings(), nodes)->optimum_flaw().empty());
     const Numbers x = example.normals(0.3);
+    CHECK(problem.objective(padded_row(x)[0]) ==
+          doctest::Approx(example.total(example.into_box(x)).value).epsilon(1e-12));
     CHECK(problem.objective_gap(padded_row(x)[0]) ==
           doctest::Approx(example.total(example.into_box(x)).value - at.value).epsilon(1e-8));
   });
