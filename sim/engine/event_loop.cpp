@@ -164,7 +164,8 @@ void EventLoop::take_up_waiting(NodeId node, bool after_update) {
 void EventLoop::count_update() {
   if (++updates_ % topology_.nodes() != 0 || monitor_.ended()) return;
   const States states = world_.processors.priced() ? shown_.states() : live_;
-  monitor_.record(updates_ / topology_.nodes(), now_, tally_, states, gauge_.read(states));
+  monitor_.record(updates_ / topology_.nodes(), now_, tally_, states,
+                  gauge_.read(states, world_.working(now_)));
   tally_.clear();
 }
 

@@ -168,7 +168,8 @@ class GlobalRounds : EventRounds {
   void record(std::int64_t iteration) {
     const States states = snapshot_.states();
     const std::int64_t period = nodes.traits().lattice ? proven_period(states, iteration) : 0;
-    monitor.record(iteration, finished_, tally_, states, gauge.read(states), period);
+    monitor.record(iteration, finished_, tally_, states, gauge.read(states, world.working(now_)),
+                   period);
     tally_.clear();
   }
 

@@ -143,7 +143,8 @@ class LocalRounds : EventRounds {
   void record(Frame& full) {
     const States states = full.snapshot.states();
     const std::int64_t period = nodes.traits().lattice ? recurrence.period(states, oldest_) : 0;
-    monitor.record(oldest_++, full.time, full.tally, states, gauge.read(states), period);
+    monitor.record(oldest_++, full.time, full.tally, states,
+                   gauge.read(states, world.working(full.time)), period);
     full.tally.clear();
     full.finished = 0;
     full.time = 0;

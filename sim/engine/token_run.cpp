@@ -41,7 +41,7 @@ class TokenRun {
       if (!started_.empty()) now_ = std::max(now_, started_[hop.node]);
       const bool arrives =
           world_ ? pass_by_events(hop, iteration, work) : pass_directly(hop, iteration, work);
-      if (!record(hop.node, iteration)) {
+      if (monitor_.ended() || !record(hop.node, iteration)) {
         std::ranges::copy(undo_, estimate_of(hop.node));
       } else if (!arrives) {
         monitor_.stall(lost_token(hop));
@@ -122,10 +122,46 @@ class TokenRun {
 
   // Returns whether the token got to its next holder.
   bool pass_by_events(const Hop& hop, std::int64_t iteration, const Work& work) {
-    Transport& transport = world_->transport;
     const Time computed = world_->compute(hop.node, iteration, iteration, now_);
     now_ = world_->work(hop.node, iteration, work, computed);
-    if (hop.link == Hop::stays) return true;
+    if (world_->crashes && !outlives_visit(hop.node)) return false;
+    const bool arrives = hop.link == Hop::stays || send_on(hop, iteration);
+    if (world_->crashes && now_ >= next_change_) follow_crashes(iteration);
+    return arrives;
+  }
+
+  // If the holder does not, the run has ended and the visit does not count.
+  bool outlives_visit(NodeId node) {
+    if (now_ == never && world_->crashes->first_gone()) {
+      monitor_.stall(
+          fmt::format("the nodes wait for the token, whose holder, node {}, never returns",
+                      topology_.name(node)));
+    } else if (now_ != never && world_->crashes->has_lost_state(node, now_)) {
+      monitor_.stall(
+          fmt::format("the nodes wait for the token, which was lost with the state of node {}",
+                      topology_.name(node)));
+    }
+    return !monitor_.ended();
+  }
+
+  // Restarts the nodes that are back without their state, and measures those that are up.
+  void follow_crashes(std::int64_t iteration) {
+    Crashes& crashes = *world_->crashes;
+    started_.resize(topology_.nodes());
+    for (NodeId node = 0; node < topology_.nodes(); ++node) {
+      if (crashes.down(node, now_) || !crashes.has_lost_state(node, now_)) continue;
+      crashes.note_restart(node, now_);
+      population_.clear(node);
+      const Work work = behaviour_.start(population_.stage(), node, node + 1);
+      tally_.add_work(node, work);
+      started_[node] = world_->work(node, iteration, work, now_);
+    }
+    gauge_.watch(crashes.all_working(now_));
+    next_change_ = crashes.next_change(now_);
+  }
+
+  bool send_on(const Hop& hop, std::int64_t iteration) {
+    Transport& transport = world_->transport;
     const Label label{iteration, iteration, static_cast<std::uint64_t>(iteration), payload_};
     tally_.add(hop.node, {.broadcasts = 1});
     transport.send(hop.node, LinkSet::only(hop.link), transport.parcels().make(label), now_,
@@ -145,9 +181,10 @@ class TokenRun {
 
   std::string lost_token(const Hop& hop) const {
     return world_->transport.blockage().value_or(
-        fmt::format("node {} waits for the token, which was lost on its way from node {}; set "
-                    "network.retransmit to send it again",
-                    topology_.name(topology_.receiver(hop.link)), topology_.name(hop.node)));
+        fmt::format("node {} waits for the token, which was lost on its way from node {}; {}",
+                    topology_.name(topology_.receiver(hop.link)), topology_.name(hop.node),
+                    timing_.network().retransmit ? "one of them is down and never returns"
+                                                 : "set network.retransmit to send it again"));
   }
 
   const Topology& topology_;
@@ -169,6 +206,7 @@ class TokenRun {
   Monitor monitor_;
   Tally tally_;
   Time now_ = 0;
+  Time next_change_ = 0;  // among the nodes that are up
 };
 
 }  // namespace

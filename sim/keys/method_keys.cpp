@@ -86,6 +86,11 @@ Notes warnings_about(const Method& method, const Network& network) {
             ": a message that is lost for good takes its share of the mass with it, so the "
             "method may miss the optimum"};
   }
+  if (method.rounds.messages == Messages::changes) {
+    return {name +
+            ": its messages add up at the receiver, so one that is lost for good biases the method "
+            "from then on"};
+  }
   return {};
 }
 

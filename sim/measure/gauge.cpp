@@ -98,7 +98,8 @@ double Meter::squared_gradient(ConstVector x) {
 
 Gauge::Gauge(const Setup& setup)
     : meter_(setup),
-      nodes_(setup.topology.nodes()),
+      all_nodes_(setup.topology.nodes()),
+      nodes_(all_nodes_),
       dimension_(setup.problem.dimension()),
       finds_worst_(
           any_metric(setup, [](const MetricInfo& info) { return info.metric == Metric::max; })),
@@ -123,6 +124,17 @@ Reading Gauge::read(States states) {
   return reading;
 }
 
+States Gauge::select(States states, std::span<const std::uint8_t> marks) {
+  nodes_ = all_nodes_;
+  if (marks.empty()) return states;
+  if (selected_.count() == 0) selected_ = Rows(all_nodes_, dimension_);
+  nodes_ = 0;
+  for (NodeId node = 0; node < all_nodes_; ++node) {
+    if (marks[node] != 0) std::copy_n(states[node], selected_.stride(), selected_.data(nodes_++));
+  }
+  return {selected_.data(), selected_.stride()};
+}
+
 void Gauge::add_up(States states) { add_up_(states, nodes_, sum()); }
 
 RunningGauge::RunningGauge(const Setup& setup, States states)
@@ -130,8 +142,14 @@ RunningGauge::RunningGauge(const Setup& setup, States states)
       states_(states),
       distances_(gauge_.nodes_),
       anchor_(gauge_.finds_spread_ ? 1 : 0, gauge_.dimension_) {
-  for (NodeId node = 0; node < gauge_.nodes_; ++node) {
-    distances_[node] = gauge_.distance(states[node], gauge_.meter_.reference());
+  watch({});
+}
+
+void RunningGauge::watch(std::span<const std::uint8_t> marks) {
+  marks_.assign(marks.begin(), marks.end());
+  for (NodeId node = 0; node < gauge_.all_nodes_; ++node) {
+    const bool watched = marks.empty() || marks[node] != 0;
+    distances_[node] = watched ? gauge_.distance(states_[node], gauge_.meter_.reference()) : 0;
   }
   refresh();
 }
@@ -155,7 +173,8 @@ void RunningGauge::after_change(NodeId node) {
   total_ += now - before;
   peak_ = std::max(peak_, total_);
   if (gauge_.finds_mean_) count_in_mean(node, 1);
-  if (gauge_.finds_spread_ && changes_ % gauge_.nodes_ == 0) move_anchor();
+  if (gauge_.finds_spread_ && changes_ % gauge_.nodes_ == 0)
+    move_anchor(gauge_.select(states_, marks_));
   const bool worst_improved = gauge_.finds_worst_ && node == worst_ && now < before;
   if (gauge_.finds_worst_ && now > distances_[worst_]) worst_ = node;
   // A running total keeps the rounding errors of its largest value, so it is added up afresh once
@@ -164,15 +183,16 @@ void RunningGauge::after_change(NodeId node) {
   if (++changes_ == sweeps * gauge_.nodes_ || total_ < peak_ / 16 || worst_improved) refresh();
 }
 
-void RunningGauge::move_anchor() {
-  anchored_spread_ = gauge_.total_(anchor_[0] = gauge_.find_mean(), states_, gauge_.nodes_);
+void RunningGauge::move_anchor(States watched) {
+  anchored_spread_ = gauge_.total_(anchor_[0] = gauge_.find_mean(), watched, gauge_.nodes_);
 }
 
 void RunningGauge::refresh() {
   peak_ = total_ = std::accumulate(distances_.begin(), distances_.end(), 0.0);
   changes_ = 0;
-  if (gauge_.finds_mean_) gauge_.add_up(states_);
-  if (gauge_.finds_spread_) move_anchor();
+  const States watched = gauge_.select(states_, marks_);
+  if (gauge_.finds_mean_) gauge_.add_up(watched);
+  if (gauge_.finds_spread_) move_anchor(watched);
   if (gauge_.finds_worst_) {
     worst_ = static_cast<NodeId>(std::ranges::max_element(distances_) - distances_.begin());
   }

@@ -87,6 +87,15 @@ std::span<const std::uint8_t> Crashes::all_working(Time time) {
   return working_;
 }
 
+Time Crashes::next_change(Time time) {
+  Time first = never;
+  for (NodeId node = 0; node < topology_.nodes(); ++node) {
+    const Downtime downtime = next(node, time);
+    first = std::min(first, downtime.from > time ? downtime.from : downtime.until);
+  }
+  return first;
+}
+
 std::optional<std::string> Crashes::first_gone() const {
   const Crash* first = nullptr;
   for (const Crash& crash : model_.listed) {

@@ -31,6 +31,8 @@ class Crashes {
   bool working(NodeId node, Time time) { return !down(node, time) && !has_lost_state(node, time); }
   // That for each node. Empty if it holds for none, since an error needs some node.
   std::span<const std::uint8_t> all_working(Time time);
+  // When that next changes by a node's going down or returning.
+  Time next_change(Time time);
 
   // "node 2 waits for node 3, which ..." about the first to go down for good, if any does.
   std::optional<std::string> first_gone() const;

@@ -14,43 +14,55 @@ constexpr Time millisecond = 1'000'000;
 
 // Three nodes in a line, whose points are 0, 3 and 9. A message takes 1 ms, and so does an update.
 Trial three_points(std::int64_t iterations) {
-  Trial trial(R"({"type": "line", "nodes": 3})"_json, R"({"type": "average", "data": {"type": "inline",
+  Trial trial(R"({"type": "line", "nodes": 3})"_json,
+              R"({"type": "average", "data": {"type": "inline",
       "nodes": [{"point": [0]}, {"point": [3]}, {"point": [9]}]}})"_json);
   trial.lasting(iterations).options.record.estimates = trial.options.record.nodes = true;
   return trial;
 }
 
 RunResult crash(const Trial& trial, const char* method, const char* sync, const char* crashes) {
-  return run(trial, parse_json(method), Value::Object{{"latency", "1ms"}, {"compute", "1ms"}, {"sync", sync}, {"crashes", parse_json(crashes)}});
+  return run(trial, parse_json(method),
+             Value::Object{{"latency", "1ms"},
+                           {"compute", "1ms"},
+                           {"sync", sync},
+                           {"crashes", parse_json(crashes)}});
 }
 
 constexpr const char* admm_entry = R"({"type": "admm", "penalty": 1})";
 
 TEST_CASE("a barrier does not wait, and the error is over the nodes that are up") {
-  const RunResult result = crash(three_points(5), admm_entry, "barrier", R"([{"node": 2, "from": "4500us"}])");
+  const RunResult result =
+      crash(three_points(5), admm_entry, "barrier", R"([{"node": 2, "from": "4500us"}])");
   CHECK(result.last.time == 10 * millisecond);
   CHECK(result.nodes.at(2).messages == 2);
   CHECK(result.fates.lost == 3);
   const std::vector<double>& x = result.estimates;
-  CHECK(result.last.error == doctest::Approx(((x[0] - 4) * (x[0] - 4) + (x[1] - 4) * (x[1] - 4)) / 32));
+  CHECK(result.last.error ==
+        doctest::Approx(((x[0] - 4) * (x[0] - 4) + (x[1] - 4) * (x[1] - 4)) / 32));
 }
 
 TEST_CASE("under local the neighbours wait, and the iterates are those without the crash") {
   const Trial trial = three_points(5);
-  const RunResult result = crash(trial, admm_entry, "local", R"([{"node": 2, "from": "4500us", "until": "50ms"}])");
+  const RunResult result =
+      crash(trial, admm_entry, "local", R"([{"node": 2, "from": "4500us", "until": "50ms"}])");
   CHECK(result.estimates == crash(trial, admm_entry, "local", "[]").estimates);
   // Its third update ends at 50.5 ms, and node 1 hears of it at 51.5 ms. Two rounds follow.
   CHECK(result.last.time == 55'500'000);
   const RunResult stuck = crash(trial, admm_entry, "local", R"([{"node": 2, "from": "4500us"}])");
   CHECK(stuck.status == Status::stalled);
-  check_mentions(stuck.reason, {"node 1 waits for node 2", "4.5 ms", "never returns"});
-  CHECK(crash(trial, admm_entry, "barrier", R"([{"node": 0}, {"node": 1}, {"node": 2, "from": "3ms"}])").status == Status::stalled);
+  check_mentions(stuck.reason, {"node 1 waits for node 2", "4.50 ms", "never returns"});
+  CHECK(crash(trial, admm_entry, "barrier",
+              R"([{"node": 0}, {"node": 1}, {"node": 2, "from": "3ms"}])")
+            .status == Status::stalled);
 }
 
 TEST_CASE("a node that has lost its state starts again, and one that has kept it does not") {
   // With a step of 1/2 and no neighbour heard, dgd's first update takes node 2 to half its point.
   const char* dgd = R"({"type": "dgd", "step_size": 0.5})";
-  const auto after_return = [&](const char* crashes) { return crash(three_points(4), dgd, "barrier", crashes).estimates.at(2); };
+  const auto after_return = [&](const char* crashes) {
+    return crash(three_points(4), dgd, "barrier", crashes).estimates.at(2);
+  };
   CHECK(after_return(R"([{"node": 2, "from": "4100us", "until": "5ms", "state": "lost"}])") == 4.5);
   CHECK(after_return(R"([{"node": 2, "from": "4100us", "until": "5ms"}])") != 4.5);
 }
@@ -58,25 +70,30 @@ TEST_CASE("a node that has lost its state starts again, and one that has kept it
 TEST_CASE("a token waits with its holder, or is lost with its state") {
   const Trial trial = three_points(4);
   const char* walk = R"({"type": "walk_admm", "penalty": 2, "walk": [0, 1, 2, 1]})";
-  const RunResult kept = crash(trial, walk, "barrier", R"([{"node": 1, "from": "2500us", "until": "20ms"}])");
+  const RunResult kept =
+      crash(trial, walk, "barrier", R"([{"node": 1, "from": "2500us", "until": "20ms"}])");
   CHECK(kept.last.time == 8 * millisecond + 17'500'000);
   CHECK(kept.estimates == crash(trial, walk, "barrier", "[]").estimates);
-  const RunResult lost = crash(trial, walk, "barrier", R"([{"node": 1, "from": "2500us", "until": "20ms", "state": "lost"}])");
+  const RunResult lost =
+      crash(trial, walk, "barrier",
+            R"([{"node": 1, "from": "2500us", "until": "20ms", "state": "lost"}])");
   CHECK(lost.status == Status::stalled);
   CHECK(lost.last.iterations == 1);
   check_mentions(lost.reason, {"token", "node 1"});
 
   const RunResult apart = crash(trial, walk, "barrier", R"([{"node": 2, "from": "6500us"}])");
   const std::vector<double>& y = apart.estimates;
-  CHECK(apart.last.error == doctest::Approx(((y[0] - 4) * (y[0] - 4) + (y[1] - 4) * (y[1] - 4)) / 32));
+  CHECK(apart.last.error ==
+        doctest::Approx(((y[0] - 4) * (y[0] - 4) + (y[1] - 4) * (y[1] - 4)) / 32));
 }
 
 TEST_CASE("relaxed_admm reaches the optimum through churn") {
   Trial trial = three_points(5000);
   trial.options.stop.error = 1e-16;
   for (const char* sync : {"barrier", "local", "async"}) {
-    const RunResult result = crash(trial, R"({"type": "relaxed_admm", "penalty": 1})", sync,
-        R"({"up": {"type": "exponential", "mean": "20ms"}, "down": "5ms"})");
+    const RunResult result =
+        crash(trial, R"({"type": "relaxed_admm", "penalty": 1})", sync,
+              R"({"up": {"type": "exponential", "mean": "20ms"}, "down": "5ms"})");
     CHECK_MESSAGE(result.status == Status::converged, std::string(sync), " ", result.reason);
   }
 }
@@ -85,7 +102,9 @@ Value crashing_network(Draw& draw) {
   Value network = draw.reliable_network();
   network.set("medium", draw.one_of(R"(["links", "uplink", "radio", "shared"])"_json));
   if (network["medium"] == "shared") network.set("download", "500kbps");
-  network.set("sync", draw.one_of(R"(["barrier", "local", "async", {"type": "deadline", "period": "4ms"}])"_json));
+  network.set(
+      "sync",
+      draw.one_of(R"(["barrier", "local", "async", {"type": "deadline", "period": "4ms"}])"_json));
   network.set("compute", R"({"type": "exponential", "mean": "1ms"})"_json);
   network.set("crashes", draw.one_of(R"([
       {"up": {"type": "exponential", "mean": "40ms"}, "down": {"type": "exponential", "mean": "15ms"}},
@@ -100,7 +119,8 @@ Value crashing_network(Draw& draw) {
 }
 
 TEST_CASE("a node that is down does and sends nothing, and every message is accounted for") {
-  const Value entries = R"([{"type": "relaxed_admm", "penalty": 1}, {"type": "d_admm", "penalty": 1},
+  const Value entries =
+      R"([{"type": "relaxed_admm", "penalty": 1}, {"type": "d_admm", "penalty": 1},
       {"type": "gradient_tracking", "step_size": 0.003}, {"type": "push_sum", "step_size": 0.01},
       {"type": "fedavg", "step_size": 0.01}, {"type": "choco", "step_size": 0.01, "gossip_step": 0.2},
       {"type": "ad_psgd", "step_size": 0.01}, {"type": "walk_admm", "penalty": 20}])"_json;
@@ -129,7 +149,8 @@ TEST_CASE("a node that is down does and sends nothing, and every message is acco
       const bool works = span.kind == Span::Kind::compute || span.kind == Span::Kind::work;
       if (works) return crashes.next(span.node, span.start).from < span.end;
       const bool delivered = span.kind != Span::Kind::lost;
-      return crashes.down(span.node, span.start) || (delivered && crashes.down(span.receiver, span.end));
+      return crashes.down(span.node, span.start) ||
+             (delivered && crashes.down(span.receiver, span.end));
     };
     CHECK(std::ranges::none_of(result.timeline, breaks_the_rule));
   }
@@ -138,7 +159,8 @@ TEST_CASE("a node that is down does and sends nothing, and every message is acco
 
 TEST_CASE("random crashes keep a node down for its share of the time, whatever was asked before") {
   const Trial trial = three_points(1);
-  const Network network = make_network(R"({"crashes": {"up": {"type": "exponential", "mean": "3ms"}, "down": {"type": "exponential", "mean": "1ms"}}})"_json);
+  const Network network = make_network(
+      R"({"crashes": {"up": {"type": "exponential", "mean": "3ms"}, "down": {"type": "exponential", "mean": "1ms"}}})"_json);
   const Value none = Value::Object{};
   const Settings settings(none);
   const Experiment experiment{method_named("admm"), settings, *trial.topology, *trial.problem};
@@ -148,7 +170,9 @@ TEST_CASE("random crashes keep a node down for its share of the time, whatever w
   for (Time i = 0; i < 4000; ++i) down[i] = forward.down(1, 5 * i * millisecond);
   CHECK(std::abs(std::ranges::count(down, true) - 1000) < 120);
   for (Time i = 3999; i >= 0; i -= 37) CHECK(backward.down(1, 5 * i * millisecond) == down[i]);
-  check_refusal([&] { check_fit(make_network(R"({"crashes": [{"node": 3}]})"_json), *trial.topology); }, {"network.crashes[0]", "no node 3"});
+  check_refusal(
+      [&] { check_fit(make_network(R"({"crashes": [{"node": 3}]})"_json), *trial.topology); },
+      {"network.crashes[0]", "no node 3"});
 }
 
 }  // namespace
