@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include <consensim/core/data/samples.hpp>
+#include <consensim/core/data/formats/samples.hpp>
 #include <consensim/core/numbers/distribution.hpp>
 #include <consensim/core/numbers/math.hpp>
 #include <consensim/core/numbers/wide.hpp>

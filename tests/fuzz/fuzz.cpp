@@ -14,7 +14,7 @@
 
 #include <consensim/core/data/csv.hpp>
 #include <consensim/core/data/dataset/dataset.hpp>
-#include <consensim/core/data/samples.hpp>
+#include <consensim/core/data/formats/samples.hpp>
 #include <consensim/core/data/text.hpp>
 #include <consensim/core/settings/json.hpp>
 #include <consensim/core/settings/resolve.hpp>

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include <consensim/core/data/amounts.hpp>
+#include <consensim/core/data/tables/amounts.hpp>
 #include <consensim/core/settings/settings.hpp>
 
 namespace consensim {

@@ -3,7 +3,7 @@
 
 #include <doctest/doctest.h>
 
-#include <consensim/core/data/samples.hpp>
+#include <consensim/core/data/formats/samples.hpp>
 #include <consensim/core/settings/json.hpp>
 
 #include "support/files.hpp"

@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include <consensim/core/data/amounts.hpp>
-#include <consensim/core/data/samples.hpp>
-#include <consensim/core/data/table.hpp>
+#include <consensim/core/data/formats/samples.hpp>
+#include <consensim/core/data/tables/amounts.hpp>
+#include <consensim/core/data/tables/table.hpp>
 #include <consensim/core/data/text.hpp>
 #include <consensim/core/settings/names.hpp>
 

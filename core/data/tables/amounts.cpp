@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <consensim/core/data/amounts.hpp>
+#include <consensim/core/data/tables/amounts.hpp>
 #include <consensim/core/data/text.hpp>
 #include <consensim/core/settings/names.hpp>
 #include <consensim/core/settings/units.hpp>

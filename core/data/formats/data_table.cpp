@@ -4,7 +4,7 @@
 #include <fmt/core.h>
 
 #include <consensim/core/data/data_file.hpp>
-#include <consensim/core/data/table.hpp>
+#include <consensim/core/data/tables/table.hpp>
 #include <consensim/core/data/text.hpp>
 #include <consensim/core/settings/names.hpp>
 

@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include <consensim/core/data/table.hpp>
+#include <consensim/core/data/tables/table.hpp>
 #include <consensim/core/data/text.hpp>
 #include <consensim/core/settings/names.hpp>
 #include <consensim/topologies/files/graph_builder.hpp>

@@ -2,12 +2,12 @@
 
 #include <fmt/core.h>
 
-#include <consensim/core/data/amounts.hpp>
-#include <consensim/core/data/table.hpp>
+#include <consensim/core/data/tables/amounts.hpp>
+#include <consensim/core/data/tables/table.hpp>
 #include <consensim/core/data/text.hpp>
 #include <consensim/core/settings/names.hpp>
-#include <consensim/topologies/files/latency_table.hpp>
 #include <consensim/topologies/files/node_ids.hpp>
+#include <consensim/topologies/files/tables/latency_table.hpp>
 
 namespace consensim {
 namespace {

@@ -5,7 +5,7 @@
 
 #include <consensim/core/data/text.hpp>
 #include <consensim/topologies/files/graph_builder.hpp>
-#include <consensim/topologies/files/latency_table.hpp>
+#include <consensim/topologies/files/tables/latency_table.hpp>
 
 namespace consensim {
 namespace {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include <consensim/core/data/cells.hpp>
-#include <consensim/core/data/row_reader.hpp>
+#include <consensim/core/data/tables/row_reader.hpp>
 #include <consensim/core/error.hpp>
 #include <consensim/core/settings/settings.hpp>
 
