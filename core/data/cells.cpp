@@ -108,7 +108,7 @@ std::optional<double> NumberReader::read(std::string_view cell, std::int64_t lin
 }
 
 void NumberReader::finish(const std::string& source) const {
-  if (!comma_ || (comma_is_decimal_ && !point_)) return;
+  if (!is_ambiguous()) return;
   const std::string doubt =
       point_ ? fmt::format("line {} has {}, so one of the two marks may separate thousands",
                            point_->line, in_quotes(point_->cell))

@@ -40,7 +40,9 @@ class NumberReader {
  public:
   // Nothing when the cell is not a number.
   std::optional<double> read(std::string_view cell, std::int64_t line);
-  // Throws an InputError if a comma or point that was read could have marked thousands.
+  // Whether a comma or point that was read could have marked thousands.
+  bool is_ambiguous() const { return comma_ && (!comma_is_decimal_ || point_); }
+  // Throws an InputError if so.
   void finish(const std::string& source) const;
 
  private:

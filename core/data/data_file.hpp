@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include <consensim/core/data/dataset/builder.hpp>
+#include <consensim/core/data/input_file.hpp>
 
 namespace consensim {
 
@@ -12,12 +13,19 @@ namespace consensim {
 Dataset read_data_file(const Settings& data, Targets targets, Notes& notes,
                        std::optional<IndexRange> indexes = {});
 
-// The readers of each format.
+// The key "labels", and the file that it names.
+Parameter labels_parameter();
+LabelFile read_label_file(const Settings& labels, Notes& notes);
+
+// The readers of each format. Those that have a choice return what they understood.
 void read_libsvm(std::string_view text, const Settings& data, DatasetBuilder& builder,
                  Notes& notes);
-void read_data_table(std::string_view text, const Settings& data, DatasetBuilder& builder,
-                     Notes& notes);
+Phrases read_data_table(InputFile& file, DatasetBuilder& builder, Notes& notes);
+Phrases read_arff(InputFile& file, DatasetBuilder& builder, Notes& notes);
+Phrases read_data_array(InputFile& file, DatasetBuilder& builder, Notes& notes);
+Phrases read_data_matrix_market(InputFile& file, DatasetBuilder& builder, Notes& notes);
 
+bool looks_like_arff(std::string_view text);
 // Whether the first rows have the form "label index:value".
 bool looks_like_libsvm(std::string_view text);
 

@@ -1,21 +1,19 @@
+#include <algorithm>
 #include <array>
 #include <cerrno>
-#include <filesystem>
-#include <fstream>
+#include <memory>
 #include <string_view>
-#include <system_error>
 
 #include <fmt/core.h>
+#include <iconv.h>
 
+#include <consensim/core/data/input_file.hpp>
 #include <consensim/core/data/text.hpp>
-#include <consensim/core/data/unpack.hpp>
 #include <consensim/core/error.hpp>
 #include <consensim/core/settings/names.hpp>
 
 namespace consensim {
 namespace {
-
-using namespace std::string_view_literals;
 
 constexpr std::string_view utf8_mark = "\xef\xbb\xbf";
 
@@ -111,37 +109,14 @@ void unify_line_ends(std::string& text) {
   text.resize(kept);
 }
 
-std::string bytes_on_disk(const std::string& path, std::int64_t most_bytes) {
-  const auto unreadable = [&] {
-    return InputError(path, "cannot read it: " + std::generic_category().message(errno));
-  };
-  const auto check_size = [&](std::uintmax_t size) {
-    if (size > static_cast<std::uintmax_t>(most_bytes)) {
-      throw InputError(path, fmt::format("it is larger than the limit of {} bytes", most_bytes));
-    }
-    limits::require_memory(2 * static_cast<double>(size), path, "reading it");
-  };
-  std::error_code sizeless;  // a pipe has no size
-  if (std::filesystem::is_directory(path, sizeless)) throw InputError(path, "it is a folder");
-  if (!std::filesystem::exists(path, sizeless) && !sizeless) {
-    throw InputError(path, "there is no such file");
-  }
-  const std::uintmax_t size = std::filesystem::file_size(path, sizeless);
-  if (!sizeless) check_size(size);
-  std::ifstream file(path, std::ios::binary);
-  if (!file) throw unreadable();
-
-  std::string bytes;
-  std::array<char, 1 << 16> piece{};
-  while (file.read(piece.data(), piece.size()).gcount() > 0) {
-    const std::string_view got(piece.data(), file.gcount());
-    if (bytes.empty()) refuse_unknown_binary(got, path);
-    if (bytes.empty() && !sizeless) bytes.reserve(size);
-    bytes += got;
-    check_size(bytes.size());
-  }
-  if (file.bad()) throw unreadable();
-  return bytes;
+std::string tidy(std::string text, const std::string& source) {
+  if (text.find('\0') != std::string::npos) throw InputError(source, "it is binary, not text");
+  std::size_t start = 0;
+  while (text.compare(start, utf8_mark.size(), utf8_mark) == 0) start += utf8_mark.size();
+  text.erase(0, start);
+  if (text.ends_with('\x1a')) text.pop_back();  // the end-of-file mark that Windows' `copy` adds
+  unify_line_ends(text);
+  return text;
 }
 
 }  // namespace
@@ -160,41 +135,48 @@ void append_utf8(std::string& text, char32_t code) {
 
 std::string decode_text(std::string bytes, const std::string& source) {
   refuse_unknown_binary(std::string_view(bytes).substr(0, 1 << 16), source);
-  std::string text = to_utf8(std::move(bytes), source);
-  if (text.find('\0') != std::string::npos) throw InputError(source, "it is binary, not text");
-  std::size_t start = 0;
-  while (text.compare(start, utf8_mark.size(), utf8_mark) == 0) start += utf8_mark.size();
-  text.erase(0, start);
-  if (text.ends_with('\x1a')) text.pop_back();  // the end-of-file mark that Windows' `copy` adds
-  unify_line_ends(text);
-  return text;
+  return tidy(to_utf8(std::move(bytes), source), source);
 }
 
-void refuse_unknown_binary(std::string_view start, const std::string& source) {
-  if (!packing_of(start).empty()) return;
-  if (start.starts_with("\xff\xfe\0\0"sv) || start.starts_with("\0\0\xfe\xff"sv)) {
-    throw InputError(source, "it is in UTF-32; save it as UTF-8");
+std::string decode_text_from(std::string bytes, const Settings& encoding,
+                             const std::string& source) {
+  const std::string& name = encoding.text();
+  // After a slash come iconv's orders to drop or replace what does not fit.
+  const bool plain = !name.empty() && name.find('/') == std::string::npos;
+  iconv_t opened = iconv_open("UTF-8", plain ? name.c_str() : "unknown");
+  if (reinterpret_cast<std::intptr_t>(opened) == -1) {
+    encoding.refuse("`iconv --list` has the names, such as \"UTF-8\" and \"Windows-1251\"");
   }
-  if (start.starts_with("\xd0\xcf\x11\xe0")) {
-    throw InputError(source, "it is a workbook; save it as CSV");
+  const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, iconv_close);
+  std::string text;
+  std::array<char, 1 << 16> piece{};
+  char* in = bytes.data();
+  for (std::size_t left = bytes.size(); left > 0;) {
+    char* out = piece.data();
+    std::size_t room = piece.size();
+    const bool stopped = iconv(opened, &in, &left, &out, &room) == static_cast<std::size_t>(-1);
+    const bool invalid = stopped && errno != E2BIG;
+    text.append(piece.data(), out);
+    if (invalid) {
+      throw InputError(place_of(source, std::ranges::count(text, '\n') + 1),
+                       fmt::format("it is not valid {}; correct {}", name, encoding.place()));
+    }
   }
-  // No text has four zero bytes in a row.
-  if (start.find("\0\0\0\0"sv) != std::string_view::npos) {
-    throw InputError(source, "it is binary, not text");
-  }
+  return tidy(std::move(text), source);
+}
+
+bool has_legacy_encoding(std::string_view bytes) {
+  return !bytes.starts_with("\xff\xfe") && !bytes.starts_with("\xfe\xff") &&
+         !has_zeros_at(bytes, 0) && !has_zeros_at(bytes, 1) && !is_utf8(bytes);
 }
 
 std::string read_text(const std::string& path, std::int64_t most_bytes) {
-  std::string bytes = bytes_on_disk(path, most_bytes);
-  for (int layers = 0; !packing_of(bytes).empty(); ++layers) {
-    if (layers == 3) throw InputError(path, "it is packed more than three times; unpack it");
-    bytes = unpack(bytes, path, most_bytes);
-  }
-  return decode_text(std::move(bytes), path);
+  Phrases packings;
+  return decode_text(read_bytes(path, most_bytes, packings), path);
 }
 
 std::string place_of(const std::string& source, std::int64_t line) {
-  return fmt::format("{}, line {}", source, line);
+  return line > 0 ? fmt::format("{}, line {}", source, line) : source;
 }
 
 std::string in_quotes(std::string_view text) {

@@ -9,12 +9,17 @@
 
 namespace consensim {
 
+class Settings;
+
 // UTF-8 with "\n" line ends and no byte-order mark, from UTF-8, UTF-16 or Windows-1252. Errors
 // start with `source`.
 std::string decode_text(std::string bytes, const std::string& source);
 
-// Refuses, by its first bytes, a file that no reader knows, so that the rest need not be read.
-void refuse_unknown_binary(std::string_view start, const std::string& source);
+// The same from the encoding that a setting names.
+std::string decode_text_from(std::string bytes, const Settings& encoding,
+                             const std::string& source);
+// Whether decode_text has to guess, and takes the bytes as Windows-1252.
+bool has_legacy_encoding(std::string_view bytes);
 
 // The unpacked and decoded contents of a file. Refuses one that is missing or binary, or is larger
 // than `most_bytes` before or after unpacking.

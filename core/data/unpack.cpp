@@ -9,6 +9,7 @@
 #include <boost/crc.hpp>
 #include <fmt/core.h>
 
+#include <consensim/core/data/input_file.hpp>
 #include <consensim/core/data/text.hpp>
 #include <consensim/core/data/unpack.hpp>
 #include <consensim/core/error.hpp>

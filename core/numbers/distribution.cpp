@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include <consensim/core/data/formats/samples.hpp>
+#include <consensim/core/data/tables/table_text.hpp>
 #include <consensim/core/numbers/distribution.hpp>
 #include <consensim/core/numbers/math.hpp>
 #include <consensim/core/numbers/wide.hpp>
@@ -117,6 +118,7 @@ Distribution read_empirical(const Settings& law, Quantity quantity, Notes& notes
   if (law.has("path")) return empirical(read_samples(law, quantity, notes));
   if (law.has("unit")) law["unit"].refuse("it goes with \"path\"; each of \"values\" has its own");
   if (law.has("column")) law["column"].refuse("it goes with \"path\"");
+  refuse_keys(law, table_keys, "it goes with \"path\"");
   std::vector<double> values;
   for (const Settings& item : law["values"].items()) values.push_back(amount(item, quantity));
   return empirical(std::move(values));

@@ -1,4 +1,5 @@
 // The laws that a scenario can name, and their parameters.
+#include <consensim/core/data/tables/table_text.hpp>
 #include <consensim/core/numbers/distribution.hpp>
 #include <consensim/core/settings/names.hpp>
 
@@ -38,6 +39,7 @@ Declaration empirical_law(Quantity quantity, const Type& value) {
         parameter("unit", types::text(), "The unit of the file's numbers, such as \"ms\".")
             .optional());
   }
+  law.parameters = with_table_keys(std::move(law.parameters), "The same as column, in a list.");
   return law;
 }
 

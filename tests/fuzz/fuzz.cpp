@@ -58,6 +58,7 @@ Target with_keys(const std::vector<Parameter>& parameters, const std::vector<std
     settings.set("path", "input");
     if (!parameters.empty()) settings = resolve(settings, types::object(parameters));
     settings.set("path", input_path());
+    if (settings.find("labels") != nullptr) settings.set("labels", input_path());
     all.push_back(settings);
   }
   return [all, read](const std::string& bytes) {
@@ -74,9 +75,11 @@ void check_graph(const Blueprint& graph) {
   std::set<std::pair<NodeId, NodeId>> pairs;
   for (const auto [from, to] : graph.edges) {
     require(from != to && std::max(from, to) < graph.nodes);
-    require(pairs.insert(std::minmax(from, to)).second);
+    const bool swaps = !graph.directed && from > to;
+    require(pairs.emplace(swaps ? to : from, swaps ? from : to).second);
   }
   require(graph.timings.empty() || graph.timings.size() == graph.edges.size());
+  require(graph.weights.empty() || graph.weights.size() == graph.edges.size());
   require(graph.names.empty() || graph.names.size() == graph.nodes);
   require(graph.positions.empty() || graph.positions.size() == graph.nodes);
   for (const EdgeTiming& timing : graph.timings) {
@@ -85,15 +88,23 @@ void check_graph(const Blueprint& graph) {
   }
 }
 
+void read_graph(const Settings& settings, Notes& notes) {
+  check_graph(read_graph_file(settings, notes).blueprint);
+}
+
+void read_node_table(const Settings& settings, Notes& notes) {
+  allow_refusal([&] { check_graph(read_positions(settings, notes)); });
+  check_graph(read_latency_matrix(settings, notes).blueprint);
+}
+
 Target graph_file(const std::string& format) {
   const std::string key = R"("format": ")" + format + "\", ";
-  return with_keys(graph_file_declaration().parameters,
-                   {"", key + R"("latency": "distance")",
-                    key + R"("latency": {"attribute": "weight", "unit": "ms"})",
-                    key + R"("bandwidth": {"attribute": "weight", "unit": "Mbps"})"},
-                   [](const Settings& settings, Notes& notes) {
-                     check_graph(read_graph_file(settings, notes).blueprint);
-                   });
+  return with_keys(
+      graph_file_declaration().parameters,
+      {"", key + R"("latency": "distance")",
+       key + R"("latency": {"attribute": "weight", "unit": "ms"})",
+       key + R"("directed": true, "bandwidth": {"attribute": "weight", "unit": "Mbps"})"},
+      read_graph);
 }
 
 void read_rows(const Settings& data, Notes& notes) {
@@ -160,22 +171,27 @@ void read_records(const std::string& bytes) {
 std::map<std::string, Target> targets() {
   return {
       {"csv", read_records},
-      {"edge_list", graph_file("edgelist")},
+      {"data_formats", data_file("", R"("labels": "input", "ignore": [0])")},
+      {"dot", graph_file("dot")},
+      {"graph_table",
+       with_keys(
+           graph_file_declaration().parameters,
+           {"", R"("directed": true, "latency": {"attribute": "weight", "unit": "ms"})",
+            R"("format": "matrix", "diagonal": false)", R"("format": "adjlist", "header": true)",
+            R"("format": "two_rows", "separator": "markdown")",
+            R"("format": "edgelist", "separator": "arrow")",
+            R"("columns": [2, 0], "skip": {"first": 1, "last": 1}, "encoding": "GBK")"},
+           read_graph)},
       {"gml", graph_file("gml")},
       {"graphml", graph_file("graphml")},
-      {"latency_matrix",
-       with_keys(latency_matrix_declaration().parameters,
-                 {R"("unit": "ms")", R"("unit": "s", "nearest": 1, "round_trip": true)"},
-                 [](const Settings& settings, Notes& notes) {
-                   check_graph(read_latency_matrix(settings, notes).blueprint);
-                 })},
       {"libsvm", data_file("", R"("format": "libsvm", "ignore": [1])")},
       {"matrix_market", graph_file("mtx")},
       {"node_link", graph_file("json")},
-      {"positions", with_keys({}, {""},
-                              [](const Settings& settings, Notes& notes) {
-                                check_graph(read_positions(settings["path"].text(), notes));
-                              })},
+      {"node_table", with_keys(latency_matrix_declaration().parameters,
+                               {R"("unit": "ms")",
+                                R"("unit": "s", "nearest": 1, "round_trip": true, "header": true)",
+                                R"("unit": "ms", "columns": [0, 2, 1], "diagonal": false)"},
+                               read_node_table)},
       {"samples", with_keys({}, {R"("unit": "ms")", R"("unit": "ms", "column": 1)"}, read_delays)},
       {"settings", read_settings},
       {"table", data_file("", R"("target": "y", "ignore": [0])")},

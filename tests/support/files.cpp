@@ -38,6 +38,10 @@ std::string read_file(const fs::path& path) {
 
 std::string source_path(std::string_view name) { return fs::path(CONSENSIM_SOURCE_DIR) / name; }
 
+std::string read_case(const std::string& name) {
+  return read_file(source_path("tests/cases/" + name));
+}
+
 std::optional<std::string> public_data(std::string_view name) {
   const fs::path file = fs::path(source_path("../shared/data")) / name;
   if (fs::exists(file)) return file.lexically_normal();

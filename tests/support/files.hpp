@@ -29,6 +29,9 @@ std::string read_file(const std::filesystem::path& path);
 // A path in the checkout.
 std::string source_path(std::string_view name);
 
+// The bytes of a file in tests/cases.
+std::string read_case(const std::string& name);
+
 // A file under ../shared/data. When it is absent, reports a skip and returns nothing, or throws
 // if CONSENSIM_REQUIRE_DATA is set.
 std::optional<std::string> public_data(std::string_view name);

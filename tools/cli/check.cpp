@@ -19,6 +19,7 @@ int check(const CheckArguments& arguments, const Context& context) {
   const ActivityDisplay activities;
   Study study(Scenario(arguments.file, context.catalogue, arguments.overrides), context.catalogue);
   for (const std::string& note : study.check()) print_warning(note);
+  for (const std::string& reading : study.plan().readings) print_line("Read " + reading);
   print_line(fmt::format("{} is valid and makes {}", arguments.file, runs_text(study.scenario())));
   return exit_status::success;
 }

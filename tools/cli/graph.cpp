@@ -3,6 +3,9 @@
 #include <fstream>
 #include <iostream>
 
+#include <fmt/core.h>
+
+#include <consensim/core/data/input_file.hpp>
 #include <consensim/study/help/graph_summary.hpp>
 #include <consensim/topologies/export.hpp>
 
@@ -54,7 +57,9 @@ int show_graph(const GraphArguments& arguments, const Context& context) {
   }
   Notes notes;
   const LoadedGraph graph = load_graph(arguments.file, context.catalogue, overrides, notes);
+  const Notes readings = take_readings(notes);
   for (const std::string& note : notes) print_warning(note);
+  for (const std::string& reading : readings) print_line(fmt::format("{:<24}{}", "read", reading));
   export_to(arguments.graphml, *graph.topology, write_graphml);
   export_to(arguments.dot, *graph.topology, write_dot);
   print_summary(graph, std::cout);

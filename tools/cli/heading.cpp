@@ -131,6 +131,7 @@ void print_heading(const Scenario& scenario, const Outcome& outcome) {
   if (const std::string budgets = budgets_text(scenario, stop); !budgets.empty()) {
     rows.push_back({"  budget", budgets});
   }
+  for (const std::string& reading : outcome.readings) rows.push_back({"  read", reading});
   rows.push_back({"  study", runs_text(scenario)});
   print_line(scenario.name());
   print_table(rows, 2);

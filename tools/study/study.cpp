@@ -16,7 +16,9 @@ RunCounts Study::run(ResultFolder& folder, const Workers& workers, std::atomic<b
 }
 
 Outcome Study::write(ResultFolder& folder) const {
-  return write_results(scenario_, plan_.keys, folder);
+  Outcome outcome = write_results(scenario_, plan_.keys, folder);
+  outcome.readings = plan_.readings;
+  return outcome;
 }
 
 RunRecord Study::run_one(RunIndex index) {

@@ -33,7 +33,7 @@ GraphFile read_graph_file(const Settings& settings, Notes& notes);
 
 GraphFile read_latency_matrix(const Settings& settings, Notes& notes);
 
-// Nodes with their names and positions, and no edges.
-Blueprint read_positions(const std::string& path, Notes& notes);
+// Nodes with their names and positions, and no edges. `keys` has the path and a table's keys.
+Blueprint read_positions(const Settings& keys, Notes& notes);
 
 }  // namespace consensim

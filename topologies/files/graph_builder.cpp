@@ -36,6 +36,12 @@ void require_room(double nodes, double links, bool timed, const std::string& pla
   limits::require_memory(100 * nodes + link_bytes * links, place, "the graph");
 }
 
+std::string size_of(const Blueprint& graph) {
+  return fmt::format("{}, {}{}", count_of(graph.nodes, "node"),
+                     count_of(std::ssize(graph.edges), graph.directed ? "one-way link" : "edge"),
+                     graph.weights.empty() ? "" : " with weights");
+}
+
 GraphBuilder::GraphBuilder(const Settings& settings, Notes& notes)
     : settings_(settings), notes_(&notes), by_distance_(settings.value()["latency"].is_text()) {
   if (settings.has("latency") && !by_distance_) {
@@ -62,11 +68,15 @@ void GraphBuilder::expect(double nodes, double links) {
   require_room(nodes, links, times_links(), path());
 }
 
-bool GraphBuilder::uses(std::string_view attribute) const {
+bool GraphBuilder::asks_for(std::string_view attribute) const {
   return (latency_ && same_name(attribute, latency_->name())) ||
-         (bandwidth_ && same_name(attribute, bandwidth_->name())) ||
-         is_among(attribute, label_names) || is_among(attribute, longitude_names) ||
-         is_among(attribute, latitude_names) || is_among(attribute, "x y");
+         (bandwidth_ && same_name(attribute, bandwidth_->name()));
+}
+
+bool GraphBuilder::uses(std::string_view attribute) const {
+  return asks_for(attribute) || is_among(attribute, label_names) ||
+         is_among(attribute, longitude_names) || is_among(attribute, latitude_names) ||
+         is_among(attribute, "x y pos dir weight");
 }
 
 NodeId GraphBuilder::mentioned_node(std::string_view id) {
@@ -139,18 +149,56 @@ void GraphBuilder::add_link(NodeId from, NodeId to, Attributes attributes) {
     return;
   }
   graph_.edges.push_back({from, to});
+  two_way_.push_back(way_ == Way::both);
+  any_one_way_ = any_one_way_ || way_ != Way::both;
+  any_marked_ = any_marked_ || way_ == Way::marked;
   if (times_links()) graph_.timings.push_back(timing_of(attributes));
+  if (all_weighted_) add_weight(attributes);
+}
+
+void GraphBuilder::add_weight(Attributes attributes) {
+  const std::optional<std::string_view> text = find_attribute(attributes, "weight");
+  const std::optional<double> weight = text ? weights_.read(*text, number_) : std::nullopt;
+  all_weighted_ = weight.has_value();
+  if (weight) {
+    graph_.weights.push_back(*weight);
+  } else {
+    graph_.weights = std::vector<double>();
+  }
+}
+
+// Among one-way links, one that goes both ways is two.
+void GraphBuilder::add_reverse_links() {
+  for (std::size_t i = 0; i < two_way_.size(); ++i) {
+    if (!two_way_[i]) continue;
+    graph_.edges.push_back({graph_.edges[i].to, graph_.edges[i].from});
+    if (times_links()) graph_.timings.push_back(graph_.timings[i]);
+    if (all_weighted_) graph_.weights.push_back(graph_.weights[i]);
+  }
 }
 
 void GraphBuilder::simplify() {
-  const std::int64_t merged = merge_parallel_edges(graph_, directed_);
+  graph_.directed = settings_["directed"].flag();
+  std::int64_t listed = std::ssize(graph_.edges);
+  if (graph_.directed || any_one_way_) add_reverse_links();
+  if (graph_.directed) listed = std::ssize(graph_.edges);
+  const std::int64_t two_way = merge_parallel_edges(graph_, any_one_way_);
+  const std::int64_t edges = std::ssize(graph_.edges);
+  if (graph_.directed && !any_one_way_) note("its edges have no direction, so each is two links");
+  if (!graph_.directed && any_marked_ && two_way < edges) {
+    note(fmt::format(R"(made {} go both ways; "directed": true keeps the directions)",
+                     count_of(edges - two_way, "one-way link")));
+  }
+  const std::int64_t merged = listed - edges - (expects_reverse_ ? two_way : 0);
   std::vector<std::string> changes;
   if (merged > 0) {
     std::vector<std::string> kept;
-    if (latency_) kept.emplace_back(directed_ ? "lowest latency each way" : "lowest latency");
+    if (latency_) kept.emplace_back(any_one_way_ ? "lowest latency each way" : "lowest latency");
     if (bandwidth_) kept.emplace_back("highest bandwidth");
-    changes.push_back("merged " + count_of(merged, "parallel or reverse link") +
-                      (kept.empty() ? "" : " (keeping the " + list_of(kept, "and") + ")"));
+    changes.push_back(
+        "merged " +
+        count_of(merged, graph_.directed ? "parallel link" : "parallel or reverse link") +
+        (kept.empty() ? "" : " (keeping the " + list_of(kept, "and") + ")"));
   }
   if (self_loops_ > 0) changes.push_back("dropped " + count_of(self_loops_, "self-loop"));
   if (!changes.empty()) note(list_of(changes, "and"));
@@ -222,7 +270,7 @@ std::int64_t GraphBuilder::count_untimed() {
   return untimed;
 }
 
-GraphFile GraphBuilder::finish() && {
+GraphFile GraphBuilder::finish(const InputFile& file) && {
   at(0, "");
   if (graph_.edges.empty()) refuse("it has no links between different nodes");
   graph_.nodes = ids_.size();
@@ -230,10 +278,16 @@ GraphFile GraphBuilder::finish() && {
   numbers_.finish(path());
   if (latency_) latency_->finish(path(), link_attributes_);
   if (bandwidth_) bandwidth_->finish(path(), link_attributes_);
+  if (all_weighted_ && weights_.is_ambiguous()) {
+    note("left out the weights, whose commas or points could mark decimals or thousands");
+    add_weight({});
+  }
   simplify();
   if (place_nodes() && by_distance_) time_by_distance();
   name_nodes();
   const std::int64_t untimed = count_untimed();
+  understand({size_of(graph_)});
+  file.note_reading(understood_, *notes_);
   return {std::move(graph_), untimed, std::move(advice_)};
 }
 

@@ -8,11 +8,19 @@
 #include <string_view>
 #include <vector>
 
+#include <consensim/core/data/input_file.hpp>
 #include <consensim/topologies/files/attributes.hpp>
 #include <consensim/topologies/files/files.hpp>
 #include <consensim/topologies/files/node_ids.hpp>
 
 namespace consensim {
+
+// What a file says about the direction of a link.
+enum class Way {
+  both,
+  listed,  // from its first end to its second, in a format that is seldom meant as directed
+  marked   // the same, and the file says so
+};
 
 class GraphBuilder {
  public:
@@ -29,13 +37,20 @@ class GraphBuilder {
   void note(const std::string& sentence);
   // What to try if the graph turns out not to be connected.
   void advise(const std::string& advice) { advice_ = advice; }
+  // Adds to the line that says how the file was read.
+  void understand(const Phrases& phrases) { understood_ = understood_ + phrases; }
 
   // Refuses counts past the limits or the machine's memory.
   void expect(double nodes, double links);
-  // Whether a link and its reverse may differ in latency.
-  void set_directed(bool directed) { directed_ = directed; }
-  // Whether links' attributes matter at all, and whether this one of a node or link does.
-  bool times_links() const { return by_distance_ || latency_ || bandwidth_; }
+  // For the links that follow.
+  void set_way(Way way) { way_ = way; }
+  // For formats that list an edge from both of its ends, which is then no cause for a note.
+  void expect_reverse_links() { expects_reverse_ = true; }
+  // Whether the settings name any attribute of the links, or this one.
+  bool asks_for_attributes() const { return latency_ || bandwidth_; }
+  bool asks_for(std::string_view attribute) const;
+  // Whether the next link's attributes matter at all, and whether this one of a node or link does.
+  bool reads_attributes() const { return times_links() || all_weighted_; }
   bool uses(std::string_view attribute) const;
 
   // Refuses an id that was declared before.
@@ -48,7 +63,7 @@ class GraphBuilder {
 
   void add_link(NodeId from, NodeId to, Attributes attributes = {});
 
-  GraphFile finish() &&;
+  GraphFile finish(const InputFile& file) &&;
 
  private:
   struct Site {
@@ -61,6 +76,9 @@ class GraphBuilder {
   std::optional<Position> position(std::optional<std::string_view> x,
                                    std::optional<std::string_view> y);
   EdgeTiming timing_of(Attributes attributes);
+  bool times_links() const { return by_distance_ || asks_for_attributes(); }
+  void add_weight(Attributes attributes);
+  void add_reverse_links();
   void simplify();
   bool place_nodes();
   void time_by_distance();
@@ -72,7 +90,14 @@ class GraphBuilder {
   bool by_distance_;
   std::optional<LinkAttribute> latency_;
   std::optional<LinkAttribute> bandwidth_;
-  bool directed_ = false;
+  Way way_ = Way::both;
+  std::vector<bool> two_way_;  // by link
+  bool any_one_way_ = false;
+  bool any_marked_ = false;
+  bool expects_reverse_ = false;
+  bool all_weighted_ = true;
+  NumberReader weights_;
+  Phrases understood_;
   std::int64_t number_ = 0;
   std::string_view noun_;
   NumberReader numbers_;
@@ -84,12 +109,8 @@ class GraphBuilder {
   Blueprint graph_;
 };
 
-// The readers, one for each format.
-void read_graphml(std::string_view text, GraphBuilder& graph);
-void read_gml(std::string_view text, GraphBuilder& graph);
-void read_node_link(std::string_view text, GraphBuilder& graph);
-void read_matrix_market(std::string_view text, GraphBuilder& graph);
-void read_edge_list(std::string_view text, GraphBuilder& graph);
+// "4 nodes, 3 edges".
+std::string size_of(const Blueprint& graph);
 
 // Refuses, at `place`, a graph that is past the limits or the machine's memory.
 void require_room(double nodes, double links, bool timed, const std::string& place);

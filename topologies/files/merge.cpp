@@ -1,5 +1,7 @@
 #include <algorithm>
+#include <limits>
 #include <numeric>
+#include <utility>
 
 #include <consensim/topologies/files/merge.hpp>
 
@@ -21,12 +23,16 @@ struct Listing {
 // lower end with a counting sort keeps this linear.
 template <class Visit>
 void for_each_repeat(const Blueprint& graph, Visit visit) {
+  const auto ends_of = [&](Edge edge) {
+    const bool swaps = !graph.directed && edge.from > edge.to;
+    return swaps ? std::pair(edge.to, edge.from) : std::pair(edge.from, edge.to);
+  };
   std::vector<std::uint32_t> ends(std::size_t{graph.nodes} + 1);
-  for (const Edge& edge : graph.edges) ++ends[std::min(edge.from, edge.to) + 1];
+  for (const Edge& edge : graph.edges) ++ends[ends_of(edge).first + 1];
   std::partial_sum(ends.begin(), ends.end(), ends.begin());
   std::vector<Listing> grouped(graph.edges.size());
   for (std::uint32_t i = 0; i < graph.edges.size(); ++i) {
-    const auto [lower, upper] = std::minmax(graph.edges[i].from, graph.edges[i].to);
+    const auto [lower, upper] = ends_of(graph.edges[i]);
     grouped[ends[lower]++] = {upper, i};
   }
   std::vector<std::uint32_t> met_before(graph.nodes);  // one past a node's latest first listing
@@ -45,28 +51,35 @@ void for_each_repeat(const Blueprint& graph, Visit visit) {
 
 }  // namespace
 
-std::int64_t merge_parallel_edges(Blueprint& graph, bool directed) {
+std::int64_t merge_parallel_edges(Blueprint& graph, bool each_way) {
   const bool timed = !graph.timings.empty();
+  const bool weighted = !graph.weights.empty();
   std::vector<bool> repeats(graph.edges.size());
+  std::vector<bool> returns(graph.edges.size());
   for_each_repeat(graph, [&](std::uint32_t first, std::uint32_t repeat) {
     repeats[repeat] = true;
-    if (!timed) return;
-    const bool runs_back = directed && graph.edges[first].from != graph.edges[repeat].from;
-    absorb(graph.timings[first], graph.timings[repeat], runs_back);
+    const bool runs_back = graph.edges[first].from != graph.edges[repeat].from;
+    if (runs_back) returns[first] = true;
+    if (timed) absorb(graph.timings[first], graph.timings[repeat], each_way && runs_back);
+    if (weighted && graph.weights[first] != graph.weights[repeat]) {
+      graph.weights[first] = std::numeric_limits<double>::quiet_NaN();
+    }
   });
   std::size_t kept = 0;
   for (std::size_t i = 0; i < repeats.size(); ++i) {
     if (repeats[i]) continue;
     if (timed) graph.timings[kept] = graph.timings[i];
+    if (weighted) graph.weights[kept] = graph.weights[i];
     graph.edges[kept++] = graph.edges[i];
   }
   graph.edges.resize(kept);
   if (timed) graph.timings.resize(kept);
+  if (weighted) graph.weights.resize(kept);
   for (EdgeTiming& timing : graph.timings) {
     if (!timing.latency) timing.latency = timing.latency_back;
     if (timing.latency_back == timing.latency) timing.latency_back.reset();
   }
-  return static_cast<std::int64_t>(repeats.size() - kept);
+  return std::count(returns.begin(), returns.end(), true);
 }
 
 }  // namespace consensim

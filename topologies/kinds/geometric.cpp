@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 
+#include <consensim/core/data/tables/table_text.hpp>
 #include <consensim/core/limits.hpp>
 #include <consensim/core/numbers/math.hpp>
 #include <consensim/topologies/files/files.hpp>
@@ -108,7 +109,7 @@ TopologyPlan plan_positioned(const Settings& settings, Notes& notes) {
   if (settings["side"].real() != 1) {
     settings["side"].refuse("positions from a file are used as they are; leave it out");
   }
-  Blueprint graph = read_positions(settings["path"].text(), notes);
+  Blueprint graph = read_positions(settings, notes);
   const Cells cells(graph, settings["radius"].real());
   std::int64_t edges = 0;
   cells.for_each_pair([&](NodeId, NodeId) {
@@ -126,6 +127,7 @@ TopologyPlan plan_geometric(const Settings& settings, Notes& notes) {
     settings.refuse("give exactly one of \"nodes\" and \"path\"");
   }
   if (settings.has("path")) return plan_positioned(settings, notes);
+  refuse_keys(settings, table_keys, "it goes with \"path\"");
   return plan_scattered(settings);
 }
 
@@ -135,12 +137,15 @@ Kind geometric() {
   return {
       {"geometric",
        "Nodes within a radius of each other are linked. Give nodes, to scatter them, or a path.",
-       {nodes_parameter().optional(),
-        parameter("path", types::path(), "A file with the x and y of each node.").optional(),
-        parameter("radius", types::positive(), "The greatest length of an edge."),
-        parameter("side", types::positive(), "The side of the square that nodes are scattered on.")
-            .or_else(1),
-        component_parameter()}},
+       with_table_keys(
+           {nodes_parameter().optional(),
+            parameter("path", types::path(), "A file with the x and y of each node.").optional(),
+            parameter("radius", types::positive(), "The greatest length of an edge."),
+            parameter("side", types::positive(),
+                      "The side of the square that nodes are scattered on.")
+                .or_else(1),
+            component_parameter()},
+           "The file's columns of [x, y] or [id, x, y].")},
       plan_geometric};
 }
 

@@ -6,6 +6,7 @@
 #include <consensim/core/activity.hpp>
 #include <consensim/core/data/data_file.hpp>
 #include <consensim/core/data/dataset/scaling.hpp>
+#include <consensim/core/data/tables/table_text.hpp>
 #include <consensim/core/data/text.hpp>
 
 namespace consensim {
@@ -75,15 +76,14 @@ bool is_worth_keeping_sparse(const SparseRows& rows) {
 Declaration data_file_declaration() {
   using namespace types;
   const Type column = either({text(), integer(0)});
-  return {
+  Declaration file{
       "file",
-      "Rows of a LIBSVM, CSV or TSV file, split over the nodes.",
+      "Rows of a LIBSVM, CSV, ARFF, Matrix Market, IDX or .npy file, split over the nodes.",
       {parameter("path", path(), "The file."),
-       parameter("format", choice({"libsvm", "csv", "tsv"}), "Told from the content if left out.")
+       parameter("format", choice({"libsvm", "csv", "tsv", "arff", "mtx"}),
+                 "Told from the content if left out.")
            .optional(),
-       parameter("header", flag(),
-                 "Whether a table has a header; told from the content if left out.")
-           .optional(),
+       labels_parameter(),
        parameter("target", column,
                  "The column to predict, by name or index from 0; the last if left out.")
            .optional(),
@@ -104,6 +104,9 @@ Declaration data_file_declaration() {
        parameter("test", test_type(), "Rows that no node holds, for the metric `test_error`.")
            .optional(),
        parameter("split", split_type(), "Which node gets which rows.").or_else("round_robin")}};
+  file.parameters =
+      with_table_keys(std::move(file.parameters), "The features, if not all columns.");
+  return file;
 }
 
 PreparedData read_dataset(const Settings& data, Targets targets, NodeId nodes, Notes& notes) {

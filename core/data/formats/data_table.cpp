@@ -1,23 +1,20 @@
-// Data sets in CSV or TSV.
+// Data sets in CSV, TSV or Markdown.
 #include <algorithm>
 
 #include <fmt/core.h>
 
 #include <consensim/core/data/data_file.hpp>
+#include <consensim/core/data/formats/data_columns.hpp>
 #include <consensim/core/data/tables/table.hpp>
+#include <consensim/core/data/tables/totals.hpp>
 #include <consensim/core/data/text.hpp>
 #include <consensim/core/settings/names.hpp>
 
 namespace consensim {
 namespace {
 
-struct Columns {
-  std::vector<std::size_t> features;
-  std::optional<std::size_t> target;
-};
-
-// pandas names unnamed columns 0, 1, 2 and so on.
-bool numbers_columns(const TableRow& row) {
+// Three or more columns named 0, 1, 2, and perhaps one more for the target.
+bool starts_with_numbering(const TableRow& row) {
   const std::size_t first = row[0].empty() ? 1 : 0;
   std::size_t count = 0;
   while (whole_number(row[first + count]) == count) ++count;
@@ -25,98 +22,62 @@ bool numbers_columns(const TableRow& row) {
 }
 
 // Whether the first row is a header in spite of its numbers. Refuses to guess.
-bool has_hidden_header(TableReader& table, const Settings& data) {
+bool has_hidden_header(const TableText& text, const Settings& data) {
+  TableReader table(text);
   if (table.has_header() || !table.next()) return false;
   const TableRow& row = table.row();
   const auto is_target = [&](std::string_view cell) {
     return same_name(cell, data["target"].text());
   };
   if (data.value()["target"].is_text() && std::ranges::any_of(row.cells, is_target)) return true;
-  bool doubtful = numbers_columns(row);
+  bool doubtful = starts_with_numbering(row) || table.may_have_numbered_header();
   if (doubtful && row[0].empty()) return true;
   for (std::size_t column = 0; column < table.width(); ++column) {
     doubtful = doubtful || (table.is_numeric(column) && is_text(row[column]));
   }
-  if (!doubtful) return false;
-  table.refuse(
-      fmt::format("{} is ambiguous: it could be the header or a row; correct it, or set "
-                  "\"header\" to true or false",
-                  in_quotes(row.text)));
+  if (doubtful) table.refuse_doubtful_header();
+  return false;
 }
 
-TableHints hints_for(std::string_view text, const Settings& data) {
-  TableHints hints;
-  if (data.has("format") && data["format"].text() == "tsv") hints.separator = '\t';
-  if (data.has("header")) {
-    hints.header = data["header"].flag();
-  } else if (TableReader table(text, data["path"].text(), hints); has_hidden_header(table, data)) {
-    hints.header = true;
+TableText text_of_data(InputFile& file) {
+  const Settings& data = file.keys();
+  TableText text(file);
+  if (data.value()["format"] == Value("tsv") && !text.separator_is_known) {
+    text.separator = '\t';
+  } else {
+    text = split_for_numbers(text);
   }
-  return hints;
-}
-
-Columns choose_columns(const TableReader& table, const Settings& data, bool has_target,
-                       Notes& notes) {
-  const std::string& path = data["path"].text();
-  std::vector<bool> ignored(table.width());
-  for (const Settings& column : data["ignore"].items()) ignored[table.find_column(column)] = true;
-  Columns columns;
-  if (has_target) {
-    columns.target = data.has("target") ? table.find_column(data["target"]) : table.width() - 1;
-    if (ignored[*columns.target]) {
-      data["ignore"].refuse(fmt::format("{} is the target; choose another with \"target\"",
-                                        table.describe(*columns.target)));
-    }
-  } else if (data.has("target")) {
-    data["target"].refuse("this problem has no target; list the column under \"ignore\"");
-  }
-  for (std::size_t column = 0; column < table.width(); ++column) {
-    if (ignored[column] || column == columns.target) continue;
-    const std::string name = table.names().empty() ? "unnamed" : table.names()[column];
-    if (column == 0 && (name.empty() || name == "Unnamed: 0")) {
-      notes.push_back(path + ": left out the first column, which has no name, as row labels");
-      continue;
-    }
-    if (is_among(name, "id index") && table.is_numeric(column)) {
-      notes.push_back(fmt::format("{}: {} is used as a feature; \"ignore\" leaves it out", path,
-                                  table.describe(column)));
-    }
-    columns.features.push_back(column);
-  }
-  return columns;
+  if (!text.header && has_hidden_header(text, data)) text.header = true;
+  return text;
 }
 
 // Names all the columns of text in the row at once, to save the user a try for each.
-void refuse_text_features(const TableReader& table, const Columns& columns) {
+void refuse_text_features(const TableReader& table, const DataColumns& columns) {
   std::vector<std::string> found;
   for (const std::size_t column : columns.features) {
     if (table.is_numeric(column) || !is_text(table.row()[column])) continue;
     found.push_back(fmt::format("{} ({})", table.describe(column), in_quotes(table.row()[column])));
   }
-  if (found.empty()) return;
-  table.refuse(
-      fmt::format("features must be numbers, but there is text in {}; list such columns "
-                  "under \"ignore\", name one as the \"target\", or write them as plain "
-                  "numbers",
-                  list_of(found, "and")));
+  if (!found.empty()) table.refuse(text_among_features(found));
 }
 
 }  // namespace
 
-void read_data_table(std::string_view text, const Settings& data, DatasetBuilder& builder,
-                     Notes& notes) {
-  TableReader table(text, data["path"].text(), hints_for(text, data));
-  const Columns columns = choose_columns(table, data, builder.wants_targets(), notes);
-  builder.start(columns.features.size(), table.describe(columns.target.value_or(0)));
+Phrases read_data_table(InputFile& file, DatasetBuilder& builder, Notes& notes) {
+  TableReader table(text_of_data(file));
+  const DataColumns columns(table.columns(), file.keys(), builder, notes);
+  Totals totals;
+  std::vector<double> values;
   while (table.next()) {
     refuse_text_features(table, columns);
     std::optional<std::size_t> missing;
-    std::size_t feature = 0;
+    values.clear();
     for (const std::size_t column : columns.features) {
       const std::optional<double> value = table.number(column);
       if (!value && !missing) missing = column;
-      builder.set(feature++, value.value_or(0));
+      values.push_back(value.value_or(0));
     }
+    builder.set(values);
     const std::int64_t line = table.row().line;
     const std::string_view target = columns.target ? table.row()[*columns.target] : "";
     const std::optional<double> number = table.numbers().read(target, line);
@@ -126,8 +87,11 @@ void read_data_table(std::string_view text, const Settings& data, DatasetBuilder
     } else {
       builder.add_row(target, number, line);
     }
+    values.push_back(number.value_or(0));
+    totals.add_row(values);
   }
-  table.note_skipped(notes);
+  if (totals.last_row_is_their_sum()) table.note_totals(notes);
+  return Phrases{"table"} + table.account(notes) + columns.understood;
 }
 
 }  // namespace consensim

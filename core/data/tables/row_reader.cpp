@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 
 #include <fmt/core.h>
 
@@ -12,55 +13,59 @@
 namespace consensim {
 namespace {
 
-// The line up to any {dictionary} or remark, with a letter in place of what is in quotes.
-std::string outline_of(std::string_view line) {
-  std::string outline;
-  bool quoted = false;
-  for (const char letter : line.substr(0, line.find(" # "))) {
-    if (letter == '{' && !quoted) break;
-    if (letter == '"') quoted = !quoted;
-    outline += quoted ? 'q' : letter;
-  }
-  return std::string(trim(outline));
-}
-
-// Whether the line is words between blanks, and its commas all decimal: "7 21,5 23".
-bool has_decimal_commas(std::string_view line) {
-  int words = 0;
-  bool all_numbers = true;
-  for (std::string_view word; !(word = take_word(line)).empty(); ++words) {
-    if (is_number(word)) continue;
-    if (word.find(',') != std::string_view::npos) return false;
-    all_numbers = false;
-  }
-  return words >= (all_numbers ? 2 : 3);
-}
-
-// Whether a space stands between two numbers, as in "1 2<tab>0.5".
-bool has_spaced_numbers(std::string_view line) {
-  const std::string_view first = take_word(line);
-  const std::string_view gap = line.substr(0, line.find_first_not_of(" \t"));
-  return gap.find('\t') == std::string_view::npos && is_number(first) && is_number(take_word(line));
-}
-
 // Most cells need no trimming, and this is the inner loop of every table.
 std::string_view trim_cell(std::string_view cell) {
   const auto printable = [](char letter) { return letter > ' ' && letter <= '~'; };
   return !cell.empty() && printable(cell.front()) && printable(cell.back()) ? cell : trim(cell);
 }
 
+// Takes off the bars around a row, and the marks of bold text and code.
+void remove_markdown(TableRow& row) {
+  if (trim(row.text).starts_with('|')) {
+    row.cells.erase(row.cells.begin());
+    if (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
+  }
+  for (std::string_view& cell : row.cells) {
+    for (const std::string_view mark : {"**", "`"}) {
+      if (cell.size() <= 2 * mark.size() || !cell.starts_with(mark) || !cell.ends_with(mark)) {
+        continue;
+      }
+      cell = cell.substr(mark.size(), cell.size() - 2 * mark.size());
+    }
+  }
+}
+
 }  // namespace
 
-char separator_of(std::string_view line) {
-  const std::string outline = outline_of(line);
-  const auto has = [&](std::string_view part) { return outline.find(part) != std::string::npos; };
-  if (has("\t") && !has(",\t") && !has(";\t")) {
-    return has_spaced_numbers(outline) ? any_blanks : '\t';
+Arrow find_arrow(std::string_view text) {
+  constexpr auto shapes =
+      std::to_array<std::string_view>({"<-->", "<->", "<=>", "-->", "<--", "---", "->", "=>", "<-",
+                                       "--", "\u2192", "\u2190", "\u2194"});
+  for (std::size_t start = 0; start < text.size(); ++start) {
+    if (std::string_view("<-=\xe2").find(text[start]) == std::string_view::npos) continue;
+    for (const std::string_view shape : shapes) {
+      if (text.substr(start).starts_with(shape)) return {start, shape.size()};
+    }
   }
-  if (has(";")) return ';';
-  if (has(",") && !has_decimal_commas(outline)) return ',';
-  if (has("|")) return '|';
-  return has(" ") ? any_blanks : no_separator;
+  return {};
+}
+
+std::size_t tuple_size(std::string_view text) {
+  if (!text.starts_with('(')) return 0;
+  // The bound keeps a line of brackets that are never closed from taking quadratic time.
+  text = text.substr(0, 200);
+  int depth = 0;
+  for (std::size_t i = 0; i < text.size() && text[i] != '\n'; ++i) {
+    depth += text[i] == '(' ? 1 : (text[i] == ')' ? -1 : 0);
+    if (depth == 0) return i + 1;
+  }
+  return 0;
+}
+
+bool is_rule(std::string_view line) {
+  const auto has = [&](std::string_view part) { return line.find(part) != std::string_view::npos; };
+  return line.find_first_not_of(" \t|+-=:") == std::string_view::npos && (has("|") || has("+")) &&
+         (has("--") || has("==") || has(":-") || has("-:"));
 }
 
 bool is_comment(std::string_view line) {
@@ -75,6 +80,14 @@ std::size_t TableRow::filled() const {
   return count;
 }
 
+RowReader::RowReader(std::string_view text, const std::string& source, char separator,
+                     std::int64_t lines_above)
+    : rest_(text),
+      source_(&source),
+      markdown_(separator == markdown_bars),
+      separator_(markdown_ ? '|' : separator),
+      line_(lines_above) {}
+
 bool RowReader::next(TableRow& row) {
   while (!rest_.empty()) {
     row.text = rest_.substr(0, rest_.find('\n'));
@@ -82,14 +95,44 @@ bool RowReader::next(TableRow& row) {
     row.cells.clear();
     row.unescaped.clear();
     const bool comment = is_comment(row.text);
-    if (!comment) split(row);
+    if (!comment && !(markdown_ && is_rule(row.text))) split(row);
+    if (markdown_ && !row.cells.empty()) remove_markdown(row);
     take_line(rest_);
     if (comment || row.filled() > 0) return true;
   }
   return false;
 }
 
+bool RowReader::next_filled(TableRow& row) {
+  while (next(row)) {
+    if (!row.cells.empty()) return true;
+  }
+  return false;
+}
+
+void RowReader::split_at_arrows(TableRow& row) const {
+  std::string_view rest = trim(row.text.substr(0, row.text.find(" # ")));
+  if (rest.ends_with(';')) rest.remove_suffix(1);
+  const auto add = [&](std::string_view cell) {
+    cell = trim(cell);
+    const bool quoted = cell.size() > 1 && cell.front() == '"' && cell.back() == '"';
+    row.cells.push_back(quoted ? cell.substr(1, cell.size() - 2) : cell);
+  };
+  for (Arrow arrow; row.cells.size() < limits::columns && (arrow = find_arrow(rest)).size > 0;) {
+    add(rest.substr(0, arrow.start));
+    add(rest.substr(arrow.start, arrow.size));
+    rest.remove_prefix(arrow.start + arrow.size);
+  }
+  // A value may follow the last name.
+  const std::size_t mark = rest.find_last_of(",:=\t");
+  const bool has_value = mark != std::string_view::npos && is_number(trim(rest.substr(mark + 1))) &&
+                         !trim(rest.substr(0, mark)).empty();
+  add(rest.substr(0, has_value ? mark : rest.size()));
+  if (has_value) add(rest.substr(mark + 1));
+}
+
 void RowReader::split(TableRow& row) {
+  if (separator_ == arrows) return split_at_arrows(row);
   while (true) {
     skip_padding();
     if (separator_ == any_blanks && at_cell_end()) return;
@@ -147,6 +190,7 @@ bool RowReader::take_quoted_cell(TableRow& row) {
 std::string_view RowReader::take_plain_cell() {
   const std::string_view start = rest_;
   if (rest_.starts_with('{')) rest_.remove_prefix(std::min(rest_.find('\n'), rest_.size()));
+  if (rest_.starts_with('(')) rest_.remove_prefix(tuple_size(rest_));
   while (!at_cell_end()) rest_.remove_prefix(1);
   return trim_cell(start.substr(0, start.size() - rest_.size()));
 }

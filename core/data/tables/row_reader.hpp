@@ -9,12 +9,24 @@
 
 namespace consensim {
 
-// Separators besides tab, semicolon, comma and bar.
+// Separators that are not one letter.
 inline constexpr char any_blanks = ' ';
 inline constexpr char no_separator = '\n';
+inline constexpr char markdown_bars = '\x01';  // bars, also around a row; rules are passed over
+inline constexpr char arrows = '\x02';         // each arrow is a cell too
 
-// The separator that this line, on its own, seems to use.
-char separator_of(std::string_view line);
+// Where the first arrow, such as -> or --, stands in a text. Its size is 0 if there is none.
+struct Arrow {
+  std::size_t start = 0;
+  std::size_t size = 0;
+};
+Arrow find_arrow(std::string_view text);
+
+// The size of the tuple, such as "(0, 1)", that starts the text; 0 if none does.
+std::size_t tuple_size(std::string_view text);
+
+// Whether the line is like "|---|---|".
+bool is_rule(std::string_view line);
 
 // Whether the line starts with # or %.
 bool is_comment(std::string_view line);
@@ -36,15 +48,22 @@ struct TableRow {
 // A place in a text; a copy remembers it. The text and `source` must outlive the reader.
 class RowReader {
  public:
-  RowReader(std::string_view text, const std::string& source, char separator)
-      : rest_(text), source_(&source), separator_(separator) {}
+  RowReader(std::string_view text, const std::string& source, char separator,
+            std::int64_t lines_above = 0);
 
   // Reads the next row that is not blank; false at the end. A comment is a row without cells. A
-  // quoted cell may hold separators and line ends, and one that starts with { ends the row.
+  // quoted cell may hold separators and line ends, a tuple is one cell, and one that starts with {
+  // ends the row.
   bool next(TableRow& row);
+  // The same, passing over comments.
+  bool next_filled(TableRow& row);
+
+  std::string_view rest() const { return rest_; }
+  std::int64_t lines_read() const { return line_; }
 
  private:
   void split(TableRow& row);
+  void split_at_arrows(TableRow& row) const;
   void skip_padding();
   bool at_cell_end() const;
   bool take_quoted_cell(TableRow& row);
@@ -52,8 +71,9 @@ class RowReader {
 
   std::string_view rest_;
   const std::string* source_;
+  bool markdown_;
   char separator_;
-  std::int64_t line_ = 0;
+  std::int64_t line_;
 };
 
 }  // namespace consensim

@@ -1,9 +1,10 @@
 #include <algorithm>
-#include <map>
 #include <utility>
 
 #include <fmt/core.h>
 
+#include <consensim/core/data/tables/commonest.hpp>
+#include <consensim/core/data/tables/separator.hpp>
 #include <consensim/core/data/tables/table.hpp>
 #include <consensim/core/data/text.hpp>
 #include <consensim/core/settings/names.hpp>
@@ -14,39 +15,30 @@ namespace {
 constexpr std::size_t sample_rows = 100;
 constexpr std::size_t most_titles = 20;
 
-// Of equally common values the last, since titles come first.
-template <class T>
-T commonest(const std::vector<T>& values) {
-  std::map<T, int> counts;
-  T best = values.front();
-  for (const T& value : values) {
-    const int count = ++counts[value];
-    if (count >= counts[best]) best = value;
-  }
-  return best;
+// Text around a table in Markdown.
+bool is_prose(const TableRow& row, char separator) {
+  return separator == markdown_bars && row.text.find('|') == std::string_view::npos;
 }
 
-char find_separator(std::string_view text) {
-  std::vector<char> votes;
-  while (!text.empty() && votes.size() < sample_rows) {
-    const std::string_view line = take_line(text);
-    const bool blank = line.find_first_not_of(" \t,;") == std::string_view::npos;
-    if (!blank && !is_comment(line)) votes.push_back(separator_of(line));
-  }
-  return votes.empty() ? no_separator : commonest(votes);
-}
-
-std::vector<TableRow> sample_of(RowReader reader) {
+std::vector<TableRow> sample_of(RowReader reader, char separator) {
   std::vector<TableRow> sample;
-  for (TableRow row; sample.size() < sample_rows && reader.next(row);) {
-    if (!row.cells.empty()) sample.push_back(std::exchange(row, {}));
+  for (TableRow row; sample.size() < sample_rows && reader.next_filled(row);) {
+    if (!is_prose(row, separator)) sample.push_back(std::exchange(row, {}));
   }
   return sample;
+}
+
+bool names_totals(std::string_view cell) {
+  if (cell.size() < 3 || cell.size() > 12 || is_digit(cell.front())) return false;
+  if (cell.ends_with(':')) cell.remove_suffix(1);
+  return same_name(cell, "grand total") ||
+         is_among(cell, "total totals sum mean average summe gesamt totale");
 }
 
 // Meant as a number, if not always a usable one. Tables of latencies often repeat their unit.
 bool is_amount(std::string_view cell) {
   if (is_among(cell, "inf -inf infinity -infinity") || is_formula_error(cell)) return true;
+  if (cell == "True" || cell == "False" || cell == "TRUE" || cell == "FALSE") return true;
   if (cell.ends_with("ms")) cell = trim(cell.substr(0, cell.size() - 2));
   return is_number(cell);
 }
@@ -60,6 +52,7 @@ bool is_plainly_names(const TableRow& row) {
     return first >= "a" && first <= "z";
   };
   return std::ranges::all_of(row.cells, starts_with_letter) &&
+         std::ranges::none_of(row.cells, is_missing) &&
          row.text.find('.') == std::string_view::npos;
 }
 
@@ -71,19 +64,32 @@ bool has_space_for_tab(const TableRow& row) {
   return row.filled() == 1 || (is_number(first) && is_number(take_word(words)));
 }
 
+std::string how_to_skip_last(const TableText& text) {
+  const std::string first =
+      text.lines_above > 0 ? fmt::format("\"first\": {}, ", text.lines_above) : "";
+  return fmt::format(R"(set "skip": {{{}"last": {}}})", first, text.lines_below + 1);
+}
+
 }  // namespace
 
-TableReader::TableReader(std::string_view text, std::string source, const TableHints& hints)
-    : source_(std::move(source)),
-      hints_(hints),
-      separator_(hints.separator ? *hints.separator : find_separator(text)),
-      reader_(text, source_, separator_) {
-  measure(sample_of(reader_));
+bool numbers_columns(const TableRow& row, std::size_t first) {
+  std::size_t count = 0;
+  while (row[first + count] == std::to_string(count)) ++count;
+  return count > 0 && first + count == row.filled();
+}
+
+TableReader::TableReader(const TableText& text, const TableHints& hints)
+    : text_(text), hints_(hints), reader_(text.rows()), columns_{*text.source} {
+  const std::vector<TableRow> sample = sample_of(reader_, text.separator);
+  measure(sample);
+  look_for_numbering(sample);
   read_top();
+  columns_.width = width();
+  numbered_top_ = numbered_top_ && !has_header();
 }
 
 void TableReader::measure(const std::vector<TableRow>& sample) {
-  if (sample.empty()) throw InputError(source_, "it has no rows");
+  if (sample.empty()) throw InputError(*text_.source, "it has no rows");
   std::vector<std::size_t> sizes;
   sizes.reserve(sample.size());
   for (const TableRow& row : sample) sizes.push_back(row.cells.size());
@@ -108,39 +114,67 @@ void TableReader::measure(const std::vector<TableRow>& sample) {
   }
 }
 
+void TableReader::look_for_numbering(const std::vector<TableRow>& sample) {
+  numbered_rows_ = true;
+  for (std::size_t i = 1; i < sample.size() && numbered_rows_; ++i) {
+    const std::optional<std::uint64_t> number = whole_number(sample[i][0]);
+    numbered_rows_ = number && (i == 1 || number > whole_number(sample[i - 1][0]));
+  }
+  const TableRow& top = sample[0];
+  top_names_rows_ = top.filled() > 2 && top.filled() + 1 >= sample.size();
+  for (std::size_t i = 1; i < sample.size() && top_names_rows_; ++i) {
+    top_names_rows_ = sample[i][0] == top[i - 1];
+  }
+  top_names_rows_ = top_names_rows_ && sample.size() > std::min(top.filled(), sample_rows - 1);
+  if (text_.header || !numbers_columns(top, 0) || sample.size() < 3) return;
+  for (std::size_t column = 0; column < width() && !numbered_top_; ++column) {
+    numbered_top_ = std::all_of(sample.begin() + 1, sample.end(), [&](const TableRow& row) {
+      return row[column].find('.') != std::string_view::npos && is_number(row[column]);
+    });
+  }
+}
+
 // Leaves the reader just above the first row of data.
 void TableReader::read_top() {
   std::string_view comment;
   bool settled = false;  // the header is known by its words, so all that follows is data
   std::pair<std::int64_t, std::string_view> header;
   for (RowReader ahead = reader_;; reader_ = ahead) {
-    if (!ahead.next(row_)) throw InputError(source_, "it has no rows of data");
+    if (!ahead.next(row_)) throw InputError(*text_.source, "it has no rows of data");
     if (row_.cells.empty()) {
       comment = trim(row_.text).substr(1);
+      ++comments_;
       continue;
     }
     const Role role = settled ? Role::data : role_of(row_);
     if (role == Role::data) break;
-    if (titles_.size() == most_titles) refuse("the lines down to here are not rows of a table");
+    if (titles_.size() == most_titles) {
+      refuse(R"(the lines down to here are not rows of a table; "skip" leaves out lines)");
+    }
     if (role == Role::title) {
       titles_.emplace_back(row_.line, row_.text);
       continue;
     }
-    if (has_header_) titles_.push_back(header);  // a title with as many words as there are columns
+    if (has_header()) titles_.push_back(header);  // a title with as many words as there are columns
     header = {row_.line, row_.text};
     take_header(row_);
     settled = hints_.ragged && hints_.is_header != nullptr && hints_.is_header(row_);
   }
-  if (!has_header_ && hints_.header.value_or(true)) names_ = names_in(comment);
+  if (!has_header() && text_.header.value_or(true)) columns_.names = names_in(comment);
 }
 
 TableReader::Role TableReader::role_of(const TableRow& row) const {
+  if (is_prose(row, text_.separator)) return Role::title;
+  if (text_.separator == markdown_bars && text_.header) {
+    return *text_.header && !has_header() ? Role::header : Role::data;
+  }
   const bool has_words = std::ranges::any_of(row.cells, is_word);
   const bool known = hints_.is_header != nullptr && hints_.is_header(row);
-  const bool forced = hints_.header == true && !has_header_;
-  if (!has_words) return forced ? Role::header : Role::data;
+  const bool forced = text_.header == true && !has_header();
+  const bool indexed = !text_.header && !has_header() && numbers_above_index(row);
+  if (!has_words) return forced || indexed ? Role::header : Role::data;
   if (fits(row)) {
-    if (hints_.header == false || (has_header_ && !is_plainly_names(row))) return Role::data;
+    if (text_.header == false || (has_header() && !is_plainly_names(row))) return Role::data;
     return known || forced || names_numbers(row) ? Role::header : Role::data;
   }
   // A row of data with a cell too many or too few must be refused, not passed over.
@@ -148,14 +182,22 @@ TableReader::Role TableReader::role_of(const TableRow& row) const {
   for (std::size_t column = 0; column < row.filled(); ++column) {
     if (is_numeric(column) && is_amount(row[column])) ++numbers;
   }
-  if (2 * numbers > row.filled() || (has_header_ && numbers > 0)) return Role::data;
-  const bool header = hints_.header != false && !has_header_ && !names_in(row.text).empty();
-  return header || (known && hints_.header != false) ? Role::header : Role::title;
+  if (2 * numbers > row.filled() || (has_header() && numbers > 0)) return Role::data;
+  const bool header = text_.header != false && !has_header() && !names_in(row.text).empty();
+  return header || (known && text_.header != false) ? Role::header : Role::title;
+}
+
+// pandas and R leave the corner above their index empty, or leave it out.
+bool TableReader::numbers_above_index(const TableRow& row) const {
+  if (row[0].empty()) return (row.filled() > 2 || numbered_rows_) && numbers_columns(row, 1);
+  if (top_names_rows_ && row.filled() + 1 == width()) return true;
+  return numbered_rows_ && width() > 2 && row.filled() + 1 == width() &&
+         (row.text.starts_with('"') || (row.text.starts_with(' ') && numbers_columns(row, 0)));
 }
 
 bool TableReader::fits(const TableRow& row) const {
   // Spreadsheets pad a title with empty cells.
-  if (row.filled() == 1 && width() > 1 && !has_header_) return false;
+  if (row.filled() == 1 && width() > 1 && !has_header()) return false;
   if (row.cells.size() >= width() && row.filled() <= cells_per_row_) return true;
   return hints_.ragged && (!is_word(row[2]) || row[2].starts_with('{'));
 }
@@ -174,13 +216,17 @@ bool TableReader::names_numbers(const TableRow& row) const {
 // The line as one name for each column, with whichever separator gives that; or nothing.
 std::vector<std::string> TableReader::names_in(std::string_view line) const {
   if (std::ranges::count(line, '"') % 2 != 0) return {};
-  for (const char separator : {separator_of(line), separator_}) {
+  const char own = text_.separator_is_known ? text_.separator : separator_of(line);
+  for (const char separator : {text_.separator, own}) {
     TableRow row;
-    if (!RowReader(line, source_, separator).next(row) || row.cells.empty()) continue;
+    if (!RowReader(line, *text_.source, separator).next(row) || row.cells.empty()) continue;
     row.cells.resize(row.filled());
     // R writes no name above its column of row names.
     const bool row_names = line.starts_with('"') || (separator != any_blanks && !numeric_[0]);
-    if (row_names && !hints_.ragged && row.cells.size() > 1 && row.cells.size() + 1 == width()) {
+    // In a list of links it may be a value that lacks the name.
+    const bool indexed = numbered_rows_ && (line.starts_with('"') || line.starts_with(' '));
+    if ((indexed || (row_names && !hints_.ragged)) && row.cells.size() > 1 &&
+        row.cells.size() + 1 == width()) {
       row.cells.insert(row.cells.begin(), "");
     }
     if (row.cells.size() == width() && std::ranges::any_of(row.cells, is_word)) {
@@ -191,52 +237,35 @@ std::vector<std::string> TableReader::names_in(std::string_view line) const {
 }
 
 void TableReader::take_header(const TableRow& row) {
-  has_header_ = true;
-  names_ = names_in(row.text);
-  if (!names_.empty()) return;
-  names_.assign(row.cells.begin(), row.cells.end());
-  names_.resize(std::max(width(), row.filled()));
-  numeric_.resize(names_.size());
-}
-
-std::size_t TableReader::find_column(const Settings& column) const {
-  if (column.value().is_number()) {
-    const auto index = static_cast<std::size_t>(column.integer());
-    if (index < width()) return index;
-    column.refuse(fmt::format("{} has {}, counted from 0", source_, count_of(width(), "column")));
-  }
-  const std::string_view name = trim(column.text());
-  if (names_.empty()) column.refuse(source_ + " has no header; give the column's index from 0");
-  const bool exact = std::ranges::count(names_, name) > 0;
-  const auto matches = [&](const std::string& other) {
-    return exact ? other == name : same_name(other, name);
-  };
-  const auto count = std::ranges::count_if(names_, matches);
-  if (count == 0) {
-    column.refuse(fmt::format("{} has no such column; {}", source_, suggest(name, names_)));
-  }
-  if (count > 1) {
-    column.refuse(fmt::format("{} has {} columns of that name; give an index", source_, count));
-  }
-  return std::ranges::find_if(names_, matches) - names_.begin();
-}
-
-std::string TableReader::describe(std::size_t column) const {
-  const bool named = has_header_ && column < names_.size() && !names_[column].empty();
-  return "column " + (named ? in_quotes(names_[column]) : std::to_string(column));
+  columns_.from_header = true;
+  if (text_.separator != markdown_bars) columns_.names = names_in(row.text);
+  if (text_.separator != markdown_bars && !columns_.names.empty()) return;
+  columns_.names.assign(row.cells.begin(), row.cells.end());
+  if (!row[0].empty() && numbers_above_index(row))
+    columns_.names.insert(columns_.names.begin(), "");
+  columns_.names.resize(std::max(width(), row.filled()));
+  numeric_.resize(columns_.names.size());
 }
 
 bool TableReader::next() {
   while (reader_.next(row_)) {
     if (row_.cells.empty()) {
-      const auto cells = static_cast<std::size_t>(std::ranges::count(row_.text, separator_)) + 1;
-      const bool like_row = separator_ != any_blanks && cells > 1 && cells == cells_per_row_;
+      const auto cells =
+          static_cast<std::size_t>(std::ranges::count(row_.text, text_.separator)) + 1;
+      const bool like_row = text_.separator != any_blanks && cells > 1 && cells == cells_per_row_;
       if (like_row && commented_row_ == 0) commented_row_ = row_.line;
+      ++comments_;
       continue;
     }
-    if (hints_.ragged && separator_ == '\t' && has_space_for_tab(row_)) {
+    if (is_prose(row_, text_.separator)) {
+      if (titles_.size() < 2 * most_titles) titles_.emplace_back(row_.line, row_.text);
+      continue;
+    }
+    last_line_ = row_.line;
+    ends_with_totals_ = names_totals(row_[0]);
+    if (hints_.ragged && text_.separator == '\t' && has_space_for_tab(row_)) {
       const std::int64_t line = row_.line;
-      RowReader(row_.text, source_, any_blanks).next(row_);
+      RowReader(row_.text, *text_.source, any_blanks).next(row_);
       row_.line = line;
     }
     if (hints_.ragged || (row_.cells.size() >= width() && row_.filled() <= width())) return true;
@@ -244,7 +273,7 @@ bool TableReader::next() {
     refuse(fmt::format("it has {}, but the table has {}", count_of(cells, "cell"),
                        count_of(width(), "column")));
   }
-  numbers_.finish(source_);
+  numbers_.finish(*text_.source);
   return false;
 }
 
@@ -256,18 +285,45 @@ std::optional<double> TableReader::number(std::size_t column) {
 }
 
 void TableReader::refuse(const std::string& cause) const {
-  throw InputError(place_of(source_, row_.line), cause);
+  const bool is_last = reader_.rest().find_first_not_of(" \t\n,;") == std::string_view::npos;
+  const bool is_footer = is_last && (ends_with_totals_ || row_.cells.size() < width());
+  throw InputError(place_of(*text_.source, row_.line),
+                   cause + (is_footer ? "; if it is a footer, " + how_to_skip_last(text_) : ""));
 }
 
-void TableReader::note_skipped(Notes& notes) const {
+void TableReader::refuse_doubtful_header() const {
+  refuse(
+      fmt::format("{} is ambiguous: it could be the header or a row; correct it, or set "
+                  "\"header\" to true or false",
+                  in_quotes(row_.text)));
+}
+
+void TableReader::note_totals(Notes& notes) const {
+  if (ends_with_totals_) return;  // `account` says so
+  notes.push_back(fmt::format("{}: this last row is the sum of the others; to leave it out, {}",
+                              place_of(*text_.source, last_line_), how_to_skip_last(text_)));
+}
+
+Phrases TableReader::account(Notes& notes) const {
+  const std::string& source = *text_.source;
   for (const auto& [line, text] : titles_) {
     notes.push_back(fmt::format("{}: skipped {}, which is neither the header nor a row",
-                                place_of(source_, line), in_quotes(text)));
+                                place_of(source, line), in_quotes(text)));
   }
   if (commented_row_ != 0) {
-    notes.push_back(place_of(source_, commented_row_) +
+    notes.push_back(place_of(source, commented_row_) +
                     ": rows that start with # or % were skipped as comments");
   }
+  if (ends_with_totals_) {
+    notes.push_back(
+        fmt::format("{}: this last row seems to be the sum or mean of the others; to leave it out, "
+                    "{}",
+                    place_of(source, last_line_), how_to_skip_last(text_)));
+  }
+  Phrases phrases = text_.describe();
+  if (!text_.is_array) phrases.emplace_back(has_header() ? "header" : "no header");
+  if (comments_ > 0) phrases.push_back(count_of(comments_, "comment"));
+  return phrases;
 }
 
 }  // namespace consensim

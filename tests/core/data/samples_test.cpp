@@ -85,3 +85,27 @@ TEST_CASE("the public ping log has its published figures") {
   CHECK(delays.back() == doctest::Approx(115e6 / 2));
   CHECK(std::accumulate(delays.begin(), delays.end(), 0.0) / 100 == doctest::Approx(54.915e6 / 2));
 }
+
+TEST_CASE("ping is known by the shape of its lines, in any language and encoding") {
+  for (const std::string& text : std::vector<std::string>{
+           read_case("ping-russian.log"), read_case("fping.log"),
+           "a is alive (14.0 ms)\nb is unreachable\nc is alive (16.0 ms)\n",
+           "\xae\xe2 192.0.2.1: \xa1=32 \xa2=14\xac\xe1 TTL=55\n\xae\xe2 192.0.2.1: "
+           "\xa2=16\xac\xe1 TTL=55\n",
+           "icmp_seq=1 ttl=56 \u65f6\u95f4=14.0 \u6beb\u79d2\nicmp_seq=2 ttl=56 \u65f6\u95f4=16 "
+           "\u6beb\u79d2\n",
+           "\u6570 =32 \u6642\u9593 =14ms TTL=55\n\u6570 =32 \u6642\u9593 =16ms TTL=55\n",
+           "Antwort von 2001:db8::1: Zeit=14ms\nAntwort von 2001:db8::1: Zeit=16ms\n"}) {
+    CAPTURE(text);
+    CHECK(samples_of(text, "") == Values{7e6, 8e6});
+  }
+  check_refusal([] { samples_of(read_case("ping-no-replies.log")); }, {"nothing replied"});
+}
+
+TEST_CASE("a first row with a missing delay is no header, and keys settle a comma") {
+  for (const char* keys : {R"("unit": "ms")", R"("unit": "ms", "column": "delay")"}) {
+    CHECK(samples_of(read_case("first-missing.csv"), keys) == Values{2e6, 3e6});
+  }
+  CHECK(samples_of("1,5\n2,7\n", R"("unit": "ms", "separator": "none")") == Values{1.5e6, 2.7e6});
+  CHECK(samples_of("1,5\n2,7\n", R"("unit": "ms", "columns": [1])") == Values{5e6, 7e6});
+}

@@ -85,10 +85,6 @@ TEST_CASE("text that is no edge list is not read as one") {
   refused("1 2\n2 3 4 5\n3 4\n", {"line 2", "4 cells"});
   refused("Oslo Bern\nNew York Oslo\nBern Rome\n", {"line 2", "quotes"});
   refused("1 21.5 23\n2 24.5 20\n", {"line 1", "geometric"});
-  refused("0 1 1\n1 0 1\n1 1 0\n", {"matrix"});
-  refused("4 5\n0 1\n1 2\n2 3\n3 0\n0 2\n", {"line 1", "numbers of nodes and links", "header"});
-  refused("digraph G {\na -> b\n}\n", {"DOT"});
-  refused("*Vertices 2\n", {"Pajek"});
   refused("1 1\n", {"no links"});
   refused(" \n", {"empty"});
 }
@@ -203,7 +199,7 @@ TEST_CASE("latency from distance needs coordinates at both ends") {
 
 TEST_CASE("broken GraphML, GML and JSON are refused at their place") {
   refused("<graphml>\n<graph>\n</graphml>", {"line 3", "not valid XML"});
-  refused("<?xml version='1.0'?><gexf/>", {"not GraphML", "gexf"});
+  refused("<?xml version='1.0'?><svg/>", {"not GraphML", "svg"});
   refused("<graphml><graph/><graph/></graphml>", {"2 graphs"});
   refused("<graphml><graph><node id='a'/>\n<edge source='a' target='b'/></graph></graphml>",
           {"line 2", "\"b\"", "no node"});

@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 
+#include <consensim/core/data/input_file.hpp>
 #include <consensim/core/settings/json.hpp>
 #include <consensim/core/settings/resolve.hpp>
 #include <consensim/topologies/files/files.hpp>
@@ -16,6 +17,7 @@ struct Read {
   Blueprint graph;
   std::int64_t untimed = 0;
   std::string notes;
+  std::string reading;
 
   // "a-b b-c", with any latencies in ms: "a-b:5 b-c:1/2".
   std::string links() const {
@@ -37,14 +39,16 @@ struct Read {
 };
 
 inline Read read_with(GraphFile (*reader)(const Settings&, Notes&), const Declaration& declaration,
-                      std::string_view text, const std::string& keys) {
+                      std::string_view text, const std::string& keys,
+                      const std::string& name = "net.txt") {
   const ScratchFolder folder;
   Value settings = parse_json("{" + keys + "}");
-  settings.set("path", folder.write("net.txt", text));
+  settings.set("path", folder.write(name, text));
   settings = resolve(settings, types::object(declaration.parameters), "topology");
   Notes notes;
   GraphFile file = reader(Settings(settings, "topology"), notes);
   Read read{std::move(file.blueprint), file.untimed_edges};
+  read.reading = take_readings(notes).at(0);
   for (const std::string& note : notes) read.notes += note + "\n";
   return read;
 }

@@ -10,10 +10,12 @@ using namespace consensim::testing;
 namespace {
 
 // "name@x,y" for each node.
-std::string positions_in(std::string_view text) {
+std::string positions_in(std::string_view text, const std::string& keys = "") {
   const ScratchFolder folder;
   Notes notes;
-  const Topology graph(read_positions(folder.write("nodes.txt", text), notes));
+  Value settings = parse_json("{" + keys + "}");
+  settings.set("path", folder.write("nodes.txt", text));
+  const Topology graph(read_positions(Settings(settings), notes));
   std::string all;
   for (NodeId node = 0; node < graph.nodes(); ++node) {
     const Position place = *graph.position(node);
@@ -83,4 +85,26 @@ TEST_CASE("positions come with or without ids and a header") {
   check_refusal([] { positions_in("1 2 3 4\n"); }, {"4 columns"});
   check_refusal([] { positions_in("id,x\n1,2\n"); }, {"both x and y"});
   check_refusal([] { positions_in("x,y\n1,2\n3,\n"); }, {"line 3", "missing"});
+}
+
+TEST_CASE("pandas' numbered header above positions is not taken for a node") {
+  const std::string text = read_case("pandas-positions.csv");
+  check_refusal([&] { positions_in(text); }, {"line 1", "\"header\""});
+  CHECK(positions_in(text, R"("header": true)") == "0@0.5,0.5 1@1.5,0.5 2@2.5,0.5");
+  CHECK(positions_in(",0,1\n0,1.5,2\n1,3,4\n") == "0@1.5,2 1@3,4");
+  CHECK(positions_in("1 2 3 4\n", R"("columns": [0, 3, 1])") == "1@4,2");
+}
+
+TEST_CASE("a latency table may be Markdown, a triangle, or name different places on its sides") {
+  CHECK(matrix_in(read_case("markdown-table.md")).links() == "A-B:3");
+  CHECK(matrix_in("0\n1 0\n2 3 0\n").links() == "0-1:1 0-2:2 1-2:3");
+  const Read differing = matrix_in(read_case("names-differ.csv"));
+  CHECK(differing.links() == "A-N:50 A-B:10 A-Q:90 N-B:60 N-Q:70 B-Q:80");
+  check_mentions(differing.notes, {"column \"Q\" has no row", "one more node"});
+  CHECK(matrix_in(",x,y,z\na,1,2,3\n").links() == "a-x:1 a-y:2 a-z:3");
+  CHECK(matrix_in(",AMS,BER\nAmsterdam,1,9\nBerlin,9,0\n").links() == "Amsterdam-Berlin:9");
+
+  const std::string corner = read_case("zero-corner.csv");
+  check_mentions(matrix_in(corner).notes, {"could be the nodes' numbers", R"("header": true)"});
+  CHECK(matrix_in(corner, R"("unit": "ms", "header": true)").links() == "1-2:30 1-3:80 2-3:90");
 }

@@ -4,6 +4,8 @@
 
 #include <fmt/core.h>
 
+#include <consensim/core/data/formats/number_array.hpp>
+#include <consensim/core/data/input_file.hpp>
 #include <consensim/core/data/text.hpp>
 #include <consensim/core/settings/json.hpp>
 #include <consensim/core/settings/names.hpp>
@@ -20,9 +22,14 @@ namespace {
 
 // Null for a graph file. A node-link file is JSON too, but has "nodes" at its top.
 Value read_if_scenario(const std::string& file) {
-  const std::string text = read_text(file);
+  Phrases packings;
+  std::string text = read_bytes(file, limits::file_bytes, packings);
+  if (is_number_array(text)) return {};
+  text = decode_text(std::move(text), file);
   if (trim(text).find_first_of("{/") != 0) return {};
   if (lower_case(text).find("\"topology\"") == std::string::npos) return {};
+  // Python's node-link files may hold numbers that only their own reader takes.
+  if (text.find("\"multigraph\"") != std::string::npos) return {};
   Value tree = parse_json(text, file);
   return tree.find("nodes") == nullptr ? tree : Value();
 }

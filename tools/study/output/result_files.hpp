@@ -26,6 +26,7 @@ struct Outcome {
   std::vector<CountedNote> notes;    // the first ones
   std::int64_t other_notes = 0;
   Notes caveats;
+  Notes readings;  // of the input files, where they were read
   std::int64_t failed = 0;
   std::string first_failure;
   // Of the first run; 0 if its instance could not be made.

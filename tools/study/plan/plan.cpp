@@ -2,6 +2,7 @@
 #include <bit>
 #include <map>
 
+#include <consensim/core/data/input_file.hpp>
 #include <consensim/core/limits.hpp>
 #include <consensim/core/settings/json.hpp>
 #include <consensim/sim/gradient_key.hpp>
@@ -85,6 +86,7 @@ class Planner {
       Notes notes;
       static_cast<T&>(*made) = read(Settings(given.settings, key), notes);
       made->digest = digest(given.settings, given.files);
+      add_notes(plan_.readings, take_readings(notes));
       add_notes(plan_.notes, notes);
     });
     return made;

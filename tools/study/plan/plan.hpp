@@ -55,7 +55,8 @@ struct Plan {
   std::vector<SweepPoint> points;
   // By run. Runs with the same key have the same result, in this study or another.
   std::vector<Digest> keys;
-  Notes notes;  // each once
+  Notes notes;     // each once
+  Notes readings;  // how each input file was understood
 };
 
 // Refuses all that can be seen to be wrong without making an instance. `check_plan` sees to the

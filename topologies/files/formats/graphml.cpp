@@ -6,7 +6,7 @@
 
 #include <consensim/core/data/text.hpp>
 #include <consensim/core/settings/names.hpp>
-#include <consensim/topologies/files/graph_builder.hpp>
+#include <consensim/topologies/files/formats/formats.hpp>
 
 namespace consensim {
 namespace {
@@ -30,6 +30,17 @@ Element child_of(Element element, std::string_view kind) {
   return element.find_child([&](Element child) { return is_a(child, kind); });
 }
 
+// A nested graph that does not say goes by the one around it.
+bool is_directed(Element edge) {
+  const std::string_view own = value_of(edge, "directed");
+  if (!own.empty()) return is_among(own, "true 1");
+  for (Element around = edge.parent(); around; around = around.parent()) {
+    const std::string_view usual = value_of(around, "edgedefault");
+    if (!usual.empty()) return same_name(usual, "directed");
+  }
+  return false;
+}
+
 class GraphmlReader {
  public:
   GraphmlReader(std::string_view text, GraphBuilder& graph) : text_(text), graph_(&graph) {}
@@ -44,6 +55,7 @@ class GraphmlReader {
       graph_->refuse(fmt::format("not valid XML: {}", parsed.description()));
     }
     const Element root = document_.document_element();
+    if (is_a(root, "gexf")) graph_->refuse(cannot_read("GEXF"));
     if (!is_a(root, "graphml")) {
       graph_->refuse(
           fmt::format("it is not GraphML: its root element is {}", in_quotes(root.name())));
@@ -53,12 +65,12 @@ class GraphmlReader {
     if (graphs != 1) graph_->refuse(fmt::format("it holds {} graphs instead of one", graphs));
     read_keys(root);
     const Element top = child_of(root, "graph");
-    graph_->set_directed(same_name(value_of(top, "edgedefault"), "directed"));
     read_nodes(top, 1);
     for (const Element edge : edges_) {
       move_to(edge.offset_debug());
       const NodeId from = graph_->declared_node(value_of(edge, "source"));
       const NodeId to = graph_->declared_node(value_of(edge, "target"));
+      graph_->set_way(is_directed(edge) ? Way::marked : Way::both);
       graph_->add_link(from, to, attributes_of(edge, edge_defaults_));
     }
   }

@@ -7,7 +7,7 @@
 #include <consensim/core/limits.hpp>
 #include <consensim/core/settings/json.hpp>
 #include <consensim/core/settings/names.hpp>
-#include <consensim/topologies/files/graph_builder.hpp>
+#include <consensim/topologies/files/formats/formats.hpp>
 
 namespace consensim {
 namespace {
@@ -55,23 +55,64 @@ const Value::List& links_of(const Value& root, const GraphBuilder& graph) {
   return (links.is_list() ? links : edges).list();
 }
 
+// D3 and early NetworkX give nodes no id, and link them by their place in the list.
+bool links_by_place(const Value::List& nodes, const Value::List& links) {
+  const auto lacks_id = [](const Value& node) { return node.is_object() && node["id"].is_null(); };
+  const auto is_place = [&](const Value& end) {
+    return end.is_number() && whole_number(to_json(end)).value_or(nodes.size()) < nodes.size();
+  };
+  return std::ranges::all_of(nodes, lacks_id) && std::ranges::all_of(links, [&](const Value& link) {
+           return is_place(link["source"]) && is_place(link["target"]);
+         });
+}
+
+// The size of the text in quotes, or of the comment, that starts `rest`; otherwise 0.
+std::size_t inert_size(std::string_view rest) {
+  if (rest.starts_with("//")) return std::min(rest.find('\n'), rest.size());
+  if (rest.starts_with("/*")) return std::min(rest.find("*/", 2), rest.size() - 2) + 2;
+  if (!rest.starts_with('"')) return 0;
+  std::size_t end = 1;
+  while (end < rest.size() && rest[end] != '"') end += rest[end] == '\\' ? 2 : 1;
+  return std::min(end + 1, rest.size());
+}
+
+// Python writes Infinity and NaN, which JSON lacks, and ids with more digits than a double holds.
+std::string with_odd_numbers_quoted(std::string_view rest) {
+  std::string json;
+  json.reserve(rest.size());
+  while (!rest.empty()) {
+    const std::size_t inert = inert_size(rest);
+    const std::size_t word =
+        std::max<std::size_t>(1, inert > 0 ? inert : rest.find_first_of(" \t\n,:[]{}\"/"));
+    const std::string_view token = rest.substr(0, word);
+    const std::string_view size = token.substr(token.starts_with('-') ? 1 : 0);
+    const bool odd = size == "Infinity" || size == "NaN" ||
+                     (size.size() > 15 && std::ranges::all_of(size, is_digit));
+    json.append(odd ? "\"" : "").append(token).append(odd ? "\"" : "");
+    rest.remove_prefix(token.size());
+  }
+  return json;
+}
+
 }  // namespace
 
 void read_node_link(std::string_view text, GraphBuilder& graph) {
   limits::require_memory(20 * static_cast<double>(text.size()), graph.path(), "reading it");
-  const Value root = parse_json(text, graph.path());
+  const Value root = parse_json(with_odd_numbers_quoted(text), graph.path());
   const Value::List& links = links_of(root, graph);
   const Value::List& nodes = root["nodes"].list();
-  graph.set_directed(root["directed"] == Value(true));
+  graph.set_way(root["directed"] == Value(true) ? Way::marked : Way::both);
+  const bool by_place = links_by_place(nodes, links);
   for (std::size_t i = 0; i < nodes.size(); ++i) {
     graph.at(static_cast<std::int64_t>(i), "node");
     const Value id = id_of(nodes[i]);
-    graph.declare_node(id.is_null() ? std::to_string(i) : text_of(id),
+    graph.declare_node(id.is_null() || by_place ? std::to_string(i) : text_of(id),
                        Members(nodes[i]).attributes());
   }
-  // D3 and early NetworkX link nodes by their place in the list.
-  const bool by_index = std::ranges::none_of(
-      nodes, [](const Value& node) { return whole_number(text_of(id_of(node))).has_value(); });
+  // Where no id is a number, a number can only be a place.
+  const bool by_index = by_place || std::ranges::none_of(nodes, [](const Value& node) {
+                          return whole_number(text_of(id_of(node))).has_value();
+                        });
   const auto end_of = [&](const Value& link, std::string_view key) -> NodeId {
     const Value& end = link[key];
     if (end.is_null()) graph.refuse(fmt::format("it has no \"{}\"", key));

@@ -1,85 +1,15 @@
 // A table with a link in each row: two nodes, then any values or a {dictionary}.
 #include <algorithm>
-#include <array>
-#include <cmath>
 
 #include <fmt/core.h>
 
-#include <consensim/core/data/tables/table.hpp>
 #include <consensim/core/data/text.hpp>
 #include <consensim/core/settings/names.hpp>
-#include <consensim/topologies/files/graph_builder.hpp>
+#include <consensim/topologies/files/tables/graph_table.hpp>
+#include <consensim/topologies/files/tables/link_trial.hpp>
 
 namespace consensim {
 namespace {
-
-// Names that headers give to the two ends of a link.
-constexpr std::string_view first_ends = "source src from start head origin nodea";
-constexpr std::string_view second_ends = "target dst dest to end tail destination nodeb";
-
-// "Source ID" and "fromNodeId" become "source" and "from"; "node_a" becomes "nodea".
-std::string stem_of(std::string_view name) {
-  std::string stem = lower_case(name);
-  std::erase_if(stem, [](char letter) { return letter == ' ' || letter == '_' || letter == '-'; });
-  for (const std::string_view ending : {"id", "name", "node"}) {
-    if (stem.size() > ending.size() && stem.ends_with(ending)) {
-      stem.resize(stem.size() - ending.size());
-    }
-  }
-  return stem;
-}
-
-using Ends = std::array<std::size_t, 2>;
-
-template <class Names>
-std::optional<Ends> named_ends(const Names& names) {
-  const auto find = [&](std::string_view known) -> std::size_t {
-    const auto is_known = [&](std::string_view name) { return is_among(stem_of(name), known); };
-    return std::ranges::find_if(names, is_known) - names.begin();
-  };
-  const Ends ends{find(first_ends), find(second_ends)};
-  return std::max(ends[0], ends[1]) < names.size() ? std::optional(ends) : std::nullopt;
-}
-
-// "city" for "city1" and "city2".
-std::optional<std::string_view> shared_stem(std::string_view first, std::string_view second) {
-  if (first.size() < 2 || !first.ends_with('1') || !second.ends_with('2')) return std::nullopt;
-  first.remove_suffix(1);
-  second.remove_suffix(1);
-  return first == second && is_text(first) ? std::optional(first) : std::nullopt;
-}
-
-bool is_header(const TableRow& row) {
-  return named_ends(row.cells) || shared_stem(row[0], row[1]) ||
-         (same_name(row[0], "u") && same_name(row[1], "v"));
-}
-
-// "node1 node2" is a link after all, if the rows beneath have such nodes.
-bool header_is_a_link(TableReader& table) {
-  const std::vector<std::string>& names = table.names();
-  if (!table.has_header() || names.size() < 2) return false;
-  for (std::size_t column = 0; column < names.size(); ++column) {
-    if (table.is_numeric(column) && is_text(names[column])) return false;
-  }
-  const std::optional<std::string_view> stem = shared_stem(names[0], names[1]);
-  const auto is_like = [&](std::string_view id) {
-    return id == names[0] || id == names[1] || (stem && id.starts_with(*stem));
-  };
-  while (table.next()) {
-    if (is_like(table.row()[0]) || is_like(table.row()[1])) return true;
-  }
-  return false;
-}
-
-TableHints hints_for(std::string_view text, const Settings& settings) {
-  TableHints hints{.is_header = is_header, .ragged = true};
-  if (settings.has("header")) {
-    hints.header = settings["header"].flag();
-  } else if (TableReader table(text, settings["path"].text(), hints); header_is_a_link(table)) {
-    hints.header = false;
-  }
-  return hints;
-}
 
 // Removes one key or value from a Python or JSON dictionary, with the mark that follows it.
 std::string_view take_item(std::string_view& rest, char mark) {
@@ -110,47 +40,38 @@ std::string_view take_item(std::string_view& rest, char mark) {
   return quoted ? item.substr(1, item.size() - 2) : item;
 }
 
+// What shows that a line was cut at the wrong place: a piece of a list, a dictionary or an arrow.
+bool is_fragment(std::string_view id) {
+  const auto count = [&](char letter) { return std::ranges::count(id, letter); };
+  return count('{') > 0 || (id.ends_with(':') && !id.ends_with("::")) || id.ends_with(';') ||
+         count('[') != count(']') || count('(') != count(')') || find_arrow(id).size == id.size() ||
+         id.find("->") != std::string_view::npos || id.find(" -- ") != std::string_view::npos;
+}
+
+bool is_bit(std::string_view cell) {
+  const std::optional<double> number = plain_number(cell);
+  return number == 0.0 || number == 1.0;
+}
+
 class EdgeListReader {
  public:
-  EdgeListReader(std::string_view text, GraphBuilder& graph)
+  EdgeListReader(const EdgeLayout& layout, GraphBuilder& graph)
       : graph_(&graph),
-        table_(text, graph.path(), hints_for(text, graph.settings())),
-        guessing_(!graph.settings().has("format")) {
-    const std::vector<std::string>& names = table_.names();
-    const std::optional<Ends> named = named_ends(names);
-    const std::size_t first = table_.has_header() && names.size() > 2 && names[0].empty() ? 1 : 0;
-    // A comment is too weak a sign to move the ends away from the first two columns.
-    ends_ = named && table_.has_header() ? *named : Ends{first, first + 1};
-    ends_are_named_ = named.has_value();
+        layout_(layout),
+        table_(layout.text, edge_list_hints()),
+        guessing_(!graph.settings().has("format") && !graph.settings().has("columns")) {
     for (std::size_t i = 0; i <= table_.width(); ++i) indexes_.push_back(std::to_string(i));
   }
 
   void read() {
-    while (table_.next()) {
-      graph_->at(table_.row().line);
-      check_row();
-      const NodeId from = node_in(ends_[0]);
-      const NodeId to = node_in(ends_[1]);
-      graph_->add_link(from, to, graph_->times_links() ? attributes() : Attributes());
-      if (++rows_ > 1) {
-        first_is_joined_ |= std::min(from, to) <= first_.to;
-        continue;
-      }
-      first_ = {from, to};
-      first_line_ = table_.row().line;
-    }
+    while (table_.next()) read_row();
     graph_->at(first_line_);
-    if (!graph_->settings().has("header") && !table_.has_header()) {
-      refuse_count_line();
-      suspect_header();
-    }
-    if (guessing_ && !ends_are_named_) refuse_matrix();
-    table_.note_skipped(graph_->notes());
-    if (table_.has_header() && !ends_are_named_) {
-      graph_->note(fmt::format("took the links from {} to {}", table_.describe(ends_[0]),
-                               table_.describe(ends_[1])));
-    }
+    if (guessing_ && !layout_.ends_are_known) refuse_unexplained();
+    if (!layout_.text.header && !table_.has_header()) suspect_header();
+    add_unlinked_nodes();
     note_names_in_two_cases();
+    graph_->understand(Phrases{"edge list"} + table_.account(graph_->notes()) + layout_.understood +
+                       describe_columns());
   }
 
  private:
@@ -158,41 +79,83 @@ class EdgeListReader {
     graph_->refuse(cause + R"(; if it is a list of links, set "format": "edgelist")");
   }
 
-  void check_row() const {
+  void read_row() {
     const TableRow& row = table_.row();
-    if (row[ends_[0]].empty() || row[ends_[1]].empty()) {
-      graph_->refuse(fmt::format("{} does not name two nodes, separated as in the other lines",
-                                 in_quotes(row.text)));
+    graph_->at(row.line);
+    check_row();
+    NodeId from = node_in(layout_.ends[0]);
+    NodeId to = node_in(layout_.ends[1]);
+    const std::string_view arrow = layout_.relation ? row[*layout_.relation] : "";
+    const bool back = arrow.starts_with('<') || arrow == "\u2190";
+    const bool forth = arrow.ends_with('>') || arrow == "\u2192";
+    const bool level = arrow.starts_with('-') || arrow == "\u2194" || back;
+    graph_->set_way(back != forth ? Way::marked : (level ? Way::both : Way::listed));
+    if (back && !forth) std::swap(from, to);
+    graph_->add_link(from, to, graph_->reads_attributes() ? attributes() : Attributes());
+    self_loops_ += from == to ? 1 : 0;
+    if (++rows_ > 1) {
+      first_is_joined_ |= std::min(from, to) <= std::max(first_.from, first_.to);
+      only_bits_ = only_bits_ && std::all_of(row.cells.begin() + 1, row.cells.end(), is_bit);
+      return;
     }
-    if (row.filled() > std::max<std::size_t>(table_.width(), 3)) {
-      graph_->refuse(fmt::format("it has {} cells where other lines have {}; a line is one link",
-                                 row.filled(), table_.width()));
-    }
-    if (guessing_ && row.cells.size() > 2 && table_.separator() == any_blanks &&
-        !table_.has_header() && !row[2].starts_with('{') && is_text(row[2]) && is_text(row[1])) {
-      refuse_guess(fmt::format("{} is ambiguous: a name with spaces needs quotes around it",
-                               in_quotes(row.text)));
+    first_ = {from, to};
+    first_line_ = row.line;
+    first_is_numbering_ = numbers_columns(row, 0);
+    if (guessing_ && table_.may_have_numbered_header() && table_.separator() != any_blanks) {
+      table_.refuse_doubtful_header();
     }
   }
 
-  // NumPy and pandas write node 7 as 7.0 or 7.000e+00.
+  void check_row() const {
+    const TableRow& row = table_.row();
+    if (row[layout_.ends[0]].empty() || row[layout_.ends[1]].empty()) {
+      table_.refuse(fmt::format("{} does not name two nodes, separated as in the other lines",
+                                in_quotes(row.text)));
+    }
+    const std::size_t after = std::max(layout_.ends[0], layout_.ends[1]) + 1;
+    if (row.filled() > std::max(table_.width(), after + 1)) {
+      graph_->refuse(
+          fmt::format(R"(it has {} cells where other lines have {}; a line is one link, )"
+                      R"(or with "format": "adjlist" a node and its neighbours)",
+                      row.filled(), table_.width()));
+    }
+    if (!guessing_ || row.cells.size() <= after || row[after].starts_with('{')) return;
+    const bool spaced = table_.separator() == any_blanks;
+    if (layout_.relation && find_arrow(row[after]).size > 0) {
+      graph_->refuse("it is a chain of arrows; write one link a line, or the whole as DOT");
+    }
+    if (table_.has_header() || !is_text(row[after])) return;
+    if ((spaced && is_text(row[after - 1])) || after >= table_.width() ||
+        graph_->ids().find(row[after])) {
+      graph_->refuse(fmt::format(
+          R"({} is ambiguous: a name with {} needs quotes around it; otherwise set "columns" to )"
+          R"(those of the two ends, or "format" to "adjlist")",
+          in_quotes(row.text), spaced ? "spaces" : "the separator in it"));
+    }
+  }
+
   NodeId node_in(std::size_t column) {
-    const std::string_view id = table_.row()[column];
-    const bool pointed = id.find('.') != std::string_view::npos;
-    const std::optional<double> number = pointed ? plain_number(id) : std::nullopt;
-    if (number && *number == std::trunc(*number) && std::abs(*number) < types::largest_integer) {
-      return graph_->mentioned_node(std::to_string(static_cast<std::int64_t>(*number)));
+    const std::string_view cell = table_.row()[column];
+    if (whole_number(cell)) return graph_->mentioned_node(cell);
+    if (guessing_ && is_fraction(cell)) {
+      graph_->refuse(fmt::format(
+          R"({} is no node; the file may be positions for a "geometric" topology, or a )"
+          R"("latency_matrix"; otherwise set "format" to "matrix" or "edgelist")",
+          in_quotes(cell)));
     }
-    if (number && guessing_) {
-      refuse_guess(
-          fmt::format("{} is no node; the file may be positions for a \"geometric\" "
-                      "topology, or a \"latency_matrix\"",
-                      in_quotes(id)));
+    if (guessing_ && is_fragment(cell)) {
+      graph_->refuse(fmt::format(R"({} is no node's name; "separator" says where to split a line, )"
+                                 R"(and "format" may be "edgelist" or "adjlist")",
+                                 in_quotes(cell)));
     }
-    if (table_.is_numeric(column) && !is_digit(id.front()) && is_missing(id)) {
-      graph_->refuse(fmt::format("an end of the link is missing: {}", in_quotes(id)));
+    if (table_.is_numeric(column) && is_missing(cell)) {
+      graph_->refuse(fmt::format("an end of the link is missing: {}", in_quotes(cell)));
     }
-    return graph_->mentioned_node(id);
+    return graph_->mentioned_node(node_id_in(cell, room_));
+  }
+
+  bool is_end(std::size_t column) const {
+    return column == layout_.ends[0] || column == layout_.ends[1] || column == layout_.relation;
   }
 
   Attributes attributes() {
@@ -200,13 +163,13 @@ class EdgeListReader {
     attributes_.clear();
     for (std::size_t column = 0; column < std::min(row.cells.size(), indexes_.size()); ++column) {
       const std::string_view cell = row[column];
-      if (column == ends_[0] || column == ends_[1]) continue;
+      if (is_end(column)) continue;
       if (cell.starts_with('{')) {
         add_dictionary(cell);
         continue;
       }
       if (column < table_.names().size()) attributes_.push_back({table_.names()[column], cell});
-      if (column == 2 && !table_.has_header()) attributes_.push_back({"weight", cell});
+      if (column == layout_.weight) attributes_.insert(attributes_.begin(), {"weight", cell});
       attributes_.push_back({indexes_[column], cell});
     }
     return attributes_;
@@ -215,38 +178,70 @@ class EdgeListReader {
   void add_dictionary(std::string_view cell) {
     const std::size_t close = cell.rfind('}');
     if (close == std::string_view::npos) graph_->refuse("a { is never closed");
+    has_dictionaries_ = true;
     for (std::string_view rest = trim(cell.substr(1, close - 1)); !rest.empty();) {
       const std::string_view name = take_item(rest, ':');
       attributes_.push_back({name, take_item(rest, ',')});
     }
   }
 
-  // Some files start with their numbers of nodes and links, which looks just like a link.
-  void refuse_count_line() const {
-    const NodeIds& ids = graph_->ids();
-    const std::uint64_t nodes = whole_number(ids[first_.from]).value_or(0);
-    const bool counts_nodes = nodes > 0 && nodes <= ids.size() && nodes + 2 >= ids.size();
-    if (rows_ < 5 || !counts_nodes || whole_number(ids[first_.to]) != rows_ - 1) return;
-    graph_->refuse(R"(it is ambiguous: a link, or the numbers of nodes and links; set "header" to )"
-                   "true to skip it, or to false");
+  // Refuses a reading that leaves most of the table unused or makes no sense of it.
+  void refuse_unexplained() const {
+    const std::size_t width = table_.width();
+    const bool few_nodes = graph_->ids().size() <= 2;
+    if (rows_ >= 3 && only_bits_ && (width > 3 || (width == 3 && few_nodes))) {
+      graph_->refuse(fmt::format(
+          R"(it looks like a matrix, but has {} of {} cells; "format": "matrix" says what is amiss, )"
+          R"(and "columns" picks the ends of links)",
+          count_of(rows_, "row"), width));
+    }
+    if (width > 4 && rows_ <= width + 2 && (!table_.has_header() || table_.is_numeric(width - 1))) {
+      graph_->refuse(fmt::format(R"(as a list of links, {} of its {} columns would be left out; )"
+                                 R"(set "columns" to those of the two ends, or set "format")",
+                                 width - 2, width));
+    }
+    if (2 * self_loops_ > rows_ && rows_ > 2 && width > 2) {
+      refuse_guess(fmt::format("{} of its {} rows would be self-loops", self_loops_, rows_));
+    }
   }
 
-  // Above named nodes, a header of unfamiliar words is read as a link that touches no other.
+  // A header of unfamiliar words, or pandas' "0,1", is read as a link that touches no other.
   void suspect_header() {
     const NodeIds& ids = graph_->ids();
-    if (first_is_joined_ || !is_text(ids[first_.from]) || !is_text(ids[first_.to])) return;
+    const bool words = is_text(ids[first_.from]) && is_text(ids[first_.to]);
+    if (first_is_joined_ || (!words && !first_is_numbering_)) return;
     graph_->advise(fmt::format(R"(if line {}, with {} and {}, is a header, set "header": true)",
                                first_line_, in_quotes(ids[first_.from]),
                                in_quotes(ids[first_.to])));
   }
 
-  void refuse_matrix() const {
-    const std::size_t width = table_.width();
-    const bool square = table_.is_numeric(width - 1) && (rows_ == width || rows_ + 1 == width);
-    // Three or four links with values are square too, but name more nodes than 0 and 1.
-    if (square && (rows_ >= 5 || (rows_ >= 3 && graph_->ids().size() <= 2))) {
-      refuse_guess("it looks like a matrix, which the \"latency_matrix\" topology reads");
+  void add_unlinked_nodes() {
+    std::uint64_t id = graph_->ids().find("0") ? 0 : 1;
+    while (graph_->ids().size() < layout_.stated_nodes)
+      graph_->mentioned_node(std::to_string(id++));
+  }
+
+  Phrases describe_columns() const {
+    Phrases phrases{fmt::format("links from {} to {}", table_.describe(layout_.ends[0]),
+                                table_.describe(layout_.ends[1]))};
+    std::vector<std::size_t> unused;
+    for (std::size_t column = 0; column < table_.width(); ++column) {
+      const bool named = column < table_.names().size() && graph_->asks_for(table_.names()[column]);
+      const bool dictionary = has_dictionaries_ && column + 1 == table_.width();
+      const bool weight = column == layout_.weight ||
+                          (table_.has_header() && same_name(table_.names()[column], "weight"));
+      if (is_end(column)) continue;
+      if (dictionary) {
+        phrases.push_back("attributes in " + table_.describe(column));
+      } else if (named || graph_->asks_for(indexes_[column]) ||
+                 (weight && table_.is_numeric(column))) {
+        phrases.push_back("values in " + table_.describe(column));
+      } else {
+        unused.push_back(column);
+      }
     }
+    if (!unused.empty()) phrases.push_back(table_.columns().describe(unused) + " not used");
+    return phrases;
   }
 
   void note_names_in_two_cases() {
@@ -267,24 +262,27 @@ class EdgeListReader {
   }
 
   GraphBuilder* graph_;
+  EdgeLayout layout_;
   TableReader table_;
-  bool guessing_;  // the user did not say that this is an edge list
-  Ends ends_{};
-  bool ends_are_named_ = false;
+  bool guessing_;                     // the user did not say that this is an edge list
   std::vector<std::string> indexes_;  // the columns' numbers, as names
   std::vector<Attribute> attributes_;
+  std::string room_;
   std::uint64_t rows_ = 0;
+  std::uint64_t self_loops_ = 0;
+  bool only_bits_ = true;  // but for the first row and column, every cell is 0 or 1
+  bool has_dictionaries_ = false;
   Edge first_{};
   bool first_is_joined_ = false;  // a later link shares a node with it
+  bool first_is_numbering_ = false;
   std::int64_t first_line_ = 0;
 };
 
 }  // namespace
 
-void read_edge_list(std::string_view text, GraphBuilder& graph) {
-  graph.expect(0, static_cast<double>(std::ranges::count(text, '\n')));
-  graph.set_directed(true);
-  EdgeListReader(text, graph).read();
+void read_edge_list(const EdgeLayout& layout, GraphBuilder& graph) {
+  graph.expect(0, static_cast<double>(std::ranges::count(layout.text.text, '\n')));
+  EdgeListReader(layout, graph).read();
 }
 
 }  // namespace consensim

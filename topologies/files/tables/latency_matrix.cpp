@@ -6,6 +6,7 @@
 #include <consensim/core/data/text.hpp>
 #include <consensim/topologies/files/graph_builder.hpp>
 #include <consensim/topologies/files/tables/latency_table.hpp>
+#include <consensim/topologies/files/tables/matrix_table.hpp>
 
 namespace consensim {
 namespace {
@@ -62,22 +63,27 @@ void note_oddities(const LatencyTable& table, const std::string& path, Notes& no
 Declaration latency_matrix_declaration() {
   using namespace types;
   return {
-      "latency_matrix",
-      "A square table of measured latencies, from each row's node to each column's.",
-      {parameter("path", path(), "The file."),
-       parameter("unit", text(), "The unit of values that do not carry their own, such as \"ms\".")
-           .optional(),
-       parameter("round_trip", flag(), "The values are round trips: halve them.").or_else(false),
-       parameter("nearest", integer(1),
-                 "Link each node to this many others, those with the lowest values in its row; "
-                 "to all if left out.")
-           .optional(),
-       component_parameter()}};
+      "latency_matrix", "A table of measured latencies, from each row's node to each column's.",
+      with_table_keys(
+          {parameter("path", path(), "The file."),
+           parameter("unit", text(),
+                     "The unit of values that do not carry their own, such as \"ms\".")
+               .optional(),
+           parameter("round_trip", flag(), "The values are round trips: halve them.")
+               .or_else(false),
+           parameter("nearest", integer(1),
+                     "Link each node to this many others, those with the lowest values in its row; "
+                     "to all if left out.")
+               .optional(),
+           component_parameter(), diagonal_parameter()},
+          "The columns to read, with any that names the rows first.")};
 }
 
 GraphFile read_latency_matrix(const Settings& settings, Notes& notes) {
   const std::string& path = settings["path"].text();
-  LatencyTable table = read_latency_table(settings, notes);
+  InputFile file(settings);
+  LatencyTable table = read_latency_table(file, notes);
+  file.free_contents();
   const std::size_t nodes = table.nodes;
   const std::size_t nearest = settings.has("nearest") ? settings["nearest"].integer() : nodes;
   require_room(table.nodes, static_cast<double>(nodes * std::min(nearest, nodes / 2)), true, path);
@@ -94,6 +100,7 @@ GraphFile read_latency_matrix(const Settings& settings, Notes& notes) {
     }
   }
   if (graph.edges.empty()) throw InputError(path, "it has no latency between two different nodes");
+  file.note_reading(Phrases{"latency matrix"} + table.understood + Phrases{size_of(graph)}, notes);
   return {std::move(graph)};
 }
 

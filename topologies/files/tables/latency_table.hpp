@@ -1,13 +1,13 @@
-// A square table of durations, with or without names above and beside it.
+// The latencies between all pairs of nodes, as a file gives them.
 #pragma once
 
 #include <cstddef>
 #include <string>
 #include <vector>
 
+#include <consensim/core/data/input_file.hpp>
 #include <consensim/core/error.hpp>
 #include <consensim/core/ids.hpp>
-#include <consensim/core/settings/settings.hpp>
 
 namespace consensim {
 
@@ -17,13 +17,14 @@ struct LatencyTable {
   NodeId nodes = 0;
   std::vector<std::string> names;   // empty if the file has none
   std::vector<double> nanoseconds;  // row by row, with the columns in the order of the rows
+  Phrases understood;
 
   double operator()(NodeId from, NodeId to) const {
     return nanoseconds[std::size_t{from} * nodes + to];
   }
 };
 
-// Reads settings["path"], whose numbers are in settings["unit"].
-LatencyTable read_latency_table(const Settings& settings, Notes& notes);
+// Its numbers are in the unit under the key "unit".
+LatencyTable read_latency_table(InputFile& file, Notes& notes);
 
 }  // namespace consensim

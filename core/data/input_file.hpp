@@ -1,0 +1,61 @@
+// A file that a scenario names, and the line that tells the user how it was understood.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <consensim/core/error.hpp>
+#include <consensim/core/limits.hpp>
+#include <consensim/core/settings/settings.hpp>
+
+namespace consensim {
+
+// What a reader made of a file, in a few words each: "edge list", "no header".
+using Phrases = std::vector<std::string>;
+
+Phrases operator+(Phrases first, const Phrases& second);
+
+class InputFile {
+ public:
+  // Reads and unpacks keys["path"], and decodes text by keys["encoding"] if that is there.
+  explicit InputFile(const Settings& keys);
+
+  const Settings& keys() const { return keys_; }
+  const std::string& path() const { return keys_["path"].text(); }
+  // In lower case, with its dot, and from before any ".gz".
+  std::string extension() const;
+
+  // Whether it is a NumPy or IDX array, which has `bytes`.
+  bool is_array() const { return is_array_; }
+  std::string_view bytes() const { return contents_; }
+  // An array becomes rows of numbers between tabs, and no longer has its bytes.
+  std::string_view text();
+
+  // For a reader that is done with them, and needs the memory.
+  void free_contents() { std::string().swap(contents_); }
+
+  // Adds the reading: `understood`, and then the packing and a guessed encoding.
+  void note_reading(const Phrases& understood, Notes& notes) const;
+
+ private:
+  Settings keys_;
+  std::string contents_;
+  bool is_array_ = false;
+  bool is_text_ = false;
+  Phrases origin_;
+};
+
+// A reading travels among the notes, but is no warning. Removes them, and returns them as
+// "name: what was understood".
+Notes take_readings(Notes& notes);
+
+// The contents of a file once unpacked; `packings` gains the name of each layer. Refuses a file
+// that is missing, that no reader knows, or that is larger than `most_bytes` packed or unpacked.
+std::string read_bytes(const std::string& path, std::int64_t most_bytes, Phrases& packings);
+
+// Refuses, by its first bytes, a file that no reader knows, so that the rest need not be read.
+void refuse_unknown_binary(std::string_view start, const std::string& source);
+
+}  // namespace consensim

@@ -1,0 +1,303 @@
+// Which separator, header and columns make a table a list of links.
+#include <algorithm>
+#include <set>
+
+#include <fmt/core.h>
+
+#include <consensim/core/data/tables/separator.hpp>
+#include <consensim/core/data/text.hpp>
+#include <consensim/core/settings/names.hpp>
+#include <consensim/topologies/files/tables/graph_table.hpp>
+#include <consensim/topologies/files/tables/link_trial.hpp>
+#include <consensim/topologies/files/tables/matrix_table.hpp>
+
+namespace consensim {
+namespace {
+
+// Names that headers give to the two ends of a link.
+constexpr std::string_view first_ends = "source src from start head origin nodea";
+constexpr std::string_view second_ends = "target dst dest to end tail destination nodeb";
+
+// "Source ID" and "fromNodeId" become "source" and "from"; "node_a" becomes "nodea".
+std::string stem_of(std::string_view name) {
+  std::string stem = lower_case(name);
+  std::erase_if(stem, [](char letter) { return letter == ' ' || letter == '_' || letter == '-'; });
+  for (const std::string_view ending : {"id", "name", "node"}) {
+    if (stem.size() > ending.size() && stem.ends_with(ending)) {
+      stem.resize(stem.size() - ending.size());
+    }
+  }
+  return stem;
+}
+
+using Ends = std::array<std::size_t, 2>;
+
+template <class Names>
+std::optional<Ends> named_ends(const Names& names) {
+  const auto find = [&](std::string_view known) -> std::size_t {
+    const auto is_known = [&](std::string_view name) { return is_among(stem_of(name), known); };
+    return std::ranges::find_if(names, is_known) - names.begin();
+  };
+  for (const Ends ends : {Ends{find(first_ends), find(second_ends)}, Ends{find("u"), find("v")}}) {
+    if (std::max(ends[0], ends[1]) < names.size()) return ends;
+  }
+  return std::nullopt;
+}
+
+// "city" for "city1" and "city2".
+std::optional<std::string_view> shared_stem(std::string_view first, std::string_view second) {
+  if (first.size() < 2 || !first.ends_with('1') || !second.ends_with('2')) return std::nullopt;
+  first.remove_suffix(1);
+  second.remove_suffix(1);
+  return first == second && is_text(first) ? std::optional(first) : std::nullopt;
+}
+
+bool names_ends(const TableRow& row) {
+  return named_ends(row.cells) || shared_stem(row[0], row[1]);
+}
+
+// "node1 node2" is a link after all, if the rows beneath have such nodes.
+bool header_is_a_link(TableReader& table) {
+  const std::vector<std::string>& names = table.names();
+  if (!table.has_header() || names.size() < 2 || names[0].empty()) return false;
+  for (std::size_t column = 0; column < names.size(); ++column) {
+    if (table.is_numeric(column) && is_text(names[column])) return false;
+  }
+  const std::optional<std::string_view> stem = shared_stem(names[0], names[1]);
+  const auto is_like = [&](std::string_view id) {
+    return id == names[0] || id == names[1] || (stem && id.starts_with(*stem));
+  };
+  while (table.next()) {
+    if (is_like(table.row()[0]) || is_like(table.row()[1])) return true;
+  }
+  return false;
+}
+
+// The first rows of a table, by column.
+struct LinkSample {
+  static constexpr std::size_t most_rows = 2000;
+  static constexpr std::size_t most_columns = 12;
+  using Column = std::vector<std::string>;
+
+  explicit LinkSample(const TableText& text) {
+    TableReader table(text, edge_list_hints());
+    names = table.columns();
+    columns.resize(std::clamp<std::size_t>(table.width(), 3, most_columns));
+    while (rows() < most_rows && table.next()) {
+      for (std::size_t i = 0; i < columns.size(); ++i) columns[i].emplace_back(table.row()[i]);
+      regular = regular && table.row().filled() >= 2 && table.row().filled() <= table.width();
+    }
+  }
+
+  std::size_t rows() const { return columns[0].size(); }
+
+  template <class Test>
+  bool all(std::size_t column, Test test) const {
+    return std::ranges::all_of(columns[column], test);
+  }
+
+  LinkTrial links(Ends ends) const {
+    LinkTrial trial;
+    if (std::max(ends[0], ends[1]) >= columns.size()) return trial;
+    for (std::size_t row = 0; row < rows(); ++row) {
+      trial.add(columns[ends[0]][row], columns[ends[1]][row]);
+    }
+    return trial;
+  }
+
+  // The start of a connected graph need not be connected.
+  bool is_graph(const LinkTrial& trial) const {
+    return trial.is_simple() && (trial.is_connected() || rows() == most_rows);
+  }
+
+  std::set<std::string_view> values(std::size_t column) const {
+    return {columns[column].begin(), columns[column].end()};
+  }
+
+  // Whether the column is words, none of which is in the other two of the first three.
+  bool stands_apart(std::size_t column) const {
+    const std::set<std::string_view> own = values(column);
+    const auto is_other = [&](const std::string& cell) { return !own.contains(cell); };
+    return all(column, is_text) && all((column + 1) % 3, is_other) &&
+           all((column + 2) % 3, is_other);
+  }
+
+  ColumnNames names;
+  std::vector<Column> columns;
+  bool regular = true;
+};
+
+bool is_arrow(std::string_view cell) {
+  return cell == "-" || cell == ">" || (!cell.empty() && find_arrow(cell).size == cell.size());
+}
+
+// Two choices of columns that both give a graph.
+struct RivalEnds : InputError {
+  RivalEnds(const LinkSample& sample, Ends other)
+      : InputError(sample.names.source,
+                   fmt::format(R"(it is ambiguous: the links could join {} or {}; set "columns" )"
+                               R"(to [0, 1] or [{}, {}])",
+                               sample.names.describe({0, 1}),
+                               sample.names.describe({other[0], other[1]}), other[0], other[1])) {}
+};
+
+// Whether the second column is a word such as "knows" between two names.
+bool has_relation(const LinkSample& sample) {
+  if (sample.rows() < 2 || !sample.stands_apart(1)) return false;
+  const std::size_t words = sample.values(1).size();
+  const LinkTrial around = sample.links({0, 2});
+  const LinkTrial first_two = sample.links({0, 1});
+  const bool named = sample.all(0, is_text) && sample.all(2, is_text);
+  if (words == 1 && first_two.has_repeats() && around.is_simple() && around.is_connected())
+    return true;
+  if (words == 1 && is_among(sample.columns[1][0], "to pp knows")) return true;
+  if (2 * words > sample.rows() || !around.ends_overlap() || around.has_fractions()) return false;
+  if (named || (words == 1 && first_two.has_repeats())) return true;
+  if (sample.is_graph(around)) throw RivalEnds(sample, {0, 2});
+  return false;
+}
+
+// Whether the first column numbers or names the links, rather than a node.
+bool has_index(const LinkSample& sample) {
+  const std::vector<std::string>& names = sample.names.names;
+  const bool titled = sample.names.from_header;
+  if (titled && (names[0].empty() || names[0] == "Unnamed: 0")) return true;
+  if (titled && is_among(stem_of(names[0]), "index edge link row no #")) return true;
+  if (titled && shared_stem(names[1], names[2])) return true;
+  if (titled && !names[2].empty() && !same_name(names[0], "id")) return false;
+  if (titled && is_among(names[2], "weight w cost latency delay distance length")) return false;
+  if (sample.rows() < 3 || (!counts_up(sample.columns[0]) && !sample.stands_apart(0))) return false;
+  const LinkTrial after = sample.links({1, 2});
+  if (!after.is_simple()) return false;
+  if (sample.all(1, is_text) && sample.all(2, is_text) && after.ends_overlap()) return true;
+  const LinkTrial first_two = sample.links({0, 1});
+  const bool usual_fits = sample.is_graph(first_two) && !first_two.has_reverses();
+  const bool fits = sample.is_graph(after);
+  if (fits && (titled || (!usual_fits && !first_two.is_simple()))) return true;
+  if (usual_fits ? fits && after.ends_overlap() : fits || after.ends_overlap()) {
+    throw RivalEnds(sample, {1, 2});
+  }
+  return false;
+}
+
+void choose_ends(EdgeLayout& layout, const LinkSample& sample, const GraphBuilder& graph) {
+  const Settings& keys = graph.settings();
+  const ColumnNames& names = sample.names;
+  const std::optional<Ends> named = named_ends(names.names);
+  // A header that is one name short may belong above the later columns.
+  const bool short_header = names.from_header && names.width == 3 && names.names[2].empty();
+  const bool free = !keys.has("format") && !graph.asks_for_attributes();
+  layout.ends_are_known = named.has_value() || keys.has("columns");
+  if (keys.has("columns")) {
+    const std::vector<std::size_t> given = names.find_all(keys["columns"]);
+    if (given.size() < 2 || given.size() > 3) {
+      keys["columns"].refuse(
+          R"(expected [from, to] or [from, to, weight]; for a matrix, set "format": "matrix")");
+    }
+    layout.ends = {given[0], given[1]};
+    if (given.size() == 3) layout.weight = given[2];
+  } else if (named && names.from_header && !(short_header && free)) {
+    layout.ends = *named;  // a comment is too weak a sign to move them
+  } else if (names.width > 2 && (sample.all(1, is_arrow) || (!named && has_relation(sample)))) {
+    layout.ends = {0, 2};
+  } else if (names.width > 2 && (free || (names.from_header && !short_header)) &&
+             (!named || short_header) && !sample.columns[2][0].starts_with('{') &&
+             has_index(sample)) {
+    layout.ends = {1, 2};
+  }
+  if (layout.ends == Ends{0, 2} && sample.all(1, is_text) &&
+      (!keys.has("columns") || sample.all(1, is_arrow))) {
+    layout.relation = 1;
+  }
+  if (!layout.weight && !names.from_header)
+    layout.weight = std::max(layout.ends[0], layout.ends[1]) + 1;
+}
+
+// A separator, and what it leaves unexplained.
+struct Split {
+  EdgeLayout layout;
+  LinkTrial links;
+  int faults = 0;  // signs that the lines were cut at the wrong places
+  int doubts = 0;  // things that few lists of links have
+
+  int demerits() const { return faults + doubts; }
+};
+
+// Whether one end always has another separator within it, and the other never.
+bool is_lopsided(const LinkSample& sample, Ends ends) {
+  const auto is_mixed = [](const std::string& cell) {
+    return cell.find_first_of(" \t,;|") != std::string::npos;
+  };
+  const auto is_plain = [&](const std::string& cell) { return !is_mixed(cell); };
+  return (sample.all(ends[0], is_mixed) && sample.all(ends[1], is_plain)) ||
+         (sample.all(ends[1], is_mixed) && sample.all(ends[0], is_plain));
+}
+
+Split split_of(const TableText& text, const GraphBuilder& graph) {
+  Split split{{.text = text}};
+  EdgeLayout& layout = split.layout;
+  drop_counts(layout);
+  if (TableReader table(layout.text, edge_list_hints()); !text.header && header_is_a_link(table)) {
+    layout.text.header = false;
+  }
+  const LinkSample sample(layout.text);
+  choose_ends(layout, sample, graph);
+  const Ends ends = layout.ends;
+  if (std::max(ends[0], ends[1]) >= sample.columns.size()) return split;
+  split.links = sample.links(ends);
+  const auto is_cut_well = [](const std::string& cell) {
+    return !cell.empty() && !has_loose_separator(cell) && !is_arrow(cell);
+  };
+  split.faults = (sample.regular ? 0 : 1) + (is_lopsided(sample, ends) ? 1 : 0) +
+                 (sample.all(ends[0], is_cut_well) && sample.all(ends[1], is_cut_well) ? 0 : 2);
+  split.doubts = split.links.ends_overlap() || sample.rows() == 1 ? 0 : 1;
+  const auto is_value = [](const std::string& cell) {
+    return !is_text(cell) || cell.starts_with('{');
+  };
+  for (const std::size_t column :
+       sample.names.others({ends[0], ends[1], layout.relation.value_or(ends[0])})) {
+    if (sample.names.from_header || column >= sample.columns.size()) break;
+    if (sample.all(column, is_value)) continue;
+    ++split.doubts;
+    break;
+  }
+  return split;
+}
+
+}  // namespace
+
+TableHints edge_list_hints() { return {.is_header = names_ends, .ragged = true}; }
+
+EdgeLayout find_edge_layout(const TableText& text, const GraphBuilder& graph) {
+  if (text.separator_is_known) return split_of(text, graph).layout;
+  std::vector<Split> rivals;
+  for (const char separator : rival_separators(text.text, text.separator)) {
+    try {
+      rivals.push_back(split_of(text.with(separator), graph));
+      if (rivals.back().faults > 0) rivals.pop_back();
+    } catch (const InputError&) {
+      continue;  // it is no rival
+    }
+  }
+  if (rivals.empty()) return split_of(text, graph).layout;
+  const Split& rival = *std::ranges::min_element(rivals, {}, &Split::demerits);
+  std::optional<Split> likeliest;
+  try {
+    likeliest = split_of(text, graph);
+  } catch (const RivalEnds&) {
+    throw;
+  } catch (const InputError&) {
+    if (rival.demerits() > 0) throw;
+    return rival.layout;
+  }
+  const int usual = likeliest->demerits();
+  if (likeliest->links == rival.links) return likeliest->layout;
+  if ((rival.demerits() == 0 && usual > 0) || likeliest->faults >= 2) return rival.layout;
+  if (rival.demerits() >= usual && rival.demerits() > 0) return likeliest->layout;
+  graph.refuse(
+      fmt::format(R"(it is ambiguous: its lines can be split in two ways; set "separator" )"
+                  R"(to "{}" or "{}")",
+                  separator_name(text.separator), separator_name(rival.layout.text.separator)));
+}
+
+}  // namespace consensim
