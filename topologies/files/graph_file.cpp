@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <array>
 
+#include <consensim/core/activity.hpp>
 #include <consensim/core/data/formats/matrix_market.hpp>
 #include <consensim/core/settings/names.hpp>
 #include <consensim/topologies/files/formats/formats.hpp>
@@ -100,6 +101,7 @@ Declaration graph_file_declaration() {
 
 GraphFile read_graph_file(const Settings& settings, Notes& notes) {
   GraphBuilder graph(settings, notes);
+  const Activity activity("Reading " + graph.path());
   InputFile file(settings);
   if (trim(file.text()).empty()) graph.refuse("it is empty");
   const std::string name = settings.has("format") ? settings["format"].text() : format_of(file);

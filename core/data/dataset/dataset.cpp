@@ -32,6 +32,7 @@ Type test_type() {
   return object(
       {parameter("path", path(), "A file of test rows, which is read like the training rows.")
            .optional(),
+       labels_parameter(),
        parameter(
            "share", fraction(),
            "Or this share of the file's own rows, chosen at random but the same in every trial.")

@@ -47,7 +47,7 @@ TEST_CASE("sliced products are those of the rows, for any lengths and either siz
 }
 
 // The rows of a file as inline nodes, standardised here by the textbook's formula if asked.
-Value inline_nodes(const std::string& path, bool standardize, NodeId nodes) {
+Value inline_nodes(const std::string& path, bool standardize, NodeId count) {
   const Value data = resolve(Value::Object{{"type", "file"}, {"path", path}},
                              types::variant({data_file_declaration()}));
   Notes notes;
@@ -62,14 +62,14 @@ Value inline_nodes(const std::string& path, bool standardize, NodeId nodes) {
     for (const Numbers& row : rows) variance += std::pow(row[j] - mean, 2) / rows.size();
     for (Numbers& row : rows) row[j] = (row[j] - mean) / std::sqrt(variance);
   }
-  Value::List entries(nodes,
+  Value::List entries(count,
                       Value::Object{{"features", Value::List{}}, {"targets", Value::List{}}});
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    entries[i % nodes]
+    entries[i % count]
         .find("features")
         ->list()
         .emplace_back(Value::List(rows[i].begin(), rows[i].end()));
-    entries[i % nodes].find("targets")->list().emplace_back(read.training.targets[i]);
+    entries[i % count].find("targets")->list().emplace_back(read.training.targets[i]);
   }
   return Value::Object{{"type", "inline"}, {"nodes", std::move(entries)}};
 }
