@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/data/text.hpp>
 #include <consensim/core/error.hpp>

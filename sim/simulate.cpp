@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <array>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/numbers/denormals.hpp>
 #include <consensim/core/settings/units.hpp>

@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/topologies/components.hpp>
 #include <consensim/topologies/mixing.hpp>

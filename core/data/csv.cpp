@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <istream>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/data/csv.hpp>
 #include <consensim/core/data/text.hpp>

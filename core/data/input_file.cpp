@@ -5,7 +5,7 @@
 #include <fstream>
 #include <system_error>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/data/cells.hpp>
 #include <consensim/core/data/formats/number_array.hpp>

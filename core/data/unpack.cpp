@@ -7,7 +7,7 @@
 #include <archive.h>
 #include <archive_entry.h>
 #include <boost/crc.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/data/input_file.hpp>
 #include <consensim/core/data/text.hpp>

@@ -2,7 +2,7 @@
 #include <cmath>
 #include <vector>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/data/formats/samples.hpp>
 #include <consensim/core/data/tables/table_text.hpp>

@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/settings/names.hpp>
 #include <consensim/core/settings/resolve.hpp>

@@ -2,7 +2,7 @@
 #include <cmath>
 #include <filesystem>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/error.hpp>
 #include <consensim/core/settings/json.hpp>

@@ -1,5 +1,5 @@
 // A round method under `async`: each update absorbs whatever has come, computes and sends.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/sim/engine/event_loop.hpp>
 #include <consensim/sim/engine/routes.hpp>

@@ -1,7 +1,7 @@
 // Runs a token method. Only one thing happens at a time, so the fast route simply adds durations.
 #include <array>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/sim/engine/event_world.hpp>
 #include <consensim/sim/engine/routes.hpp>

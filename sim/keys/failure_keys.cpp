@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/limits.hpp>
 #include <consensim/sim/keys/failure_keys.hpp>

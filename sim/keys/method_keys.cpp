@@ -1,7 +1,7 @@
 // The keys that a method gets from the engine, and where they or the method do not fit.
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/limits.hpp>
 #include <consensim/core/settings/names.hpp>

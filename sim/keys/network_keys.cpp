@@ -1,7 +1,7 @@
 // The keys of `network`, apart from its failures.
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/sim/keys/failure_keys.hpp>
 

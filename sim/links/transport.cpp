@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/sim/links/transport.hpp>
 #include <consensim/sim/memory.hpp>

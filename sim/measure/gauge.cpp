@@ -3,7 +3,7 @@
 #include <span>
 #include <stdexcept>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/sim/detail/stage.hpp>
 #include <consensim/sim/measure/gauge.hpp>

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/sim/measure/guarantees.hpp>
 #include <consensim/topologies/analysis.hpp>

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/settings/units.hpp>
 #include <consensim/sim/gradient_key.hpp>

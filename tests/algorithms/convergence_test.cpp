@@ -1,6 +1,6 @@
 // What the theory of each method promises, on random instances.
 #include <doctest/doctest.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/algorithms/admm/qc_admm.hpp>
 #include <consensim/algorithms/walk/walk_admm.hpp>

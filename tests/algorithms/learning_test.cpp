@@ -2,7 +2,7 @@
 #include <numeric>
 
 #include <doctest/doctest.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "algorithms/named.hpp"
 #include "support/refusal.hpp"

@@ -3,7 +3,7 @@
 #include <iterator>
 
 #include <doctest/doctest.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/data/csv.hpp>
 #include <consensim/core/settings/json.hpp>

@@ -1,7 +1,7 @@
 // Random instances and networks, for property tests.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/trial.hpp"
 

@@ -3,7 +3,7 @@
 #include <numbers>
 
 #include <doctest/doctest.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/topologies/analysis.hpp>
 

@@ -2,7 +2,7 @@
 #include <set>
 
 #include <doctest/doctest.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/topologies/iteration_graph.hpp>
 #include <consensim/topologies/mixing.hpp>

@@ -4,7 +4,7 @@
 #include <map>
 
 #include <doctest/doctest.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "graphs.hpp"
 #include "support/refusal.hpp"

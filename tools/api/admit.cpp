@@ -3,7 +3,7 @@
 #include <exception>
 #include <span>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/api/admit.hpp>
 #include <consensim/core/numbers/distribution.hpp>

@@ -3,7 +3,7 @@
 #include <filesystem>
 
 #include <dlfcn.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <link.h>
 
 #include <consensim/api/admit.hpp>

@@ -1,6 +1,6 @@
 #include "conclude.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/report/report.hpp>
 

@@ -3,7 +3,7 @@
 #include <fstream>
 #include <iostream>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/data/input_file.hpp>
 #include <consensim/study/help/graph_summary.hpp>

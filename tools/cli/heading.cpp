@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <consensim/core/settings/json.hpp>
 #include <consensim/core/settings/names.hpp>

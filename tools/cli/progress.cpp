@@ -5,7 +5,7 @@
 #include <cstdio>
 #include <mutex>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <consensim/core/activity.hpp>

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <thread>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/settings/resolve.hpp>
 #include <consensim/study/run/shards.hpp>

@@ -3,7 +3,7 @@
 #include <functional>
 #include <map>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/numbers/statistics.hpp>
 #include <consensim/report/brevity.hpp>

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/folder_format.hpp>
 #include <consensim/core/settings/json.hpp>

@@ -4,7 +4,7 @@
 #include <map>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/settings/json.hpp>
 #include <consensim/report/brevity.hpp>

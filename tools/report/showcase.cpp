@@ -3,7 +3,7 @@
 #include <set>
 #include <variant>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/report/brevity.hpp>
 #include <consensim/report/showcase.hpp>

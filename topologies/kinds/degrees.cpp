@@ -1,5 +1,5 @@
 // Random graphs that are asked for by their degree.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/limits.hpp>
 #include <consensim/topologies/kinds/kind.hpp>

@@ -4,7 +4,7 @@
 #include <numbers>
 #include <tuple>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/data/tables/table_text.hpp>
 #include <consensim/core/limits.hpp>

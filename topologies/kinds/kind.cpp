@@ -2,7 +2,7 @@
 #include <mutex>
 #include <numeric>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/limits.hpp>
 #include <consensim/topologies/components.hpp>

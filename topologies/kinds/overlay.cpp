@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/topologies/components.hpp>
 #include <consensim/topologies/files/files.hpp>

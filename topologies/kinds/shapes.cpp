@@ -2,7 +2,7 @@
 #include <bit>
 
 #include <boost/graph/grid_graph.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/limits.hpp>
 #include <consensim/topologies/files/files.hpp>

@@ -1,5 +1,5 @@
 // Watts and Strogatz, "Collective dynamics of 'small-world' networks", Nature 393, 1998.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/limits.hpp>
 #include <consensim/topologies/kinds/kind.hpp>

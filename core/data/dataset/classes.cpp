@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/data/cells.hpp>
 #include <consensim/core/data/dataset/classes.hpp>

@@ -1,7 +1,7 @@
 #include <cmath>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/activity.hpp>
 #include <consensim/core/data/data_file.hpp>

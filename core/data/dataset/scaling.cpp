@@ -2,7 +2,7 @@
 #include <cmath>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/data/dataset/scaling.hpp>
 #include <consensim/core/data/text.hpp>

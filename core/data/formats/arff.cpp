@@ -1,7 +1,7 @@
 // Weka's and OpenML's ARFF: a line for each column, then rows that are dense or {sparse}.
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/data/cells.hpp>
 #include <consensim/core/data/data_file.hpp>

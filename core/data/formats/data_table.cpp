@@ -1,7 +1,7 @@
 // Data sets in CSV, TSV or Markdown.
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/data/data_file.hpp>
 #include <consensim/core/data/formats/data_columns.hpp>

@@ -1,5 +1,5 @@
 // The targets of a data set in a file of their own: an array, or a column of a table.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/data/data_file.hpp>
 #include <consensim/core/data/tables/table.hpp>

@@ -6,6 +6,7 @@
 #include <limits>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <consensim/core/data/cells.hpp>
 #include <consensim/core/data/formats/number_array.hpp>

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/data/tables/column_names.hpp>
 #include <consensim/core/data/text.hpp>

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <limits>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/data/cells.hpp>
 #include <consensim/core/data/tables/separator.hpp>

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <optional>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/problems/kinds/linear_model.hpp>
 #include <consensim/core/problems/solvers/newton.hpp>

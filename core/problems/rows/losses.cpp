@@ -1,7 +1,7 @@
 // The losses of one row.
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/error.hpp>
 #include <consensim/core/numbers/math.hpp>

@@ -2,7 +2,7 @@
 #include <cmath>
 #include <set>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/data/dataset/dataset.hpp>
 #include <consensim/core/limits.hpp>

@@ -2,7 +2,7 @@
 #include <cmath>
 #include <ostream>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/data/formats/number_array.hpp>
 #include <consensim/core/data/input_file.hpp>

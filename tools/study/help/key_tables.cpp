@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/settings/json.hpp>
 #include <consensim/core/settings/names.hpp>

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/study/output/detail_files.hpp>
 #include <consensim/study/output/timeline.hpp>

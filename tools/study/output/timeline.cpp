@@ -5,7 +5,7 @@
 #include <set>
 #include <tuple>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/settings/json.hpp>
 #include <consensim/study/output/timeline.hpp>

@@ -5,7 +5,7 @@
 #include <thread>
 
 #include <dlfcn.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/error.hpp>
 #include <consensim/study/run/cluster.hpp>

@@ -2,7 +2,7 @@
 #include <cstring>
 #include <set>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/folder_format.hpp>
 #include <consensim/core/limits.hpp>

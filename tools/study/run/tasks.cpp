@@ -2,7 +2,7 @@
 #include <charconv>
 #include <tuple>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/limits.hpp>
 #include <consensim/sim/memory.hpp>

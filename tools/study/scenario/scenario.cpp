@@ -3,7 +3,7 @@
 #include <numeric>
 #include <set>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/data/text.hpp>
 #include <consensim/core/error.hpp>

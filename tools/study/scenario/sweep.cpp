@@ -2,7 +2,7 @@
 #include <cmath>
 #include <unordered_set>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/error.hpp>
 #include <consensim/core/numbers/math.hpp>

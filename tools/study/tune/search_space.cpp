@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <consensim/core/numbers/math.hpp>
 #include <consensim/core/numbers/rows.hpp>

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <compare>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/numbers/math.hpp>
 #include <consensim/core/settings/units.hpp>

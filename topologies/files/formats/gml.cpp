@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <forward_list>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/data/text.hpp>
 #include <consensim/core/settings/names.hpp>

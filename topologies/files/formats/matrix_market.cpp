@@ -1,5 +1,5 @@
 // A square matrix whose entries are links, and whose rows are the nodes 1 to n.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/data/formats/matrix_market.hpp>
 #include <consensim/core/data/text.hpp>

@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <forward_list>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/limits.hpp>
 #include <consensim/core/settings/json.hpp>

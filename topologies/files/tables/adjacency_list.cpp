@@ -3,7 +3,7 @@
 #include <limits>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/data/tables/separator.hpp>
 #include <consensim/core/data/text.hpp>

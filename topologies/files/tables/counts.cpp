@@ -1,7 +1,7 @@
 // Many lists of links start with their numbers of nodes and links, which can look just like a link.
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/data/text.hpp>
 #include <consensim/core/settings/names.hpp>

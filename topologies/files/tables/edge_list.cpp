@@ -1,7 +1,7 @@
 // A table with a link in each row: two nodes, then any values or a {dictionary}.
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/data/text.hpp>
 #include <consensim/core/settings/names.hpp>

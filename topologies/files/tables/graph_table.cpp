@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/data/text.hpp>
 #include <consensim/topologies/files/formats/formats.hpp>

@@ -1,7 +1,7 @@
 // The "latency_matrix" topology: from a table of latencies to links.
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/data/text.hpp>
 #include <consensim/topologies/files/graph_builder.hpp>

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/data/tables/table.hpp>
 #include <consensim/core/data/text.hpp>

@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/data/tables/table.hpp>
 #include <consensim/core/data/text.hpp>
