@@ -122,6 +122,7 @@ class LocalRounds : EventRounds {
 
   void finish(NodeId node, Time now) {
     Runner& runner = runners_[node];
+    nodes.prefetch(node);
     Frame& current = frame(runner.exchange.iteration);
     // Such a node has forgotten what it sent, so it has nothing to absorb into.
     const bool restarted = restart_if_lost(node, runner.exchange, now, current.tally);

@@ -39,8 +39,6 @@ RoundClock::RoundClock(const Setup& setup, const Network& network, const Outbox&
       local_(network.sync == Sync::local),
       in_step_(timing_.links_alike() && (timing_.instant() || leave_together(network, outbox))),
       clocks_(local_ || processors_.priced() ? topology_.nodes() : 0),
-      ready_(topology_.nodes()),
-      left_(in_step_ ? topology_.nodes() : 0),
       largest_draw_(widest<largest_draw>()) {
   if (clocks_.empty() && in_step_ && processors_.fixed_compute() && network.delay.monotone()) {
     sending_.resize((topology_.links() + mask_stride + mask_width - 1) / mask_width * mask_width);
@@ -55,6 +53,9 @@ void RoundClock::take_turn(const Turn& turn, Tally& tally) {
   }
   as_broadcasts = as_broadcasts && turn.arrives.empty();
   if (as_broadcasts) count_broadcasts(turn.workers, tally);
+  // Left until now, since many runs never come this far.
+  ready_.resize(topology_.nodes());
+  left_.resize(in_step_ ? topology_.nodes() : 0);
   // All starting times are read before any message moves its receiver's clock.
   const Time computed = compute(turn);
   const Time arrived = as_broadcasts ? time_broadcasts(turn) : transmit_each(turn, tally);
@@ -148,18 +149,25 @@ void RoundClock::count_broadcasts(std::span<const NodeId> workers, Tally& tally)
   tally.fates.delivered += total.messages;
 }
 
-// When messages differ in nothing but their delay, a barrier waits for the largest random draw, and
-// only that one need be turned into a duration.
-bool RoundClock::try_slowest_only(const Turn& turn) {
+RoundClock::Payloads RoundClock::mark_senders() {
   const std::span<const std::int64_t> payloads = outbox_.payloads();
+  // Most methods send the same in every exchange, and then the marks stand.
+  if (marked_.all_alike &&
+      std::memcmp(payloads.data(), payloads.data() + 1,
+                  payloads.size_bytes() - sizeof(payloads[0])) == 0 &&
+      payloads[0] == marked_.busiest) {
+    return marked_;
+  }
   std::int64_t busiest = detail::idle;
-  std::uint64_t smallest = ~std::uint64_t{0};  // of the payloads; silence wraps round to be huge
+  std::uint64_t smallest = ~std::uint64_t{0};  // silence wraps round to be huge
+  std::int64_t differences = 0;
   const LinkId* offsets = topology_.offsets().data();
   std::int8_t* masks = sending_.data();
   for (std::size_t node = 0; node < payloads.size(); ++node) {
     const std::int64_t payload = payloads[node];
     busiest = std::max(busiest, payload);
     smallest = std::min(smallest, static_cast<std::uint64_t>(payload));
+    differences |= payload ^ payloads[0];
     // Whole strides: what spills past this node's links is overwritten by the next nodes.
     const std::size_t last = offsets[node + 1];
     for (std::size_t link = offsets[node]; link < last; link += mask_stride) {
@@ -167,7 +175,14 @@ bool RoundClock::try_slowest_only(const Turn& turn) {
     }
   }
   std::memset(masks + topology_.links(), 0, mask_stride);
-  if (busiest >= 0 && !timing_.instant() && static_cast<std::uint64_t>(busiest) != smallest) {
+  return marked_ = {busiest, static_cast<std::int64_t>(smallest), differences == 0};
+}
+
+// When messages differ in nothing but their delay, a barrier waits for the largest random draw, and
+// only that one need be turned into a duration.
+bool RoundClock::try_slowest_only(const Turn& turn) {
+  const auto [busiest, smallest, all_alike] = mark_senders();
+  if (busiest >= 0 && !timing_.instant() && busiest != smallest) {
     return false;
   }
   if (!turn.arrives.empty() && !drop_the_lost(turn)) return false;
@@ -190,6 +205,7 @@ bool RoundClock::try_slowest_only(const Turn& turn) {
 bool RoundClock::drop_the_lost(const Turn& turn) {
   std::int8_t* masks = sending_.data();
   const std::int8_t* arrives = turn.arrives.data();
+  marked_.all_alike = false;
   std::int8_t any = 0;
   for (std::size_t link = 0, count = turn.arrives.size(); link < count; ++link) {
     masks[link] &= arrives[link];

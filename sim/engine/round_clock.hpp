@@ -35,11 +35,18 @@ class RoundClock {
   Time now() const { return now_; }
 
  private:
+  struct Payloads {
+    std::int64_t busiest = 0;
+    std::int64_t smallest = 0;  // of those that are sent
+    bool all_alike = false;
+  };
+
   // Those that return a Time return the latest that they met.
   Time compute(const Turn& turn);
   Time transmit_each(const Turn& turn, Tally& tally);
   // The rest is for the common case, in which each node sends the same to all or is silent.
   void count_broadcasts(std::span<const NodeId> workers, Tally& tally) const;
+  Payloads mark_senders();
   bool try_slowest_only(const Turn& turn);
   bool drop_the_lost(const Turn& turn);
   Time time_broadcasts(const Turn& turn);
@@ -63,6 +70,7 @@ class RoundClock {
   std::vector<Time> left_;   // by node, when `in_step_`: when its last messages left
   // By link, all bits set where the sender is sending. Empty where try_slowest_only cannot apply.
   AlignedVector<std::int8_t> sending_;
+  Payloads marked_;  // what `sending_` was made from
   std::uint64_t (*largest_draw_)(Stream, const std::int8_t*, std::size_t);
 };
 

@@ -1,5 +1,6 @@
 #include <array>
 
+#include <consensim/core/numbers/accumulator.hpp>
 #include <consensim/sim/nodes/gather.hpp>
 
 namespace consensim {
@@ -7,21 +8,17 @@ namespace {
 
 // Sums `Blocks` blocks of each message, starting at `column`, in registers. Even and odd neighbours
 // are summed apart, so that the additions do not wait for each other.
-template <int Blocks, bool Weighted>
+template <int Blocks, int Width, bool Weighted>
 [[gnu::always_inline]] inline void sum_columns(const detail::Stage& stage, std::size_t size,
                                                std::size_t column, NodeId node, double* sum) {
-  using Columns = std::array<Block, Blocks>;
+  using Columns = Accumulator<Blocks * block_size, Width>;
   const double* messages = stage.messages + column;
   const auto add = [&](Columns& total, std::size_t link) {
     const double* message = messages + stage.heard[link] * size;
-#pragma GCC unroll 4
-    for (std::size_t b = 0; b < Blocks; ++b) {
-      const Block block = Block::load(message + b * block_size);
-      total[b].lanes += Weighted ? block.lanes * stage.weights[link] : block.lanes;
-    }
+    Weighted ? total.add(message, stage.weights[link]) : total.add(message);
   };
-  Columns even{};
-  Columns odd{};
+  Columns even;
+  Columns odd;
   std::size_t link = stage.offsets[node];
   const std::size_t last = stage.offsets[node + 1];
   for (; link + 1 < last; link += 2) {
@@ -29,35 +26,46 @@ template <int Blocks, bool Weighted>
     add(odd, link + 1);
   }
   if (link < last) add(even, link);
-#pragma GCC unroll 4
-  for (std::size_t b = 0; b < Blocks; ++b) {
-    Block{even[b].lanes + odd[b].lanes}.store(sum + column + b * block_size);
-  }
+  even.add(odd);
+  even.store(sum + column);
 }
 
-template <bool Weighted>
+// For rows of this many blocks, or with 0 of any number.
+template <int Blocks, bool Weighted>
 struct GatherLoop {
-  template <int Blocks>
+  template <int Width>
   [[gnu::always_inline]] static void run(const detail::Stage& stage, double* sums, int row_size,
                                          NodeId first, NodeId last) {
     const std::size_t size = detail::blocks_or<Blocks>(row_size) * block_size;
     for (NodeId node = first; node < last; ++node) {
       double* sum = sums + node * size;
       if constexpr (Blocks > 0) {
-        sum_columns<Blocks, Weighted>(stage, size, 0, node, sum);
+        sum_columns<Blocks, Width, Weighted>(stage, size, 0, node, sum);
       } else {
-        constexpr std::size_t tile = std::size_t{4} * block_size;
+        constexpr std::size_t tile = std::size_t{Width} * block_size;
         std::size_t column = 0;
         for (; column + tile <= size; column += tile) {
-          sum_columns<4, Weighted>(stage, size, column, node, sum);
+          sum_columns<Width, Width, Weighted>(stage, size, column, node, sum);
         }
         for (; column < size; column += block_size) {
-          sum_columns<1, Weighted>(stage, size, column, node, sum);
+          sum_columns<1, Width, Weighted>(stage, size, column, node, sum);
         }
       }
     }
   }
 };
+
+template <bool Weighted>
+Gather gather_for(int size) {
+  const std::array versions{for_widest_registers<GatherLoop<1, Weighted>>(),
+                            for_widest_registers<GatherLoop<2, Weighted>>(),
+                            for_widest_registers<GatherLoop<3, Weighted>>(),
+                            for_widest_registers<GatherLoop<4, Weighted>>(),
+                            for_widest_registers<GatherLoop<5, Weighted>>(),
+                            for_widest_registers<GatherLoop<6, Weighted>>(),
+                            for_widest_registers<GatherLoop<0, Weighted>>()};
+  return versions[std::min<std::size_t>(std::max(blocks_for(size), 1), versions.size()) - 1];
+}
 
 // On a complete graph a node's sum is everyone's less its own. Where all nodes read the same rows,
 // as on the fast route, everyone's is added up once. Elsewhere each node adds up what it has heard
@@ -127,9 +135,7 @@ Gather choose_gather(const Setup& setup, int size) {
   if (complete && !traits.turns && traits.messages != Messages::addressed) {
     return detail::version_for<CompleteGatherLoop>(size);
   }
-  const bool weighted = traits.weights != Weights::unit;
-  return weighted ? detail::version_for<GatherLoop<true>>(size)
-                  : detail::version_for<GatherLoop<false>>(size);
+  return traits.weights == Weights::unit ? gather_for<false>(size) : gather_for<true>(size);
 }
 
 }  // namespace consensim

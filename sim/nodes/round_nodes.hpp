@@ -52,6 +52,12 @@ class RoundNodes {
     return behaviour_.absorb(population_.stage(), first, last, exchange);
   }
 
+  // A hint that the node is about to absorb and compute.
+  void prefetch(NodeId node) {
+    __builtin_prefetch(states()[node]);
+    population_.stage().costs->prefetch(node);
+  }
+
   // The node loses all that it kept, and starts again.
   Work restart(NodeId node);
 

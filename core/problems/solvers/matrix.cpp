@@ -1,53 +1,47 @@
 #include <array>
 
-#include <consensim/core/numbers/wide.hpp>
+#include <consensim/core/numbers/accumulator.hpp>
 #include <consensim/core/problems/solvers/matrix.hpp>
 
 namespace consensim::problems {
 namespace {
 
-// Combines `Width` blocks of each row, with the sums in registers. Adding `start` last keeps the
+// Combines `Blocks` blocks of each row, with the sums in registers. Adding `start` last keeps the
 // rounding error of a sum over many chunks small.
-template <int Width>
+template <int Blocks, int Width>
 [[gnu::always_inline]] inline void combine_tile(const double* row, int rows, std::ptrdiff_t stride,
                                                 const double* factors, const double* start,
                                                 double* out) {
-  std::array<Block, Width> sums{};
-  for (int i = 0; i < rows; ++i, row += stride) {
-#pragma GCC unroll 8
-    for (int b = 0; b < Width; ++b) {
-      sums[b].lanes += Block::load(row + b * block_size).lanes * factors[i];
-    }
-  }
-  if (start != nullptr) {
-#pragma GCC unroll 8
-    for (int b = 0; b < Width; ++b) sums[b].lanes += Block::load(start + b * block_size).lanes;
-  }
-#pragma GCC unroll 8
-  for (int b = 0; b < Width; ++b) sums[b].store(out + b * block_size);
-}
-
-template <int Width>
-[[gnu::always_inline]] inline void combine_narrow(Matrix a, const double* factors,
-                                                  const double* start, double* out) {
-  combine_tile<Width>(a.data, a.rows, Width * block_size, factors, start, out);
+  Accumulator<Blocks * block_size, Width> sums;
+  for (int i = 0; i < rows; ++i, row += stride) sums.add(row, factors[i]);
+  if (start != nullptr) sums.add(start);
+  sums.store(out);
 }
 
 // Combines whole tiles from `column` on, and then narrower ones.
-template <int Width>
+template <int Blocks, int Width>
 [[gnu::always_inline]] inline void combine_from(int column, Matrix a, const double* factors,
                                                 const double* start, double* out) {
-  for (; column + Width * block_size <= a.stride(); column += Width * block_size) {
-    combine_tile<Width>(a.data + column, a.rows, a.stride(), factors,
-                        start == nullptr ? nullptr : start + column, out + column);
+  for (; column + Blocks * block_size <= a.stride(); column += Blocks * block_size) {
+    combine_tile<Blocks, Width>(a.data + column, a.rows, a.stride(), factors,
+                                start == nullptr ? nullptr : start + column, out + column);
   }
-  if constexpr (Width > 1) combine_from<Width / 2>(column, a, factors, start, out);
+  if constexpr (Blocks > 1) combine_from<Blocks / 2, Width>(column, a, factors, start, out);
 }
 
-[[gnu::always_inline]] inline void combine_wide(Matrix a, const double* factors,
-                                                const double* start, double* out) {
-  combine_from<8>(0, a, factors, start, out);
-}
+// For rows of this many blocks, or with 0 of any number.
+template <int Blocks>
+struct Combine {
+  template <int Width>
+  [[gnu::always_inline]] static void run(Matrix a, const double* factors, const double* start,
+                                         double* out) {
+    if constexpr (Blocks > 0) {
+      combine_tile<Blocks, Width>(a.data, a.rows, Blocks * block_size, factors, start, out);
+    } else {
+      combine_from<std::min(2 * Width, 8), Width>(0, a, factors, start, out);
+    }
+  }
+};
 
 [[gnu::always_inline]] inline void multiply_entries(const double* x, const double* y, int dimension,
                                                     double* out) {
@@ -78,12 +72,10 @@ template <int Height>
 }
 
 auto combine_for(int dimension) {
-  constexpr InstructionSet limit = InstructionSet::avx2;
-  const std::array versions{
-      widest<&combine_narrow<1>, limit>(), widest<&combine_narrow<2>, limit>(),
-      widest<&combine_narrow<3>, limit>(), widest<&combine_narrow<4>, limit>(),
-      widest<&combine_narrow<5>, limit>(), widest<&combine_narrow<6>, limit>(),
-      widest<&combine_wide, limit>()};
+  const std::array versions{for_widest_registers<Combine<1>>(), for_widest_registers<Combine<2>>(),
+                            for_widest_registers<Combine<3>>(), for_widest_registers<Combine<4>>(),
+                            for_widest_registers<Combine<5>>(), for_widest_registers<Combine<6>>(),
+                            for_widest_registers<Combine<0>>()};
   return versions[std::min<std::size_t>(blocks_for(dimension), versions.size()) - 1];
 }
 
