@@ -20,7 +20,7 @@ class Flow(NamedTuple):
 
 
 def study(nodes: int, rounds: int, algorithm: dict[str, Any], seed: int) -> Scenario:
-    """Nodes of degree 8 with unequal capacities, which send at random times and wait for no barrier."""
+    """Nodes of degree 8 with unequal capacities, which send at random times under `local`."""
     draw = random.Random(seed)
 
     def rates(least: int, most: int) -> list[str]:
@@ -83,7 +83,8 @@ def main() -> None:
     admm = {"type": "admm", "penalty": 0.1}
     count, seconds, difference = replay(program, study(1000, 2, admm, 1))
     worst = max(difference, *(check[2] for check in checks))
-    print(f"{count + sum(check[0] for check in checks):,} flows end within {worst:.2g} of SimGrid's")
+    flows = count + sum(check[0] for check in checks)
+    print(f"{flows:,} flows end within {worst:.2g} of SimGrid's")
 
     outcome = simulate([study(1000, 50, admm, 1)])
     ours, theirs = outcome.total("messages") / outcome.cpu, count / seconds

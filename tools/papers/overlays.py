@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Runs the published overlays in ../shared/data, and rewrites their table in docs/reproductions.md."""
+"""Runs the overlays in ../shared/data, and rewrites their table in docs/reproductions.md."""
 
 import json
 import tempfile
@@ -50,7 +50,7 @@ def main() -> None:
         ours = round_ms(chosen.program, chosen.out, DATA / name)
         return f"{expected[name]['published_round_ms']:,.1f}", f"{ours:,.1f}"
 
-    head = ("Network", *(cell for shape in SHAPES.values() for cell in (f"{shape}: theirs", "ours")))
+    head = ("Network", *(cell for name in SHAPES.values() for cell in (f"{name}: theirs", "ours")))
     rows = [(title, *(cell for shape in SHAPES for cell in cells(network, shape)))
             for network, title in NETWORKS.items()]
     fill(ROOT / "docs" / "reproductions.md", {"overlays": table(head, rows)})
