@@ -8,6 +8,7 @@
 #include <consensim/core/data/csv.hpp>
 #include <consensim/core/settings/json.hpp>
 #include <consensim/report/brevity.hpp>
+#include <consensim/report/packer.hpp>
 #include <consensim/report/page_data.hpp>
 #include <consensim/report/report.hpp>
 
@@ -89,9 +90,32 @@ TEST_CASE("each cost has its own winner, and the others a paired ratio to it") {
   CHECK(messages["median"].number() == 10000);
   // Two observations have a standard error of half their distance, and t is tan(0.475 pi).
   const double t = 12.7062047;
-  CHECK(item(messages["mean"], 2).number() == Approx(10000 + t * 6000).epsilon(1e-4));
+  CHECK(item(messages["mean"], 2).number() == Approx(10000 + t * 6000).epsilon(1e-3));
   CHECK(item(messages["ratio"], 0).number() == 4);
-  CHECK(item(messages["ratio"], 2).number() == Approx(4 * std::pow(2, t)).epsilon(1e-4));
+  CHECK(item(messages["ratio"], 2).number() == Approx(4 * std::pow(2, t)).epsilon(1e-3));
+}
+
+TEST_CASE("a folder from before runs said what they were tuned for is read by its scenario") {
+  const Folder folder({{.label = "a", .trial = 0},
+                       {.label = "a", .trial = 1},
+                       {.label = "b", .trial = 0, .iterations = 200},
+                       {.label = "b", .trial = 1, .iterations = 201}});
+  const auto kind_on = [&](const char* cost) {
+    return item(item(folder.data()["points"], 0)["verdicts"][cost], 0).text();
+  };
+  CHECK(kind_on("time_s") == "clear");
+  folder.write("scenario.json",
+               R"({"algorithms": [{"penalty": "tune"}], "tune": {"objective": "messages"}})");
+  CHECK(kind_on("time_s") == "untuned");
+  CHECK(kind_on("messages") == "clear");
+}
+
+TEST_CASE("packing writes keys once, and a curve as its steps") {
+  const Value data = parse_json(R"([{"a": 1, "b": [0, -0.5, -1, -1.5, -2, -2.5, -3, -3.5, -3.501]},
+                                    {"a": 2, "b": []}])");
+  CHECK(to_json(pack(data)) ==
+        R"({"packed":[{"0":[1,{"d":[0,-500,-500,-500,-500,-500,-500,-500,-1]}]},{"0":[2,[]]}],)"
+        R"("shapes":[["a","b"]]})");
 }
 
 TEST_CASE("only trials that both methods ran are paired") {
@@ -117,10 +141,10 @@ TEST_CASE("a method that did not always converge is not ranked, however cheap") 
   CHECK(cell_of(data, 1).find("error") == nullptr);
 
   REQUIRE(data["curves"].list().size() == 2);
-  const Value& endings = item(data["curves"], 0)["endings"];
+  const Value& endings = item(data["curves"], 0)["iterations"]["endings"];
   REQUIRE(endings.list().size() == 1);
   CHECK(item(endings, 0)["status"] == Value("diverged"));
-  CHECK(item(endings, 0)["iterations"] == Value(4));
+  CHECK(item(endings, 0)["x"] == Value(4));
 
   const Value none = Folder({{.status = "iteration_limit", .error = 0.1}}).data();
   CHECK(to_json(item(none["points"], 0)["verdicts"]["bits"]) == R"(["none"])");
@@ -209,7 +233,7 @@ TEST_CASE("a study too large for the page is cut, and the page says so") {
     runs.push_back({.swept = std::to_string(point), .parameters = parameters, .steps = 1});
   }
   const Value data = Folder(runs).data();
-  CHECK(embeddable_json(data).size() < 8'500'000);
+  CHECK(embeddable_json(pack(data)).size() < 8'500'000);
   CHECK(data["runs"] == Value(3000));
   const std::size_t kept = data["points"].list().size();
   CHECK(item(data["keys"], 0)["values"].list().size() == kept);

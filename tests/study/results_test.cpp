@@ -27,7 +27,7 @@ TEST_CASE_FIXTURE(Workbench, "runs.csv follows the scenario, with counts known i
   CHECK(header_of(out / "runs.csv") ==
         "run,algorithm,type,network.latency,trial,nodes,edges,status,iterations,broadcasts,"
         "messages,beacons,bits,time_s,error,parameters,error_bound,delivered,lost,in_flight,"
-        "reason,notes,gradient_rows,solves,flops");
+        "reason,notes,gradient_rows,solves,flops,tuned_for,tuning");
   const auto runs = rows();
   CHECK(column_of(runs, "trial") == Texts{"0", "1", "0", "1", "0", "1", "0", "1"});
   CHECK(runs[2].at("algorithm") == "walk_admm");
@@ -45,7 +45,7 @@ TEST_CASE_FIXTURE(Workbench, "runs.csv follows the scenario, with counts known i
 
   const CsvRow summary = rows("summary.csv").front();
   CHECK(summary.at("converged") == "0");
-  CHECK(summary.at("messages_mean").empty());
+  CHECK(summary.at("messages_mean") == "120");  // with no target, what the runs spent
   CHECK(summary.at("statuses") == "iteration_limit 2");
 }
 
@@ -113,11 +113,12 @@ TEST_CASE_FIXTURE(Workbench, "a run in a sweep equals that run alone") {
 TEST_CASE_FIXTURE(Workbench, "the parameters in runs.csv reproduce a tuned run") {
   run({R"(algorithms=["coca"])"});
   const CsvRow tuned = rows().front();
-  CHECK(outcome.points[0].algorithms[0].tuned.size() == 3);
+  CHECK(outcome.points[0].algorithms[0].tuning.values.size() == 3);
   Value algorithm = parse_json(tuned.at("parameters"));
   algorithm.set("type", "coca");
   run({"algorithms=[" + to_json(algorithm) + "]"});
-  CHECK(without(rows().front(), {"notes"}) == without(tuned, {"notes"}));
+  const Texts on_tuning{"notes", "tuned_for", "tuning"};
+  CHECK(without(rows().front(), on_tuning) == without(tuned, on_tuning));
 }
 
 TEST_CASE_FIXTURE(Workbench, "scenario.json gives the same results from another folder") {

@@ -22,7 +22,7 @@ TEST_CASE("a record comes back from its bytes") {
                                     .node_work = {{15, 16, 17}}},
                          .type = "admm",
                          .parameters = "{}",
-                         .tuned = {{"penalty", 2}},
+                         .tuning = {"time", false, {{"penalty", 2}}},
                          .error_bound = 3,
                          .notes = {"a", ""},
                          .charges = {.solves = true},

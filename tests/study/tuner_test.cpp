@@ -1,5 +1,7 @@
 #include <doctest/doctest.h>
 
+#include <consensim/study/tune/campaign.hpp>
+#include <consensim/study/tune/scales.hpp>
 #include <consensim/study/tune/tuner.hpp>
 
 #include "algorithms/named.hpp"
@@ -21,7 +23,8 @@ Tuned tuned_on(const Trial& trial, const Value& entry, std::string_view objectiv
   const Value resolved = resolve_method(method, entry);
   const Settings settings(resolved);
   const Tuned tuned = tune({method, settings, *trial.topology, *trial.problem},
-                           make_network(network), trial.options, cost_column(objective));
+                           make_network(network), trial.options, {{&cost_column(objective)}})
+                          .front();
   CHECK_FALSE(needs_tuning(method, Settings(tuned.settings)));
   return tuned;
 }
@@ -98,7 +101,7 @@ TEST_CASE("the tuner says when nothing reaches the target, and then minimises th
   Trial trial = small_trial();
   trial.options.stop.iterations = 2000;
   const Tuned tuned = tuned_on(trial, R"({"type": "dgd"})"_json);
-  check_mentions(tuned.notes.at(0), {"smallest final error"});
+  CHECK_FALSE(tuned.reached);
   const double error = run(trial, tuned.settings).last.error;
   for (const double factor : {0.5, 2.0}) {
     const Value other = Value::Object{{"type", "dgd"},
@@ -107,13 +110,115 @@ TEST_CASE("the tuner says when nothing reaches the target, and then minimises th
   }
 }
 
-TEST_CASE("the tuner says when the best lies at the edge of the range") {
-  // Where every node has the same cost, the first step is exact as the penalty goes to 0.
-  Trial trial(R"({"type": "ring", "nodes": 5})"_json,
-              R"({"type": "average", "data": {"type": "synthetic", "point": 3}})"_json);
-  trial.lasting(1);
-  check_mentions(tuned_on(trial, R"({"type": "admm"})"_json).notes.at(0),
-                 {"penalty", "lower edge"});
+// The built-in method, with the search for its first parameter started at this power of ten.
+template <int power>
+Method started_far_off(std::string_view name) {
+  Method method = method_named(std::string(name));
+  method.declaration.parameters.front().tuning->start = [](const Scales&) {
+    return std::pow(10.0, power);
+  };
+  return method;
+}
+
+std::vector<Tuned> tuned_with(
+    const Method& method, const Trial& trial, const Value& entry, const TuneRule& rule,
+    const Value& network = Value::Object{}, const std::function<void()>& on_run = [] {}) {
+  const Value resolved = resolve_method(method, entry);
+  const Settings settings(resolved, "algorithms[0]");
+  check_local_work(method, settings, make_network(network), trial.options.stop, rule);
+  return tune({method, settings, *trial.topology, *trial.problem}, make_network(network),
+              trial.options, rule, on_run);
+}
+
+const TuneRule for_messages_alone{{&cost_column("messages")}};
+
+TEST_CASE("an optimum is followed far past the declared span, and the range's end is told") {
+  Trial trial = small_trial();
+  trial.options.stop.iterations = 2000;
+  const Value entry = R"({"type": "admm"})"_json;
+  const std::int64_t usual = run(trial, tuned_on(trial, entry).settings).last.iterations;
+  const Tuned far = tuned_with(started_far_off<7>("admm"), trial, entry, for_messages_alone)[0];
+  CHECK(far.settled);
+  CHECK(run(trial, far.settings).last.iterations <= 1.1 * usual);
+
+  const Tuned beyond = tuned_with(started_far_off<14>("admm"), trial, entry, for_messages_alone)[0];
+  CHECK_FALSE(beyond.settled);
+  check_mentions(beyond.notes.at(0), {"penalty", "edge of the range"});
+}
+
+TEST_CASE("costs that are flat at the optimum, or have a kink, are tuned as well as by hand") {
+  const auto check = [](const Value& problem, double by_hand) {
+    Trial trial(R"({"type": "ring", "nodes": 10})"_json, problem);
+    trial.options.stop.iterations = 5000;
+    const Value given = Value::Object{{"type", "admm"}, {"penalty", by_hand}};
+    const RunResult tuned = run(trial, tuned_on(trial, R"({"type": "admm"})"_json).settings);
+    CHECK(tuned.status == Status::converged);
+    CHECK(tuned.last.iterations <= 1.1 * run(trial, given).last.iterations);
+  };
+  check(R"({"type": "geometric_median", "l2": 1e-6,
+            "data": {"type": "synthetic", "dimension": 3}})"_json,
+        0.22);
+  check(R"({"type": "logistic", "l2": 1e-5,
+            "data": {"type": "synthetic", "dimension": 8, "samples": 15, "noise": 0.01}})"_json,
+        0.001);
+}
+
+TEST_CASE("a method that draws its own numbers is tuned on more than one draw") {
+  Trial trial = small_trial();
+  trial.options.stop.error = 1e-2;
+  const auto draws_of = [&](const Value& entry) {
+    const Method& method = method_named(entry["type"].text());
+    const Value resolved = resolve_method(method, entry);
+    const Settings settings(resolved);
+    const Experiment experiment{method, settings, *trial.topology, *trial.problem};
+    Campaign campaign(experiment, Network(), trial.options,
+                      scales_of(*trial.topology, *trial.problem), 1, [] {});
+    campaign.run({&cost_column("messages")});
+    return campaign.repetitions();
+  };
+  CHECK(draws_of(R"({"type": "idling_dgd"})"_json) == 3);
+  CHECK(draws_of(R"({"type": "walk_admm"})"_json) == 3);
+  CHECK(draws_of(R"({"type": "dgd"})"_json) == 1);
+}
+
+TEST_CASE("tune.effort scales the number of runs that a search makes") {
+  const Trial trial = small_trial();
+  const auto runs_at = [&](double effort) {
+    int runs = 0;
+    tuned_with(method_named("coca"), trial, R"({"type": "coca"})"_json,
+               {for_messages_alone.objectives, effort}, Value::Object{}, [&] { ++runs; });
+    return runs;
+  };
+  const int usual = runs_at(1);
+  CHECK(usual < 200);
+  CHECK(runs_at(0.25) < usual / 2);
+  CHECK(runs_at(3) > 2 * usual);
+}
+
+TEST_CASE("a parameter that trades local work for messages is tuned only where work counts") {
+  Method method = method_named("relaxed_admm");
+  const auto relaxation =
+      std::ranges::find(method.declaration.parameters, "relaxation", &Parameter::name);
+  relaxation->tuning->local_work = true;
+  const Trial trial = small_trial();
+  const Value entry = R"({"type": "relaxed_admm", "relaxation": "tune"})"_json;
+  const TuneRule both{{&cost_column("messages"), &cost_column("time")}};
+  check_refusal([&] { tuned_with(method, trial, entry, both); },
+                {"algorithms[0].relaxation", "local work is free", "network.work"});
+
+  const auto tuned = tuned_with(method, trial, entry, both, R"({"work": {"solve": "1ms"}})"_json);
+  CHECK(tuned[0].settings["relaxation"] == 0.5);
+  check_mentions(tuned[0].notes.at(0), {"left at its default"});
+  CHECK(tuned[1].settings["relaxation"] != 0.5);
+}
+
+TEST_CASE("the tuner says when it hides the bias that loss causes") {
+  Trial trial = small_trial();
+  trial.options.stop.iterations = 4000;
+  const Value lossy = R"({"loss": 0.1})"_json;
+  check_mentions(tuned_on(trial, R"({"type": "admm"})"_json, "messages", lossy).notes.at(0),
+                 {"loss biases", "smaller penalty", "retransmit"});
+  CHECK(tuned_on(trial, R"({"type": "relaxed_admm"})"_json, "messages", lossy).notes.empty());
 }
 
 }  // namespace

@@ -7,15 +7,27 @@ namespace {
 
 using Places = std::vector<std::size_t>;
 
-// A method with no amounts stands for one that did not converge.
-Verdict verdict_on(std::string_view cost, const std::vector<std::vector<double>>& methods) {
-  std::vector<Contender> contenders;
-  for (const std::vector<double>& amounts : methods) {
-    Contender& contender = contenders.emplace_back(Contender{!amounts.empty(), {}, amounts});
-    while (contender.trials.size() < amounts.size())
-      contender.trials.push_back(std::ssize(contender.trials));
+// Each amount serves as every cost and as the error. With none, the method did not converge.
+Entrant entrant_with(const std::vector<double>& amounts, const std::string& status = "converged") {
+  Entrant entrant;
+  for (const double amount : amounts) {
+    entrant.endings.push_back({std::ssize(entrant.endings), status, {}, amount});
+    entrant.endings.back().costs.fill(amount);
   }
-  return reach_verdict(cost_column(cost), contenders);
+  if (amounts.empty()) entrant.endings.push_back({0, "diverged"});
+  return entrant;
+}
+
+std::size_t place_of(std::string_view cost) { return &cost_column(cost) - cost_columns.data(); }
+
+Verdict verdict_on(std::string_view cost, const std::vector<std::vector<double>>& methods) {
+  std::vector<Entrant> entrants(methods.size());
+  std::vector<const Entrant*> all;
+  all.reserve(methods.size());
+  for (const std::vector<double>& amounts : methods) {
+    all.push_back(&(entrants[all.size()] = entrant_with(amounts)));
+  }
+  return verdict_on_cost(place_of(cost), all);
 }
 
 TEST_CASE("a verdict ranks by the median, and says how far the trials can tell") {
@@ -50,6 +62,40 @@ TEST_CASE(
     CHECK_FALSE(verdict.is_best(0));
     CHECK_FALSE(verdict.is_best(1));
   }
+}
+
+TEST_CASE("a win is not clear on a cost that was not tuned for, nor over an unsettled search") {
+  using enum Verdict::Kind;
+  Entrant ahead = entrant_with({10, 20, 30}), behind = entrant_with({30, 60, 91});
+  const std::vector<const Entrant*> both{&ahead, &behind};
+  behind.tuned_for = "messages";
+  CHECK(verdict_on_cost(place_of("messages"), both).kind == clear);
+  CHECK(verdict_on_cost(place_of("time"), both).kind == untuned);
+  ahead.settled = false;
+  CHECK(verdict_on_cost(place_of("messages"), both).kind == clear);
+  behind.settled = false;
+  CHECK(verdict_on_cost(place_of("messages"), both).kind == unsettled);
+}
+
+TEST_CASE("final errors are ranked among the methods that a budget limits") {
+  using enum Verdict::Kind;
+  const Value stop = Value::Object{{"gradient_rows", 100}, {"metric", "relative_squared"}};
+  const Entrant good = entrant_with({1e-4, 2e-4}, "budget_limit");
+  const Entrant poor = entrant_with({1e-2, 2.1e-2}, "budget_limit");
+  const Entrant broken = entrant_with({});
+  const Entrant stopped = entrant_with({1e-1, 2e-1}, "iteration_limit");
+  Entrant unbudgeted = entrant_with({1e-20, 1e-20}, "iteration_limit");
+  for (Ending& ending : unbudgeted.endings) ending.costs[place_of("gradient_rows")] = 0;
+
+  const Verdict verdict =
+      verdict_on_error(stop, std::vector<const Entrant*>{&poor, &unbudgeted, &good, &broken});
+  CHECK(verdict.kind == clear);
+  CHECK(verdict.ranking == Places{2, 0});
+  CHECK(verdict_on_error(stop, std::vector{&good, &stopped}).kind == cut_short);
+
+  const Entrant exact = entrant_with({1e-31, 1e-31}, "budget_limit");
+  const Entrant as_exact = entrant_with({1e-29, 1e-29}, "budget_limit");
+  CHECK(verdict_on_error(stop, std::vector{&exact, &as_exact}).kind == tie);
 }
 
 }  // namespace

@@ -65,8 +65,8 @@ RunSummary Simulation::run(std::string_view algorithm, std::int64_t trial) const
   Study study(Scenario("", std::move(tree), parts_->catalogue), parts_->catalogue);
   Notes notes = study.check();
   add_notes(notes, parts_->notes);
-  return summary_of(study.run_one({.trial = trial}), study.scenario().recording(),
-                    std::move(notes));
+  return summary_of(study.run_one({.trial = trial, .objective = study.scenario().lead_objective()}),
+                    study.scenario().recording(), std::move(notes));
 }
 
 std::int64_t run_study(const std::filesystem::path& scenario, const std::filesystem::path& folder) {

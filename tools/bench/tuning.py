@@ -1,99 +1,125 @@
 #!/usr/bin/python3
-"""Compares the tuner with a dense grid, and prints the table of docs/tuning.md.
+"""Measures the tuner against dense grids and against one run, for the tables of docs/tuning.md.
 
-The work is the censored ADMM paper's: least squares on 50 nodes with 3x3 data uniform on [0, 10].
+It needs the public data sets in ../shared/data.
 """
 
 import argparse
 import json
+import math
 import statistics
+from collections import defaultdict
 from typing import Any
 
 from harness import Scenario, simulate
+from tuning_cases import ALL_METHODS, DATA, LARGE, QUALITY, SPEED, Case, Grid, spaced
 
-UNIFORM = {"type": "uniform", "min": 0, "max": 10}
-PROBLEM = {
-    "type": "least_squares",
-    "data": {
-        "type": "synthetic",
-        "dimension": 3,
-        "samples": 3,
-        "features": UNIFORM,
-        "targets": UNIFORM,
-    },
-}
-GRAPHS: dict[str, dict[str, Any]] = {
-    "line": {"type": "line"},
-    "star": {"type": "star"},
-    "random": {"type": "random", "density": 0.1},
-    "complete": {"type": "complete"},
-}
-# The middle of each graph's grid of penalties, as found by coarse searches.
-PENALTIES = {"line": 500, "star": 50, "random": 32, "complete": 1.5}
+Run = dict[str, str]
 
 
-def spaced(low: float, high: float, count: int) -> list[float]:
-    return [float(f"{low * (high / low) ** (i / (count - 1)):.4g}") for i in range(count)]
+def run(scenario: Scenario) -> list[Run]:
+    return simulate([scenario], "--no-report").runs
 
 
-def grid(method: str, graph: str) -> dict[str, list[float]]:
-    penalty = PENALTIES[graph]
-    if method == "admm":
-        return {"penalty": spaced(penalty / 10, penalty * 10, 300)}
-    if method == "extra":
-        return {"step_size": spaced(2e-5, 2e-2, 600)}
-    return {
-        "penalty": spaced(penalty / 5, penalty * 5, 20),
-        "threshold.initial": spaced(0.01, 30, 12),
-        "threshold.ratio": [round(1 - gap, 6) for gap in spaced(0.001, 0.2, 24)],
-    }
+def mean_messages(runs: list[Run]) -> float:
+    converged = all(row["status"] == "converged" for row in runs)
+    return statistics.mean(int(row["messages"]) for row in runs) if converged else math.inf
 
 
-def study(method: str, graph: str, seed: int) -> Scenario:
-    return {
-        "seed": seed,
-        "topology": GRAPHS[graph] | {"nodes": 50},
-        "problem": PROBLEM,
-        "network": {},
-        "algorithms": [method],
-        "record": {"points": 2},
-    }
+def best_on(grid: Grid, case: Case, seed: int, tuned: list[Run]) -> tuple[float, dict[str, float]]:
+    """The fewest messages on the grid, and where. Runs that have clearly lost are cut off."""
+    scenario = case.study(seed)
+    room = 1.3 if case.trials == 1 else 1.8
+    scenario["stop"] = scenario.get("stop", {}) | {
+        "messages": round(room * mean_messages(tuned)),
+        "iterations": 4 * max(int(row["iterations"]) for row in tuned)}
+    if "threshold.ratio" in grid:
+        scenario["algorithms"] = [{"type": case.method, "threshold": {"type": "geometric"}}]
+    scenario["sweep"] = {f"algorithms.{case.method}.{key}": values for key, values in grid.items()}
+    points = defaultdict(list)
+    for row in run(scenario):
+        points[tuple(float(row[path]) for path in scenario["sweep"])].append(row)
+    best = min(points, key=lambda point: mean_messages(points[point]))
+    return mean_messages(points[best]), dict(zip(grid, best))
 
 
-def excess(method: str, graph: str, seed: int) -> float:
+def fewest_messages(case: Case, seed: int, tuned: list[Run]) -> float:
+    if case.grid:
+        return best_on(case.grid, case, seed, tuned)[0]
+    chosen = json.loads(tuned[0]["parameters"])
+    centre = {key: chosen[key] for key in ("penalty", "step_size", "proximal") if key in chosen}
+    wide, fine = (41, 25) if len(centre) > 1 or case.trials > 1 else (81, 121)
+    fewest = math.inf
+    for factor, count in (100 if len(centre) == 1 else 10, wide), (1.6, fine):
+        grid = {key: spaced(value / factor, value * factor, count) for key, value in centre.items()}
+        found, where = best_on(grid, case, seed, tuned)
+        if found < fewest:
+            fewest, centre = found, where
+    return fewest
+
+
+def excess(case: Case, seed: int) -> float:
     """How many times the grid's fewest messages the tuned method needs."""
-    tuned = simulate([study(method, graph, seed)], "--no-report").runs[0]
-    if tuned["status"] != "converged":
-        raise SystemExit(f"{method} was not tuned to converge: {json.dumps(tuned)}")
-    # Without censoring, more iterations are more messages. With it, allow three times as many.
-    limit = int(tuned["iterations"]) * (3 if method == "coca" else 2)
-    sweep = {f"algorithms.{method}.{key}": values for key, values in grid(method, graph).items()}
-    scenario = study(method, graph, seed) | {"sweep": sweep, "stop": {"iterations": limit}}
-    if method == "coca":
-        scenario["algorithms"] = [{"type": "coca", "threshold": {"type": "geometric"}}]
-    runs = simulate([scenario], "--jobs", "2", "--no-report").runs
-    return int(tuned["messages"]) / min(
-        int(run["messages"]) for run in runs if run["status"] == "converged"
-    )
+    tuned = run(case.study(seed))
+    if math.isinf(mean_messages(tuned)):
+        return math.inf
+    return mean_messages(tuned) / fewest_messages(case, seed, tuned)
+
+
+def print_quality() -> None:
+    print("| Instances | Count | Median | Worst |\n|---|---|---|---|")
+    for group, cases in QUALITY.items():
+        ratios = [excess(case, seed) for case in cases for seed in range(1, case.seeds + 1)]
+        print(f"| {group} | {len(ratios)} | {statistics.median(ratios):.3f} | {max(ratios):.3f} |",
+              flush=True)
+
+
+def seconds_of(scenario: Scenario, repeats: int = 3) -> float:
+    return min(simulate([scenario], "--no-report").cpu for _ in range(repeats))
+
+
+def with_parameters(scenario: Scenario, tuned: Run) -> Scenario:
+    method: dict[str, Any] = {"type": tuned["type"]} | json.loads(tuned["parameters"])
+    return scenario | {"algorithms": [method]}
+
+
+def setting_up(given: Scenario) -> float:
+    """Starting the program, reading the data and finding the optimum."""
+    return seconds_of(given | {"stop": {"iterations": 1}, "algorithms": [
+        {"type": "walk_incremental", "step_size": 1e-9}]})
+
+
+def print_speed() -> None:
+    print("| Case | Method | One run | Tuning and running, in runs | Aim |\n|---|---|---|---|---|")
+    for case, aim in SPEED:
+        tuned = simulate([case.study(1)], "--no-report")
+        given = with_parameters(case.study(1), tuned.runs[0])
+        setup = setting_up(given)
+        one = seconds_of(given) - setup
+        print(f"| {case.name} | `{case.method}` | {one:.2g} s | {(tuned.cpu - setup) / one:.1f} "
+              f"| {aim} |", flush=True)
+    print(f"\n18 methods on wdbc: {seconds_of(ALL_METHODS, 1):.0f} s; the aim is 60 s")
+
+
+def print_loss() -> None:
+    given = LARGE | {"algorithms": [{"type": "relaxed_admm", "penalty": 1}],
+                     "stop": {"error": 0, "iterations": 2000}}
+    setup = setting_up(given)
+    reliable, lossy = (seconds_of(given | {"network": {"latency": "5ms", "loss": loss}}) - setup
+                       for loss in (0, 0.05))
+    print(f"5% loss under barrier: {lossy / reliable:.1f} times a reliable run; the aim is 4")
 
 
 def main() -> None:
+    parts = {"quality": print_quality, "speed": print_speed, "loss": print_loss}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--instances", type=int, default=10)
-    parser.add_argument("--graphs", nargs="+", choices=list(GRAPHS), default=list(GRAPHS))
+    parser.add_argument("--only", nargs="+", choices=list(parts), default=list(parts))
     arguments = parser.parse_args()
-    seeds = range(1, arguments.instances + 1)
-    methods = ("admm", "coca", "extra")
-    print("| Graph | " + " | ".join(f"`{method}`" for method in methods) + " |\n|---|---|---|---|")
-    for graph in arguments.graphs:
-        ratios = [[excess(method, graph, seed) for seed in seeds] for method in methods]
-        cells = [f"{statistics.median(each):.3f} (worst {max(each):.3f})" for each in ratios]
-        print(f"| {graph} | " + " | ".join(cells) + " |", flush=True)
-    times = [simulate([study("coca", "random", seed)]).cpu for seed in seeds]
-    print(
-        "\nTuning and running coca on the random graph: "
-        f"median {statistics.median(times):.2f} s, worst {max(times):.2f} s"
-    )
+    if not DATA.is_dir():
+        parser.error(f"{DATA} is absent")
+    for part in arguments.only:
+        parts[part]()
+        print()
 
 
 if __name__ == "__main__":

@@ -2,9 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
+#include <set>
 
 #include <fmt/format.h>
 
+#include <consensim/core/settings/names.hpp>
 #include <consensim/core/settings/units.hpp>
 
 #include "terminal.hpp"
@@ -39,10 +42,19 @@ std::string error_text(const Summary& summary) {
                              : error;
 }
 
+std::string ranges_text(const std::vector<TunedRange>& ranges) {
+  std::string text;
+  for (const auto& [path, median, least, most] : ranges) {
+    text += fmt::format("{}{} {:.4g}", text.empty() ? "" : ", ", path, median);
+    if (least < most) text += fmt::format(" ({:.4g} to {:.4g})", least, most);
+  }
+  return text;
+}
+
 class Comparison {
  public:
   Comparison(const Scenario& scenario, const Outcome& outcome)
-      : scenario_(scenario), points_(outcome.points) {}
+      : scenario_(scenario), points_(outcome.points), best_(outcome.best) {}
 
   void print() {
     if (points_.size() <= most_separate_tables) {
@@ -50,6 +62,7 @@ class Comparison {
     } else {
       print_pivots();
     }
+    print_best_points();
     print_legend();
   }
 
@@ -59,7 +72,7 @@ class Comparison {
     const Summary& own = point.algorithms[algorithm];
     const CostSummary& amounts = own.costs[cost];
     if (!amounts.spent) return "-  ";
-    if (!always_converged(own)) {
+    if (!amounts.ranked) {
       any_unranked_ = true;
       return fmt::format("({}) ", amount_text(cost_columns[cost], *amounts.spent));
     }
@@ -73,6 +86,14 @@ class Comparison {
     const bool best = point.algorithms.size() > 1 && point.verdicts[cost].is_best(algorithm);
     any_best_ |= best;
     return cell + (best ? " *" : "  ");
+  }
+
+  // With room for a mark only where the methods are ranked on it.
+  std::string error_cell(const PointSummary& point, std::size_t algorithm) {
+    const bool best =
+        point.on_error && point.algorithms.size() > 1 && point.on_error->is_best(algorithm);
+    any_best_ |= best;
+    return error_text(point.algorithms[algorithm]) + (best ? " *" : point.on_error ? "  " : "");
   }
 
   // A kind of work that no method does is left out.
@@ -105,37 +126,81 @@ class Comparison {
     }
     add_costs(rows, points_[point], false);
     add_costs(work, points_[point], true);
-    rows[0].emplace_back("error");
-    for (std::size_t i = 0; i < summaries.size(); ++i)
-      rows[i + 1].push_back(error_text(summaries[i]));
+    rows[0].emplace_back(points_[point].on_error ? "error  " : "error");
+    for (std::size_t i = 0; i < summaries.size(); ++i) {
+      rows[i + 1].push_back(error_cell(points_[point], i));
+    }
 
     print_line();
     if (!scenario_.axes().empty()) print_line(scenario_.describe(static_cast<std::int64_t>(point)));
     print_table(rows, 2);
-    for (std::size_t i = 0; i < summaries.size(); ++i) print_tuned(i, summaries[i].tuned);
-    for (std::size_t i = 0; i < summaries.size(); ++i) print_reasons(i, summaries[i].reasons);
+    for (std::size_t i = 0; i < summaries.size(); ++i) print_tuning(i, summaries[i].tuning);
+    for (std::size_t i = 0; i < summaries.size(); ++i) {
+      for (const auto& [status, reason] : summaries[i].reasons) print_reason(i, status, reason, "");
+    }
+    if (points_[point].on_error && summaries.size() > 1) print_least_error(points_[point]);
     if (work[0].size() == 1) return;
     print_line();
     print_table(work, 1);
   }
 
-  void print_tuned(std::size_t algorithm, const std::vector<TunedRange>& tuned) const {
-    std::string text;
-    for (const auto& [path, median, least, most] : tuned) {
-      text += fmt::format("{}{} {:.4g}", text.empty() ? "" : ", ", path, median);
-      if (least < most) text += fmt::format(" ({:.4g} to {:.4g})", least, most);
+  void print_tuning(std::size_t algorithm, const TuningSummary& tuning) const {
+    const std::string& label = scenario_.labels()[algorithm];
+    if (tuning.values.empty()) return;
+    if (tuning.for_time.empty() || tuning.for_time == tuning.values) {
+      return print_line(fmt::format("  {} tuned: {}", label, ranges_text(tuning.values)));
     }
-    if (!text.empty()) {
-      print_line(fmt::format("  {} tuned: {}", scenario_.labels()[algorithm], text));
+    print_line(fmt::format("  {} tuned for messages: {}", label, ranges_text(tuning.values)));
+    print_line(fmt::format("  {} tuned for time: {}", label, ranges_text(tuning.for_time)));
+  }
+
+  // A reason quotes the error of one run and the table a median, so the run is named.
+  void print_reason(std::size_t algorithm, Status status, const Reason& reason,
+                    std::string where) const {
+    if (status == Status::converged) return;
+    if (scenario_.trials() > 1) where = fmt::format(" in trial {}{}", reason.trial, where);
+    print_line(fmt::format("  {} {}{}: {}", scenario_.labels()[algorithm], name_of(status), where,
+                           reason.text));
+  }
+
+  std::string labels_of(const std::vector<std::size_t>& algorithms) const {
+    std::vector<std::string> labels;
+    labels.reserve(algorithms.size());
+    for (const std::size_t algorithm : algorithms) labels.push_back(scenario_.labels()[algorithm]);
+    return list_of(labels, "and");
+  }
+
+  std::string certainty_text(const Verdict& verdict) const {
+    const std::string rivals = labels_of(verdict.level);
+    switch (verdict.kind) {
+      case Verdict::Kind::alone:
+        return "unopposed";
+      case Verdict::Kind::tie:
+        return "tied with " + rivals;
+      case Verdict::Kind::single:
+        return "but one trial cannot tell whether by chance";
+      case Verdict::Kind::close:
+        return "but the trials cannot tell it from " + rivals;
+      case Verdict::Kind::unsettled:
+        return "but the search did not settle for " + rivals;
+      case Verdict::Kind::cut_short:
+        return "but stop.iterations came before the budget for " + rivals;
+      default:
+        return "clear over " + counted(scenario_.trials(), "trial");
     }
   }
 
-  void print_reasons(std::size_t algorithm, const std::map<Status, std::string>& reasons) const {
-    for (const auto& [status, reason] : reasons) {
-      if (status == Status::converged) continue;
-      print_line(
-          fmt::format("  {} {}: {}", scenario_.labels()[algorithm], name_of(status), reason));
+  void print_least_error(const PointSummary& point) const {
+    const Verdict& verdict = *point.on_error;
+    if (verdict.ranking.empty()) return;
+    print_line(fmt::format("  lowest final error: {}, {}", labels_of({verdict.ranking.front()}),
+                           certainty_text(verdict)));
+    std::vector<std::size_t> others;
+    for (std::size_t i = 0; i < point.algorithms.size(); ++i) {
+      if (std::ranges::count(verdict.ranking, i) == 0) others.push_back(i);
     }
+    if (others.empty()) return;
+    print_line("  not ranked, having broken down or met no budget: " + labels_of(others));
   }
 
   // `cell` gives the text for one of a point's algorithms.
@@ -167,9 +232,9 @@ class Comparison {
       return std::ranges::all_of(point.algorithms, always_converged);
     });
     if (!all_converged) {
-      print_pivot("status and error", [](const PointSummary& point, std::size_t algorithm) {
-        const Summary& own = point.algorithms[algorithm];
-        return fmt::format("{}, {}  ", status_text(own), error_text(own));
+      print_pivot("status and error", [&](const PointSummary& point, std::size_t algorithm) {
+        return fmt::format("{}, {}{}", status_text(point.algorithms[algorithm]),
+                           error_cell(point, algorithm), point.on_error ? "" : "  ");
       });
     }
     print_line();
@@ -180,23 +245,72 @@ class Comparison {
   }
 
   void print_over_points(std::size_t algorithm) const {
-    std::map<std::string, std::vector<double>> medians;
-    std::map<Status, std::string> reasons;
-    for (const PointSummary& point : points_) {
-      const Summary& summary = point.algorithms[algorithm];
-      for (const TunedRange& range : summary.tuned) medians[range.path].push_back(range.median);
-      reasons.insert(summary.reasons.begin(), summary.reasons.end());
+    const auto over_points = [&](std::vector<TunedRange> TuningSummary::* which) {
+      std::map<std::string, std::vector<double>> medians;
+      for (const PointSummary& point : points_) {
+        for (const TunedRange& range : point.algorithms[algorithm].tuning.*which) {
+          medians[range.path].push_back(range.median);
+        }
+      }
+      std::vector<TunedRange> ranges;
+      ranges.reserve(medians.size());
+      for (const auto& [path, values] : medians) ranges.push_back(range_of(path, values));
+      return ranges;
+    };
+    print_tuning(algorithm, {.values = over_points(&TuningSummary::values),
+                             .for_time = over_points(&TuningSummary::for_time)});
+    std::set<Status> seen;
+    for (std::int64_t point = 0; point < std::ssize(points_); ++point) {
+      for (const auto& [status, reason] : points_[point].algorithms[algorithm].reasons) {
+        if (!seen.insert(status).second) continue;
+        print_reason(algorithm, status, reason, " at " + scenario_.describe(point));
+      }
     }
-    std::vector<TunedRange> tuned;
-    tuned.reserve(medians.size());
-    for (const auto& [path, values] : medians) tuned.push_back(range_of(path, values));
-    print_tuned(algorithm, tuned);
-    print_reasons(algorithm, reasons);
+  }
+
+  std::string best_point_text(const BestPoint& best) const {
+    if (best.equals == 0) return "-";
+    if (best.equals == scenario_.points()) return "any";
+    std::vector<std::string> values;
+    for (const Axis& axis : scenario_.axes()) values.push_back(axis.at(best.point).text());
+    return fmt::format("{}{}", fmt::join(values, ", "),
+                       best.equals > 1 ? fmt::format(" and {} more", best.equals - 1) : "");
+  }
+
+  void print_best_points() const {
+    if (scenario_.points() == 1) return;
+    std::vector<Row> rows{{"best point"}};
+    for (const std::string& label : scenario_.labels()) rows.push_back({label});
+    const auto add_column = [&](std::string_view heading, auto best_of) {
+      const auto is_ranked = [&](const BestPoints& all) { return best_of(all).equals > 0; };
+      if (std::ranges::none_of(best_, is_ranked)) return;
+      rows[0].emplace_back(heading);
+      for (std::size_t i = 0; i < best_.size(); ++i) {
+        rows[i + 1].push_back(best_point_text(best_of(best_[i])));
+      }
+    };
+    for (std::size_t cost = 0; cost < cost_columns.size(); ++cost) {
+      if (cost_columns[cost].is_work()) continue;
+      add_column(cost_columns[cost].noun, [&](const BestPoints& all) { return all.costs[cost]; });
+    }
+    if (rows[0].size() == 1) add_column("error", [](const BestPoints& all) { return all.error; });
+    if (rows[0].size() == 1) return;
+    print_line();
+    print_table(rows, 1);
+  }
+
+  bool is_tuned_for(std::string_view objective) const {
+    const auto is_it = [&](const Summary& own) { return own.tuning.objective == objective; };
+    return std::ranges::any_of(points_, [&](const PointSummary& point) {
+      return std::ranges::any_of(point.algorithms, is_it);
+    });
   }
 
   void print_legend() const {
     std::string legend;
     if (scenario_.trials() > 1) legend += "Medians; ± covers the middle half of the trials. ";
+    if (is_tuned_for("each")) legend += "Each cost is from runs tuned for it. ";
+    if (is_tuned_for("error")) legend += "Tuned for the final error. ";
     if (any_best_) legend += "* is the least. ";
     if (any_unranked_) {
       legend += "(...) was spent with runs that did not converge, and is not ranked. ";
@@ -209,6 +323,7 @@ class Comparison {
 
   const Scenario& scenario_;
   const std::vector<PointSummary>& points_;
+  const std::vector<BestPoints>& best_;
   bool any_best_ = false;
   bool any_unranked_ = false;
 };

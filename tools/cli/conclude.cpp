@@ -13,6 +13,7 @@ namespace {
 
 void print_notes(const Scenario& scenario, const Outcome& outcome) {
   const std::int64_t each = scenario.points() * scenario.trials();
+  for (const std::string& warning : outcome.warnings) print_warning(warning);
   for (const CountedNote& note : outcome.notes) {
     const std::string count =
         each > 1 ? fmt::format(" ({} of {})", with_commas(note.runs), counted(each, "run")) : "";

@@ -106,6 +106,8 @@ std::string runs_text(const Scenario& scenario) {
   std::string text =
       fmt::format("{}: {} x {}", counted(scenario.runs(), "run"),
                   counted(scenario.algorithms(), "algorithm"), counted(scenario.trials(), "trial"));
+  if (scenario.objectives() > 1)
+    text += fmt::format(" x {} costs to tune for", scenario.objectives());
   if (!scenario.axes().empty()) text += " x " + counted(scenario.points(), "sweep point");
   return text;
 }
@@ -116,7 +118,7 @@ void print_heading(const Scenario& scenario, const Outcome& outcome) {
   if (outcome.nodes > 0 && !varies(scenario, "topology")) {
     graph +=
         fmt::format(": {}, {}{}", counted(outcome.nodes, "node"), counted(outcome.edges, "edge"),
-                    scenario.runs() > scenario.algorithms() ? " in the first run" : "");
+                    scenario.points() * scenario.trials() > 1 ? " in the first run" : "");
   }
   std::string network = describe.section("network");
   if (network.empty()) network = "no delay";

@@ -17,7 +17,8 @@ namespace {
 std::atomic<bool> interrupted;
 
 [[noreturn]] void leave_interrupted(int /*signal*/ = 0) {
-  constexpr std::string_view message = "\nconsensim: interrupted; finished runs are kept\n";
+  constexpr std::string_view message =
+      "\nconsensim: interrupted; finished runs are kept, and `consensim report` shows them\n";
   [[maybe_unused]] const auto written = write(STDERR_FILENO, message.data(), message.size());
   _exit(exit_status::interrupted);
 }

@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include <consensim/core/activity.hpp>
+#include <consensim/core/settings/names.hpp>
 
 #include "terminal.hpp"
 
@@ -48,27 +49,39 @@ ProgressDisplay::~ProgressDisplay() {
 }
 
 void ProgressDisplay::update(const RunCounts& counts) {
-  using namespace std::chrono_literals;
+  counts_ = counts;
   if (counts.done == 0 && counts.reused > 0) {
     print_status(fmt::format("Reusing {}; {} to do.", counted(counts.reused, "finished run"),
                              with_commas(counts.to_do)));
   }
-  const Clock::time_point now = Clock::now();
-  const bool due = on_terminal_ ? counts.done == 0 || now - shown_ >= 100ms : now - shown_ >= 5s;
-  if (!due || counts.done == counts.to_do) return;
-  shown_ = now;
+  if (counts.done < counts.to_do && (is_due() || (on_terminal_ && counts.done == 0))) show("");
+}
 
-  const double share = static_cast<double>(counts.done) / static_cast<double>(counts.to_do);
+void ProgressDisplay::update_tuning(std::string_view label, std::int64_t count) {
+  if (!is_due()) return;
+  // Short, since a bar that wraps cannot be wiped.
+  show(fmt::format("; tuning {}, try {}", harmless(whole_characters(label, 18)), count));
+}
+
+bool ProgressDisplay::is_due() const {
+  using namespace std::chrono_literals;
+  return Clock::now() - shown_ >= (on_terminal_ ? 100ms : 5000ms);
+}
+
+void ProgressDisplay::show(std::string_view activity) {
+  shown_ = Clock::now();
+  const double share = static_cast<double>(counts_.done) / static_cast<double>(counts_.to_do);
   std::string text =
-      fmt::format("{} of {}", with_commas(counts.done), counted(counts.to_do, "run"));
-  if (counts.done > 0) {
-    const double elapsed = std::chrono::duration<double>(now - start_).count();
+      fmt::format("{} of {}", with_commas(counts_.done), counted(counts_.to_do, "run"));
+  if (counts_.done > 0) {
+    const double elapsed = std::chrono::duration<double>(shown_ - start_).count();
     text += fmt::format(", about {} left", rough_duration(elapsed * (1 - share) / share));
   }
+  text += activity;
   if (!on_terminal_) return print_status(text);
-  constexpr int width = 24;
+  constexpr int width = 16;
   const std::string bar(static_cast<std::size_t>(share * width), '#');
-  std::fputs(fmt::format("{}[{:<{}}] {}", wipe_line, bar, width, text).c_str(), stderr);
+  std::fputs(fmt::format("{}[{:<{}}] {:.60}", wipe_line, bar, width, text).c_str(), stderr);
 }
 
 }  // namespace consensim::cli

@@ -3,6 +3,7 @@
 
 #include <chrono>
 #include <thread>
+#include <string_view>
 
 #include <consensim/study/run/workers.hpp>
 
@@ -16,10 +17,16 @@ class ProgressDisplay {
   ProgressDisplay& operator=(const ProgressDisplay&) = delete;
 
   void update(const RunCounts& counts);
+  // The tuner has begun this many runs of the algorithm.
+  void update_tuning(std::string_view label, std::int64_t count);
 
  private:
   using Clock = std::chrono::steady_clock;
 
+  bool is_due() const;
+  void show(std::string_view activity);
+
+  RunCounts counts_;
   bool on_terminal_;
   Clock::time_point start_ = Clock::now();
   Clock::time_point shown_ = start_;

@@ -61,6 +61,9 @@ RunCounts run_with_progress(Study& study, ResultFolder& folder, Workers workers,
   }
   ProgressDisplay display;
   workers.progress = [&](const RunCounts& counts) { display.update(counts); };
+  workers.tuning = [&](RunIndex index, std::int64_t count) {
+    display.update_tuning(study.scenario().labels()[index.algorithm], count);
+  };
   return study.run(folder, workers, interrupt);
 }
 

@@ -17,12 +17,13 @@ inline constexpr std::size_t runs = 1'000'000;
 inline constexpr std::size_t methods = 100;
 inline constexpr std::size_t cells = 20'000;  // pairs of a sweep point and a method
 inline constexpr std::size_t table_bytes = 5'500'000;
-inline constexpr std::size_t curves = 600;  // pairs of a cell and a cost, of about 3.4 kB each
+inline constexpr std::size_t curves = 120;  // cells, each with about 2.3 kB for each cost
 inline constexpr std::size_t traced_runs = 4'000;
 inline constexpr std::size_t endings = 25;  // marks in a cell for runs that did not converge
 inline constexpr std::size_t parameters = 20;
 inline constexpr std::size_t spans = 50'000;  // stretches of iterations in which a node sent
 inline constexpr std::size_t label_bytes = 200;
+inline constexpr std::size_t sentence_bytes = 600;
 inline constexpr std::size_t name_bytes = 40;
 inline constexpr std::size_t scenario_bytes = 40'000;
 }  // namespace most

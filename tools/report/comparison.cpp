@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <functional>
 
 #include <consensim/core/numbers/statistics.hpp>
 #include <consensim/report/brevity.hpp>
@@ -12,30 +13,20 @@ namespace {
 // Enough to show a count of up to a thousand million exactly.
 constexpr int median_digits = 9;
 
-bool is_ranked(const Cell& cell) { return std::ranges::all_of(cell.trials, &Trial::converged); }
-
-std::vector<double> sorted_costs(const Cell& cell, std::size_t cost, bool only_converged) {
+std::vector<double> sorted_costs(const Entrant& entrant, std::size_t cost, bool only_converged) {
   std::vector<double> values;
-  for (const Trial& trial : cell.trials) {
-    if (only_converged ? trial.converged() : !trial.failed()) {
-      values.push_back(trial.end.costs[cost]);
-    }
+  for (const Ending& ending : entrant.endings) {
+    if (only_converged ? ending.converged() : !ending.failed())
+      values.push_back(ending.costs[cost]);
   }
   std::ranges::sort(values);
   return values;
 }
 
-Verdict verdict_at(const Point& point, std::size_t cost) {
-  std::vector<Contender> contenders;
-  for (const Cell& cell : point.cells) {
-    Contender& contender = contenders.emplace_back();
-    contender.always_converged = is_ranked(cell);
-    for (const Trial& trial : cell.trials) {
-      contender.trials.push_back(trial.number);
-      contender.amounts.push_back(trial.end.costs[cost]);
-    }
-  }
-  return reach_verdict(cost_columns[cost], contenders);
+std::vector<const Entrant*> entrants_at(const Point& point, auto group_of) {
+  std::vector<const Entrant*> entrants;
+  for (const Cell& cell : point.cells) entrants.push_back(&group_of(cell).entrant);
+  return entrants;
 }
 
 Value describe_verdict(const Verdict& verdict, const Point& point) {
@@ -49,23 +40,25 @@ Value describe_verdict(const Verdict& verdict, const Point& point) {
 
 Value describe(const Estimate& estimate) {
   if (!estimate.low) return Value::List{rounded(estimate.value)};
-  return Value::List{rounded(estimate.value), rounded(*estimate.low), rounded(*estimate.high)};
+  return Value::List{rounded(estimate.value, 4), rounded(*estimate.low, 4),
+                     rounded(*estimate.high, 4)};
 }
 
-Value describe_cost(const Cell& cell, std::size_t cost, const std::optional<Estimate>& ratio) {
+Value describe_cost(const Entrant& entrant, std::size_t cost,
+                    const std::optional<Estimate>& ratio) {
   Value summary = Value::Object{};
-  const std::vector<double> spent = sorted_costs(cell, cost, false);
+  const std::vector<double> spent = sorted_costs(entrant, cost, false);
   if (cost_columns[cost].is_work() && !spent.empty() && spent.back() == 0) {
     return Value::Object{{"none", true}};
   }
-  const std::vector<double> values = sorted_costs(cell, cost, true);
+  const std::vector<double> values = sorted_costs(entrant, cost, true);
   if (!values.empty()) summary.set("median", rounded(median(values), median_digits));
   if (values.size() > 1) {
     const auto [low, high] = middle_half(values);
-    summary.set("quartiles", Value::List{rounded(low), rounded(high)});
+    summary.set("quartiles", Value::List{rounded(low, 4), rounded(high, 4)});
     summary.set("mean", describe(mean_interval(values)));
   }
-  if (!is_ranked(cell) && !spent.empty()) {
+  if (!entrant.always_converged() && !spent.empty()) {
     summary.set("spent", rounded(median(spent), median_digits));
   }
   if (ratio) summary.set("ratio", describe(*ratio));
@@ -73,9 +66,9 @@ Value describe_cost(const Cell& cell, std::size_t cost, const std::optional<Esti
 }
 
 // A list of [name, text], [name, number], or [name, median, least, greatest] when trials differ.
-Value describe_parameters(const Cell& cell) {
+Value describe_parameters(const Group& group) {
   Value::List rows;
-  for (const ParameterValues& values : cell.parameters) {
+  for (const ParameterValues& values : group.parameters) {
     if (rows.size() == most::parameters) break;
     Value::List row{shortened(values.name, most::name_bytes)};
     if (values.numbers.empty()) {
@@ -90,39 +83,76 @@ Value describe_parameters(const Cell& cell) {
   return rows;
 }
 
+// A list of [the costs tuned for, parameters], with those that agree joined.
+Value describe_tunings(const Cell& cell) {
+  Value::List tunings;
+  for (const Group& group : cell.groups) {
+    const Value parameters = describe_parameters(group);
+    auto same =
+        std::ranges::find(tunings, parameters, [](const Value& known) { return known.list()[1]; });
+    if (same == tunings.end()) same = tunings.emplace(same, Value::List{Value::List{}, parameters});
+    same->list()[0].list().emplace_back(group.name);
+  }
+  return tunings;
+}
+
 Value describe_cell(const Cell& cell) {
+  const Group& lead = cell.lead();
   Value statuses = Value::Object{};
   std::vector<double> errors;
-  for (const Trial& trial : cell.trials) {
-    const Value& count = statuses[trial.status];
-    statuses.set(trial.status, count.is_null() ? 1 : count.number() + 1);
-    if (!trial.failed() && std::isfinite(trial.end.error)) errors.push_back(trial.end.error);
+  for (const Ending& ending : lead.entrant.endings) {
+    const Value& count = statuses[ending.status];
+    statuses.set(ending.status, count.is_null() ? 1 : count.number() + 1);
+    if (!ending.failed() && std::isfinite(ending.error)) errors.push_back(ending.error);
   }
-  Value described = Value::Object{{"method", cell.method},
-                                  {"statuses", std::move(statuses)},
-                                  {"parameters", describe_parameters(cell)}};
-  if (!std::ranges::all_of(cell.trials, &Trial::failed)) {
+  Value described = Value::Object{{"method", cell.method}, {"statuses", std::move(statuses)}};
+  if (Value tunings = describe_tunings(cell); tunings.list().size() > 1) {
+    described.set("tunings", std::move(tunings));
+  } else {
+    described.set("parameters", describe_parameters(lead));
+  }
+  if (!std::ranges::all_of(lead.entrant.endings, &Ending::failed)) {
     described.set("error", errors.empty() ? Value() : rounded(median(errors), 3));
   }
-  if (!cell.reason.empty()) described.set("reason", cell.reason);
+  if (!lead.reason.empty()) described.set("reason", lead.reason);
   return described;
+}
+
+std::string tuned_for(const Point& point) {
+  for (const Cell& cell : point.cells) {
+    const std::string& objective = cell.lead().entrant.tuned_for;
+    if (!objective.empty()) return cell.groups.size() > 1 ? "each" : objective;
+  }
+  return "";
 }
 
 }  // namespace
 
-Value compare(const Point& point, const Costs& costs) {
+Value compare(const Point& point, const Costs& costs, const Value& stop) {
   Value::List cells;
   for (const Cell& cell : point.cells) cells.push_back(describe_cell(cell));
   Value verdicts = Value::Object{};
   for (const std::size_t cost : costs) {
-    const Verdict verdict = verdict_at(point, cost);
+    const auto entrants =
+        entrants_at(point, [&](const Cell& cell) -> const Group& { return cell.group_for(cost); });
+    const Verdict verdict = verdict_on_cost(cost, entrants);
     const std::string_view name = cost_columns[cost].column;
     verdicts.set(name, describe_verdict(verdict, point));
     for (std::size_t i = 0; i < cells.size(); ++i) {
-      cells[i].set(name, describe_cost(point.cells[i], cost, verdict.ratios[i]));
+      cells[i].set(name, describe_cost(*entrants[i], cost, verdict.ratios[i]));
+    }
+  }
+  const auto leads = entrants_at(point, std::mem_fn(&Cell::lead));
+  if (std::ranges::none_of(leads, &Entrant::always_converged)) {
+    const Verdict verdict = verdict_on_error(stop, leads);
+    verdicts.set("final", describe_verdict(verdict, point));
+    for (const std::size_t i : verdict.ranking) {
+      Value& final = cells[i].set("final", Value::Object{{"median", cells[i]["error"]}});
+      if (verdict.ratios[i]) final.set("ratio", describe(*verdict.ratios[i]));
     }
   }
   return Value::Object{{"values", Value::List(point.values.begin(), point.values.end())},
+                       {"tunedFor", tuned_for(point)},
                        {"cells", std::move(cells)},
                        {"verdicts", std::move(verdicts)}};
 }

@@ -30,8 +30,10 @@ class Trace {
     row.error = logarithm_of(row.error);
     if (last_is_extra_) rows_.pop_back();
     if (rows_.size() == most_rows) {
-      for (std::size_t i = 0; i < most_rows / 2; ++i) rows_[i] = rows_[2 * i];
-      rows_.resize(most_rows / 2);
+      // One more of the first rows is spared each time, for the sake of a logarithmic axis.
+      std::size_t kept = ++spared_;
+      for (std::size_t i = spared_; i < most_rows; i += 2) rows_[kept++] = rows_[i];
+      rows_.resize(kept);
       stride_ *= 2;
     }
     last_is_extra_ = seen_++ % stride_ != 0;
@@ -65,6 +67,7 @@ class Trace {
   std::vector<Spending> rows_;
   std::size_t seen_ = 0;
   std::size_t stride_ = 1;
+  std::size_t spared_ = 8;
   bool last_is_extra_ = false;
 };
 
@@ -118,36 +121,35 @@ Value describe_curve(const Traces& traces, std::size_t cost) {
                        {"high", std::move(highs)}};
 }
 
-// Runs that diverged come first, so that the limit never hides them.
-std::vector<const Trial*> stopped_short(const Cell& cell) {
-  std::vector<const Trial*> trials;
-  for (const Trial& trial : cell.trials) {
-    if (trial.diverged()) trials.push_back(&trial);
+// Runs that diverged come first, so that the limit never hides them. Gives {trial, status, error,
+// x} for each.
+Value::List describe_endings(const Entrant& entrant, std::size_t cost, bool& some_unmarked) {
+  Value::List marks;
+  for (const bool diverged : {true, false}) {
+    for (const Ending& ending : entrant.endings) {
+      if (ending.converged() || ending.failed() || ending.diverged() != diverged) continue;
+      if (marks.size() == most::endings) {
+        some_unmarked = true;
+        return marks;
+      }
+      marks.emplace_back(Value::Object{{"trial", ending.trial},
+                                       {"status", ending.status},
+                                       {"error", rounded(ending.error, 3)},
+                                       {"x", rounded(ending.costs[cost])}});
+    }
   }
-  for (const Trial& trial : cell.trials) {
-    if (!trial.converged() && !trial.failed() && !trial.diverged()) trials.push_back(&trial);
-  }
-  return trials;
-}
-
-Value describe_ending(const Trial& trial, const Costs& costs) {
-  Value ending = Value::Object{
-      {"trial", trial.number}, {"status", trial.status}, {"error", rounded(trial.end.error, 3)}};
-  for (const std::size_t cost : costs) {
-    ending.set(cost_columns[cost].column, rounded(trial.end.costs[cost]));
-  }
-  return ending;
+  return marks;
 }
 
 // A cell that gets curves, and the runs that they are drawn from.
 struct Chosen {
   std::size_t point;
   const Cell* cell;
-  Traces traces;
+  std::map<const Group*, Traces> traces;
 };
 
 std::vector<Chosen> choose_cells(const Runs& runs, Notes& omitted) {
-  const std::size_t room = most::curves / runs.costs.size() / runs.methods.size();
+  const std::size_t room = most::curves / runs.methods.size();
   const auto points = spread(runs.points.size(), std::max<std::size_t>(room, 1));
   if (points.size() < runs.points.size()) {
     omitted.push_back(fmt::format("Error curves are kept for {} of the {} sweep points.",
@@ -167,13 +169,18 @@ std::map<std::int64_t, Trace> read_traces(const std::filesystem::path& path, con
   const std::size_t most_trials = most::traced_runs / chosen.size();
   bool some_left = false;
   for (Chosen& choice : chosen) {
-    const std::vector<Trial>& trials = choice.cell->trials;
-    for (std::size_t i = 0; i < std::min(trials.size(), most_trials); ++i) {
-      Trace& trace = by_run[trials[i].run];
-      trace.diverged = trials[i].diverged();
-      choice.traces.push_back(&trace);
+    for (const Group& group : choice.cell->groups) {
+      const std::vector<Ending>& endings = group.entrant.endings;
+      Traces& traces = choice.traces[&group];
+      for (std::size_t i = 0; i < std::min(endings.size(), most_trials); ++i) {
+        const auto run = group.runs.find(endings[i].trial);
+        if (run == group.runs.end()) continue;
+        Trace& trace = by_run[run->second];
+        trace.diverged = endings[i].diverged();
+        traces.push_back(&trace);
+      }
+      some_left |= endings.size() > most_trials;
     }
-    some_left |= trials.size() > most_trials;
   }
   if (some_left) {
     omitted.push_back(fmt::format(
@@ -187,7 +194,9 @@ std::map<std::int64_t, Trace> read_traces(const std::filesystem::path& path, con
     const auto wanted = by_run.find(table.integer(run));
     if (wanted != by_run.end()) wanted->second.add(spending.read(table));
   }
-  for (Chosen& choice : chosen) std::erase_if(choice.traces, std::mem_fn(&Trace::empty));
+  for (Chosen& choice : chosen) {
+    for (auto& [group, traces] : choice.traces) std::erase_if(traces, std::mem_fn(&Trace::empty));
+  }
   return by_run;
 }
 
@@ -201,21 +210,17 @@ Value read_curves(const std::filesystem::path& traces, const Runs& runs, Notes& 
 
   bool some_unmarked = false;
   for (const Chosen& choice : chosen) {
-    if (choice.traces.empty()) continue;
-    Value::List endings;
-    for (const Trial* trial : stopped_short(*choice.cell)) {
-      if (endings.size() == most::endings) {
-        some_unmarked = true;
-        break;
-      }
-      endings.push_back(describe_ending(*trial, runs.costs));
-    }
-    Value& curve = curves.emplace_back(Value::Object{
-        {"point", choice.point}, {"method", choice.cell->method}, {"endings", std::move(endings)}});
+    const auto is_untraced = [](const auto& entry) { return entry.second.empty(); };
+    if (std::ranges::any_of(choice.traces, is_untraced)) continue;
+    Value& curve = curves.emplace_back(
+        Value::Object{{"point", choice.point}, {"method", choice.cell->method}});
     for (const std::size_t cost : runs.costs) {
+      const Group& group = choice.cell->group_for(cost);
+      const Traces& traced = choice.traces.at(&group);
       const auto spends = [&](const Trace* trace) { return trace->end(cost) > 0; };
-      if (cost_columns[cost].is_work() && std::ranges::none_of(choice.traces, spends)) continue;
-      curve.set(cost_columns[cost].column, describe_curve(choice.traces, cost));
+      if (cost_columns[cost].is_work() && std::ranges::none_of(traced, spends)) continue;
+      curve.set(cost_columns[cost].column, describe_curve(traced, cost))
+          .set("endings", describe_endings(group.entrant, cost, some_unmarked));
     }
   }
   if (some_unmarked) {

@@ -9,13 +9,13 @@
 
 namespace consensim::report {
 
-// Gives a list of {point, method, endings} for as many sweep points as fit. Each also has, under
-// the name of each cost, {x, median, low, high}, with errors as decimal logarithms. There is
-// no curve against a kind of work that the method does not do.
+// Gives a list of {point, method} for as many sweep points as fit. Each also has, under
+// the name of each cost, {x, median, low, high, endings}, with errors as decimal logarithms. There
+// is no curve against a kind of work that the method does not do.
 //
 // A run keeps its last error once it has ended. So the median goes on until most of the runs have
 // ended and the band until three quarters have, and `median` may be the shorter list. `endings`
-// holds {trial, status, error} and the costs for the runs that did not converge.
+// holds {trial, status, error, x} for the runs that did not converge.
 Value read_curves(const std::filesystem::path& traces, const Runs& runs, Notes& omitted);
 
 }  // namespace consensim::report

@@ -9,8 +9,10 @@
 #include <consensim/report/brevity.hpp>
 #include <consensim/report/comparison.hpp>
 #include <consensim/report/curves.hpp>
+#include <consensim/report/packer.hpp>
 #include <consensim/report/page_data.hpp>
 #include <consensim/report/showcase.hpp>
+#include <consensim/study/store/folder.hpp>
 
 namespace consensim::report {
 namespace {
@@ -52,13 +54,15 @@ Value describe_key(const SweepKey& key) {
 }
 
 // Compares the methods at as many points as fit, and drops the others from `runs`.
-Value compare_points(Runs& runs, Notes& omitted) {
+Value compare_points(Runs& runs, const Value& stop, Notes& omitted) {
   Value::List points;
   std::vector<std::size_t> values_used(runs.keys.size());
   std::size_t bytes = 0;
+  Packer packer;
   while (points.size() < runs.points.size() && bytes < most::table_bytes) {
     const Point& point = runs.points[points.size()];
-    bytes += embeddable_json(points.emplace_back(compare(point, runs.costs))).size();
+    bytes +=
+        embeddable_json(packer.pack(points.emplace_back(compare(point, runs.costs, stop)))).size();
     for (std::size_t key = 0; key < runs.keys.size(); ++key) {
       if (std::cmp_less(point.values[key], values_used[key])) continue;
       bytes += embeddable_json(shortened(runs.keys[key].values[values_used[key]++])).size();
@@ -78,6 +82,7 @@ Value compare_points(Runs& runs, Notes& omitted) {
 
 Value describe_cost_column(const CostColumn& cost, const Value& stop) {
   Value described = Value::Object{{"id", std::string(cost.column)},
+                                  {"key", std::string(cost.name)},
                                   {"noun", std::string(cost.noun)},
                                   {"name", std::string(cost.title)}};
   if (cost.unit == CostColumn::Unit::bits) described.set("unit", "bit");
@@ -97,7 +102,8 @@ Value read_caveats(const std::filesystem::path& path) {
   if (!file.is_list() || !std::ranges::all_of(file.list(), &Value::is_text)) {
     throw InputError(path.string(), "expected a list of sentences; run the study again");
   }
-  for (const Value& caveat : file.list()) caveats.emplace_back(shortened(caveat.text()));
+  for (const Value& caveat : file.list())
+    caveats.emplace_back(shortened(caveat.text(), most::sentence_bytes));
   return caveats;
 }
 
@@ -122,9 +128,10 @@ Value page_data(const std::filesystem::path& folder) {
   const Value scenario = read_json_file(folder / "scenario.json");
   add_scenario(scenario, data, omitted);
 
-  Runs runs = read_runs(folder / "runs.csv", omitted);
+  Runs runs = read_runs(folder / "runs.csv", scenario, omitted);
   data.set("runs", runs.count);
-  data.set("points", compare_points(runs, omitted));
+  data.set("partial", std::filesystem::exists(folder / keys_name));
+  data.set("points", compare_points(runs, scenario["stop"], omitted));
   Value::List methods;
   for (const std::string& label : runs.methods) methods.emplace_back(shortened(label));
   data.set("methods", std::move(methods));

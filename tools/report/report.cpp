@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include <consensim/report/brevity.hpp>
+#include <consensim/report/packer.hpp>
 #include <consensim/report/page_data.hpp>
 #include <consensim/report/report.hpp>
 #include <consensim/report/template.hpp>
@@ -14,11 +15,13 @@ namespace consensim {
 
 bool report_available() { return !report::page_template().empty(); }
 
-void write_report(const std::filesystem::path& folder) {
+void write_report(const std::filesystem::path& folder) { write_report(folder, folder); }
+
+void write_report(const std::filesystem::path& folder, const std::filesystem::path& source) {
   if (!report_available()) {
     throw std::runtime_error("the report is off, because this program was built without npm");
   }
-  const std::string data = report::embeddable_json(report::page_data(folder));
+  const std::string data = report::embeddable_json(report::pack(report::page_data(source)));
   const std::string_view page = report::page_template();
   constexpr std::string_view slot = "{{data}}";
   const std::size_t at = page.rfind(slot);

@@ -12,5 +12,7 @@ bool report_available();
 // Throws an InputError for a folder that holds no results, or results in a newer format, and a
 // std::runtime_error if the page cannot be written or the report is not available.
 void write_report(const std::filesystem::path& folder);
+// The same from the result files in `source`.
+void write_report(const std::filesystem::path& folder, const std::filesystem::path& source);
 
 }  // namespace consensim

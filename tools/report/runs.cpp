@@ -14,8 +14,7 @@
 namespace consensim::report {
 namespace {
 
-constexpr std::size_t most_notes = 10;
-constexpr std::size_t most_sentence_bytes = 600;
+constexpr std::size_t most_notes = 20;
 
 // The index of the first item that `matches`, or else of a new one that `make` gives.
 template <class Item>
@@ -51,9 +50,18 @@ Costs costs_in(const ResultTable& table) {
   return costs;
 }
 
+// For a folder whose runs do not say what they were tuned for. Empty if nothing was tuned.
+std::string objective_in(const Value& scenario) {
+  const std::string methods = to_json(Value::List{scenario["algorithms"], scenario["sweep"]});
+  const Value& objective = scenario["tune"]["objective"];
+  return objective.is_text() && methods.find(R"("tune")") != std::string::npos ? objective.text()
+                                                                               : "";
+}
+
 class Grouper {
  public:
-  explicit Grouper(const std::filesystem::path& path) : table_(path) {
+  Grouper(const std::filesystem::path& path, const Value& scenario)
+      : table_(path), older_objective_(objective_in(scenario)) {
     for (int column = first_key_; column < trial_; ++column) {
       runs_.keys.push_back({.path = table_.header()[column]});
     }
@@ -76,8 +84,9 @@ class Grouper {
     }
     for (Point& point : runs_.points) {
       for (Cell& cell : point.cells) {
-        std::ranges::sort(cell.trials, {},
-                          [](const Trial& trial) { return std::pair(trial.number, trial.run); });
+        for (Group& group : cell.groups) {
+          std::ranges::stable_sort(group.entrant.endings, {}, &Ending::trial);
+        }
       }
     }
     return std::move(runs_);
@@ -117,25 +126,47 @@ class Grouper {
     return &point;
   }
 
+  Group& group_of_row(Cell& cell) const {
+    std::string name = older_objective_;
+    if (!name.empty() && swept_objective_ >= 0) name = table_.text(swept_objective_);
+    if (tuned_for_ >= 0) name = shortened(table_.text(tuned_for_), most::name_bytes);
+    // A run that failed before it was tuned has no name of its own.
+    const auto fits = [&](const Group& group) {
+      return group.name == name || group.name.empty() || name.empty();
+    };
+    Group& group = cell.groups[find_or_add(cell.groups, fits, [] { return Group{}; })];
+    if (!name.empty()) group.name = name;
+    if (tuning_ < 0 || !table_.text(tuning_).empty()) group.entrant.tuned_for = name;
+    if (tuning_ >= 0 && table_.text(tuning_) == "unsettled") group.entrant.settled = false;
+    return group;
+  }
+
   void add_row(Cell& cell) {
-    Trial trial{.run = table_.integer(run_),
-                .number = table_.integer(trial_),
-                .status = shortened(table_.text(status_), most::name_bytes)};
-    if (!trial.failed()) trial.end = spending_.read(table_);
-    if (!trial.converged() && cell.reason.empty()) cell.reason = shortened(table_.text(reason_));
-    cell.trials.push_back(std::move(trial));
+    Group& group = group_of_row(cell);
+    Ending ending{.trial = table_.integer(trial_),
+                  .status = shortened(table_.text(status_), most::name_bytes)};
+    if (!ending.failed()) {
+      const Spending end = spending_.read(table_);
+      ending.costs = end.costs;
+      ending.error = end.error;
+    }
+    if (!ending.converged() && group.reason.empty()) group.reason = shortened(table_.text(reason_));
+    if (group.runs.size() < most::traced_runs)
+      group.runs.emplace(ending.trial, table_.integer(run_));
+    group.entrant.endings.push_back(std::move(ending));
 
     if (const std::string_view json = table_.text(parameters_); !json.empty()) {
-      add_parameters(parse_json(json, table_.place()), "", cell.parameters);
+      add_parameters(parse_json(json, table_.place()), "", group.parameters);
     }
-    const std::string note = shortened(table_.text(notes_), most_sentence_bytes);
-    if (!note.empty() && runs_.notes.size() < most_notes &&
-        std::ranges::count(runs_.notes, note) == 0) {
-      runs_.notes.push_back(note);
-    }
+    const std::string_view notes = table_.text(notes_);
+    if (notes.empty() || runs_.notes.size() == most_notes) return;
+    const std::string note = fmt::format("{}: {}", shortened(runs_.methods[cell.method]),
+                                         shortened(notes, most::sentence_bytes));
+    if (std::ranges::count(runs_.notes, note) == 0) runs_.notes.push_back(note);
   }
 
   ResultTable table_;
+  std::string older_objective_;
   int run_ = table_.column("run");
   int label_ = table_.column("algorithm");
   int first_key_ = table_.column("type") + 1;
@@ -144,6 +175,9 @@ class Grouper {
   int parameters_ = table_.column("parameters");
   int reason_ = table_.column("reason");
   int notes_ = table_.column("notes");
+  int tuned_for_ = table_.has("tuned_for") ? table_.column("tuned_for") : -1;
+  int tuning_ = tuned_for_ >= 0 ? table_.column("tuning") : -1;
+  int swept_objective_ = table_.has("tune.objective") ? table_.column("tune.objective") : -1;
 
   Runs runs_{.costs = costs_in(table_)};
   SpendingColumns spending_{table_, runs_.costs, false};
@@ -174,8 +208,21 @@ Spending SpendingColumns::read(const ResultTable& table) const {
   return spending;
 }
 
-Runs read_runs(const std::filesystem::path& path, Notes& omitted) {
-  return Grouper(path).read(omitted);
+const Group& Cell::group_for(std::size_t cost) const {
+  const auto own = std::ranges::find(groups, cost_columns[cost].name, &Group::name);
+  return own != groups.end() ? *own : lead();
+}
+
+const Group& Cell::lead() const {
+  if (groups.size() == 1) return groups.front();
+  return *std::ranges::min_element(groups, {}, [](const Group& group) {
+    return std::pair(std::ranges::count_if(group.entrant.endings, &Ending::converged),
+                     group.name != "messages");
+  });
+}
+
+Runs read_runs(const std::filesystem::path& path, const Value& scenario, Notes& omitted) {
+  return Grouper(path, scenario).read(omitted);
 }
 
 }  // namespace consensim::report

@@ -3,13 +3,14 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <map>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include <consensim/core/error.hpp>
 #include <consensim/report/result_file.hpp>
-#include <consensim/study/output/summary.hpp>
+#include <consensim/study/output/verdict.hpp>
 
 namespace consensim::report {
 
@@ -33,17 +34,6 @@ class SpendingColumns {
   int error_;
 };
 
-struct Trial {
-  std::int64_t run;
-  std::int64_t number;
-  std::string status;
-  Spending end;  // zero for a run that failed
-
-  bool converged() const { return status == "converged"; }
-  bool diverged() const { return status == "diverged"; }
-  bool failed() const { return status == "failed"; }
-};
-
 // The values that one parameter took over the trials. Nested keys are joined by dots.
 struct ParameterValues {
   std::string name;
@@ -51,12 +41,24 @@ struct ParameterValues {
   std::string text;  // for a parameter that is no number
 };
 
+// The runs of one method at one sweep point that were tuned for one cost, or all of them.
+struct Group {
+  std::string name;  // its `tuned_for`
+  Entrant entrant;
+  std::map<std::int64_t, std::int64_t> runs;  // by trial, for as many as could be drawn
+  std::vector<ParameterValues> parameters;
+  std::string reason;  // of the first trial that did not converge
+};
+
 // One method at one sweep point.
 struct Cell {
   int method;
-  std::vector<Trial> trials;  // in the order of their numbers
-  std::vector<ParameterValues> parameters;
-  std::string reason;  // of the first trial that did not converge
+  std::vector<Group> groups;
+
+  // The runs that were tuned for this cost, or else those of `lead`.
+  const Group& group_for(std::size_t cost) const;
+  // The group that stands for all: the one for messages, unless another converged less often.
+  const Group& lead() const;
 };
 
 struct Point {
@@ -79,7 +81,7 @@ struct Runs {
   Notes notes;  // the first few different ones
 };
 
-// Appends to `omitted` what did not fit.
-Runs read_runs(const std::filesystem::path& path, Notes& omitted);
+// Appends to `omitted` what did not fit. `scenario` tells what an older folder was tuned for.
+Runs read_runs(const std::filesystem::path& path, const Value& scenario, Notes& omitted);
 
 }  // namespace consensim::report

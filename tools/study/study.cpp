@@ -1,5 +1,6 @@
 #include <utility>
 
+#include <consensim/study/output/unfinished.hpp>
 #include <consensim/study/plan/checks.hpp>
 #include <consensim/study/run/run_task.hpp>
 #include <consensim/study/study.hpp>
@@ -12,6 +13,7 @@ Study::Study(Scenario scenario, const Catalogue& catalogue, Engine engine)
 Notes Study::check() { return check_plan(plan_, instances_); }
 
 RunCounts Study::run(ResultFolder& folder, const Workers& workers, std::atomic<bool>& interrupt) {
+  mark_unfinished(scenario_, plan_.keys, folder);
   return run_pending(plan_, instances_, folder.journal(), workers, interrupt);
 }
 

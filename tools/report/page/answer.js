@@ -1,13 +1,16 @@
 // The cards that say who wins: at one sweep point, and over a whole sweep.
-import { shownCosts } from './costs.js';
+import { finalError, isRankedOnError, shownCosts } from './costs.js';
 import { caption, element } from './dom.js';
 import {
   counted, formatAmount, formatCount, formatList, formatRange, formatRatio, formatReal,
 } from './format.js';
 import { methodName } from './legend.js';
 import { state } from './state.js';
-import { errorOf, extent, isRanked, shortfallOf, study, trialsOf } from './study.js';
-import { certaintyText, labelsOf, marginOf, marginText, verdictOf } from './verdict.js';
+import { extent, isRanked, shortfallOf, study, trialsOf } from './study.js';
+import {
+  certaintyText, isTunedOtherwise, labelsOf, marginOf, marginText, tunedOtherwiseText, verbOf,
+  verdictOf,
+} from './verdict.js';
 
 const mostWinners = 3;
 
@@ -18,11 +21,11 @@ const card = (heading, body, certainty, clear) =>
   element('div', { class: 'card' },
     element('h3', {}, heading),
     body,
-    element('p', { class: clear ? 'certainty clear' : 'certainty' }, certainty));
+    element('p', { class: clear && !study.partial ? 'certainty clear' : 'certainty' }, certainty));
 
 // The methods that are left out of a ranking because they do none of this kind of work.
 function abstainersLine(points, cost) {
-  const cells = points.flatMap((point) => point.cells).filter((cell) => cell[cost.id].none);
+  const cells = points.flatMap((point) => point.cells).filter((cell) => cell[cost.id]?.none);
   const labels = [...new Set(cells.map(({ method }) => method))].map((at) => study.methods[at]);
   return labels.length > 0 &&
     element('p', {}, `Not ranked, with no ${cost.noun}: ${formatList(labels)}.`);
@@ -31,42 +34,37 @@ function abstainersLine(points, cost) {
 function costCard(point, cost) {
   const verdict = verdictOf(point, cost);
   const { winner, kind } = verdict;
-  if (!winner) return card(cost.best, winnerLine('Not compared'), certaintyText(verdict), false);
-  const amount = formatAmount(winner[cost.id].median, cost.unit);
-  const noun = !cost.unit && ` ${cost.noun}`;
+  const certainty = [certaintyText(verdict, cost)];
+  if (!winner) return card(cost.best, winnerLine('Not compared'), certainty, false);
+  if (kind !== 'untuned' && kind !== 'alone' && isTunedOtherwise(verdict, cost)) {
+    certainty.push(`. ${tunedOtherwiseText(verdict, cost)}`);
+  }
+  const { median } = winner[cost.id];
+  const amount = cost === finalError
+    ? formatReal(median)
+    : [formatAmount(median, cost.unit), !cost.unit && ` ${cost.noun}`];
   const body = [
     winnerLine(methodName(winner.method)),
-    element('p', {}, element('b', {}, amount, noun), element('br'), marginText(verdict, cost)),
+    element('p', {}, element('b', {}, amount), element('br'), marginText(verdict, cost)),
     abstainersLine([point], cost),
   ];
-  return card(cost.best, body, certaintyText(verdict), kind === 'clear');
+  return card(cost.best, body, certainty, kind === 'clear');
 }
 
-// The cells that have a finite final error, the lowest first.
-const byError = (point) =>
-  point.cells.filter((cell) => Number.isFinite(errorOf(cell))).sort((a, b) => a.error - b.error);
-
-const noRanking = 'No method converged in every trial, so none is ranked on cost';
-
-function errorCard(point) {
-  const [best, next] = byError(point);
-  const body = best ? [
-    winnerLine(methodName(best.method)),
-    element('p', {}, element('b', {}, formatReal(best.error)), element('br'),
-      next && `${labelsOf([next])} ends at ${formatReal(next.error)}.`),
-  ] : winnerLine('None');
-  return card('Lowest final error', body, noRanking, false);
-}
+const noRanking = 'No method converged in every trial, so none is ranked on cost. ';
 
 export function pointAnswer(point) {
-  const unranked = point.cells.filter((cell) => !isRanked(cell));
-  if (unranked.length === point.cells.length) return cards(errorCard(point));
-  const excuse = (cell) => `${labelsOf([cell])} (${shortfallOf(cell)})`;
+  const onError = isRankedOnError(point);
+  const unranked = point.cells.filter((cell) => (onError ? !cell.final : !isRanked(cell)));
+  const excuse = (cell) => {
+    const broke = cell.statuses.failed || cell.statuses.diverged;
+    return `${labelsOf([cell])} (${onError && !broke ? 'no budget limits it' : shortfallOf(cell)})`;
+  };
   return [
-    cards(shownCosts(state).map((cost) => costCard(point, cost))),
-    caption(
+    cards((onError ? [finalError] : shownCosts(state)).map((cost) => costCard(point, cost))),
+    caption(onError && noRanking,
       trialsOf(point.cells[0]) > 1 &&
-        'Costs are medians. Ratios pair the trials, and have their 95% intervals in brackets. ',
+        'Figures are medians. Ratios pair the trials, and have their 95% intervals in brackets. ',
       unranked.length > 0 && `Not ranked: ${formatList(unranked.map(excuse))}.`),
   ];
 }
@@ -89,18 +87,18 @@ function whereText(points) {
 }
 
 // In a close race, the method with the lower median may be behind trial by trial.
-function leadText(margins, more) {
+function leadText(margins, cost) {
   if (margins.length === 0) return '';
   const [least, greatest] = extent(margins);
   if (greatest <= 1) return 'The next best is level with it.';
   const range = least > 1
     ? formatRange(least, greatest, formatRatio)
     : `up to ${formatRatio(greatest)}`;
-  return `The next best takes ${range}× ${more}.`;
+  return `The next best ${verbOf(cost)} ${range}× ${cost.more}.`;
 }
 
 // `wins` is a list of {point, method, margin}, where the margin may be missing.
-function winnerLines(wins, more) {
+function winnerLines(wins, cost) {
   const groups = study.methods
     .map((_, method) => wins.filter((win) => win.method === method))
     .filter((group) => group.length > 0)
@@ -109,7 +107,7 @@ function winnerLines(wins, more) {
     const margins = group.filter(({ margin }) => margin).map(({ margin }) => margin[0]);
     return [
       winnerLine(methodName(group[0].method)),
-      element('p', {}, `${whereText(group.map(({ point }) => point))}. `, leadText(margins, more)),
+      element('p', {}, `${whereText(group.map(({ point }) => point))}. `, leadText(margins, cost)),
     ];
   });
   const others = groups.slice(mostWinners).map(([win]) => win);
@@ -117,7 +115,10 @@ function winnerLines(wins, more) {
 }
 
 const kindNames = {
-  clear: 'clear',
+  clear: study.partial ? 'ahead so far' : 'clear',
+  untuned: 'tuned for another cost',
+  unsettled: "a rival's search did not settle",
+  cut_short: 'a rival was cut short',
   close: 'too close to tell',
   tie: 'tied',
   single: 'one trial cannot tell',
@@ -127,7 +128,8 @@ const kindNames = {
 };
 
 function sweepCard(cost) {
-  const verdicts = study.points.map((point) => ({ point, ...verdictOf(point, cost) }));
+  const points = cost === finalError ? study.points.filter(isRankedOnError) : study.points;
+  const verdicts = points.map((point) => ({ point, ...verdictOf(point, cost) }));
   const wins = verdicts.filter(({ winner }) => winner).map((verdict) =>
     ({ point: verdict.point, method: verdict.winner.method, margin: marginOf(verdict, cost) }));
   const tally = Object.entries(kindNames)
@@ -135,7 +137,7 @@ function sweepCard(cost) {
     .filter(([, count]) => count > 0)
     .map(([name, count]) => `${name} at ${counted(count, 'point')}`)
     .join(', ');
-  const body = [winnerLines(wins, cost.more), abstainersLine(study.points, cost)];
+  const body = [winnerLines(wins, cost), abstainersLine(study.points, cost)];
   return card(cost.best, body, tally[0].toUpperCase() + tally.slice(1),
     verdicts.every(({ kind }) => kind === 'clear'));
 }
@@ -151,11 +153,9 @@ function unrankedCaption() {
 }
 
 export function sweepAnswer() {
-  if (study.points.some((point) => point.cells.some(isRanked))) {
-    return [cards(shownCosts(state).map(sweepCard)), unrankedCaption()];
+  if (study.points.every(isRankedOnError)) {
+    return [cards(sweepCard(finalError)), caption(noRanking)];
   }
-  const wins = study.points.flatMap((point) =>
-    byError(point).slice(0, 1).map(({ method }) => ({ point, method })));
-  const body = wins.length > 0 ? winnerLines(wins) : winnerLine('None');
-  return cards(card('Lowest final error', body, noRanking, false));
+  const measures = shownCosts(state).concat(study.points.some(isRankedOnError) ? finalError : []);
+  return [cards(measures.map(sweepCard)), unrankedCaption()];
 }

@@ -1,5 +1,6 @@
 // Position encodings. Tick labels travel in a parameter, so no text becomes part of an expression.
 import { formatLargeTick, formatTick, superscript, unitFor } from './format.js';
+import { plotSize } from './look.js';
 
 // Gives {encoding, param} for the channel 'x' or 'y'. `ticks` is a list of [value, label].
 export function axisWith(channel, title, scale, ticks, more = {}) {
@@ -77,7 +78,7 @@ export function amountAxis(channel, { name, unit }, [low, high], log) {
 // An axis with a slot for each of `labels`, at 0, 1, 2 and so on.
 export function slotAxis(channel, title, labels, more = {}) {
   const crowded = channel === 'x' && labels.length <= 24 &&
-    labels.some((label) => label.length * labels.length > 62);
+    labels.some((label) => label.length * labels.length > plotSize.width / 7);
   const stride = Math.ceil(labels.length / 24);
   const ticks = labels.map((label, slot) => [slot, label]).filter(([slot]) => slot % stride === 0);
   const slant = crowded ? { labelAngle: -40, labelOverlap: false } : {};

@@ -14,6 +14,14 @@ export const costs = study.costs
     more: cost.unit === 's' ? 'as long' : 'as many',
   }));
 
+// What the methods are ranked on at a point where none always converged.
+export const finalError =
+  { id: 'final', noun: 'final error', best: 'Lowest final error', more: 'as high' };
+export const isRankedOnError = (point) => finalError.id in point.verdicts;
+
+export const nounOf = (key) =>
+  (key === 'error' ? 'the final error' : study.costs.find((cost) => cost.key === key)?.noun ?? key);
+
 // The costs of a group count the same thing in different ways, so charts and cards show one at a
 // time. The last is the broadest, and is shown first.
 export const costsIn = (group) => costs.filter((cost) => cost.group === group).reverse();

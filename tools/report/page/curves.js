@@ -5,7 +5,9 @@ import { button, caption } from './dom.js';
 import { figures } from './figure.js';
 import { formatAmount, formatReal, spreadTip } from './format.js';
 import { endingCaption } from './legend.js';
-import { bandLayer, endingLayer, endingOf, grey, keyFor, lineLayer, withTip } from './look.js';
+import {
+  bandLayer, endingLayer, endingOf, grey, keyFor, lineLayer, symbolLayer, withTip,
+} from './look.js';
 import { isShown, state, update } from './state.js';
 import { errorOf, extent, settingsOf, statusName, stopAt, study } from './study.js';
 
@@ -14,12 +16,13 @@ import { errorOf, extent, settingsOf, statusName, stopAt, study } from './study.
 const headroom = 3;
 const depth = 34;
 const tipStride = 2;
+const symbolsOnACurve = 3;
 
 // One range for all the charts, so that they can be read side by side.
 function errorRange(curves, target) {
-  const powers = curves.flatMap(({ iterations, endings }) => [
+  const powers = curves.flatMap(({ iterations }) => [
     ...iterations.median, ...iterations.low, ...iterations.high,
-    ...endings.map((ending) => Math.log10(errorOf(ending))),
+    ...iterations.endings.map((ending) => Math.log10(errorOf(ending))),
   ]);
   const [least, greatest] = extent(powers);
   const start = Math.min(extent(curves.map(({ iterations }) => iterations.median[0]))[1], 290);
@@ -52,20 +55,33 @@ function curveRows(curve, cost, metric) {
 }
 
 // A run that left the chart is marked at its edge.
-const endingRows = ({ method, endings }, cost, [bottom, top]) =>
-  endings.map((ending) => ({
+const endingRows = ({ method, ...curve }, cost, [bottom, top]) =>
+  curve[cost.id].endings.map((ending) => ({
     method,
-    x: ending[cost.id],
+    x: ending.x,
     y: Math.min(Math.max(errorOf(ending), bottom), top),
     ending: endingOf(ending.status === 'diverged'),
     tip: {
       title: study.methods[method],
       Trial: String(ending.trial),
       Ended: statusName(ending.status),
-      [cost.name]: formatAmount(ending[cost.id], cost.unit),
+      [cost.name]: formatAmount(ending.x, cost.unit),
       'Final error': formatReal(errorOf(ending)),
     },
   }));
+
+// A few rows of a curve, spread along the axis, and staggered so that methods' symbols lie apart.
+function symbolRows(rows, method, log) {
+  const drawn = rows.filter((row) => row.method === method && row.y !== undefined);
+  if (drawn.length === 0) return [];
+  const place = ({ x }) => (log ? Math.log(x) : x);
+  const [from, to] = [place(drawn[0]), place(drawn.at(-1))];
+  return Array.from({ length: symbolsOnACurve }, (_, index) => {
+    const share = (index + 0.3 + 0.65 * ((method * 0.618) % 1)) / symbolsOnACurve;
+    const { x, y } = drawn.find((row) => place(row) >= from + share * (to - from)) ?? drawn.at(-1);
+    return { method, x, y };
+  });
+}
 
 // A method has no curve against a kind of work that it does not do.
 function errorChart(all, cost, { target, metric }) {
@@ -88,6 +104,8 @@ function errorChart(all, cost, { target, metric }) {
       encoding: { y: at.y },
     },
     lineLayer(rows.filter(({ y }) => y !== undefined), at),
+    symbolLayer(curves.flatMap(({ method }) => symbolRows(rows, method, log)), at,
+      { size: 45, clip: true }),
     {
       data: { values: rows.filter(({ tip }) => tip) },
       mark: { type: 'circle', size: 160, opacity: 0, clip: true, ...withTip },
@@ -95,7 +113,8 @@ function errorChart(all, cost, { target, metric }) {
     },
     endingLayer(endings, at),
   ]);
-  const key = keyFor(curves, endings, { shape: null });
+  spec.resolve = { scale: { shape: 'independent' } };
+  const key = keyFor(curves, endings, {});
   return { name: `error-${cost.id}`, title: `Error against ${cost.name.toLowerCase()}`, spec, key };
 }
 
@@ -123,6 +142,7 @@ export function errorCurves(point) {
     caption(
       curves.some(({ iterations }) => iterations.low.length > 0) &&
         'Lines are medians over the trials, and bands hold the middle half of them. ',
+      point.tunedFor === 'each' && 'Each chart is from runs tuned for its cost. ',
       stop.target > 0 && 'The dotted level is the target. ',
       endingCaption(charts, 'Runs that did not converge are marked where they ended')),
     figures(charts),

@@ -1,7 +1,7 @@
 // The table of costs as LaTeX.
 import { costs } from './costs.js';
 import { formatAmount, splitPower } from './format.js';
-import { convergedOf, errorOf, isRanked, study, trialsOf } from './study.js';
+import { convergedOf, errorOf, isRankedOn, study, trialsOf } from './study.js';
 import { isBest } from './verdict.js';
 
 const latexNames = {
@@ -27,7 +27,7 @@ function latexCost(point, cell, cost) {
   const { median, none } = cell[cost.id];
   if (median === undefined) return none ? 'none' : '--';
   const amount = latexText(formatAmount(median, cost.unit)).replace(' ', '\\,');
-  if (!isRanked(cell)) return `(${amount})`;
+  if (!isRankedOn(cell, cost)) return `(${amount})`;
   return isBest(point, cell, cost) ? `\\textbf{${amount}}` : amount;
 }
 

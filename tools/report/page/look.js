@@ -1,9 +1,15 @@
 // How methods and charts look.
 import { study } from './study.js';
 
-// Okabe and Ito's palette for colour-blind readers, without the yellow that fades on white. The
-// lengths of the three lists share no factor, so 35 methods differ in line and 42 in symbol.
-const colours = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#333333'];
+// First Okabe and Ito's palette for colour-blind readers, without the yellow that fades on white.
+// Later methods are told apart by their dashes and symbols too.
+const colours = [
+  '#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#333333',
+  '#7b3fbf', '#8c510a', '#7a9a01', '#d7191c', '#1b2a8f', '#00b8a9', '#e7298a',
+  '#8a8f98', '#145a32', '#b8a000', '#7d1440', '#a78bfa', '#f4845f',
+];
+const colourOf = (method) =>
+  colours[method] ?? `hsl(${Math.round(method * 137.5) % 360}, 65%, ${30 + 8 * (method % 3)}%)`;
 const dashes = [[1, 0], [8, 3], [7, 2, 2, 2], [2, 2], [4, 4]];
 const shapes = [
   'M-1,0A1,1 0 1 0 1,0A1,1 0 1 0 -1,0Z',
@@ -17,11 +23,15 @@ const shapes = [
 export const ink = '#1c2128';
 export const grey = '#8c949e';
 export const fontFamily = 'Helvetica, Arial, sans-serif';
-export const plotSize = { width: 440, height: 260 };
+// On a phone a chart is drawn narrower, since scaling it down would shrink its text too.
+export const plotSize = {
+  width: Math.min(Math.max(document.documentElement.clientWidth - 115, 180), 440),
+  height: 260,
+};
 
 export const lookOf = (method) => ({
   label: study.methods[method],
-  colour: colours[method % colours.length],
+  colour: colourOf(method),
   dash: dashes[method % dashes.length],
   shape: shapes[method % shapes.length],
 });
@@ -58,6 +68,12 @@ export const bandLayer = (rows, { x, y }) => ({
   data: { values: rows },
   mark: { type: 'area', opacity: Math.min(0.16, 0.8 / methodsIn(rows).length), ...gapped },
   encoding: { x, y: { ...y, field: 'low' }, y2: { field: 'high' }, color: byMethod('colour') },
+});
+
+export const symbolLayer = (rows, encoding, mark) => ({
+  data: { values: rows },
+  mark: { type: 'point', filled: true, opacity: 1, ...mark },
+  encoding: { ...encoding, color: byMethod('colour'), shape: byMethod('shape') },
 });
 
 // Rows have `ending`.
@@ -107,7 +123,7 @@ export const chartConfig = {
     labelFlush: false,
     labelSeparation: 6,
     titlePadding: 8,
-    titleLimit: 420,
+    titleLimit: Math.max(plotSize.width - 20, plotSize.height),
   },
   axisY: { minExtent: 42 },
   legend: guideText,

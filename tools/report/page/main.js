@@ -1,6 +1,7 @@
 // The page, from top to bottom.
 import { pointAnswer, sweepAnswer } from './answer.js';
-import { costsIn } from './costs.js';
+import { bestPoints } from './best.js';
+import { costsIn, nounOf } from './costs.js';
 import { errorCurves } from './curves.js';
 import { caption, checkbox, controls, element, live, menu, section } from './dom.js';
 import { whileBusy } from './figure.js';
@@ -13,7 +14,7 @@ import { sweepCharts } from './sweep.js';
 import { parameterTable, summaryTable } from './tables.js';
 import { winnerMaps } from './winners.js';
 
-const title = study.name || 'consensim report';
+const title = `${study.name || 'consensim report'}${study.partial ? ' (partial)' : ''}`;
 const isSweep = study.points.length > 1;
 const groups = ['traffic', 'work']; // the fields of the state that choose a cost
 
@@ -23,6 +24,8 @@ function overview() {
   const isSwept = (key) => paths.includes('stop') || paths.includes(`stop.${key}`);
   const budgets = study.costs.filter(({ id, budget }) => budget && !isSwept(id))
     .map(({ budget, noun }) => `${formatCount(budget)} ${noun}`);
+  const objectives = [...new Set(study.points.map(({ tunedFor }) => tunedFor))].filter(Boolean)
+    .map((key) => (key === 'each' ? 'each cost in turn' : nounOf(key)));
   const parts = [
     counted(study.methods.length, 'method'),
     `${formatRange(...trials, formatCount)} trial${trials[1] === 1 ? '' : 's'}`,
@@ -32,6 +35,7 @@ function overview() {
     study.target > 0 && !isSwept('error') && !isSwept('metric') &&
       `target: ${metricName.toLowerCase()} of ${formatReal(study.target)}`,
     budgets.length > 0 && `budget: ${formatList(budgets)}`,
+    objectives.length > 0 && `tuned for ${formatList(objectives)}`,
   ];
   return caption(parts.filter(Boolean).join(' · '));
 }
@@ -74,6 +78,7 @@ function sweepSections() {
     section('sweep', 'Cost over the sweep',
       paths.length > 1 && controls(indexMenu('Against', paths, 'across')),
       live(['across', 'hidden', ...groups, ...held(1)], sweepCharts)),
+    section('best', 'The best point for each method', live(groups, bestPoints)),
     section('point', live(['values'], () => `At ${settingsOf(state.values)}`),
       caption('Choose the point in the bar above. The tables and error curves follow it.'),
       atPoint(groups, pointAnswer)),

@@ -11,7 +11,7 @@ import { extent, settingsOf, study, sum } from './study.js';
 export const firstIterations = 200;
 const mostCharts = 6;
 const mostNamedNodes = 25;
-const graphSize = { width: 330, height: 270 };
+const graphSize = { width: Math.min(330, plotSize.width + 50), height: 270 };
 
 let nodePlaces; // laid out once
 

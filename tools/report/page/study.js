@@ -1,7 +1,8 @@
 // The study's data, as page_data.hpp describes it, and the questions that several views ask of it.
 import { formatAmount } from './format.js';
+import { unpack } from './unpack.js';
 
-export const study = JSON.parse(document.getElementById('study').textContent);
+export const study = unpack(JSON.parse(document.getElementById('study').textContent));
 
 // Puts a key's numbers in order, and shortens the long ones that a range gives if they stay apart.
 function tidyKey(key, index) {
@@ -26,6 +27,8 @@ export const extent = (numbers) => [
 export const trialsOf = (cell) => sum(Object.values(cell.statuses));
 export const convergedOf = (cell) => cell.statuses.converged ?? 0;
 export const isRanked = (cell) => convergedOf(cell) === trialsOf(cell);
+// On one cost, whose runs may be its own.
+export const isRankedOn = (cell, { id }) => 'median' in (cell[id] ?? {}) && !('spent' in cell[id]);
 
 // JSON has no infinity, so an error that overflowed arrives as null.
 export const errorOf = (record) => (record.error === null ? Infinity : record.error);
@@ -45,6 +48,10 @@ export const settingsOf = (values, wanted = () => true) =>
     .map((key, index) => `${key.path} = ${key.values[values[index]]}`)
     .filter((_, index) => wanted(index))
     .join(', ');
+
+// "ring, 50"
+export const valuesOf = (point) =>
+  study.keys.map((key, index) => key.values[point.values[index]]).join(', ');
 
 // The points that have `values` in every key but those in `free`.
 export const pointsAt = (values, free = []) =>

@@ -5,11 +5,14 @@ import { caption } from './dom.js';
 import { figures } from './figure.js';
 import { formatAmount, formatReal, spreadTip } from './format.js';
 import { endingCaption } from './legend.js';
-import { bandLayer, byMethod, endingLayer, endingOf, keyFor, lineLayer, withTip } from './look.js';
+import {
+  bandLayer, endingLayer, endingOf, keyFor, lineLayer, symbolLayer, withTip,
+} from './look.js';
+import { shortfallTable } from './shortfalls.js';
 import { isShown, state } from './state.js';
 import {
-  convergedOf, errorOf, extent, isRanked, metricName, pointsAt, settingsOf, shortfallOf, study,
-  trialsOf,
+  convergedOf, errorOf, extent, isRanked, isRankedOn, metricName, pointsAt, settingsOf,
+  shortfallOf, stopAt, study, trialsOf,
 } from './study.js';
 
 const mostSymbols = 40; // along one line
@@ -41,14 +44,14 @@ function sweptAxis({ path, values, numbers, unit }) {
   return { axis, places: numbers, ordered: true };
 }
 
-// A measure gives a cell's {y, low, high}, and `stopped` if its runs did not all converge.
+// A measure gives a cell's {y, low, high}, and `stopped` if it is to be marked as an ending.
+// What runs spent without converging is no cost, and is not drawn.
 const costMeasure = (cost) => ({
   ...cost,
   format: (amount) => formatAmount(amount, cost.unit),
   of(cell) {
-    const { median, quartiles = [], spent } = cell[cost.id];
-    if (!isRanked(cell)) return { y: spent, stopped: true };
-    return { y: median, low: quartiles[0], high: quartiles[1] };
+    const { median, quartiles = [] } = cell[cost.id];
+    return isRankedOn(cell, cost) ? { y: median, low: quartiles[0], high: quartiles[1] } : {};
   },
 });
 
@@ -56,14 +59,19 @@ const errorMeasure = {
   id: 'error',
   name: `Final ${metricName.toLowerCase()}`,
   format: formatReal,
-  of: (cell) => ({ y: errorOf(cell), stopped: 2 * cell.statuses.diverged >= trialsOf(cell) }),
+  of: (cell, point) => ({
+    y: errorOf(cell),
+    stopped: 2 * cell.statuses.diverged >= trialsOf(cell),
+    short: !isRanked(cell) && stopAt(point.values).target > 0,
+  }),
 };
 
 function sweepRows(points, measure, places) {
   const stride = Math.ceil(points.length / mostSymbols);
   const wasStopped = []; // by method, at the point before
   return points.flatMap((point, index) => point.cells.filter(isShown).map((cell) => {
-    const row = { method: cell.method, x: places[point.values[state.across]], ...measure.of(cell) };
+    const x = places[point.values[state.across]];
+    const row = { method: cell.method, x, ...measure.of(cell, point) };
     const stopsHere = row.stopped && !wasStopped[cell.method];
     wasStopped[cell.method] = row.stopped;
     if (row.y === undefined || (index % stride !== 0 && !stopsHere)) return row;
@@ -102,7 +110,7 @@ function sweepChart(points, measure, { axis, places, ordered }) {
     x: row.x + aside(row.method),
     y: row.y === undefined ? null : Math.min(Math.max(row.y, range[0]), range[1]),
   }));
-  const endings = rows.filter(({ stopped, tip }) => stopped && tip);
+  const endings = rows.filter(({ stopped, short, tip }) => (stopped || short) && tip);
   const spreads = rows.some(({ low }) => low !== undefined)
     ? rows.map(({ method, x, low = null, high = null }) => ({ method, x, low, high }))
     : [];
@@ -111,11 +119,8 @@ function sweepChart(points, measure, { axis, places, ordered }) {
   const spec = plot(axis, amountAxis('y', measure, range, log), (at) => [
     ordered ? bandLayer(spreads, at) : { ...bandLayer(spreads, at), mark: whisker },
     lineLayer(ordered ? line : [], at),
-    {
-      data: { values: rows.filter(({ stopped, tip }) => !stopped && tip) },
-      mark: { type: 'point', filled: true, size: ordered ? 55 : 90, opacity: 1, ...withTip },
-      encoding: { ...at, color: byMethod('colour'), shape: byMethod('shape') },
-    },
+    symbolLayer(rows.filter(({ stopped, short, tip }) => !stopped && !short && tip), at,
+      { size: ordered ? 55 : 90, ...withTip }),
     endingLayer(endings, at),
   ]);
   spec.resolve = { scale: { shape: 'independent' } };
@@ -134,17 +139,19 @@ export function sweepCharts() {
     .sort((a, b) => a.values[state.across] - b.values[state.across]);
   const cells = points.flatMap((point) => point.cells).filter(isShown);
   if (cells.length === 0) return caption('There is nothing to show for these choices.');
-  const measures = shownCosts(state).map(costMeasure);
-  // The final error says something only where the median run fell short of the target.
-  const fellShort = (cell) => 2 * convergedOf(cell) <= trialsOf(cell);
-  if (cells.every(fellShort)) measures.unshift(errorMeasure);
-  else if (cells.some(fellShort)) measures.push(errorMeasure);
+  const measures = shownCosts(state)
+    .filter((cost) => cells.some((cell) => isRankedOn(cell, cost)))
+    .map(costMeasure);
+  const hasGaps = measures.length > 0 && !cells.every(isRanked);
+  if (hasGaps || measures.length === 0) measures.push(errorMeasure);
   const swept = sweptAxis(study.keys[state.across]);
   const charts = measures.map((measure) => sweepChart(points, measure, swept));
   return [
     caption(heldText([state.across]),
       cells.some((cell) => trialsOf(cell) > 1) && 'Medians, with the middle half of the trials. ',
-      endingCaption(charts, 'Where not every trial converged, a mark shows what the runs spent')),
+      hasGaps && 'A method has no cost where some trial did not converge. ',
+      endingCaption(charts, 'The chart of errors marks where that happened')),
     figures(charts),
+    shortfallTable(points),
   ];
 }

@@ -1,21 +1,28 @@
 // The table of costs and the table of parameters at one sweep point.
-import { costs } from './costs.js';
+import { costs, finalError, isRankedOnError, nounOf } from './costs.js';
 import { button, caption, controls, download, element, table } from './dom.js';
-import { formatAmount, formatRange, formatRatio, formatReal } from './format.js';
+import { formatAmount, formatList, formatRange, formatRatio, formatReal } from './format.js';
 import { latexTable } from './latex.js';
 import { methodName } from './legend.js';
-import { convergedOf, errorOf, isRanked, shortfallOf, study, trialsOf } from './study.js';
+import {
+  convergedOf, errorOf, isRanked, isRankedOn, shortfallOf, study, trialsOf,
+} from './study.js';
 import { isBest } from './verdict.js';
 
 const rowHeading = ({ method }) => element('th', { scope: 'row' }, methodName(method));
 
 function costEntry(point, cell, cost) {
-  const { median, mean, ratio, none } = cell[cost.id];
-  if (median === undefined) return element('td', { class: 'unranked' }, none ? 'none' : '–');
+  const { median, mean, ratio, none, spent } = cell[cost.id];
   const amount = (number) => formatAmount(number, cost.unit);
+  if (isRankedOnError(point) && spent !== undefined) {
+    return element('td', { class: 'unranked' }, amount(spent));
+  }
+  if (median === undefined) return element('td', { class: 'unranked' }, none ? 'none' : '–');
   const title = mean &&
     `Mean ${amount(mean[0])}, 95% interval ${formatRange(mean[1], mean[2], amount)}`;
-  if (!isRanked(cell)) return element('td', { class: 'unranked', title }, `(${amount(median)})`);
+  if (!isRankedOn(cell, cost)) {
+    return element('td', { class: 'unranked', title }, `(${amount(median)})`);
+  }
   const best = isBest(point, cell, cost);
   return element('td', { class: best ? 'best' : undefined, title },
     amount(median), !best && ratio && element('small', {}, `${formatRatio(ratio[0])}×`));
@@ -32,12 +39,16 @@ export function summaryTable(point) {
     element('td', { title: cell.reason }, `${convergedOf(cell)} of ${trialsOf(cell)}`,
       !isRanked(cell) && element('small', {}, shortfallOf(cell))),
     costs.map((cost) => costEntry(point, cell, cost)),
-    element('td', {}, 'error' in cell ? formatReal(errorOf(cell)) : '–'),
+    element('td', { class: isBest(point, cell, finalError) ? 'best' : undefined },
+      'error' in cell ? formatReal(errorOf(cell)) : '–'),
   ]);
   const partial = point.cells.some((cell) => convergedOf(cell) > 0 && !isRanked(cell));
   return [
-    caption('Median cost of reaching the target, with the best in bold and ratios to it.',
-      partial && ' Brackets mark a median of only the trials that converged, which is not ranked.'),
+    isRankedOnError(point)
+      ? caption('Medians of what the runs spent and of their final errors, the lowest in bold.')
+      : caption('Median cost of reaching the target, with the best in bold and ratios to it.',
+        point.tunedFor === 'each' && ' Each column is from runs tuned for its cost.',
+        partial && ' Brackets mark a median of only the trials that converged: it is not ranked.'),
     table(['Method', 'Converged', ...costs.map(({ name }) => name), 'Final error'], rows),
     point.cells.filter(({ statuses, reason }) => statuses.failed && reason)
       .map((cell) => caption(`${study.methods[cell.method]}: ${cell.reason}`)),
@@ -51,8 +62,16 @@ function parameterLine([name, value, least, greatest]) {
   return element('div', {}, `${name} = `, element('b', {}, String(value)), spread);
 }
 
+function parameterLines({ parameters, tunings }) {
+  if (!tunings) return parameters.length > 0 ? parameters.map(parameterLine) : '–';
+  return tunings.map(([objectives, values]) => [
+    element('small', {}, `Tuned for ${formatList(objectives.map(nounOf), objectives.length)}`),
+    values.map(parameterLine),
+  ]);
+}
+
 export const parameterTable = (point) =>
   table(['Method', 'As used, whether given, default or tuned'], point.cells.map((cell) => [
     rowHeading(cell),
-    element('td', {}, cell.parameters.length > 0 ? cell.parameters.map(parameterLine) : '–'),
+    element('td', {}, parameterLines(cell)),
   ]));

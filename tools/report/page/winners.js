@@ -1,6 +1,6 @@
 // Maps of the winner over two swept keys.
 import { plot, slotAxis } from './axes.js';
-import { shownCosts } from './costs.js';
+import { finalError, isRankedOnError, shownCosts } from './costs.js';
 import { caption } from './dom.js';
 import { figures } from './figure.js';
 import { formatRatio } from './format.js';
@@ -17,7 +17,7 @@ function tileRow(point, cost, across, down) {
   const method = verdict.winner?.method;
   const [x, y] = [point.values[across], point.values[down]];
   const margin = marginOf(verdict, cost);
-  const doubtful = ['tie', 'close'].includes(verdict.kind);
+  const doubtful = !['clear', 'single', 'alone'].includes(verdict.kind);
   const ratio = margin ? `${formatRatio(margin[0])}×${doubtful ? '?' : ''}` : '';
   return {
     method, x, y, left: x - 0.5, right: x + 0.5, bottom: y - 0.5, top: y + 0.5,
@@ -27,7 +27,7 @@ function tileRow(point, cost, across, down) {
       title: study.methods[method] ?? 'No winner',
       At: settingsOf(point.values),
       ...(marginText(verdict, cost) && { Margin: marginText(verdict, cost) }),
-      Trials: certaintyText(verdict),
+      Trials: certaintyText(verdict, cost),
     },
   };
 }
@@ -81,11 +81,12 @@ export function winnerMaps() {
   const { across } = state;
   const down = state.down + (state.down >= across ? 1 : 0);
   const points = pointsAt(state.values, [across, down]);
+  const measures = points.every(isRankedOnError) ? [finalError] : shownCosts(state);
   return [
     caption(heldText([across, down]),
       'Each tile shows the winner, and how many times as much the next best takes. A pale tile ' +
-      'is a tie or too close to tell; on a grey one no method converged in every trial, or too ' +
-      'few do that kind of work.'),
-    figures(shownCosts(state).map((cost) => winnerMap(points, cost, across, down))),
+      'is a tie, too close to tell or not fairly tuned; on a grey one no method converged in ' +
+      'every trial, or too few do that kind of work.'),
+    figures(measures.map((cost) => winnerMap(points, cost, across, down))),
   ];
 }

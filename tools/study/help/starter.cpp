@@ -46,6 +46,9 @@ constexpr const char* body = R"(  "name": "My first comparison",
     {"type": "walk_admm"}
   ],
 
+  // Compare every cost on runs that are tuned for that cost.
+  "tune": {"objective": "each"},
+
   // To repeat everything for several values of any key, remove the slashes from this line:
   // "sweep": {"network.delay.mean": ["1ms", "10ms", "100ms"]},
 

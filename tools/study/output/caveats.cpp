@@ -50,11 +50,41 @@ std::string unpriced_work(const std::vector<Summary>& algorithms) {
   return "";
 }
 
+// Empty unless some cost is compared on runs that were tuned for another.
+std::string single_objective(const std::vector<Summary>& algorithms) {
+  for (const Summary& summary : algorithms) {
+    const std::string& objective = summary.tuning.objective;
+    if (objective.empty() || objective == "each" || objective == "error") continue;
+    return fmt::format(
+        "Tuned for {} only, so other costs may have other winners. Tune for all: "
+        "tune.objective=each",
+        objective);
+  }
+  return "";
+}
+
 }  // namespace
 
-void Caveats::add_point(const std::vector<Summary>& algorithms) {
+void Caveats::add_point(const std::vector<Summary>& algorithms,
+                        const std::vector<std::string>& labels) {
   ++points_;
-  if (const std::string text = unpriced_work(algorithms); !text.empty()) ++points_by_text_[text];
+  Notes texts{single_objective(algorithms)};
+  // Runs that are compared at a budget or by their error are not compared by their time.
+  const auto converged = [](const Summary& summary) { return summary.converged > 0; };
+  const auto timed = [](const Summary& summary) {
+    return !summary.statuses.contains(Status::budget_limit);
+  };
+  if (std::ranges::any_of(algorithms, converged) || std::ranges::all_of(algorithms, timed)) {
+    texts.push_back(unpriced_work(algorithms));
+  }
+  for (std::size_t i = 0; i < algorithms.size(); ++i) {
+    if (algorithms[i].tuning.settled) continue;
+    texts.push_back(fmt::format(
+        "The search for {} did not always settle, so it may be better than shown.", labels[i]));
+  }
+  for (const std::string& text : texts) {
+    if (!text.empty()) ++points_by_text_[text];
+  }
 }
 
 Notes Caveats::lines() const {

@@ -13,7 +13,8 @@ namespace consensim {
 
 class Caveats {
  public:
-  void add_point(const std::vector<Summary>& algorithms);
+  // `labels` are those of the algorithms.
+  void add_point(const std::vector<Summary>& algorithms, const std::vector<std::string>& labels);
   // A line for each, which says so if it holds at only some of the points.
   Notes lines() const;
 

@@ -18,6 +18,20 @@ void add_identity(CsvColumns<Row>& columns, const Scenario& scenario) {
   }
 }
 
+// When each cost is tuned for, methods with given parameters have a row for each too, so that one
+// value of this column selects a whole comparison.
+template <class Row>
+void add_tuning(CsvColumns<Row>& columns, const Scenario& scenario) {
+  columns.emplace_back("tuned_for", [&scenario](const Row& row) -> std::string_view {
+    if (scenario.objectives() > 1) return cost_columns[row.index.objective].name;
+    return row.of.tuning.objective;
+  });
+  columns.emplace_back("tuning", [](const Row& row) -> std::string_view {
+    if (row.of.tuning.objective.empty()) return "";
+    return row.of.tuning.settled ? "settled" : "unsettled";
+  });
+}
+
 // Empty for a run whose instance could not be made.
 CsvColumn<RunRow> size_column(std::string_view name, std::int64_t RunRecord::* size) {
   return {name, [size](const RunRow& row) {
@@ -98,6 +112,7 @@ CsvColumns<RunRow> run_columns(const Scenario& scenario) {
     add_result(info_of(metrics[i]).name,
                [i](const RunResult& result) { return result.last.metrics[i]; });
   }
+  add_tuning(columns, scenario);
   return columns;
 }
 
@@ -126,7 +141,19 @@ CsvColumns<SummaryRow> summary_columns(const Scenario& scenario) {
   for (std::size_t cost = first_costs.size(); cost < cost_columns.size(); ++cost) {
     add_statistics(columns, cost);
   }
+  add_tuning(columns, scenario);
   return columns;
+}
+
+RunFiles::RunFiles(const Scenario& scenario, Draft& draft)
+    : scenario_(scenario),
+      runs_(draft, "runs.csv", run_columns(scenario)),
+      traces_(draft, "traces.csv", trace_columns()) {}
+
+void RunFiles::add(std::int64_t run, const RunRecord& record) {
+  runs_.add({run, scenario_.index_of(run), record});
+  if (record.failed()) return;
+  for (const Progress& progress : record.result.trace) traces_.add({run, progress});
 }
 
 }  // namespace consensim

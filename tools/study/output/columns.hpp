@@ -41,4 +41,16 @@ CsvColumns<RunRow> run_columns(const Scenario& scenario);
 CsvColumns<TraceRow> trace_columns(const Scenario& scenario);
 CsvColumns<SummaryRow> summary_columns(const Scenario& scenario);
 
+// runs.csv and traces.csv.
+class RunFiles {
+ public:
+  RunFiles(const Scenario& scenario, Draft& draft);
+  void add(std::int64_t run, const RunRecord& record);
+
+ private:
+  const Scenario& scenario_;
+  CsvTable<RunRow> runs_;
+  CsvTable<TraceRow> traces_;
+};
+
 }  // namespace consensim

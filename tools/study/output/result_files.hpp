@@ -6,6 +6,7 @@
 #include <vector>
 
 #include <consensim/study/output/summary.hpp>
+#include <consensim/study/output/sweep_findings.hpp>
 #include <consensim/study/scenario/scenario.hpp>
 #include <consensim/study/store/folder.hpp>
 
@@ -14,7 +15,7 @@ namespace consensim {
 struct CountedNote {
   std::int64_t algorithm = 0;
   std::string text;
-  std::int64_t runs = 0;
+  std::int64_t runs = 0;  // those of one trial that are tuned for different costs count once
 };
 
 // As much of the results as a person would read.
@@ -25,8 +26,10 @@ struct Outcome {
   std::vector<PointSummary> points;  // the first ones
   std::vector<CountedNote> notes;    // the first ones
   std::int64_t other_notes = 0;
+  std::vector<BestPoints> best;  // by algorithm
   Notes caveats;
   Notes readings;  // of the input files, where they were read
+  Notes warnings;  // on the study as a whole
   std::int64_t failed = 0;
   std::string first_failure;
   // Of the first run; 0 if its instance could not be made.

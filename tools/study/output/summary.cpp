@@ -27,39 +27,51 @@ std::string Summary::statuses_text() const {
 }
 
 void TrialSet::add(const RunRecord& record) {
-  const Progress& last = record.result.last;
+  const RunResult& result = record.result;
+  Ending& ending =
+      entrant_.endings.emplace_back(Ending{.trial = std::ssize(entrant_.endings),
+                                           .status = std::string(name_of(result.status)),
+                                           .error = result.last.error});
   type_ = record.type;
-  statuses_.push_back(record.result.status);
-  reasons_.try_emplace(record.result.status, record.result.reason);
-  PerCost<double>& spent = costs_.emplace_back();
-  for (std::size_t i = 0; i < spent.size(); ++i) {
+  has_target_ = record.has_target;
+  ++statuses_[result.status];
+  reasons_.try_emplace(result.status, Reason{ending.trial, result.reason});
+  for (std::size_t i = 0; i < cost_columns.size(); ++i) {
     const CostColumn& cost = cost_columns[i];
-    spent[i] =
-        static_cast<double>(cost.of(last)) / (cost.unit == CostColumn::Unit::nanoseconds ? 1e9 : 1);
+    ending.costs[i] = static_cast<double>(cost.of(result.last)) /
+                      (cost.unit == CostColumn::Unit::nanoseconds ? 1e9 : 1);
   }
   if (record.failed()) return;
   charges_ = record.charges;
-  if (std::isfinite(last.error)) errors_.push_back(last.error);
   if (record.error_bound) error_bounds_.push_back(*record.error_bound);
-  tuned_.resize(record.tuned.size());
+  entrant_.tuned_for = record.tuning.objective;
+  entrant_.settled &= record.tuning.settled;
+  tuned_.resize(record.tuning.values.size());
   for (std::size_t i = 0; i < tuned_.size(); ++i) {
-    tuned_[i].first = record.tuned[i].path;
-    tuned_[i].second.push_back(record.tuned[i].value);
+    tuned_[i].first = record.tuning.values[i].path;
+    tuned_[i].second.push_back(record.tuning.values[i].value);
   }
+}
+
+bool TrialSet::counts(std::size_t trial) const {
+  const Ending& ending = entrant_.endings[trial];
+  return has_target_ ? ending.converged() : !ending.failed() && !ending.diverged();
 }
 
 CostSummary TrialSet::summarise(std::size_t cost, const TrialSet& first_algorithm) const {
   std::vector<double> ended, reached, own, others;
-  for (std::size_t trial = 0; trial < costs_.size(); ++trial) {
-    const double amount = costs_[trial][cost];
-    if (statuses_[trial] != Status::failed) ended.push_back(amount);
-    if (!converged(trial)) continue;
+  for (std::size_t trial = 0; trial < entrant_.endings.size(); ++trial) {
+    const double amount = entrant_.endings[trial].costs[cost];
+    if (!entrant_.endings[trial].failed()) ended.push_back(amount);
+    if (!counts(trial)) continue;
     reached.push_back(amount);
-    if (!first_algorithm.converged(trial)) continue;
+    if (!first_algorithm.counts(trial)) continue;
     own.push_back(amount);
-    others.push_back(first_algorithm.costs_[trial][cost]);
+    others.push_back(first_algorithm.entrant_.endings[trial].costs[cost]);
   }
-  CostSummary summary{.ratio = paired_ratio(own, others), .spent = median_if_any(ended)};
+  CostSummary summary{.ranked = entrant_.always_converged(),
+                      .ratio = paired_ratio(own, others),
+                      .spent = median_if_any(ended)};
   if (reached.empty()) return summary;
   summary.mean = mean_interval(reached);
   std::ranges::sort(reached);
@@ -72,42 +84,42 @@ CostSummary TrialSet::summarise(std::size_t cost, const TrialSet& first_algorith
 
 Summary TrialSet::summary(const TrialSet& first_algorithm) const {
   Summary summary{.type = type_,
-                  .trials = std::ssize(statuses_),
-                  .error = median_if_any(errors_),
+                  .trials = std::ssize(entrant_.endings),
                   .error_bound = median_if_any(error_bounds_),
+                  .statuses = statuses_,
                   .reasons = reasons_,
+                  .tuning = {entrant_.tuned_for, entrant_.settled},
                   .charges = charges_};
-  for (std::size_t trial = 0; trial < statuses_.size(); ++trial) {
-    ++summary.statuses[statuses_[trial]];
-    if (converged(trial)) ++summary.converged;
-    if (converged(trial) && first_algorithm.converged(trial)) ++summary.pairs;
+  std::vector<double> errors;
+  for (const Ending& ending : entrant_.endings) {
+    if (ending.converged()) ++summary.converged;
+    if (counts(ending.trial) && first_algorithm.counts(ending.trial)) ++summary.pairs;
+    if (!ending.failed() && std::isfinite(ending.error)) errors.push_back(ending.error);
   }
+  summary.error = median_if_any(errors);
   for (std::size_t cost = 0; cost < cost_columns.size(); ++cost) {
     summary.costs[cost] = summarise(cost, first_algorithm);
   }
-  for (const auto& [path, values] : tuned_) summary.tuned.push_back(range_of(path, values));
+  for (const auto& [path, values] : tuned_) summary.tuning.values.push_back(range_of(path, values));
   return summary;
 }
 
-Contender TrialSet::contender(std::size_t cost) const {
-  Contender contender{.always_converged = true};
-  for (std::size_t trial = 0; trial < costs_.size(); ++trial) {
-    contender.always_converged &= converged(trial);
-    contender.trials.push_back(static_cast<std::int64_t>(trial));
-    contender.amounts.push_back(costs_[trial][cost]);
-  }
-  return contender;
-}
-
-PerCost<Verdict> reach_verdicts(const std::vector<TrialSet>& algorithms) {
-  PerCost<Verdict> verdicts;
+Summary combine_objectives(const std::vector<Summary>& by_objective) {
+  if (by_objective.size() == 1) return by_objective.front();
+  const auto tuned_for = [&](std::string_view cost) -> const Summary& {
+    return by_objective[&cost_column(cost) - cost_columns.data()];
+  };
+  const Summary& worst = *std::ranges::min_element(by_objective, {}, &Summary::converged);
+  Summary all = worst.converged < tuned_for("messages").converged ? worst : tuned_for("messages");
+  all.tuning = tuned_for("messages").tuning;
+  all.tuning.for_time = tuned_for("time").tuning.values;
+  if (!all.tuning.objective.empty() && all.tuning.objective != "error")
+    all.tuning.objective = "each";
   for (std::size_t cost = 0; cost < cost_columns.size(); ++cost) {
-    std::vector<Contender> contenders;
-    contenders.reserve(algorithms.size());
-    for (const TrialSet& trials : algorithms) contenders.push_back(trials.contender(cost));
-    verdicts[cost] = reach_verdict(cost_columns[cost], contenders);
+    all.costs[cost] = by_objective[cost].costs[cost];
+    all.tuning.settled &= by_objective[cost].tuning.settled;
   }
-  return verdicts;
+  return all;
 }
 
 }  // namespace consensim

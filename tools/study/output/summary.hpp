@@ -1,7 +1,6 @@
 // What the trials of each algorithm at a sweep point add up to.
 #pragma once
 
-#include <array>
 #include <map>
 #include <optional>
 #include <string>
@@ -13,16 +12,13 @@
 
 namespace consensim {
 
-// In the order of cost_columns. Time is in seconds.
-template <class T>
-using PerCost = std::array<T, cost_columns.size()>;
-
 struct CostSummary {
-  // Over the trials that converged.
+  bool ranked = false;  // every trial converged
+  // Over the trials that count: those that converged, or with no target, that did not break down.
   std::optional<Estimate> mean;
   std::optional<double> median;
   double spread = 0;  // how far from the median the middle half of them reach
-  // To the first algorithm, over the trials in which both converged.
+  // To the first algorithm, over the trials in which both count.
   std::optional<Estimate> ratio;
   // The median of all runs that did not fail. No basis for a ranking.
   std::optional<double> spent;
@@ -33,10 +29,25 @@ struct TunedRange {
   double median = 0;
   double least = 0;
   double most = 0;
+
+  bool operator==(const TunedRange&) const = default;
 };
 
 // `values` must not be empty.
 TunedRange range_of(const std::string& path, const std::vector<double>& values);
+
+struct TuningSummary {
+  std::string objective;  // empty if all parameters were given
+  bool settled = true;    // in every trial
+  std::vector<TunedRange> values;
+  std::vector<TunedRange> for_time;  // beside those for messages, where each cost is tuned for
+};
+
+// Why a run ended.
+struct Reason {
+  std::int64_t trial = 0;
+  std::string text;
+};
 
 struct Summary {
   std::string type;
@@ -47,41 +58,45 @@ struct Summary {
   std::optional<double> error;        // the median of those that are finite
   std::optional<double> error_bound;  // the median
   std::map<Status, std::int64_t> statuses;
-  std::map<Status, std::string> reasons;  // of the first run with each status
-  std::vector<TunedRange> tuned;
+  std::map<Status, Reason> reasons;  // of the first run with each status
+  TuningSummary tuning;
   Charges charges;
 
   // "converged 18; diverged 2"
   std::string statuses_text() const;
 };
 
-// The runs of one algorithm at one point, added trial after trial.
+// The runs of one algorithm at one point for one objective, added trial after trial.
 class TrialSet {
  public:
   void add(const RunRecord& record);
   Summary summary(const TrialSet& first_algorithm) const;
-  Contender contender(std::size_t cost) const;
+  const Entrant& entrant() const { return entrant_; }
 
  private:
   CostSummary summarise(std::size_t cost, const TrialSet& first_algorithm) const;
-  bool converged(std::size_t trial) const { return statuses_[trial] == Status::converged; }
+  bool counts(std::size_t trial) const;
 
+  Entrant entrant_;
   std::string type_;
   Charges charges_;
-  std::vector<Status> statuses_;
-  std::vector<PerCost<double>> costs_;
-  std::vector<double> errors_;
+  bool has_target_ = true;
+  std::map<Status, std::int64_t> statuses_;
+  std::map<Status, Reason> reasons_;
   std::vector<double> error_bounds_;
-  std::map<Status, std::string> reasons_;
   std::vector<std::pair<std::string, std::vector<double>>> tuned_;
 };
 
-// The algorithms at one sweep point, side by side.
+// The algorithms at one sweep point, side by side. Each cost is from the runs that were tuned for
+// it, if there are such.
 struct PointSummary {
   std::vector<Summary> algorithms;
   PerCost<Verdict> verdicts;
+  std::optional<Verdict> on_error;  // where no method always converged
 };
 
-PerCost<Verdict> reach_verdicts(const std::vector<TrialSet>& algorithms);
+// One summary for an algorithm that has one for each cost. Statuses and errors are those of the
+// objective that converged least often.
+Summary combine_objectives(const std::vector<Summary>& by_objective);
 
 }  // namespace consensim

@@ -10,6 +10,8 @@
 #include <consensim/sim/simulate.hpp>
 #include <consensim/study/plan/checks.hpp>
 #include <consensim/study/plan/rehearsal.hpp>
+#include <consensim/study/plan/idle_keys.hpp>
+#include <consensim/study/tune/tuner.hpp>
 
 namespace consensim {
 namespace {
@@ -103,7 +105,11 @@ class Checker {
  public:
   Checker(const Plan& plan, InstanceCache& instances) : plan_(plan), instances_(instances) {}
 
-  const Notes& notes() const { return notes_; }
+  Notes notes() const {
+    Notes notes = notes_;
+    add_notes(notes, idle_keys_.notes());
+    return notes;
+  }
 
   void check_settings(const SweepPoint& point) {
     const double stragglers = point.network->straggler_fraction * point.topology->nodes;
@@ -116,6 +122,9 @@ class Checker {
         return objection(method, *point.network);
       });
       add_notes(notes_, warnings_about(*algorithm.method, *point.network));
+      if (!algorithm.tuned) continue;
+      check_local_work(*algorithm.method, Settings(algorithm.settings, algorithm.place),
+                       *point.network, point.goal->stop, point.goal->tune);
     }
   }
 
@@ -123,6 +132,7 @@ class Checker {
     TrialInstance instance;
     if (!attempt([&] { instance = instances_.get(point, 0); })) return;
     check_fit(*point.network, *instance.topology);
+    idle_keys_.add_point(point, *instance.topology);
     const Metric metric = point.goal->stop.metric;
     for (const Part<Algorithm>& algorithm : *point.algorithms) {
       const Digest all =
@@ -176,6 +186,7 @@ class Checker {
   const Plan& plan_;
   InstanceCache& instances_;
   Notes notes_;
+  IdleKeys idle_keys_;
   std::unordered_set<Digest, DigestHash> checked_;
 };
 

@@ -127,11 +127,21 @@ class Planner {
   }
 
   std::shared_ptr<const Part<Goal>> goal() {
-    const CostColumn& objective = read_objective(Settings(section("tune").settings));
+    const Value tune = section("tune").settings;
+    const bool each = tune["objective"] == "each";
+    if (each != (scenario_.section("tune").settings["objective"] == "each")) {
+      scenario_.explain_errors([] {
+        throw InputError("sweep", R"("each" cannot be one of several values of tune.objective; )"
+                                  "it covers all the others, so set it alone");
+      });
+    }
+    TuneRule rule = read_tune(Settings(tune));
+    if (each && scenario_.objectives() == 1) rule.objectives = {&cost_column("messages")};
     auto made = part<Goal>("stop", [&](const Settings& settings, Notes& /*notes*/) {
-      return Goal{read_stop(settings), &objective};
+      return Goal{read_stop(settings), rule};
     });
-    made->digest = combine({made->digest, digest_of(objective.name)});
+    made->digest = combine({made->digest, digest(tune, {}),
+                            Digest{static_cast<std::uint64_t>(scenario_.objectives())}});
     return made;
   }
 
@@ -176,8 +186,12 @@ std::vector<Digest> run_keys(const Plan& plan) {
       const Digest settings =
           combine({common, point.topology->digest, point.problem->digest, point.network->digest,
                    point.goal->digest, algorithm.digest});
-      for (std::int64_t trial = 0; trial < plan.scenario.trials(); ++trial) {
-        keys.push_back(combine({settings, draw_digest(point.seed, trial)}));
+      for (std::int64_t objective = 0; objective < plan.scenario.objectives(); ++objective) {
+        // With given parameters, one run serves every objective.
+        const Digest tuned_for{static_cast<std::uint64_t>(algorithm.tuned ? objective : 0)};
+        for (std::int64_t trial = 0; trial < plan.scenario.trials(); ++trial) {
+          keys.push_back(combine({settings, tuned_for, draw_digest(point.seed, trial)}));
+        }
       }
     }
   }

@@ -7,6 +7,7 @@
 
 #include <consensim/core/problems/plan.hpp>
 #include <consensim/sim/network.hpp>
+#include <consensim/study/scenario/run_keys.hpp>
 #include <consensim/study/scenario/scenario.hpp>
 #include <consensim/study/store/digest.hpp>
 #include <consensim/topologies/plan.hpp>
@@ -33,7 +34,7 @@ struct Algorithm {
 
 struct Goal {
   StopRule stop;
-  const CostColumn* objective = nullptr;  // of tuning
+  TuneRule tune;
 };
 
 // Points share the parts in which they do not differ.

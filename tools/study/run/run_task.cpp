@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <map>
 
 #include <fmt/format.h>
 
@@ -6,6 +7,7 @@
 #include <consensim/sim/measure/guarantees.hpp>
 #include <consensim/study/plan/checks.hpp>
 #include <consensim/study/run/run_task.hpp>
+#include <consensim/study/run/shortfalls.hpp>
 #include <consensim/study/tune/tuner.hpp>
 
 namespace consensim {
@@ -107,27 +109,18 @@ void trim_record(RunRecord& record, const Recording& wanted, const Topology& top
   }
 }
 
-// Otherwise the run would seem to have had the same budget as the others.
-void note_idle_budgets(RunRecord& record, const StopRule& stop) {
-  const RunResult& result = record.result;
-  for (const Budget& budget : stop.budgets) {
-    if (record.failed() || result.last.iterations == 0 || budget.cost->of(result.last) > 0)
-      continue;
-    record.notes.push_back(fmt::format("stop.{} sets no limit on this run, which has no {}",
-                                       budget.cost->name, budget.cost->noun));
-  }
-}
-
 class TaskRunner {
  public:
-  TaskRunner(const Plan& plan, const Task& task)
+  TaskRunner(const Plan& plan, const Task& task, const TuningWatcher& tuning)
       : plan_(plan),
         task_(task),
+        tuning_(tuning),
         first_(plan.scenario.index_of(task.front())),
         point_(plan.points[first_.point]),
         algorithm_((*point_.algorithms)[first_.algorithm]),
         common_{.type = algorithm_.method->declaration.name,
-                .parameters = parameters_text(algorithm_.settings)} {}
+                .parameters = parameters_text(algorithm_.settings),
+                .has_target = point_.goal->stop.error > 0} {}
 
   std::vector<RunRecord> run(InstanceCache& instances, const std::atomic<bool>& interrupt) {
     const TrialInstance instance = instances.get(point_, first_.trial);
@@ -144,26 +137,27 @@ class TaskRunner {
                        .interrupt = &interrupt};
     std::vector<const Network*> networks;
     for (const std::int64_t run : task_) {
-      networks.push_back(plan_.points[plan_.scenario.index_of(run).point].network.get());
+      const RunIndex index = plan_.scenario.index_of(run);
+      if (index.objective != first_.objective) continue;
+      networks.push_back(plan_.points[index.point].network.get());
       check_fit(*networks.back(), topology);
     }
-    const Value chosen = choose_parameters(instance, options);
-    const Settings settings(chosen, algorithm_.place);
-    const Experiment experiment{*algorithm_.method, settings, topology, *instance.problem};
-    const Guarantees theory = guarantees_of(experiment, options.stop.metric);
-    add_notes(common_.notes, theory.warnings);
-
+    const std::vector<Tuned> choices = choose_parameters(instance, options);
     if (std::ranges::any_of(task_, [&](std::int64_t run) { return shown(run); })) {
       options.record = with_showcase(options.record, topology);
     }
-    std::vector<RunResult> results = simulate(experiment, networks, options);
-    std::vector<RunRecord> records(task_.size(), common_);
+    end_at_rounding_if_unlimited(options);
+
+    std::vector<RunRecord> records;
+    std::map<std::string, std::vector<RunRecord>> by_parameters;  // objectives often agree
     for (std::size_t i = 0; i < task_.size(); ++i) {
-      RunRecord& record = records[i];
-      record.charges = charges_of(*networks[i], topology.nodes());
-      record.result = std::move(results[i]);
-      if (networks[i]->keeps_iterates()) record.error_bound = theory.error_bound;
-      note_idle_budgets(record, options.stop);
+      const std::int64_t objective = plan_.scenario.index_of(task_[i]).objective;
+      const Tuned& chosen = choices[objective];
+      std::vector<RunRecord>& done = by_parameters[to_json(chosen.settings)];
+      if (done.empty()) done = simulate_all(instance, chosen.settings, networks, options);
+      RunRecord& record = records.emplace_back(choices.size() > 1 ? done[0] : std::move(done[i]));
+      if (algorithm_.tuned) describe_tuning(record, chosen, objective);
+      note_limits(record, options.stop, algorithm_.method->shape);
       trim_record(record, plan_.scenario.recording(), topology, shown(task_[i]));
     }
     return records;
@@ -178,20 +172,51 @@ class TaskRunner {
  private:
   bool shown(std::int64_t run) const { return plan_.scenario.index_of(run).showcase(); }
 
-  Value choose_parameters(const TrialInstance& instance, RunOptions options) {
-    if (!algorithm_.tuned) return algorithm_.settings;
+  // By objective.
+  std::vector<Tuned> choose_parameters(const TrialInstance& instance, const RunOptions& options) {
+    if (!algorithm_.tuned) return {{algorithm_.settings}};
     const Settings open(algorithm_.settings, algorithm_.place);
-    options.record = {};
-    Tuned tuned = tune({*algorithm_.method, open, *instance.topology, *instance.problem},
-                       *point_.network, options, *point_.goal->objective);
-    common_.parameters = parameters_text(tuned.settings);
-    collect_tuned(algorithm_.settings, tuned.settings, "", common_.tuned);
-    add_notes(common_.notes, tuned.notes);
-    return std::move(tuned.settings);
+    std::int64_t count = 0;
+    return tune({*algorithm_.method, open, *instance.topology, *instance.problem}, *point_.network,
+                options, point_.goal->tune, [&] {
+                  if (tuning_) tuning_(first_, ++count);
+                });
+  }
+
+  // A record for each network.
+  std::vector<RunRecord> simulate_all(const TrialInstance& instance, const Value& chosen,
+                                      const std::vector<const Network*>& networks,
+                                      const RunOptions& options) const {
+    const Settings settings(chosen, algorithm_.place);
+    const Experiment experiment{*algorithm_.method, settings, *instance.topology,
+                                *instance.problem};
+    const Guarantees theory = guarantees_of(experiment, options.stop.metric);
+    std::vector<RunResult> results = simulate(experiment, networks, options);
+    std::vector<RunRecord> records(networks.size(), common_);
+    for (std::size_t i = 0; i < networks.size(); ++i) {
+      RunRecord& record = records[i];
+      record.parameters = parameters_text(chosen);
+      record.charges = charges_of(*networks[i], instance.topology->nodes());
+      record.result = std::move(results[i]);
+      if (networks[i]->keeps_iterates()) record.error_bound = theory.error_bound;
+      add_notes(record.notes, theory.warnings);
+    }
+    return records;
+  }
+
+  void describe_tuning(RunRecord& record, const Tuned& chosen, std::int64_t objective) const {
+    const Goal& goal = *point_.goal;
+    record.tuning = {
+        std::string(record.has_target ? goal.tune.objectives[objective]->name : "error"),
+        chosen.settled};
+    collect_tuned(algorithm_.settings, chosen.settings, "", record.tuning.values);
+    note_missed_target(record, goal.stop, chosen.reached);
+    add_notes(record.notes, chosen.notes);
   }
 
   const Plan& plan_;
   const Task& task_;
+  const TuningWatcher& tuning_;
   const RunIndex first_;
   const SweepPoint& point_;
   const Algorithm& algorithm_;
@@ -201,8 +226,8 @@ class TaskRunner {
 }  // namespace
 
 std::vector<RunRecord> run_task(const Plan& plan, InstanceCache& instances, const Task& task,
-                                const std::atomic<bool>& interrupt) {
-  TaskRunner runner(plan, task);
+                                const std::atomic<bool>& interrupt, const TuningWatcher& tuning) {
+  TaskRunner runner(plan, task, tuning);
   try {
     return runner.run(instances, interrupt);
   } catch (const Interrupted&) {

@@ -62,7 +62,7 @@ std::string what_is_missing(const std::vector<fs::path>& folders) {
 }  // namespace
 
 void mark_shard(const Plan& plan, Shard shard, bool finished, const ResultFolder& folder) {
-  Draft draft(folder);
+  Draft draft(folder.path());
   draft.write("scenario.json", plan.scenario.resolved_text());
   draft.write("shard.keys", bytes_of(plan.keys));
   draft.write("shard.json",

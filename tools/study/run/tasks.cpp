@@ -13,7 +13,7 @@
 namespace consensim {
 namespace {
 
-// An algorithm at a sweep point: one run in each trial.
+// An algorithm at a sweep point: one run in each trial for each objective.
 struct Series {
   std::int64_t first_run;
   const SweepPoint* point;
@@ -31,7 +31,7 @@ struct Series {
 bool can_share(const Plan& plan, const SweepPoint& point, const Algorithm& algorithm) {
   const Goal& goal = *point.goal;
   if (algorithm.tuned &&
-      !tuning_ignores_times(*algorithm.method, *point.network, goal.stop, *goal.objective)) {
+      !tuning_ignores_times(*algorithm.method, *point.network, goal.stop, goal.tune)) {
     return false;
   }
   const Recording& record = plan.scenario.recording();
@@ -47,8 +47,8 @@ std::vector<Series> distinct_series(const Plan& plan) {
   std::vector<Series> all;
   for (const SweepPoint& point : plan.points) {
     for (const Part<Algorithm>& algorithm : *point.algorithms) {
-      all.push_back({std::ssize(all) * plan.scenario.trials(), &point, &algorithm,
-                     can_share(plan, point, algorithm)});
+      all.push_back({std::ssize(all) * plan.scenario.objectives() * plan.scenario.trials(), &point,
+                     &algorithm, can_share(plan, point, algorithm)});
     }
   }
   std::ranges::sort(
@@ -67,10 +67,30 @@ std::int64_t most_in_a_task(const Plan& plan, const SweepPoint& point, int worke
       std::clamp(limits::machine_memory() / 8 / workers / bytes, 1.0, 64.0));
 }
 
-void split_to_fill(std::vector<Task>& tasks, int workers) {
+// The runs of a series in one trial that the journal lacks. Counts the others as reused.
+Task missing_runs(const Plan& plan, const Journal& journal, const Series& series,
+                  std::int64_t trial, std::int64_t& reused) {
+  Task runs;
+  for (std::int64_t i = 0; i < (series.algorithm->tuned ? plan.scenario.objectives() : 1); ++i) {
+    const std::int64_t run = series.first_run + i * plan.scenario.trials() + trial;
+    if (is_done(plan.scenario, run, journal.kept(plan.keys[run]))) {
+      ++reused;
+    } else {
+      runs.push_back(run);
+    }
+  }
+  return runs;
+}
+
+// Only between networks, since each part would repeat the search for all objectives.
+void split_to_fill(const Scenario& scenario, std::vector<Task>& tasks, int workers) {
+  const auto networks = [&](const Task& task) -> std::size_t {
+    const bool one = scenario.index_of(task.front()).point == scenario.index_of(task.back()).point;
+    return one ? 1 : task.size();
+  };
   while (!tasks.empty() && std::ssize(tasks) < workers) {
-    const auto largest = std::ranges::max_element(tasks, {}, &Task::size);
-    if (largest->size() == 1) return;
+    const auto largest = std::ranges::max_element(tasks, {}, networks);
+    if (networks(*largest) == 1) return;
     Task half(largest->begin() + std::ssize(*largest) / 2, largest->end());
     largest->resize(largest->size() / 2);
     tasks.insert(largest + 1, std::move(half));
@@ -111,11 +131,8 @@ PendingTasks pending_tasks(const Plan& plan, const Journal& journal, Shard shard
   for (std::int64_t i = total * part / shard.count; i < total * (part + 1) / shard.count; ++i) {
     if (i % width == 0) leader = nullptr;
     const Series& next = series[i % width];
-    const std::int64_t run = next.first_run + i / width;
-    if (is_done(plan.scenario, run, journal.kept(plan.keys[run]))) {
-      ++pending.reused;
-      continue;
-    }
+    const Task runs = missing_runs(plan, journal, next, i / width, pending.reused);
+    if (runs.empty()) continue;
     const bool joins =
         leader != nullptr && next.shares && leader->family() == next.family() &&
         std::ssize(pending.tasks.back()) < most_in_a_task(plan, *next.point, workers);
@@ -123,10 +140,10 @@ PendingTasks pending_tasks(const Plan& plan, const Journal& journal, Shard shard
       pending.tasks.emplace_back();
       leader = &next;
     }
-    pending.tasks.back().push_back(run);
-    ++pending.to_do;
+    pending.tasks.back().insert(pending.tasks.back().end(), runs.begin(), runs.end());
+    pending.to_do += std::ssize(runs);
   }
-  split_to_fill(pending.tasks, workers);
+  split_to_fill(plan.scenario, pending.tasks, workers);
   return pending;
 }
 

@@ -20,7 +20,8 @@ struct Shard {
 // From "I/N".
 Shard parse_shard(std::string_view text);
 
-// Runs that differ only in how long things take, and so share their tuning and their arithmetic.
+// Runs that share their tuning: those that differ only in how long things take, which share their
+// arithmetic too, or only in the cost that they are tuned for.
 using Task = std::vector<std::int64_t>;
 
 struct PendingTasks {
@@ -34,7 +35,7 @@ struct PendingTasks {
 // Whether the journal holds all that is needed of this run. A failed run never does.
 bool is_done(const Scenario& scenario, std::int64_t run, Kept kept);
 
-// There are at least as many tasks as `workers`, if there are that many runs to do.
+// There are at least as many tasks as `workers`, if the runs to do can be split so far.
 PendingTasks pending_tasks(const Plan& plan, const Journal& journal, Shard shard, int workers);
 
 }  // namespace consensim

@@ -78,11 +78,11 @@ class ThreadGroup {
 };
 
 void work_through(const Plan& plan, InstanceCache& instances, const NextTask& next, int jobs,
-                  const std::atomic<bool>& interrupt) {
+                  const std::atomic<bool>& interrupt, const TuningWatcher& tuning = {}) {
   for (Task task = next(""); !task.empty() && !interrupt;) {
     // Tasks come in the order of trials, but each of the other threads may be one behind.
     instances.forget_before(plan.scenario.index_of(task.front()).trial - (jobs - 1));
-    task = next(journal_entries(plan, task, run_task(plan, instances, task, interrupt)));
+    task = next(journal_entries(plan, task, run_task(plan, instances, task, interrupt, tuning)));
   }
 }
 
@@ -112,6 +112,12 @@ class TaskQueue {
       report();
     }
     return interrupt_ || next_ == tasks_.size() ? Task() : std::move(tasks_[next_++]);
+  }
+
+  void report_tuning(RunIndex index, std::int64_t count) {
+    if (!workers_.tuning) return;
+    const std::scoped_lock lock(mutex_);
+    workers_.tuning(index, count);
   }
 
  private:
@@ -149,7 +155,8 @@ RunCounts run_pending(const Plan& plan, InstanceCache& instances, Journal& journ
 
   const auto work = [&] {
     const auto next = [&](std::string_view entries) { return queue.next(entries, false); };
-    work_through(plan, instances, next, jobs, interrupt);
+    work_through(plan, instances, next, jobs, interrupt,
+                 [&](RunIndex index, std::int64_t count) { queue.report_tuning(index, count); });
   };
   const auto serve = [&] {
     const std::string digest = digest_text(plan);

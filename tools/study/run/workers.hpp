@@ -6,6 +6,7 @@
 
 #include <consensim/study/plan/instance_cache.hpp>
 #include <consensim/study/run/cluster.hpp>
+#include <consensim/study/run/run_task.hpp>
 #include <consensim/study/run/tasks.hpp>
 
 namespace consensim {
@@ -26,6 +27,8 @@ struct Workers {
   Cluster* cluster = nullptr;  // which this process leads
   // Called at the start and after each task, from one thread at a time.
   std::function<void(const RunCounts&)> progress;
+  // Called as this process tunes, from one thread at a time and never along with `progress`.
+  TuningWatcher tuning;
 };
 
 // How many of `jobs` runs fit in memory at once; at least 1.

@@ -40,6 +40,7 @@ std::vector<Metric> read_metrics(const Settings& list) {
 std::vector<std::string> objective_names() {
   std::vector<std::string> names;
   for (const CostColumn& cost : cost_columns) names.emplace_back(cost.name);
+  names.emplace_back("each");
   return names;
 }
 
@@ -105,9 +106,13 @@ Type record_type() {
 }
 
 Type tune_type() {
-  return types::object({parameter("objective", types::choice(objective_names()),
-                                  "The cost of reaching the target that tuning makes smallest.")
-                            .or_else("messages")});
+  return types::object(
+      {parameter("objective", types::choice(objective_names()),
+                 "The cost of reaching the target that tuning makes smallest. \"each\" compares "
+                 "every cost on runs tuned for that cost.")
+           .or_else("messages"),
+       parameter("effort", types::real(0.1, 1000), "A factor for how long a search may take.")
+           .or_else(1)});
 }
 
 StopRule read_stop(const Settings& settings) {
@@ -137,8 +142,22 @@ Recording read_record(const Settings& settings) {
           .metrics = read_metrics(settings["metrics"])};
 }
 
-const CostColumn& read_objective(const Settings& settings) {
-  return cost_column(settings["objective"].text());
+TuneRule read_tune(const Settings& settings) {
+  const std::string& objective = settings["objective"].text();
+  TuneRule rule{.effort = settings["effort"].real()};
+  for (const CostColumn& cost : cost_columns) {
+    if (objective == "each" || objective == cost.name) rule.objectives.push_back(&cost);
+  }
+  return rule;
+}
+
+double rounding_floor(Metric metric) {
+  return rounding_floor(metric_names().at(static_cast<std::size_t>(metric)));
+}
+
+double rounding_floor(std::string_view metric) {
+  if (metric == "relative_squared") return 1e-26;
+  return metric == "relative" ? 1e-13 : 0;
 }
 
 }  // namespace consensim

@@ -108,6 +108,7 @@ Scenario::Scenario(std::string file, Value tree, const Catalogue& catalogue,
   const Section record = section("record");
   explain_errors([&] { recording_ = read_record(Settings(record.settings, "record")); });
   explain_errors([&] { read_sweep(); });
+  count_objectives();
 
   const Section listed = section("algorithms");
   std::set<std::string> seen;
@@ -213,9 +214,18 @@ void Scenario::read_sweep() {
   for (Axis& axis : axes_) axis.stride = stride /= std::ssize(axis.values);
 }
 
+// Without a target there is only the final error to tune for.
+void Scenario::count_objectives() {
+  if (section("tune").settings["objective"] != "each") return;
+  const bool stop_varies = first_alike("stop", points_ - 1) > 0;
+  if (!stop_varies && section("stop").settings["error"] == 0) return;
+  objectives_ = std::ssize(cost_columns);
+  explain_errors([&] { check_size(static_cast<double>(points_)); });
+}
+
 void Scenario::check_size(double points) const {
   const Value& listed = tree_["algorithms"];
-  const std::size_t count = listed.is_list() ? listed.list().size() : 1;
+  const std::int64_t count = (listed.is_list() ? std::ssize(listed.list()) : 1) * objectives_;
   const double runs = points * static_cast<double>(count) * static_cast<double>(trials_);
   if (runs <= limits::runs) return;
   throw InputError("", fmt::format("sweep points times algorithms times trials is {} x {} x {} = "

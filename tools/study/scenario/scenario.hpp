@@ -20,11 +20,12 @@ Type scenario_type(const Catalogue& catalogue);
 // One item of `algorithms`.
 Type algorithm_type(const Catalogue& catalogue);
 
-// Runs are numbered by sweep point, then algorithm, then trial.
+// Runs are numbered by sweep point, then algorithm, then objective of tuning, then trial.
 struct RunIndex {
   std::int64_t point = 0;
   std::int64_t algorithm = 0;
   std::int64_t trial = 0;
+  std::int64_t objective = 0;  // a place in cost_columns when each is tuned for, and otherwise 0
 
   // Whether the report shows this run in detail.
   bool showcase() const { return point == 0 && trial == 0; }
@@ -55,13 +56,22 @@ class Scenario {
   std::int64_t points() const { return points_; }
   std::int64_t algorithms() const { return std::ssize(labels_); }
   std::int64_t trials() const { return trials_; }
-  std::int64_t runs() const { return points_ * algorithms() * trials_; }
+  std::int64_t runs() const { return points_ * algorithms() * objectives_ * trials_; }
+  // How many runs an algorithm has in a trial: one, or one for each cost that it is tuned for.
+  std::int64_t objectives() const { return objectives_; }
+  // The one that stands for all where there is room for only one.
+  std::int64_t lead_objective() const {
+    return objectives_ > 1 ? &cost_column("messages") - cost_columns.data() : 0;
+  }
 
   RunIndex index_of(std::int64_t run) const {
-    return {run / trials_ / algorithms(), run / trials_ % algorithms(), run % trials_};
+    const std::int64_t series = run / trials_ / objectives_;
+    return {series / algorithms(), series % algorithms(), run % trials_,
+            run / trials_ % objectives_};
   }
   std::int64_t run_at(RunIndex index) const {
-    return (index.point * algorithms() + index.algorithm) * trials_ + index.trial;
+    const std::int64_t series = index.point * algorithms() + index.algorithm;
+    return (series * objectives_ + index.objective) * trials_ + index.trial;
   }
 
   // A top-level key as it was written, or its default. Without the sweep's values.
@@ -86,6 +96,7 @@ class Scenario {
   void check_keys() const;
   void label_algorithms();
   void read_sweep();
+  void count_objectives();
   void check_size(double points) const;
   const Parameter& field(std::string_view key) const;
 
@@ -97,6 +108,7 @@ class Scenario {
   std::string name_;
   std::vector<std::string> labels_;
   std::int64_t trials_ = 1;
+  std::int64_t objectives_ = 1;
   Recording recording_;
   std::vector<Axis> axes_;
   std::vector<std::size_t> outer_first_;  // the order in which axes are applied

@@ -86,7 +86,7 @@ void Output::flush() {
   buffer_.clear();
 }
 
-Draft::Draft(const ResultFolder& folder) : folder_(folder.path()), staging_(folder_ / ".draft") {
+Draft::Draft(fs::path folder) : folder_(std::move(folder)), staging_(folder_ / ".draft") {
   fs::remove_all(staging_);
   fs::create_directory(staging_);
 }

@@ -13,6 +13,10 @@
 namespace consensim {
 
 inline constexpr std::string_view journal_name = "journal.bin";
+// A folder within, which is there from the start of a study until its results are written.
+inline constexpr std::string_view unfinished_name = "unfinished";
+// In that folder: the key of each run.
+inline constexpr std::string_view keys_name = "run.keys";
 
 // Locked against other processes while this lives.
 class ResultFolder {
@@ -49,7 +53,7 @@ class Output {
 // reader sees each file either whole and old or whole and new.
 class Draft {
  public:
-  explicit Draft(const ResultFolder& folder);
+  explicit Draft(std::filesystem::path folder);
   ~Draft();
   Draft(const Draft&) = delete;
   Draft& operator=(const Draft&) = delete;

@@ -27,6 +27,15 @@ struct TunedValue {
   bool operator==(const TunedValue&) const = default;
 };
 
+// How a run's open parameters were chosen.
+struct TuningRecord {
+  std::string objective;  // the name of a cost, or "error"; empty if all parameters were given
+  bool settled = true;
+  std::vector<TunedValue> values;
+
+  bool operator==(const TuningRecord&) const = default;
+};
+
 // What a run's time includes besides communication.
 struct Charges {
   bool compute = false;  // the same for every method
@@ -64,7 +73,8 @@ struct RunRecord {
   RunResult result;
   std::string type;
   std::string parameters;  // JSON, as used
-  std::vector<TunedValue> tuned;
+  TuningRecord tuning;
+  bool has_target = true;
   std::optional<double> error_bound;
   Notes notes;
   Charges charges;

@@ -1,15 +1,22 @@
 // Chooses the parameters that a scenario leaves open, for one instance.
 #pragma once
 
+#include <functional>
+#include <string>
+#include <vector>
+
 #include <consensim/core/error.hpp>
 #include <consensim/core/settings/value.hpp>
 #include <consensim/sim/simulate.hpp>
+#include <consensim/study/scenario/run_keys.hpp>
 
 namespace consensim {
 
 struct Tuned {
-  Value settings;  // with a number in place of each "tune"
-  Notes notes;     // on what makes the choice doubtful
+  Value settings;        // with a number in place of each "tune"
+  bool reached = false;  // the target, in the tuner's own runs
+  bool settled = true;   // or else better values may well exist
+  Notes notes;           // on what makes the choice doubtful
 };
 
 // Whether resolved settings leave any of the method's parameters to the tuner.
@@ -17,12 +24,17 @@ bool needs_tuning(const Method& method, const Settings& settings);
 
 // Whether networks that differ only in how long things take give the same tuned values.
 bool tuning_ignores_times(const Method& method, const Network& network, const StopRule& stop,
-                          const CostColumn& objective);
+                          const TuneRule& rule);
 
-// Minimises the cost of reaching the target of `options` within its limits and budgets, or else the
-// final error. Deterministic. Candidates meet other walks, delays and losses than a run with
-// `options` does.
-Tuned tune(const Experiment& experiment, const Network& network, const RunOptions& options,
-           const CostColumn& objective);
+// Refuses an open parameter that only trades local work for messages, if that work would be free.
+void check_local_work(const Method& method, const Settings& settings, const Network& network,
+                      const StopRule& stop, const TuneRule& rule);
+
+// For each of the rule's objectives, minimises the cost of reaching the target of `options` within
+// its limits and budgets, or else the final error. Deterministic. Candidates meet other walks,
+// delays and losses than a run with `options` does. `on_run` is called before each of their runs.
+std::vector<Tuned> tune(
+    const Experiment& experiment, const Network& network, const RunOptions& options,
+    const TuneRule& rule, const std::function<void()>& on_run = [] {});
 
 }  // namespace consensim

@@ -1,0 +1,39 @@
+// The sweep point at which each method does best.
+import { finalError, isRankedOnError, shownCosts } from './costs.js';
+import { caption, element, table } from './dom.js';
+import { formatAmount, formatRatio, formatReal } from './format.js';
+import { methodName } from './legend.js';
+import { state } from './state.js';
+import { isRankedOn, study, valuesOf } from './study.js';
+
+function bestEntry(method, cost) {
+  const ranked = study.points
+    .flatMap((point) => point.cells
+      .filter((cell) => cell.method === method && isRankedOn(cell, cost))
+      .map((cell) => ({ point, median: cell[cost.id].median })))
+    .sort((a, b) => a.median - b.median);
+  if (ranked.length === 0) return element('td', { class: 'unranked' }, '–');
+  const [{ point, median }] = ranked;
+  const equals = ranked.filter((other) => other.median === median).length;
+  const next = ranked[equals];
+  const amount = cost === finalError ? formatReal(median) : formatAmount(median, cost.unit);
+  const where = equals === study.points.length
+    ? 'any'
+    : [element('b', {}, valuesOf(point)), equals > 1 && ` and ${equals - 1} more`];
+  const lead = next && median > 0 &&
+    `; ${formatRatio(next.median / median)}× at ${valuesOf(next.point)}`;
+  return element('td', {}, where, element('small', {}, amount, lead));
+}
+
+export function bestPoints() {
+  const measures = study.points.every(isRankedOnError) ? [finalError] : shownCosts(state);
+  const rows = study.methods.map((_, method) => [
+    element('th', { scope: 'row' }, methodName(method)),
+    measures.map((cost) => bestEntry(method, cost)),
+  ]);
+  return [
+    caption('The point with the least median, among those where the method is ranked, and the ' +
+      'next best. A ratio near 1 may be chance.'),
+    table(['Method', ...measures.map(({ best }) => best)], rows),
+  ];
+}

@@ -1,0 +1,64 @@
+// Ways to look for the point with the lowest score. They use only the order of scores, since costs
+// are ragged and end at cliffs.
+#pragma once
+
+#include <functional>
+#include <map>
+#include <optional>
+#include <vector>
+
+#include <consensim/study/tune/judge.hpp>
+#include <consensim/study/tune/search_space.hpp>
+
+namespace consensim {
+
+class Search {
+ public:
+  using Point = TuningSpace::Point;
+
+  struct Candidate {
+    Score score;
+    Point point;
+  };
+
+  // Each way of looking stops once `may_go_on` says so. No point lies further than a factor of
+  // 10^12 from `origin`.
+  Search(const TuningSpace& space, Point origin, Judge& judge,
+         std::function<bool(const Search&)> may_go_on);
+
+  // Whatever `may_go_on` says.
+  Score try_point(Point point);
+  // From the best point along one axis, first by `step`: outward in growing steps while that helps,
+  // and then into the gaps beside good points, down to `resolution`, or for `most` candidates.
+  void along(std::size_t axis, double step, double resolution, int most);
+  // Nelder and Mead's simplex, which follows the ridges that parameters make together.
+  // Returns whether its corners came to agree, in their places or roughly in their scores.
+  bool crawl(Point from, double step, double resolution);
+  // Tries a child of the best few. Many of these find the dips of a ragged floor.
+  void breed();
+
+  // The best first. There must have been one.
+  const std::vector<Candidate>& ranking() const { return ranking_; }
+  const Point& best() const { return ranking_.front().point; }
+  bool may_go_on() const { return may_go_on_(*this); }
+  // Whether the last few candidates gained more than a tenth.
+  bool still_gains() const;
+  // Whether the score was still falling where the range ends.
+  bool ran_out(std::size_t axis) const { return ran_out_[axis]; }
+
+ private:
+  using Line = std::map<double, Score>;
+
+  std::optional<double> further_out(const Line& line, std::size_t axis, double step);
+
+  const TuningSpace& space_;
+  Point origin_;
+  Judge& judge_;
+  std::function<bool(const Search&)> may_go_on_;
+  std::vector<Candidate> ranking_;
+  std::vector<Score> history_;  // the best after each candidate
+  std::vector<bool> ran_out_;
+  Random random_{Stream()};
+};
+
+}  // namespace consensim
