@@ -27,13 +27,13 @@ const base = {
 };
 
 // Runs the scenario, gives its page to `use`, and then checks that the page never complained.
-async function withReport(changes, use) {
+async function withReport(changes, use, options = {}) {
   const folder = mkdtempSync(join(scratch, 'study-'));
   const [file, out] = [join(folder, 'scenario.json'), join(folder, 'out')];
   writeFileSync(file, JSON.stringify({ ...base, ...changes }));
   execFileSync(program, ['run', file, '--out', out, '--quiet'], { stdio: 'pipe' });
   assert.ok(existsSync(join(out, 'report.html')), `${program} was built without the report`);
-  const { page, complaints } = await openReport(browser, out);
+  const { page, complaints } = await openReport(browser, out, options);
   await use(page, out);
   await drawn(page);
   assert.doesNotMatch(await page.locator('main').innerHTML(), /NaN|undefined|Infinity|\[object/);
@@ -267,10 +267,53 @@ function tellsTwentyMethodsApart() {
     (_, index) => ({ ...admm, penalty: 1 + index / 4, label: `penalty ${index}` }));
   return withReport({ algorithms, trials: 1 }, async (page) => {
     const colours = await coloursOf(linesIn(page, 'error-bits'), 'stroke');
-    const dashes = await coloursOf(linesIn(page, 'error-bits'), 'stroke-dasharray');
-    assert.equal(new Set(colours.map((colour, index) => colour + dashes[index])).size, 20);
+    assert.equal(new Set(colours).size, 20);
+    const symbols = page.locator('#error-bits .mark-symbol').first().locator('path');
+    assert.deepEqual([...new Set(await coloursOf(symbols, 'fill'))], colours);
   });
 }
+
+async function namesWhatWasTunedFor() {
+  const changes = { algorithms: ['admm', 'coca'], network: { latency: '5ms' }, trials: 6 };
+  const timeCard = (page) => page.locator('#answer .card', { hasText: 'Shortest time' });
+  await withReport(changes, async (page) => {
+    assert.match(await timeCard(page).textContent(), /admm.*Tuned for messages/);
+    assert.equal(await page.locator('#answer .certainty.clear').count(), 1);
+  });
+  await withReport({ ...changes, tune: { objective: 'each' } }, async (page, out) => {
+    assert.doesNotMatch(await timeCard(page).textContent(), /Tuned for/);
+    const iterations = await page.locator('#summary tbody td:nth-child(3)')
+      .evaluateAll((cells) => cells.map((cell) => Number(cell.firstChild.textContent)));
+    assert.deepEqual(iterations, summaryOf(out).filter((row) => row.tuned_for === 'iterations')
+      .map((row) => Number(row.iterations_median)));
+    assert.match(await page.locator('#parameters').textContent(), /Tuned for .*messages/);
+  });
+}
+
+function drawsNoCostForAStalledWalk() {
+  const changes = {
+    algorithms: [{ type: 'relaxed_admm', penalty: 2 }, walk],
+    sweep: { 'network.loss': [0, 0.1, 0.2] },
+  };
+  return withReport(changes, async (page) => {
+    assert.equal(await page.locator('#sweep-messages .mark-symbol path').count(), 3 + 1);
+    assert.ok((await chartNames(page)).includes('sweep-error'));
+    assert.match(await page.locator('#sweep tbody').textContent(), /walk_admm0.1 to 0.24 stalled/);
+  });
+}
+
+function namesTheBestGraph() {
+  const topology = ['line', 'complete'].map((type) => ({ type, nodes: 12 }));
+  return withReport({ algorithms: ['admm'], sweep: { topology } }, async (page) => {
+    assert.match(await page.locator('#best td').first().textContent(), /^complete.*× at line$/);
+  });
+}
+
+const keepsItsTextOnAPhone = () => withReport({ trials: 1 }, async (page) => {
+  const scales = await page.locator('#curves svg.marks').evaluateAll((all) =>
+    all.map((svg) => svg.getBoundingClientRect().width / svg.viewBox.baseVal.width));
+  assert.ok(scales.length > 0 && scales.every((scale) => scale > 0.95), String(scales));
+}, { viewport: { width: 360, height: 700 } });
 
 const skip = !chromiumPath && 'Chromium was not found; install it, or name it in CHROMIUM';
 
@@ -294,5 +337,9 @@ describe('report.html', { skip }, () => {
   it('compares final errors when there is no target', ranksNothingWithoutATarget);
   it('maps the winner of a sweep', mapsTheWinnerOfASweep);
   it("keeps users' text as text", keepsTextAsText);
+  it('says what was tuned for, and compares each cost on its own runs', namesWhatWasTunedFor);
+  it('draws no cost for runs that did not converge', drawsNoCostForAStalledWalk);
+  it('names the best point for each method', namesTheBestGraph);
+  it('does not shrink its text on a phone', keepsItsTextOnAPhone);
   it('tells twenty methods apart', tellsTwentyMethodsApart);
 });

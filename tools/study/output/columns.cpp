@@ -148,7 +148,7 @@ CsvColumns<SummaryRow> summary_columns(const Scenario& scenario) {
 RunFiles::RunFiles(const Scenario& scenario, Draft& draft)
     : scenario_(scenario),
       runs_(draft, "runs.csv", run_columns(scenario)),
-      traces_(draft, "traces.csv", trace_columns()) {}
+      traces_(draft, "traces.csv", trace_columns(scenario)) {}
 
 void RunFiles::add(std::int64_t run, const RunRecord& record) {
   runs_.add({run, scenario_.index_of(run), record});

@@ -70,9 +70,9 @@ class StandIn final : public Problem {
 Calls rehearse(const Experiment& experiment, const Network& network) {
   const double nodes = experiment.topology.nodes();
   const double degree = std::max(experiment.topology.links() / nodes, 1.0);
-  TuningSpace space(experiment.method, experiment.settings);
-  space.centre_on({nodes, degree, 1, 2 * degree, 1, 2, 1, 1});
-  const Value chosen = space.settings_at(TuningSpace::Point(space.size()));
+  const TuningSpace space(experiment.method, experiment.settings);
+  const Value chosen =
+      space.settings_at(space.start({nodes, degree, 1, 2 * degree, 1, 2, 1, 1, 200}));
   const Settings settings(chosen, experiment.settings.place());
 
   Calls calls;

@@ -151,9 +151,7 @@ TuneRule read_tune(const Settings& settings) {
   return rule;
 }
 
-double rounding_floor(Metric metric) {
-  return rounding_floor(metric_names().at(static_cast<std::size_t>(metric)));
-}
+double rounding_floor(Metric metric) { return rounding_floor(info_of(metric).name); }
 
 double rounding_floor(std::string_view metric) {
   if (metric == "relative_squared") return 1e-26;

@@ -17,7 +17,7 @@ constexpr double runs_for_more = 125;
 constexpr double runs_out_of_reach = 3.7;
 // Of those for more parameters, a search keeps at least this many however dear a run is.
 constexpr double fewest_runs = 13;
-// In units of Rehearsal::effort. So little is always allowed, for each parameter.
+// In units of Audition::effort. So little is always allowed, for each parameter.
 constexpr double negligible = 2e6;
 // Once this is spent, a search no longer hunts for the last few percent.
 constexpr double noticeable = 1e9;
@@ -43,13 +43,13 @@ Campaign::Campaign(const Experiment& experiment, const Network& network, const R
       seeks_error_(options.stop.error == 0),
       limit_(iteration_limit(experiment, options.stop)),
       pass_(experiment.method.shape == Shape::token ? experiment.topology.nodes() : 1),
-      rehearser_(experiment, network, with_target(options), std::move(on_run)) {
+      auditions_(experiment, network, with_target(options), std::move(on_run)) {
   scales_.iterations = 200.0 * static_cast<double>(pass_);
   origin_ = start_ = space_.start(scales_);
 }
 
 // How many iterations the limits and budgets would allow a run that went on like this one.
-double Campaign::full_length(const Rehearsal& run) const {
+double Campaign::full_length(const Audition& run) const {
   const Progress& last = run.last();
   auto length = static_cast<double>(limit_);
   const auto limit_by = [&](std::int64_t most, std::int64_t spent) {
@@ -57,22 +57,22 @@ double Campaign::full_length(const Rehearsal& run) const {
     length = std::min(length, static_cast<double>(last.iterations) * static_cast<double>(most) /
                                   static_cast<double>(spent));
   };
-  for (const Budget& budget : rehearser_.stop().budgets)
+  for (const Budget& budget : auditions_.stop().budgets)
     limit_by(budget.most, budget.cost->of(last));
-  if (rehearser_.stop().time != never) limit_by(rehearser_.stop().time, last.time);
+  if (auditions_.stop().time != never) limit_by(auditions_.stop().time, last.time);
   return std::max(length, 1.0);
 }
 
 // Without a target the error is all that counts, unless no limit of the user's ends the run.
-bool Campaign::is_out_of_reach(const Rehearsal& run) const {
+bool Campaign::is_out_of_reach(const Audition& run) const {
   const double length = full_length(run);
-  if (seeks_error_ && (rehearser_.stop().iterations || length < static_cast<double>(limit_)))
+  if (seeks_error_ && (auditions_.stop().iterations || length < static_cast<double>(limit_)))
     return false;
-  return run.projected(cost_column("iterations"), rehearser_.stop().error) >= 1.5 * length;
+  return run.projected(cost_column("iterations"), auditions_.stop().error) >= 1.5 * length;
 }
 
 // In units of effort, if whole runs are like that of `leader`.
-double Campaign::allowance(const Rehearsal& leader) const {
+double Campaign::allowance(const Audition& leader) const {
   double runs = runs_for_one_parameter;
   if (space_.size() > 1) {
     const double taper = std::sqrt(noticeable / 50 / leader.effort);
@@ -96,35 +96,35 @@ void Campaign::start_thresholds(Point& point, double iterations) const {
 }
 
 // Asks the run itself, and so covers every source of chance, a plug-in's too.
-void Campaign::look_for_chance(const Value& settings, const Rehearsal& first) {
+void Campaign::look_for_chance(const Value& settings, const Audition& first) {
   if (by_chance_) return;
-  const auto never_enough = [](const Rehearsal&) { return false; };
+  const auto never_enough = [](const Audition&) { return false; };
   const std::int64_t far_enough = std::max(16 * pass_, first.last().iterations / 4);
   const Progress& mark =
       *std::find_if(first.curve.begin(), first.curve.end() - 1,
                     [&](const Progress& row) { return row.iterations >= far_enough; });
   by_chance_ =
-      !is_same_course(mark, rehearser_.run(settings, 2, mark.iterations, never_enough).last());
+      !is_same_course(mark, auditions_.run(settings, 2, mark.iterations, never_enough).last());
 }
 
 // Moves `start_` to where the error after `horizon` iterations is least, and returns that run.
 // `led` is how far `start_` has been moved in anticipation.
-Rehearsal Campaign::search_on_short_runs(const CostColumn& objective, std::int64_t horizon,
-                                         const Point& led) {
-  const double target = rehearser_.stop().error;
+Audition Campaign::search_on_short_runs(const CostColumn& objective, std::int64_t horizon,
+                                        const Point& led) {
+  const double target = auditions_.stop().error;
   const double depth = target > 0 ? std::max(-math::log(target), 10.0) : 20;
   start_thresholds(start_, 10 * static_cast<double>(horizon) / depth);
 
-  Judge judge(rehearser_, {.objective = &objective, .horizon = horizon, .smooths = true});
+  Judge judge(auditions_, {.objective = &objective, .horizon = horizon, .smooths = true});
   const auto may_go_on = [&](const Search& search) {
-    const Rehearsal& leader = judge.leader();
+    const Audition& leader = judge.leader();
     if (leader.broke()) return search.ranking().size() < 30 * space_.size();
     // Should the target prove out of reach, most of the allowance must be left for whole runs.
     const double part = static_cast<double>(horizon) / full_length(leader);
     const double runs = (seeks_error_ && !is_out_of_reach(leader) ? 3 : 1) * runs_out_of_reach *
                         effort_ / std::sqrt(part);
     return !judge.reached() &&
-           rehearser_.effort() + leader.effort < std::max(runs * leader.effort, negligible / 2);
+           auditions_.effort() + leader.effort < std::max(runs * leader.effort, negligible / 2);
   };
   Search search(space_, origin_, judge, may_go_on);
   search.try_point(start_);
@@ -150,13 +150,13 @@ Rehearsal Campaign::search_on_short_runs(const CostColumn& objective, std::int64
 
 // Leaves in `start_` a point that reaches the target, or else a guess at the best for whole runs.
 // Returns the best of the last short runs.
-Rehearsal Campaign::approach(const CostColumn& objective) {
+Audition Campaign::approach(const CostColumn& objective) {
   const std::size_t size = space_.size();
   Point found, led(size);
   double error = 0;
   double growth = 0;  // the logarithm of the last lengthening
   for (std::int64_t horizon = std::min(16 * pass_, limit_);;) {
-    Rehearsal leader = search_on_short_runs(objective, horizon, led);
+    Audition leader = search_on_short_runs(objective, horizon, led);
     length_ = static_cast<double>(std::max<std::int64_t>(leader.last().iterations, 1));
     const double whole = full_length(leader);
     double next = 4 * length_;
@@ -191,23 +191,47 @@ bool Campaign::descend(Search& search, const Judge& judge) {
   if (size == 1 || !can_afford) {
     const bool is_dear = 15 * judge.leader().effort > effort_ * noticeable;
     const double resolution = by_chance_ ? 0.15 : (is_dear ? 0.08 : 0.01) / effort_;
-    for (std::size_t i = 0; i < size; ++i)
-      search.along(i, can_afford ? -0.35 : -0.25, resolution, 200);
-    return size == 1;
+    bool is_enclosed = true;
+    for (std::size_t i = 0; i < size; ++i) {
+      is_enclosed &= search.along(i, can_afford ? -0.35 : -0.25, resolution, 200);
+    }
+    return is_enclosed && size == 1;
   }
   // A threshold that does nothing lies on a plateau, from which no search finds its way.
   Point from = search.best();
   start_thresholds(from, 1.5 * length_);
   const bool rests = search.crawl(from, 0.6, 0.12);
   for (std::size_t i = 0; i < size && !judge.reached(); ++i) search.along(i, -1, 0.2, 6);
-  if (rests && rehearser_.effort() < effort_ * noticeable) search.crawl(search.best(), -0.4, 0.1);
+  step_whole_numbers(search);
+  if (rests && auditions_.effort() < effort_ * noticeable) search.crawl(search.best(), -0.4, 0.1);
   return rests;
+}
+
+// A simplex cannot cross the terraces that a whole number makes, since the other parameters must
+// jump with it: twice the local steps want about half the step size.
+void Campaign::step_whole_numbers(Search& search) const {
+  for (std::size_t i = 0; i < space_.size(); ++i) {
+    const TuningSpace::Axis& axis = space_.axes()[i];
+    if (axis.type->kind != Type::Kind::integer) continue;
+    const std::size_t other = i == 0 ? 1 : 0;
+    for (const double move : {-0.7, 0.7}) {
+      for (bool gains = true; gains && search.may_go_on();) {
+        const Search::Candidate before = search.ranking().front();
+        Point from = before.point;
+        from[i] += move;
+        from[other] -= move;
+        if (axis.value_at(from[i]) == axis.value_at(before.point[i])) break;
+        search.along(from, other, -0.25, 0.04, 8);
+        gains = search.ranking().front().score < before.score;
+      }
+    }
+  }
 }
 
 void Campaign::polish(Search& search, double effort_before) const {
   const auto children = static_cast<int>(space_.size() > 1 ? 400 * effort_ : 0);
   for (int child = 0; child < children && search.may_go_on(); ++child) {
-    if (rehearser_.effort() - effort_before > effort_ * noticeable) return;
+    if (auditions_.effort() - effort_before > effort_ * noticeable) return;
     search.breed();
   }
 }
@@ -235,15 +259,15 @@ JudgingRules Campaign::final_rules(const CostColumn& objective) const {
 
 // May spend `share` of the allowance, less what the approach has taken if this is the first.
 Finding Campaign::refine(const CostColumn& objective, double share) {
-  const double before = finalists_.empty() ? 0 : rehearser_.effort();
+  const double before = finalists_.empty() ? 0 : auditions_.effort();
   const auto may_go_on = [&](const Search& search, const Judge& judge, double part, double runs) {
-    const Rehearsal& leader = judge.leader();
+    const Audition& leader = judge.leader();
     if (leader.broke()) return search.ranking().size() < 30 * space_.size();
     const bool is_worth_more = search.still_gains() && judge.reached() && space_.size() == 1;
-    return rehearser_.effort() - before + runs * leader.effort <
+    return auditions_.effort() - before + runs * leader.effort <
            (is_worth_more ? 2 : 1) * part * allowance(leader);
   };
-  Judge judge(rehearser_, {.objective = &objective, .smooths = by_chance_});
+  Judge judge(auditions_, {.objective = &objective, .smooths = by_chance_});
   // A target that is out of reach leaves no room for repetitions.
   const auto repeats = [&] { return by_chance_ && !is_out_of_reach(judge.leader()); };
   Search search(space_, origin_, judge, [&](const Search& self) {
@@ -253,7 +277,7 @@ Finding Campaign::refine(const CostColumn& objective, double share) {
   for (const Point& point : finalists_) search.try_point(point);
   const bool rests = share == 0 || descend(search, judge) || share < 0.5;
 
-  Judge jury(rehearser_, final_rules(objective));
+  Judge jury(auditions_, final_rules(objective));
   Search runoff(space_, origin_, jury,
                 [&](const Search& self) { return may_go_on(self, jury, share, 1.5); });
   if (repeats()) run_off(runoff, jury, search, judge.reached());
@@ -266,8 +290,7 @@ Finding Campaign::refine(const CostColumn& objective, double share) {
   for (std::size_t i = 0; i < space_.size(); ++i) {
     if (search.ran_out(i)) finding.ran_out.push_back(i);
   }
-  const bool was_cut_off = !rests || (judge.reached() && search.still_gains());
-  finding.settled = finding.ran_out.empty() && (!was_cut_off || is_out_of_reach(finding.run));
+  finding.settled = finding.ran_out.empty() && (rests || is_out_of_reach(finding.run));
   return finding;
 }
 
@@ -277,7 +300,7 @@ double Campaign::share_for(const CostColumn& objective,
   double spread = types::unbounded;
   for (const CostColumn* other : done) {
     double least = types::unbounded, most = 0;
-    for (const auto& [key, run] : rehearser_.runs()) {
+    for (const auto& [key, run] : auditions_.runs()) {
       if (key.second > 1 || run.broke() || 2.0 * run.last().iterations < length_) continue;
       const double ratio = spent_of(objective, run.last()) / spent_of(*other, run.last());
       least = std::min(least, ratio);
@@ -291,7 +314,7 @@ double Campaign::share_for(const CostColumn& objective,
 
 // A later search may have found something better for an earlier objective.
 void Campaign::compare_finalists(const CostColumn& objective, Finding& finding) {
-  Judge judge(rehearser_, final_rules(objective));
+  Judge judge(auditions_, final_rules(objective));
   Score best = judge.score(finding.settings);
   for (const Point& point : finalists_) {
     const Value settings = space_.settings_at(point);
@@ -304,7 +327,7 @@ void Campaign::compare_finalists(const CostColumn& objective, Finding& finding) 
 }
 
 std::vector<Finding> Campaign::run(const std::vector<const CostColumn*>& objectives) {
-  const Rehearsal guide = approach(*objectives.front());
+  const Audition guide = approach(*objectives.front());
   // The two whole runs that are left would take seconds, to improve a little on a lost cause.
   const double whole_run = guide.effort * length_ /
                            static_cast<double>(std::max<std::int64_t>(guide.last().iterations, 1));

@@ -10,7 +10,7 @@ namespace consensim {
 
 struct Finding {
   Value settings;
-  Rehearsal run;
+  Audition run;
   bool reached = false;  // the target, in every repetition
   bool settled = true;
   std::vector<std::size_t> ran_out;  // axes along which the score fell to the end of the range
@@ -33,20 +33,21 @@ class Campaign {
  private:
   using Point = TuningSpace::Point;
 
-  Rehearsal approach(const CostColumn& objective);
-  Rehearsal search_on_short_runs(const CostColumn& objective, std::int64_t horizon,
-                                 const Point& led);
+  Audition approach(const CostColumn& objective);
+  Audition search_on_short_runs(const CostColumn& objective, std::int64_t horizon,
+                                const Point& led);
   Finding refine(const CostColumn& objective, double share);
   bool descend(Search& search, const Judge& judge);
+  void step_whole_numbers(Search& search) const;
   void run_off(Search& runoff, const Judge& jury, const Search& search, bool reached) const;
   void polish(Search& search, double effort_before) const;
   void compare_finalists(const CostColumn& objective, Finding& finding);
   void start_thresholds(Point& point, double iterations) const;
-  void look_for_chance(const Value& settings, const Rehearsal& first);
+  void look_for_chance(const Value& settings, const Audition& first);
 
-  double full_length(const Rehearsal& run) const;
-  bool is_out_of_reach(const Rehearsal& run) const;
-  double allowance(const Rehearsal& leader) const;
+  double full_length(const Audition& run) const;
+  bool is_out_of_reach(const Audition& run) const;
+  double allowance(const Audition& leader) const;
   double share_for(const CostColumn& objective, const std::vector<const CostColumn*>& done) const;
   JudgingRules final_rules(const CostColumn& objective) const;
 
@@ -56,7 +57,7 @@ class Campaign {
   bool seeks_error_;  // there is no target, and the user has set the length of a run
   std::int64_t limit_;
   std::int64_t pass_;  // iterations in which each node updates about once
-  Rehearser rehearser_;
+  Auditions auditions_;
   Point origin_;
   Point start_;                   // of the next search
   std::vector<Point> finalists_;  // of the searches so far

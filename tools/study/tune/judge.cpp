@@ -10,9 +10,9 @@ bool Score::beats(const Score& other, double share) const {
   return value + share * std::abs(value) < other.value;
 }
 
-bool Judge::is_hopeless(const Rehearsal& run, std::size_t repetition) const {
+bool Judge::is_hopeless(const Audition& run, std::size_t repetition) const {
   if (leader_.empty() || best_.outcome == Score::Outcome::broken) return false;
-  const Rehearsal& rival = leader_[repetition];
+  const Audition& rival = leader_[repetition];
   // A candidate that stays silent costs nothing, so cost alone would never cut it off.
   if (run.effort > 6 * rival.effort) return true;
   if (!reached()) return false;
@@ -24,19 +24,19 @@ bool Judge::is_hopeless(const Rehearsal& run, std::size_t repetition) const {
 }
 
 // There may be fewer runs than repetitions.
-Score Judge::score_of(const std::vector<Rehearsal>& runs) const {
-  const Rehearsal& latest = runs.back();
+Score Judge::score_of(const std::vector<Audition>& runs) const {
+  const Audition& latest = runs.back();
   if (latest.status == Status::failed) return {};
   if (latest.broke()) {
     return {Score::Outcome::broken, -static_cast<double>(latest.last().iterations)};
   }
   double cost = 0, rival_cost = 0, error = 0;
   for (std::size_t i = 0; i < runs.size(); ++i) {
-    cost += runs[i].prorated(*rules_.objective, rehearser_.stop().error);
+    cost += runs[i].prorated(*rules_.objective, auditions_.stop().error);
     if (reached()) rival_cost += spent_of(*rules_.objective, leader_[i].last());
     error += rules_.smooths && !runs[i].reached() ? runs[i].late_error() : runs[i].last().error;
   }
-  if (std::ssize(runs) == rules_.repetitions && std::ranges::all_of(runs, &Rehearsal::reached)) {
+  if (std::ssize(runs) == rules_.repetitions && std::ranges::all_of(runs, &Audition::reached)) {
     return {Score::Outcome::on_target, cost};
   }
   if (!reached() || !std::isfinite(cost)) {
@@ -48,13 +48,13 @@ Score Judge::score_of(const std::vector<Rehearsal>& runs) const {
 }
 
 Score Judge::score(const Value& candidate) {
-  std::vector<Rehearsal> runs;
+  std::vector<Audition> runs;
   Score score;
   while (std::ssize(runs) < rules_.repetitions) {
     const std::size_t repetition = runs.size();
     runs.push_back(
-        rehearser_.run(candidate, static_cast<int>(repetition) + 1, rules_.horizon,
-                       [&](const Rehearsal& run) { return is_hopeless(run, repetition); }));
+        auditions_.run(candidate, static_cast<int>(repetition) + 1, rules_.horizon,
+                       [&](const Audition& run) { return is_hopeless(run, repetition); }));
     score = score_of(runs);
     const bool lost = reached() && (!runs.back().reached() || best_.beats(score, 0.2));
     if (lost || runs.back().broke()) break;

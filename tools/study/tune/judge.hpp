@@ -4,7 +4,7 @@
 #include <compare>
 #include <vector>
 
-#include <consensim/study/tune/rehearsal.hpp>
+#include <consensim/study/tune/audition.hpp>
 
 namespace consensim {
 
@@ -31,22 +31,22 @@ struct JudgingRules {
 
 class Judge {
  public:
-  Judge(Rehearser& rehearser, JudgingRules rules) : rehearser_(rehearser), rules_(rules) {}
+  Judge(Auditions& auditions, JudgingRules rules) : auditions_(auditions), rules_(rules) {}
 
   Score score(const Value& candidate);
 
   // Of the best candidate so far, in its first repetition. There must have been one.
-  const Rehearsal& leader() const { return leader_.front(); }
+  const Audition& leader() const { return leader_.front(); }
   bool reached() const { return best_.outcome == Score::Outcome::on_target; }
 
  private:
-  bool is_hopeless(const Rehearsal& run, std::size_t repetition) const;
-  Score score_of(const std::vector<Rehearsal>& runs) const;
+  bool is_hopeless(const Audition& run, std::size_t repetition) const;
+  Score score_of(const std::vector<Audition>& runs) const;
 
-  Rehearser& rehearser_;
+  Auditions& auditions_;
   JudgingRules rules_;
   Score best_;
-  std::vector<Rehearsal> leader_;  // by repetition
+  std::vector<Audition> leader_;  // by repetition
 };
 
 }  // namespace consensim

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <utility>
 #include <vector>
 
 #include <consensim/core/numbers/rows.hpp>
@@ -18,14 +19,15 @@ std::vector<NodeId> sample_of(const Problem& problem, NodeId most) {
   return sample;
 }
 
-// Asks a few nodes about their costs near the optimum, where a run spends most of its iterations.
+// Asks a few nodes about their costs near the optimum, where a run spends most of its iterations,
+// or else at the start.
 class CostProbe {
  public:
-  explicit CostProbe(const Problem& problem)
-      : centre_(problem.optimum()),
-        sample_(sample_of(problem, 8)),
+  CostProbe(const Problem& problem, bool at_optimum)
+      : sample_(sample_of(problem, 8)),
         costs_(problem.costs()),
-        vectors_(4, problem.dimension()) {}
+        vectors_(4, problem.dimension()),
+        centre_(at_optimum ? problem.optimum() : std::as_const(vectors_)[zero]) {}
 
   double distance() const { return norm(centre_); }
 
@@ -73,15 +75,15 @@ class CostProbe {
     return total / static_cast<double>(sample_.size());
   }
 
-  ConstVector centre_;
   std::vector<NodeId> sample_;
   std::unique_ptr<Costs> costs_;
   Rows vectors_;
+  ConstVector centre_;
 };
 
 }  // namespace
 
-Scales scales_of(const Topology& topology, const Problem& problem) {
+Scales scales_of(const Topology& topology, const Problem& problem, Metric metric) {
   const Spectrum spectrum = rough_spectrum(topology);
   Scales scales{.nodes = static_cast<double>(topology.nodes()),
                 .degree = static_cast<double>(topology.links()) / topology.nodes(),
@@ -94,9 +96,9 @@ Scales scales_of(const Topology& topology, const Problem& problem) {
     scales.convexity = std::min(scales.convexity, curvature.least);
   }
 
-  CostProbe probe(problem);
+  CostProbe probe(problem, info_of(metric).needs_optimum);
   const double pull = scales.smoothness > 0 ? scales.smoothness / 3 : 1e-9;
-  scales.distance = std::max(probe.distance(), probe.own_distance(pull));
+  scales.distance = std::max(probe.distance(), problem.solvable() ? probe.own_distance(pull) : 0);
   if (!(scales.distance > 0)) scales.distance = 1;
   scales.curvature = std::max(probe.curvature(1e-3 * scales.distance), 0.0);
   if (!problem.smooth()) {

@@ -5,7 +5,8 @@
 
 namespace consensim {
 
-// Leaves `iterations` to the search.
-Scales scales_of(const Topology& topology, const Problem& problem);
+// Looks at the optimum only if the metric needs that anyway. Leaves `iterations` to the search.
+Scales scales_of(const Topology& topology, const Problem& problem,
+                 Metric metric = Metric::relative_squared);
 
 }  // namespace consensim

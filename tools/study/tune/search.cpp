@@ -110,16 +110,25 @@ std::optional<double> Search::further_out(const Line& line, std::size_t index, d
   return (line.size() % 2 == 1) == (step > 0) ? up : down;
 }
 
-void Search::along(std::size_t axis, double step, double resolution, int most) {
-  Point point = best();
-  Line line{{point[axis], ranking_.front().score}};
+bool Search::along(std::size_t axis, double step, double resolution, int most) {
+  return follow({{best()[axis], ranking_.front().score}}, best(), axis, step, resolution, most);
+}
+
+void Search::along(Point from, std::size_t axis, double step, double resolution, int most) {
+  const Line line{{from[axis], try_point(from)}};
+  follow(line, std::move(from), axis, step, resolution, most);
+}
+
+bool Search::follow(Line line, Point point, std::size_t axis, double step, double resolution,
+                    int most) {
   while (may_go_on()) {
     std::optional<double> next = further_out(line, axis, step);
     if (!next && std::ssize(line) <= most) next = further_in(line, resolution);
-    if (!next || line.contains(*next)) return;
+    if (!next || line.contains(*next)) break;
     point[axis] = *next;
     line[*next] = try_point(point);
   }
+  return !further_out(line, axis, step);
 }
 
 bool Search::crawl(Point from, double step, double resolution) {

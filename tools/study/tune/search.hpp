@@ -30,7 +30,10 @@ class Search {
   Score try_point(Point point);
   // From the best point along one axis, first by `step`: outward in growing steps while that helps,
   // and then into the gaps beside good points, down to `resolution`, or for `most` candidates.
-  void along(std::size_t axis, double step, double resolution, int most);
+  // Returns whether the best lies between two worse points, or at a bound.
+  bool along(std::size_t axis, double step, double resolution, int most);
+  // The same from any point.
+  void along(Point from, std::size_t axis, double step, double resolution, int most);
   // Nelder and Mead's simplex, which follows the ridges that parameters make together.
   // Returns whether its corners came to agree, in their places or roughly in their scores.
   bool crawl(Point from, double step, double resolution);
@@ -49,6 +52,7 @@ class Search {
  private:
   using Line = std::map<double, Score>;
 
+  bool follow(Line line, Point point, std::size_t axis, double step, double resolution, int most);
   std::optional<double> further_out(const Line& line, std::size_t axis, double step);
 
   const TuningSpace& space_;

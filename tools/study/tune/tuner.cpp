@@ -36,7 +36,7 @@ class Tuner {
         options_(options),
         effort_(rule.effort),
         on_run_(on_run),
-        scales_(scales_of(experiment.topology, experiment.problem)) {
+        scales_(scales_of(experiment.topology, experiment.problem, options.stop.metric)) {
     // Other networks share such a tuning, so a law that throws in one must play no part in it.
     if (tuning_ignores_times(experiment.method, network, options.stop, rule)) {
       network_.delay = network_.latency = network_.compute = Distribution();
@@ -111,9 +111,9 @@ class Tuner {
     Value sooner = found.settings;
     // With fewer digits, some node would decide otherwise and the run would be another.
     sooner.find("threshold")->set("initial", to_digits(lowered, 7));
-    Rehearser rehearser(experiment, network_, options_, on_run_);
-    const Rehearsal& run = rehearser.run(sooner, 1, found.run.last().iterations,
-                                         [](const Rehearsal&) { return false; });
+    Auditions auditions(experiment, network_, options_, on_run_);
+    const Audition& run = auditions.run(sooner, 1, found.run.last().iterations,
+                                        [](const Audition&) { return false; });
     const bool better =
         run.reached() && spent_of(objective, run.last()) < spent_of(objective, found.run.last());
     return better ? sooner : found.settings;

@@ -15,7 +15,7 @@ namespace consensim {
 // iterations.
 double spent_of(const CostColumn& cost, const Progress& progress);
 
-struct Rehearsal {
+struct Audition {
   Status status = Status::failed;
   bool cut = false;  // by the search, before any limit of the scenario's
   double first_error = 0;
@@ -34,14 +34,14 @@ struct Rehearsal {
   double prorated(const CostColumn& cost, double target) const;
 };
 
-class Rehearser {
+class Auditions {
  public:
   // Whether a run that has come this far is of no more use.
-  using Enough = std::function<bool(const Rehearsal&)>;
+  using Enough = std::function<bool(const Audition&)>;
 
   // The experiment, whose settings are still open, must outlive this. `on_run` is called before
   // each new run.
-  Rehearser(const Experiment& experiment, Network network, const RunOptions& options,
+  Auditions(const Experiment& experiment, Network network, const RunOptions& options,
             std::function<void()> on_run);
 
   const StopRule& stop() const { return options_.stop; }
@@ -51,8 +51,8 @@ class Rehearser {
 
   // Runs for at most `horizon` iterations, unless a kept run has gone far enough. Repetitions count
   // from 1. The result stays in place, and changes only if the same run is taken further.
-  const Rehearsal& run(const Value& settings, int repetition, std::int64_t horizon,
-                       const Enough& enough);
+  const Audition& run(const Value& settings, int repetition, std::int64_t horizon,
+                      const Enough& enough);
 
  private:
   double effort_of(const Progress& progress) const;
@@ -62,7 +62,7 @@ class Rehearser {
   RunOptions options_;
   std::function<void()> on_run_;
   double effort_ = 0;
-  std::map<std::pair<std::string, int>, Rehearsal> runs_;
+  std::map<std::pair<std::string, int>, Audition> runs_;
 };
 
 }  // namespace consensim

@@ -3,7 +3,7 @@
 
 #include <consensim/core/numbers/math.hpp>
 #include <consensim/core/settings/json.hpp>
-#include <consensim/study/tune/rehearsal.hpp>
+#include <consensim/study/tune/audition.hpp>
 
 namespace consensim {
 namespace {
@@ -25,7 +25,7 @@ double spent_of(const CostColumn& cost, const Progress& progress) {
   return static_cast<double>(cost.of(progress)) + 1e-7 * static_cast<double>(progress.iterations);
 }
 
-double Rehearsal::late_error() const {
+double Audition::late_error() const {
   const std::span<const Progress> rows = rows_after(curve, 0.875);
   double total = 0;
   for (const Progress& row : rows) total += row.error;
@@ -33,7 +33,7 @@ double Rehearsal::late_error() const {
 }
 
 // Fits a straight line to the logarithm of the error.
-double Rehearsal::projected(const CostColumn& cost, double target) const {
+double Audition::projected(const CostColumn& cost, double target) const {
   const double end = spent_of(cost, last());
   if (reached()) return end;
   const std::span<const Progress> rows = rows_after(curve, 0.5);
@@ -52,7 +52,7 @@ double Rehearsal::projected(const CostColumn& cost, double target) const {
   return std::max(end, mean_x + (log_error(target) - mean_y) * xx / xy);
 }
 
-double Rehearsal::prorated(const CostColumn& cost, double target) const {
+double Audition::prorated(const CostColumn& cost, double target) const {
   const double end = spent_of(cost, last());
   if (reached()) return end;
   const double lowest = std::ranges::min_element(curve, {}, &Progress::error)->error;
@@ -61,7 +61,7 @@ double Rehearsal::prorated(const CostColumn& cost, double target) const {
   return end * std::max((log_error(first_error) - log_error(target)) / gained, 1.0);
 }
 
-Rehearser::Rehearser(const Experiment& experiment, Network network, const RunOptions& options,
+Auditions::Auditions(const Experiment& experiment, Network network, const RunOptions& options,
                      std::function<void()> on_run)
     : experiment_(experiment),
       network_(std::move(network)),
@@ -71,7 +71,7 @@ Rehearser::Rehearser(const Experiment& experiment, Network network, const RunOpt
                .interrupt = options.interrupt},
       on_run_(std::move(on_run)) {}
 
-double Rehearser::effort_of(const Progress& progress) const {
+double Auditions::effort_of(const Progress& progress) const {
   const Topology& topology = experiment_.topology;
   const double dimension = experiment_.problem.dimension();
   const double updates = static_cast<double>(progress.iterations) *
@@ -83,10 +83,10 @@ double Rehearser::effort_of(const Progress& progress) const {
          static_cast<double>(progress.work.flops) / 3;
 }
 
-const Rehearsal& Rehearser::run(const Value& settings, int repetition, std::int64_t horizon,
-                                const Enough& enough) {
+const Audition& Auditions::run(const Value& settings, int repetition, std::int64_t horizon,
+                               const Enough& enough) {
   const auto [entry, is_new] = runs_.try_emplace({to_json(settings), repetition});
-  Rehearsal& run = entry->second;
+  Audition& run = entry->second;
   const auto may_end = [&] { return run.last().iterations >= horizon || enough(run); };
   if (!is_new && (!run.cut || may_end())) return run;
 
