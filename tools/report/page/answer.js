@@ -130,8 +130,11 @@ const kindNames = {
 function sweepCard(cost) {
   const points = cost === finalError ? study.points.filter(isRankedOnError) : study.points;
   const verdicts = points.map((point) => ({ point, ...verdictOf(point, cost) }));
-  const wins = verdicts.filter(({ winner }) => winner).map((verdict) =>
-    ({ point: verdict.point, method: verdict.winner.method, margin: marginOf(verdict, cost) }));
+  const wins = verdicts.filter(({ winner }) => winner).flatMap((verdict) => {
+    const { point, winner, kind, level } = verdict;
+    if (kind === 'tie') return [winner, ...level].map(({ method }) => ({ point, method }));
+    return { point, method: winner.method, margin: marginOf(verdict, cost) };
+  });
   const tally = Object.entries(kindNames)
     .map(([kind, name]) => [name, verdicts.filter((verdict) => verdict.kind === kind).length])
     .filter(([, count]) => count > 0)

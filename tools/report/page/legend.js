@@ -8,7 +8,8 @@ const swatchWidth = 30;
 
 export function swatch({ colour, dash, shape, open }) {
   const width = dash ? swatchWidth : 12;
-  return svgElement('svg', { class: 'swatch', width, height: 12, 'aria-hidden': true },
+  return svgElement('svg',
+    { class: 'swatch', width, height: 12, viewBox: `0 0 ${width} 12`, 'aria-hidden': true },
     dash && svgElement('path', {
       d: `M0,6H${width}`, stroke: colour, 'stroke-width': 1.8, 'stroke-dasharray': dash.join(' '),
     }),

@@ -13,7 +13,7 @@ function stretchesOf(points, method) {
   points.forEach((point, index) => {
     const cell = point.cells.find((each) => each.method === method);
     if (!cell || isRanked(cell) || stopAt(point.values).target === 0) return;
-    const how = `${shortfallOf(cell)}${trialsOf(cell) > 1 ? `, of ${trialsOf(cell)}` : ''}`;
+    const how = `${shortfallOf(cell)}${trialsOf(cell) > 1 ? ` (${trialsOf(cell)} trials)` : ''}`;
     const last = stretches.at(-1);
     const joins = study.keys[state.across].numbers && last?.to === index - 1 && last.how === how;
     if (!joins) stretches.push({ method, how, from: index, errors: [] });

@@ -263,9 +263,12 @@ Finding Campaign::refine(const CostColumn& objective, double share) {
   const auto may_go_on = [&](const Search& search, const Judge& judge, double part, double runs) {
     const Audition& leader = judge.leader();
     if (leader.broke()) return search.ranking().size() < 30 * space_.size();
-    const bool is_worth_more = search.still_gains() && judge.reached() && space_.size() == 1;
+    // Stopping while the cost still falls could name a wrong winner, which is worse than being
+    // late.
+    const bool is_worth_more =
+        search.goes_outward() && runs == 1 && judge.reached() && space_.size() == 1;
     return auditions_.effort() - before + runs * leader.effort <
-           (is_worth_more ? 2 : 1) * part * allowance(leader);
+           (is_worth_more ? 2.5 : 1) * part * allowance(leader);
   };
   Judge judge(auditions_, {.objective = &objective, .smooths = by_chance_});
   // A target that is out of reach leaves no room for repetitions.

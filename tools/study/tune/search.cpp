@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 #include <iterator>
+#include <utility>
 
 #include <consensim/core/numbers/math.hpp>
 #include <consensim/study/tune/search.hpp>
@@ -74,14 +75,7 @@ Score Search::try_point(Point point) {
   const Score score = judge_.score(space_.settings_at(point));
   ranking_.insert(std::ranges::upper_bound(ranking_, score, {}, &Candidate::score),
                   {score, std::move(point)});
-  history_.push_back(ranking_.front().score);
   return score;
-}
-
-bool Search::still_gains() const {
-  const std::size_t recent = 1 + history_.size() / 8;
-  return history_.size() > recent &&
-         history_.back().beats(history_[history_.size() - 1 - recent], 0.1);
 }
 
 // Past an end of the line that is as good as any point on it, or while every point breaks.
@@ -121,14 +115,15 @@ void Search::along(Point from, std::size_t axis, double step, double resolution,
 
 bool Search::follow(Line line, Point point, std::size_t axis, double step, double resolution,
                     int most) {
-  while (may_go_on()) {
+  for (;;) {
     std::optional<double> next = further_out(line, axis, step);
+    goes_outward_ = next.has_value();
     if (!next && std::ssize(line) <= most) next = further_in(line, resolution);
-    if (!next || line.contains(*next)) break;
+    if (!next || line.contains(*next) || !may_go_on()) break;
     point[axis] = *next;
     line[*next] = try_point(point);
   }
-  return !further_out(line, axis, step);
+  return !std::exchange(goes_outward_, false);
 }
 
 bool Search::crawl(Point from, double step, double resolution) {

@@ -44,8 +44,8 @@ class Search {
   const std::vector<Candidate>& ranking() const { return ranking_; }
   const Point& best() const { return ranking_.front().point; }
   bool may_go_on() const { return may_go_on_(*this); }
-  // Whether the last few candidates gained more than a tenth.
-  bool still_gains() const;
+  // Whether it is about to step past the end of a line, where the best may well lie.
+  bool goes_outward() const { return goes_outward_; }
   // Whether the score was still falling where the range ends.
   bool ran_out(std::size_t axis) const { return ran_out_[axis]; }
 
@@ -60,7 +60,7 @@ class Search {
   Judge& judge_;
   std::function<bool(const Search&)> may_go_on_;
   std::vector<Candidate> ranking_;
-  std::vector<Score> history_;  // the best after each candidate
+  bool goes_outward_ = false;
   std::vector<bool> ran_out_;
   Random random_{Stream()};
 };
