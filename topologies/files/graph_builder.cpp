@@ -157,8 +157,11 @@ void GraphBuilder::add_link(NodeId from, NodeId to, Attributes attributes) {
 }
 
 void GraphBuilder::add_weight(Attributes attributes) {
-  const std::optional<std::string_view> text = find_attribute(attributes, "weight");
-  const std::optional<double> weight = text ? weights_.read(*text, number_) : std::nullopt;
+  const auto found = std::ranges::find_if(attributes, [](const Attribute& attribute) {
+    return attribute.name == "weight" || same_name(attribute.name, "weight");
+  });
+  const std::optional<double> weight =
+      found != attributes.end() ? weights_.read(trim(found->value), number_) : std::nullopt;
   all_weighted_ = weight.has_value();
   if (weight) {
     graph_.weights.push_back(*weight);

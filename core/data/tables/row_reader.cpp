@@ -70,7 +70,7 @@ bool is_rule(std::string_view line) {
 
 bool is_comment(std::string_view line) {
   line = trim_cell(line);
-  if (!line.starts_with('#')) return line.starts_with('%');
+  if (!line.starts_with('#')) return line.starts_with('%') || line.starts_with("```");
   return !is_formula_error(line.substr(0, line.find_first_of(" \t,;|")));
 }
 

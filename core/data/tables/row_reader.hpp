@@ -28,7 +28,7 @@ std::size_t tuple_size(std::string_view text);
 // Whether the line is like "|---|---|".
 bool is_rule(std::string_view line);
 
-// Whether the line starts with # or %.
+// Whether the line starts with # or %, or is Markdown's fence around code.
 bool is_comment(std::string_view line);
 
 struct TableRow {

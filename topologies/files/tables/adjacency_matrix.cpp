@@ -140,7 +140,8 @@ Fit weigh_adjacency_matrix(const TableText& text, const Settings& keys) {
   try {
     traits.emplace(*matrix);
   } catch (const InputError&) {
-    return matrix->is_unmistakable() && matrix->nodes() > 4 ? Fit::possible : Fit::none;
+    // Reading it will name the cell.
+    return matrix->is_unmistakable() && matrix->nodes() > 3 ? Fit::certain : Fit::none;
   }
   return weigh_against_links(*matrix, *traits, try_as_links(text));
 }

@@ -291,7 +291,9 @@ EdgeLayout find_edge_layout(const TableText& text, const GraphBuilder& graph) {
     return rival.layout;
   }
   const int usual = likeliest->demerits();
-  if (likeliest->links == rival.links) return likeliest->layout;
+  // Names often hold spaces and commas, but never tabs.
+  const bool sure = text.separator == '\t' && likeliest->faults == 0;
+  if (sure || likeliest->links == rival.links) return likeliest->layout;
   if ((rival.demerits() == 0 && usual > 0) || likeliest->faults >= 2) return rival.layout;
   if (rival.demerits() >= usual && rival.demerits() > 0) return likeliest->layout;
   graph.refuse(

@@ -50,7 +50,7 @@ bool is_fragment(std::string_view id) {
 
 bool is_bit(std::string_view cell) {
   const std::optional<double> number = plain_number(cell);
-  return number == 0.0 || number == 1.0;
+  return number == 0.0 || number == 1.0 || cell.empty();
 }
 
 class EdgeListReader {
@@ -124,7 +124,9 @@ class EdgeListReader {
     if (layout_.relation && find_arrow(row[after]).size > 0) {
       graph_->refuse("it is a chain of arrows; write one link a line, or the whole as DOT");
     }
-    if (table_.has_header() || !is_text(row[after])) return;
+    if (table_.has_header() || row[after].empty() || is_digit(row[after][0]) ||
+        !is_text(row[after]))
+      return;
     if ((spaced && is_text(row[after - 1])) || after >= table_.width() ||
         graph_->ids().find(row[after])) {
       graph_->refuse(fmt::format(

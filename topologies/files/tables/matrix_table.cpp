@@ -219,8 +219,9 @@ void MatrixTable::match_names(const Margins& margins, MatrixOf kind) {
   if (!strangers.empty()) {
     const std::string mismatch =
         fmt::format("column {} has no row of its own name", in_quotes(strangers[0]));
-    // Among links most cells are 0, so a 0 does not show a diagonal.
-    const bool renamed = kind == MatrixOf::latencies ? on_diagonal : !moved && shared == 0;
+    // Among links most cells are 0, so zeros alone do not show a diagonal.
+    const bool renamed =
+        kind == MatrixOf::latencies ? on_diagonal : !moved && (shared == 0 || on_diagonal);
     if (renamed && moved) {
       throw NotAMatrix(path, mismatch + ", and the others are not in the order of the rows");
     }
