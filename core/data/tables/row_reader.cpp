@@ -97,6 +97,8 @@ bool RowReader::next(TableRow& row) {
     const bool comment = is_comment(row.text);
     if (!comment && !(markdown_ && is_rule(row.text))) split(row);
     if (markdown_ && !row.cells.empty()) remove_markdown(row);
+    if (separator_ == any_blanks && !row.cells.empty() && row.cells.back().ends_with(';'))
+      row.cells.back().remove_suffix(1);
     take_line(rest_);
     if (comment || row.filled() > 0) return true;
   }

@@ -79,6 +79,10 @@ char separator_of(std::string_view line) {
   if (has("\t") && !has(",\t") && !has(";\t")) {
     return has_spaced_numbers(outline) ? any_blanks : '\t';
   }
+  // MATLAB and C end a row with one.
+  const bool ends_row = outline.find(';') + 1 == outline.size() && !has(",");
+  if (ends_row && outline.find_first_not_of("0123456789.+-/e ;") == std::string::npos && has(" "))
+    return any_blanks;
   if (has(";")) return ';';
   if (has(",") && !has_decimal_commas(outline)) return ',';
   if (has("|")) return '|';

@@ -40,7 +40,7 @@ bool is_amount(std::string_view cell) {
   if (is_among(cell, "inf -inf infinity -infinity") || is_formula_error(cell)) return true;
   if (cell == "True" || cell == "False" || cell == "TRUE" || cell == "FALSE") return true;
   if (cell.ends_with("ms")) cell = trim(cell.substr(0, cell.size() - 2));
-  return is_number(cell);
+  return is_number(cell) || proper_fraction(cell);
 }
 
 bool is_word(std::string_view cell) { return !is_amount(cell) && !is_missing(cell); }
@@ -71,6 +71,16 @@ std::string how_to_skip_last(const TableText& text) {
 }
 
 }  // namespace
+
+std::optional<double> proper_fraction(std::string_view cell) {
+  const std::size_t slash = cell.find('/');
+  if (slash == std::string_view::npos || cell.starts_with('0')) return std::nullopt;
+  const std::optional<std::uint64_t> above = whole_number(cell.substr(0, slash));
+  const std::optional<std::uint64_t> below = whole_number(cell.substr(slash + 1));
+  // A larger one is likelier a year, as in "2019/2020".
+  if (!above || !below || *above >= *below || *below > 1000) return std::nullopt;
+  return static_cast<double>(*above) / static_cast<double>(*below);
+}
 
 bool numbers_columns(const TableRow& row, std::size_t first) {
   std::size_t count = 0;
@@ -241,7 +251,7 @@ void TableReader::take_header(const TableRow& row) {
   if (text_.separator != markdown_bars) columns_.names = names_in(row.text);
   if (text_.separator != markdown_bars && !columns_.names.empty()) return;
   columns_.names.assign(row.cells.begin(), row.cells.end());
-  if (!row[0].empty() && numbers_above_index(row))
+  if (text_.header_lacks_corner || (!row[0].empty() && numbers_above_index(row)))
     columns_.names.insert(columns_.names.begin(), "");
   columns_.names.resize(std::max(width(), row.filled()));
   numeric_.resize(columns_.names.size());

@@ -45,6 +45,8 @@ class TableReader {
   // Whether the first row was taken as data, but may be the 0, 1, 2 that pandas gives as a header,
   // since the rows beneath it have decimals.
   bool may_have_numbered_header() const { return numbered_top_; }
+  // The first few lines that were passed over as titles, with their numbers.
+  const std::vector<std::pair<std::int64_t, std::string_view>>& titles() const { return titles_; }
   // Throws an InputError that asks whether the current row is the header.
   [[noreturn]] void refuse_doubtful_header() const;
 
@@ -90,11 +92,14 @@ class TableReader {
   std::int64_t comments_ = 0;
   std::int64_t last_line_ = 0;
   bool ends_with_totals_ = false;  // going by the last row's first word
-  std::vector<std::pair<std::int64_t, std::string_view>> titles_;  // the first few, with lines
+  std::vector<std::pair<std::int64_t, std::string_view>> titles_;
   std::int64_t commented_row_ = 0;  // the first line that has the look of a row behind a #
   TableRow row_;
   NumberReader numbers_;
 };
+
+// The value of a cell such as "1/3", as mixing matrices have.
+std::optional<double> proper_fraction(std::string_view cell);
 
 // Whether the row is 0, 1, 2 and so on from the column `first`, as pandas names columns.
 bool numbers_columns(const TableRow& row, std::size_t first);

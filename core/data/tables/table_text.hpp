@@ -42,7 +42,8 @@ struct TableText {
   std::int64_t lines_below = 0;
   char separator = no_separator;
   bool separator_is_known = false;
-  std::optional<bool> header;  // where it is known
+  std::optional<bool> header;        // where it is known
+  bool header_lacks_corner = false;  // so its names belong one column further on
   bool is_array = false;
 };
 

@@ -76,6 +76,7 @@ TEST_CASE("a matrix's entries are weights, whether it is whole, named or a trian
   const Read mixing = graph_in("0.75 0.25 0\n0.25 0.25 0.5\n0 0.5 0.5\n");
   CHECK(mixing.graph.weights == std::vector<double>{0.25, 0.5});
   CHECK(mixing.notes == "");
+  CHECK(graph_in("3/4 1/4 0;\n1/4 1/4 1/2;\n0 1/2 1/2;\n").graph.weights == mixing.graph.weights);
   CHECK(mixing.reading ==
         "net.txt: adjacency matrix; separator space; no names; diagonal not "
         "used; 3 nodes, 2 edges with weights");
@@ -121,8 +122,14 @@ TEST_CASE("what cannot be explained, or is in a format that we do not read, is r
   for (const auto& [text, cause] : std::initializer_list<std::pair<const char*, const char*>>{
            {"1 0 0 1\n1 1 0 0\n0 1 1 0\n0 0 1 1\n1 0 1 0\n0 1 0 1\n", "looks like a matrix"},
            {"5 2 3 4 9 8\n7 5 3 3 1 2\n4 7 5 2 2 2\n", "4 of its 6 columns"},
-           {"[[0 1]\n [1 2]]\n", "no node's name"},
+           {"[[0 1]\n [1 2]]\n", "brackets"},
            {"a -> b -> c\nc -> d -> e\n", "chain"},
+           {"New York Oslo\nOslo Bern\nBern Rome\n", "quotes"},
+           {"(0, 1), (1, 2), (2, 3)\n", "ambiguous"},
+           {"A = [0 1 1;\n1 0 0;\n1 0 0];\n", "brackets"},
+           {"0,1,0,\n1,0,1,\n0,1,0,\n1,0,1,\n", "looks like a matrix"},
+           {"0 10 20 30\n10 0 1 0\n20 1 0 1\n30 0 1 0\n", "\"header\""},
+           {"a,b,start,end\n1,2,10,20\n2,3,20,30\n", "[2, 3]"},
            {"3 2\n0 10 20\n1 30 40\n2 50 60\n0 1 7\n1 2 9\n", "Inet"},
            {"Topology: ( 2 Nodes, 1 Edges )\n", "BRITE"},
            {"% a net\n*Vertices 2\n", "Pajek"},

@@ -3,6 +3,8 @@
 #include <bit>
 #include <cmath>
 
+#include <fmt/format.h>
+
 #include <consensim/core/data/text.hpp>
 #include <consensim/core/numbers/random.hpp>
 #include <consensim/core/settings/names.hpp>
@@ -19,6 +21,7 @@ std::optional<double> entry_in(const MatrixCell& cell) {
   if (is_missing(cell.text) || cell.text == "-") return std::nullopt;
   if (is_among(cell.text, "false inf infinity")) return 0;
   if (same_name(cell.text, "true")) return 1;
+  if (const std::optional<double> fraction = proper_fraction(cell.text)) return fraction;
   throw InputError("", not_a_number(cell.text));
 }
 
@@ -118,8 +121,10 @@ void add_entries(const MatrixTable& matrix, const MatrixTraits& traits, GraphBui
                     : Way::marked);
   graph.expect_reverse_links();
   const Phrases understood = matrix.read(graph.notes(), [&](const MatrixCell& cell) {
-    if (cell.from == cell.to || entry_in(cell).value_or(0) == 0) return;
-    const Attribute weight{"weight", same_name(cell.text, "true") ? "1" : cell.text};
+    const double entry = entry_in(cell).value_or(0);
+    if (cell.from == cell.to || entry == 0) return;
+    const std::string text = fmt::to_string(entry);
+    const Attribute weight{"weight", text};
     graph.at(cell.line);
     graph.add_link(cell.from, cell.to, {&weight, 1});
   });
@@ -149,8 +154,10 @@ Fit weigh_adjacency_matrix(const TableText& text, const Settings& keys) {
 void read_adjacency_matrix(const TableText& text, GraphBuilder& graph) {
   const MatrixTable matrix(text, graph.settings(), MatrixOf::links);
   const MatrixTraits traits(matrix);
-  if (!matrix.may_have_numbered_margins()) return add_entries(matrix, traits, graph);
-  if (!traits.binary_inside || matrix.nodes() < 4) {
+  const bool counted = matrix.may_have_numbered_margins();
+  const bool stand_out = matrix.margins_agree() && traits.binary_inside && matrix.nodes() > 3;
+  if (!counted && !stand_out) return add_entries(matrix, traits, graph);
+  if (!counted || !stand_out) {
     graph.refuse(R"(it is ambiguous: its first row and column could be the nodes' numbers, or )"
                  R"(entries; set "header" to true or false)");
   }

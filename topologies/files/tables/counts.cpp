@@ -120,7 +120,7 @@ void drop_counts(EdgeLayout& layout) {
   }
   layout.text = text.from(reader);
   layout.stated_nodes = *nodes;
-  layout.understood.emplace_back("counts at the top");
+  layout.understood.emplace_back("the counts there agree");
 }
 
 }  // namespace consensim

@@ -180,6 +180,13 @@ bool has_index(const LinkSample& sample) {
   return false;
 }
 
+// "start" and "end" may also say when a link between the first two columns was there.
+void refuse_times_as_ends(const LinkSample& sample, Ends named) {
+  if (std::min(named[0], named[1]) < 2 || !same_name(sample.names.names[named[0]], "start")) return;
+  const LinkTrial first_two = sample.links({0, 1});
+  if (first_two.ends_overlap() && first_two.is_connected()) throw RivalEnds(sample, named);
+}
+
 void choose_ends(EdgeLayout& layout, const LinkSample& sample, const GraphBuilder& graph) {
   const Settings& keys = graph.settings();
   const ColumnNames& names = sample.names;
@@ -197,6 +204,7 @@ void choose_ends(EdgeLayout& layout, const LinkSample& sample, const GraphBuilde
     layout.ends = {given[0], given[1]};
     if (given.size() == 3) layout.weight = given[2];
   } else if (named && names.from_header && !(short_header && free)) {
+    refuse_times_as_ends(sample, *named);
     layout.ends = *named;  // a comment is too weak a sign to move them
   } else if (names.width > 2 && (sample.all(1, is_arrow) || (!named && has_relation(sample)))) {
     layout.ends = {0, 2};
@@ -204,6 +212,7 @@ void choose_ends(EdgeLayout& layout, const LinkSample& sample, const GraphBuilde
              (!named || short_header) && !sample.columns[2][0].starts_with('{') &&
              has_index(sample)) {
     layout.ends = {1, 2};
+    layout.text.header_lacks_corner = short_header;
   }
   if (layout.ends == Ends{0, 2} && sample.all(1, is_text) &&
       (!keys.has("columns") || sample.all(1, is_arrow))) {

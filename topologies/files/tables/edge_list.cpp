@@ -67,6 +67,7 @@ class EdgeListReader {
     while (table_.next()) read_row();
     graph_->at(first_line_);
     if (guessing_ && !layout_.ends_are_known) refuse_unexplained();
+    if (!table_.has_header()) refuse_link_as_title();
     if (!layout_.text.header && !table_.has_header()) suspect_header();
     add_unlinked_nodes();
     note_names_in_two_cases();
@@ -119,6 +120,9 @@ class EdgeListReader {
                       R"(or with "format": "adjlist" a node and its neighbours)",
                       row.filled(), table_.width()));
     }
+    if (guessing_ && row.cells.back().ends_with(']') && is_fragment(row.cells.back())) {
+      graph_->refuse("a ] closes no [ in its cell; write the table without brackets around it");
+    }
     if (!guessing_ || row.cells.size() <= after || row[after].starts_with('{')) return;
     const bool spaced = table_.separator() == any_blanks;
     if (layout_.relation && find_arrow(row[after]).size > 0) {
@@ -128,7 +132,8 @@ class EdgeListReader {
         !is_text(row[after]))
       return;
     if ((spaced && is_text(row[after - 1])) || after >= table_.width() ||
-        graph_->ids().find(row[after])) {
+        graph_->ids().find(row[after]) ||
+        (row[after].starts_with('(') && row[after - 1].starts_with('('))) {
       graph_->refuse(fmt::format(
           R"({} is ambiguous: a name with {} needs quotes around it; otherwise set "columns" to )"
           R"(those of the two ends, or "format" to "adjlist")",
@@ -191,7 +196,8 @@ class EdgeListReader {
   void refuse_unexplained() const {
     const std::size_t width = table_.width();
     const bool few_nodes = graph_->ids().size() <= 2;
-    if (rows_ >= 3 && only_bits_ && (width > 3 || (width == 3 && few_nodes))) {
+    if (rows_ >= 3 &&
+        ((only_bits_ && width > 3) || (width > 2 && few_nodes && !table_.has_header()))) {
       graph_->refuse(fmt::format(
           R"(it looks like a matrix, but has {} of {} cells; "format": "matrix" says what is amiss, )"
           R"(and "columns" picks the ends of links)",
@@ -204,6 +210,22 @@ class EdgeListReader {
     }
     if (2 * self_loops_ > rows_ && rows_ > 2 && width > 2) {
       refuse_guess(fmt::format("{} of its {} rows would be self-loops", self_loops_, rows_));
+    }
+  }
+
+  // A first link whose names have spaces looks like a title.
+  void refuse_link_as_title() {
+    for (auto [line, words] : table_.titles()) {
+      const std::string_view text = trim(words);
+      for (const std::string_view end :
+           {take_word(words), text.substr(text.find_last_of(" \t") + 1)}) {
+        if (table_.separator() != any_blanks || !is_text(end) || !graph_->ids().find(end)) continue;
+        graph_->at(line);
+        graph_->refuse(
+            fmt::format(R"({} is ambiguous: a link, whose names with spaces need quotes )"
+                        R"(around them, or a title, which "skip": {} leaves out)",
+                        in_quotes(text), line));
+      }
     }
   }
 

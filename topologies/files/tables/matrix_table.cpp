@@ -18,7 +18,8 @@ Names without_first(const Names& names) { return {names.begin() + 1, names.end()
 
 bool is_place_name(const std::string& cell) {
   const bool amount = is_digit(cell[0]) && cell.back() == 's';  // such as "12 ms"
-  return is_text(cell) && !amount && !is_among(cell, "- true false inf infinity");
+  return is_text(cell) && !amount && !proper_fraction(cell) &&
+         !is_among(cell, "- true false inf infinity");
 }
 
 // Names match in any letter case, unless that would make two of them one.
@@ -161,7 +162,8 @@ void MatrixTable::find_names(const Margins& margins) {
         blank ? (top[0].empty() && !margins.empty_diagonal) || is_numbering(ids)
               : is_place_name(top[0]) && (!margins.named_rows || width == left.size());
     first_row_is_names_ = corner && (width == left.size() || !repeated_name(ids, false));
-    may_be_numbered_ = !corner && is_numbering(ids) && ids == without_first(left);
+    margins_agree_ = !corner && ids == without_first(left) && !repeated_name(ids, false);
+    may_be_numbered_ = margins_agree_ && is_numbering(ids);
   }
   const bool only_above = above.empty() && !text_.header && width + 1 == left.size() &&
                           is_numbering(top) && !first_row_is_names_;

@@ -41,7 +41,9 @@ class MatrixTable {
   bool is_unmistakable() const { return is_triangle_ || words_match_; }
   bool has_both_names() const { return !row_names_.empty() && !column_names_.empty(); }
   bool is_square() const { return row_nodes_.size() == nodes_ && column_nodes_.size() == nodes_; }
-  // Whether the first row and column, taken as values, could be the nodes' numbers instead.
+  // Whether the first row and column, taken as values, are the same distinct numbers.
+  bool margins_agree() const { return margins_agree_; }
+  // Whether those are also 0 or 1 and onwards, and so could well be the nodes' numbers.
   bool may_have_numbered_margins() const { return may_be_numbered_; }
 
   // Visits each cell, and gives its place to an InputError that `visit` throws. Returns what was
@@ -62,6 +64,7 @@ class MatrixTable {
   std::string filled_;  // a triangle as a square
   bool is_triangle_ = false;
   bool words_match_ = false;
+  bool margins_agree_ = false;
   bool may_be_numbered_ = false;
   std::vector<std::size_t> columns_;  // of the table, those that are read
   std::vector<std::size_t> unused_;

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <array>
 
+#include <consensim/core/data/tables/table.hpp>
 #include <consensim/core/data/text.hpp>
 #include <consensim/topologies/files/tables/matrix_table.hpp>
 
@@ -42,7 +43,9 @@ std::optional<Triangle> triangle_in(const TableText& body) {
              zeros[2] && is_blank_entry(row[row.filled() - 1])};
   }
   if (sizes.size() < 3 || padded) return std::nullopt;
-  const auto is_name = [](const std::string& cell) { return is_text(cell) && cell != "-"; };
+  const auto is_name = [](const std::string& cell) {
+    return is_text(cell) && cell != "-" && !proper_fraction(cell);
+  };
   const std::size_t shortest = std::ranges::min(sizes);
   triangle.named = std::ranges::all_of(triangle.left, is_name) ||
                    (counts_up(triangle.left) && (shortest == 2 || !zeros[2] || !triangle.lower));
