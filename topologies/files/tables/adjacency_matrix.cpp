@@ -88,11 +88,21 @@ AsLinks try_as_links(const TableText& text) try {
   header.cells.assign(table.names().begin(), table.names().end());
   const std::size_t first = table.has_header() && table.names()[0].empty() ? 1 : 0;
   LinkTrial trial;
-  while (table.next()) trial.add(table.row()[first], table.row()[first + 1]);
+  LinkTrial indexed;
+  std::vector<std::string> left;
+  while (table.next()) {
+    trial.add(table.row()[first], table.row()[first + 1]);
+    indexed.add(table.row()[1], table.row()[2]);
+    left.emplace_back(table.row()[0]);
+  }
+  const auto is_sound = [](const LinkTrial& links) {
+    return links.is_simple() && links.is_connected() && !links.has_reverses();
+  };
   const bool alike = table.is_numeric(first) == table.is_numeric(first + 1);
-  return {hints.is_header(header),
-          trial.is_simple() && trial.is_connected() && !trial.has_reverses() && alike,
-          trial.has_fractions()};
+  return {
+      hints.is_header(header),
+      (alike && is_sound(trial)) || (table.width() == 3 && counts_up(left) && is_sound(indexed)),
+      trial.has_fractions()};
 } catch (const InputError&) {
   return {};
 }

@@ -169,12 +169,13 @@ bool has_index(const LinkSample& sample) {
   if (sample.rows() < 3 || (!counts_up(sample.columns[0]) && !sample.stands_apart(0))) return false;
   const LinkTrial after = sample.links({1, 2});
   if (!after.is_simple()) return false;
-  if (sample.all(1, is_text) && sample.all(2, is_text) && after.ends_overlap()) return true;
+  const bool named = sample.all(1, is_text) && sample.all(2, is_text);
+  if (named && after.ends_overlap()) return true;
   const LinkTrial first_two = sample.links({0, 1});
   const bool usual_fits = sample.is_graph(first_two) && !first_two.has_reverses();
   const bool fits = sample.is_graph(after);
   if (fits && (titled || (!usual_fits && !first_two.is_simple()))) return true;
-  if (usual_fits ? fits && after.ends_overlap() : fits || after.ends_overlap()) {
+  if (usual_fits ? fits && (named || after.ends_overlap()) : fits || after.ends_overlap()) {
     throw RivalEnds(sample, {1, 2});
   }
   return false;
@@ -260,6 +261,10 @@ Split split_of(const TableText& text, const GraphBuilder& graph) {
   split.faults = (sample.regular ? 0 : 1) + (is_lopsided(sample, ends) ? 1 : 0) +
                  (sample.all(ends[0], is_cut_well) && sample.all(ends[1], is_cut_well) ? 0 : 2);
   split.doubts = split.links.ends_overlap() || sample.rows() == 1 ? 0 : 1;
+  const auto has_gap = [](const std::string& cell) {
+    return !is_arrow(cell) && (cell.find(' ') != std::string::npos || find_arrow(cell).size > 0);
+  };
+  if (layout.relation && sample.all(*layout.relation, has_gap)) ++split.doubts;
   const auto is_value = [](const std::string& cell) {
     return !is_text(cell) || cell.starts_with('{');
   };
