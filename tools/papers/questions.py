@@ -109,6 +109,33 @@ def work_done(study: Study) -> str:
                   for label in study.values("algorithm")])
 
 
+def local_steps(study: Study) -> str:
+    """The quickest number of steps in each trial, and its time over that with one step."""
+    penalties, latencies, counts = map(study.values, study.swept)
+
+    def cells(l2: str, latency: str) -> tuple[Estimate, Estimate]:
+        times = [study.runs("led", l2, latency, count).cost("time_s") for count in counts]
+        best = [min(zip(trial, map(float, counts))) for trial in zip(*times)]
+        return (ratio([count for _, count in best], [1.0] * len(best)),
+                ratio([time for time, _ in best], times[0]))
+
+    return table(("Latency", *(head for l2 in penalties
+                               for head in (f"`l2` {l2}: best steps", "time"))),
+                 [(latency, *(cell for l2 in penalties for cell in cells(l2, latency)))
+                  for latency in latencies])
+
+
+def compress_or_censor(study: Study) -> str:
+    bandwidths, rivals = study.values("network.bandwidth"), ("coca", "et_lalm")
+    columns = [[ratio(study.runs("beer", rate).cost("time_s"),
+                      study.runs(rival, rate).cost("time_s")) for rate in bandwidths]
+               for rival in rivals]
+    levels = [level(list(map(slowness, bandwidths)), column, lambda place: math.exp(-place) / 1000)
+              for column in columns]
+    return table(("Bandwidth", *(f"Over `{rival}`" for rival in rivals)),
+                 [*zip(bandwidths, *columns), ("Level at, in Mbps", *levels)])
+
+
 def draw(studies: dict[str, Study]) -> None:
     if shutil.which("node") is None:
         raise SystemExit("The charts need Node.js and Chromium; they are left as they were")
@@ -134,7 +161,9 @@ def main() -> None:
     })
     if "processor-speed" in studies:  # without its data, its tables stay as they are
         fill(page, {"speed": processor_speed(studies["processor-speed"]),
-                    "work": work_done(studies["processor-speed"])})
+                    "work": work_done(studies["processor-speed"]),
+                    "steps": local_steps(studies["local-steps"]),
+                    "compression": compress_or_censor(studies["compress-or-censor"])})
     draw(studies)
 
 
