@@ -15,8 +15,11 @@ inline constexpr int dimension = 10'000'000;
 inline constexpr int columns = 100'000;
 inline constexpr std::int64_t runs = 10'000'000;
 
-// The machine's memory, or the limit of this process's control group if that is lower.
+// The machine's memory, or the limit of this process's control groups if that is lower.
 double machine_memory();
+
+// How many cores this process can keep busy, by its affinity and its control groups' quota.
+int cores();
 
 // Throws an InputError at `place` when `what` needs more than the machine's memory.
 void require_memory(double bytes, const std::string& place, const std::string& what);

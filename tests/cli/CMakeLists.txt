@@ -6,9 +6,10 @@ target_compile_options(test_cli PRIVATE -O0)
 target_compile_definitions(test_cli PRIVATE CONSENSIM_PROGRAM="$<TARGET_FILE:consensim_cli>")
 add_test(NAME cli COMMAND test_cli)
 
-find_program(CONSENSIM_MPIRUN NAMES mpirun.openmpi mpirun)
-if(TARGET consensim_mpi AND CONSENSIM_MPIRUN)
-  target_compile_definitions(test_cli PRIVATE CONSENSIM_MPIRUN="${CONSENSIM_MPIRUN}")
+# The launcher that goes with mpicxx.mpich is mpiexec.mpich, whichever MPI is the machine's default.
+string(REGEX REPLACE "mpi(cxx|c\\+\\+|CC)([^/]*)$" "mpiexec\\2" launcher "${MPI_CXX_COMPILER}")
+if(TARGET consensim_mpi AND launcher MATCHES "mpiexec" AND EXISTS "${launcher}")
+  target_compile_definitions(test_cli PRIVATE CONSENSIM_MPIRUN="${launcher}")
 else()
   message(STATUS "MPI or mpirun was not found: the test of MPI ranks is skipped")
 endif()

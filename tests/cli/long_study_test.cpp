@@ -121,27 +121,30 @@ TEST_CASE_FIXTURE(LongStudy, "a write that fails loses nothing") {
 }
 
 #ifdef CONSENSIM_MPIRUN
-// On this machine alone. Open MPI does not free all its memory, which is not ours to report.
-Words mpirun() {
-  return {"env",
-          "ASAN_OPTIONS=detect_leaks=0",
-          CONSENSIM_MPIRUN,
-          "-np",
-          "3",
-          "--oversubscribe",
-          "--allow-run-as-root",
-          "--mca",
-          "pml",
-          "ob1",
-          "--mca",
-          "btl",
-          "self,vader",
-          "--mca",
-          "oob_tcp_if_include",
-          "lo",
-          "--mca",
-          "odls_base_sigkill_timeout",
-          "0"};
+// On this machine alone. The settings are Open MPI's, for versions 4 and 5, and other launchers
+// pass over them. MPI does not free all its memory, which is not ours to report.
+Words mpirun(const Words& wrapper = {}) {
+  Words words{"env",
+              "ASAN_OPTIONS=detect_leaks=0",
+              "OMPI_ALLOW_RUN_AS_ROOT=1",
+              "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1",
+              "OMPI_MCA_rmaps_base_oversubscribe=1",
+              "PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe",
+              "OMPI_MCA_pml=ob1",
+              "OMPI_MCA_btl=self,vader",
+              "OMPI_MCA_oob_tcp_if_include=lo",
+              "OMPI_MCA_odls_base_sigkill_timeout=0",
+              "UCX_TLS=self,sm",
+              CONSENSIM_MPIRUN,
+              "-n",
+              "3"};
+  words.insert(words.end(), wrapper.begin(), wrapper.end());
+  return words;
+}
+
+// Each rank runs a shell script, in which "$@" is the program with its arguments.
+Words mpirun_script(const std::string& script) {
+  return mpirun({"sh", "-ec", "rank=${OMPI_COMM_WORLD_RANK:-$PMI_RANK}; " + script, "sh"});
 }
 
 TEST_CASE_FIXTURE(LongStudy, "MPI ranks change no byte, and refuse bad input once") {
@@ -152,6 +155,34 @@ TEST_CASE_FIXTURE(LongStudy, "MPI ranks change no byte, and refuse bad input onc
   CHECK(refused.status == 2);
   check_mentions(refused.err, {"did you mean"});
   CHECK(refused.err.find("did you mean") == refused.err.rfind("did you mean"));
+}
+
+TEST_CASE_FIXTURE(LongStudy, "under MPI, each rank may run a shard of its own") {
+  succeed({"run", "study.json"}, mpirun_script(R"("$@" --shard $rank/3 --out part$rank)"));
+  succeed({"merge", "part0", "part1", "part2", "--no-report", "--out", "merged"});
+  check_same("merged");
+}
+
+TEST_CASE_FIXTURE(LongStudy, "under MPI, a script may call the program twice with --no-mpi") {
+  succeed({"run", "study.json", "--no-report", "--no-mpi"},
+          mpirun_script(R"("$@" --out a$rank --set trials=1; "$@" --out a$rank)"));
+  for (const char* folder : {"a0", "a1", "a2"}) check_same(folder);
+}
+
+TEST_CASE_FIXTURE(LongStudy, "MPI ranks that the launcher counts otherwise are refused") {
+  const Ended refused = consensim(run_into("none"), mpirun({"env", "OMPI_COMM_WORLD_SIZE=5"}));
+  CHECK(refused.status == 2);
+  check_mentions(refused.err, {"the launcher started 5 processes", "sees 3", "MPI_CXX_COMPILER"});
+  CHECK_FALSE(fs::exists(at("none")));
+}
+
+TEST_CASE_FIXTURE(LongStudy, "MPI ranks for which memory has no room sit the study out") {
+  // As if they were the last of a thousand million ranks on this machine.
+  const Words crowd{"env", "OMPI_COMM_WORLD_LOCAL_SIZE=1000000000", "MPI_LOCALNRANKS=1000000000",
+                    "OMPI_COMM_WORLD_LOCAL_RANK=999999999", "MPI_LOCALRANKID=999999999"};
+  check_mentions(succeed(run_into("crowd"), mpirun(crowd)).err,
+                 {"on this machine, as memory holds no more", "Rank 0 did 96 runs"});
+  check_same("crowd");
 }
 #endif
 

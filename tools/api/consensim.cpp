@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <thread>
 
 #include <consensim/api/admit.hpp>
 #include <consensim/consensim.hpp>
@@ -75,8 +74,7 @@ std::int64_t run_study(const std::filesystem::path& scenario, const std::filesys
   study.check();
   ResultFolder results(folder);
   std::atomic<bool> interrupt = false;
-  const int jobs = std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
-  study.run(results, {.jobs = jobs}, interrupt);
+  study.run(results, {.jobs = default_jobs()}, interrupt);
   const Outcome outcome = study.write(results);
   if (report_available()) write_report(folder);
   return outcome.failed;

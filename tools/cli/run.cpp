@@ -1,8 +1,10 @@
 #include <algorithm>
-#include <thread>
+#include <limits>
 
 #include <fmt/format.h>
 
+#include <consensim/core/limits.hpp>
+#include <consensim/core/machine/launch.hpp>
 #include <consensim/core/settings/resolve.hpp>
 #include <consensim/study/run/shards.hpp>
 #include <consensim/study/study.hpp>
@@ -23,6 +25,7 @@ struct RunArguments {
   std::vector<std::string> overrides;
   std::string engine = "auto";
   std::string shard;
+  bool no_mpi = false;
   Presentation presentation;
 };
 
@@ -35,12 +38,8 @@ Engine engine_of(const RunArguments& arguments) {
   return name.text() == "events" ? Engine::events : Engine::automatic;
 }
 
-// A launcher starts a process for each core already.
-int jobs_of(const RunArguments& arguments, const Cluster* cluster) {
-  if (arguments.jobs == unset) {
-    return cluster != nullptr ? 1
-                              : std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
-  }
+int jobs_of(const RunArguments& arguments) {
+  if (arguments.jobs == unset) return default_jobs();
   resolve(arguments.jobs, types::integer(1, 4096), "--jobs");
   return arguments.jobs;
 }
@@ -52,13 +51,36 @@ std::filesystem::path folder_of(const RunArguments& arguments, Shard shard) {
                                  : fmt::format("results/{}-shard-{}", stem, shard.index);
 }
 
+// Says why fewer runs will go on at once than were asked for.
+void explain_jobs(const Plan& plan, const Workers& workers) {
+  const int jobs = workers.jobs;
+  const Launch launch = read_launch();
+  if (launch.ranks > 1 && jobs > limits::cores()) {
+    print_warning(
+        fmt::format("--jobs is {}, but this process may use {}; have the launcher give "
+                    "it more, as with `mpirun --bind-to none` or `srun --cpus-per-task`",
+                    jobs, counted(limits::cores(), "core")));
+  }
+  const int wanted = jobs * launch.local_processes;
+  const int fitting = affordable_jobs(plan, wanted);
+  if (fitting == wanted) return;
+  const int processes = launch.local_processes;
+  // Ranks that get no job sit the study out. A process on its own cannot.
+  if (fitting < processes && workers.cluster == nullptr) {
+    print_warning(
+        fmt::format("memory holds {} at once, but {} processes share this machine; "
+                    "start fewer on each",
+                    counted(fitting, "run"), processes));
+    return;
+  }
+  print_status(fmt::format("Using {} of {}{}, as memory holds no more.", fitting,
+                           counted(wanted, "job"), processes > 1 ? " on this machine" : ""));
+}
+
 RunCounts run_with_progress(Study& study, ResultFolder& folder, Workers workers, bool quiet,
                             std::atomic<bool>& interrupt) {
   if (quiet) return study.run(folder, workers, interrupt);
-  if (const int jobs = affordable_jobs(study.plan(), workers.jobs); jobs < workers.jobs) {
-    print_status(fmt::format("Using {} of {}, as memory holds no more.", jobs,
-                             counted(workers.jobs, "job")));
-  }
+  explain_jobs(study.plan(), workers);
   ProgressDisplay display;
   workers.progress = [&](const RunCounts& counts) { display.update(counts); };
   workers.tuning = [&](RunIndex index, std::int64_t count) {
@@ -82,7 +104,7 @@ int present_shard(const RunCounts& counts, const ResultFolder& folder,
 int lead(const RunArguments& arguments, const Context& context, Cluster* cluster) {
   const bool sharded = !arguments.shard.empty();
   const bool quiet = arguments.presentation.quiet;
-  const Workers workers{.jobs = jobs_of(arguments, cluster),
+  const Workers workers{.jobs = jobs_of(arguments),
                         .shard = sharded ? parse_shard(arguments.shard) : Shard{},
                         .cluster = cluster};
   std::optional<ActivityDisplay> activities;
@@ -108,7 +130,9 @@ int lead(const RunArguments& arguments, const Context& context, Cluster* cluster
 }
 
 int run(const RunArguments& arguments, const Context& context) {
-  const std::unique_ptr<Cluster> cluster = Cluster::join();
+  // Each process of a launcher may have been given a shard of its own.
+  const bool alone = arguments.no_mpi || !arguments.shard.empty();
+  const std::unique_ptr<Cluster> cluster = alone ? nullptr : Cluster::join();
   if (!cluster || cluster->leads()) return lead(arguments, context, cluster.get());
 
   std::optional<Study> study;
@@ -136,12 +160,14 @@ Command run_command() {
                   {"-o,--out", &arguments->out, "DIR",
                    "Where results go; by default results/<file stem>. Runs kept there are reused"},
                   {"-j,--jobs", &arguments->jobs, "N",
-                   "Threads; by default one for each core, or under MPI one for each rank"},
+                   "Threads; by default one for each core that it may use, or one under mpirun"},
                   set_option(arguments->overrides),
                   {"--engine", &arguments->engine, "auto|events",
                    "With events, every message is an event: slower, and the same results"},
                   {"--shard", &arguments->shard, "I/N",
                    "Run one of N parts, for merge to join; I counts from 1 or from 0"},
+                  {"--no-mpi", &arguments->no_mpi, "",
+                   "Under mpirun, work alone and leave MPI untouched, as --shard does"},
                   arguments->presentation.quiet_option(),
                   arguments->presentation.report_option()},
       .action = [arguments](const Context& context) { return run(*arguments, context); }};

@@ -1,4 +1,6 @@
 // The only code that knows MPI. An error in a call ends the whole job, as is MPI's default.
+#include <algorithm>
+#include <cstring>
 #include <limits>
 #include <stdexcept>
 
@@ -21,6 +23,15 @@ class MpiMessenger final : public Messenger {
   ~MpiMessenger() override { MPI_Finalize(); }
   MpiMessenger(const MpiMessenger&) = delete;
   MpiMessenger& operator=(const MpiMessenger&) = delete;
+
+  std::string library() const override {
+    std::string text(MPI_MAX_LIBRARY_VERSION_STRING, '\0');
+    int length = 0;
+    MPI_Get_library_version(text.data(), &length);
+    text.resize(std::strcspn(text.c_str(), ",\n"));
+    std::ranges::replace(text, '\t', ' ');
+    return text;
+  }
 
   int rank() const override { return rank_; }
   int size() const override { return size_; }

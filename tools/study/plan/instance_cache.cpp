@@ -3,6 +3,7 @@
 #include <mutex>
 
 #include <consensim/core/limits.hpp>
+#include <consensim/core/machine/launch.hpp>
 #include <consensim/study/plan/instance_cache.hpp>
 
 namespace consensim {
@@ -64,13 +65,13 @@ class InstanceCache::Shelf {
     constexpr std::size_t least = 2;  // a graph and a problem, however large
     double bytes = 0;
     for (const Entry& entry : entries_) bytes += entry.bytes;
-    while (entries_.size() > most ||
-           (entries_.size() > least && bytes > limits::machine_memory() / 4)) {
+    while (entries_.size() > most || (entries_.size() > least && bytes > room_)) {
       bytes -= entries_.front().bytes;
       entries_.erase(entries_.begin());
     }
   }
 
+  const double room_ = limits::machine_memory() / 4 / read_launch().local_processes;
   std::mutex mutex_;
   std::vector<Entry> entries_;  // the one used last at the back
 };

@@ -15,7 +15,8 @@ struct TrialInstance {
   std::shared_ptr<const Problem> problem;
 };
 
-// Keeps what was used last, within a quarter of the machine's memory. Safe for many threads.
+// Keeps what was used last, within a quarter of this process's share of the machine's memory. Safe
+// for many threads.
 class InstanceCache {
  public:
   InstanceCache();

@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <chrono>
-#include <cstdlib>
 #include <filesystem>
 #include <thread>
 
@@ -8,6 +7,7 @@
 #include <fmt/format.h>
 
 #include <consensim/core/error.hpp>
+#include <consensim/core/machine/launch.hpp>
 #include <consensim/study/run/cluster.hpp>
 
 namespace consensim {
@@ -17,16 +17,8 @@ namespace {
 constexpr char asks = 'a';
 constexpr char leaves = 'l';
 
-long launched_processes() {
-  const auto count = [](const char* variable) {
-    const char* value = std::getenv(variable);
-    return value != nullptr ? std::strtol(value, nullptr, 10) : 0;
-  };
-  // Slurm also starts tasks that have nothing to do with each other; those have no PMIx rank.
-  const bool pmix = std::getenv("PMIX_RANK") != nullptr;
-  return std::max(
-      {count("OMPI_COMM_WORLD_SIZE"), count("PMI_SIZE"), pmix ? count("SLURM_STEP_NUM_TASKS") : 0});
-}
+constexpr const char* ways_without_mpi =
+    "give each process a part with --shard, or a study of its own with --no-mpi";
 
 // The module lies in a folder beside the library that holds this code.
 std::unique_ptr<Messenger> load_module() {
@@ -34,7 +26,7 @@ std::unique_ptr<Messenger> load_module() {
   dladdr(&asks, &library);
   const auto path = std::filesystem::path(library.dli_fname).parent_path() / CONSENSIM_MPI_MODULE;
   if (!std::filesystem::exists(path)) {
-    throw InputError("", "this consensim was built without MPI; use --jobs or --shard instead");
+    throw InputError("", fmt::format("this consensim was built without MPI; {}", ways_without_mpi));
   }
   // Open MPI's own plug-ins need its symbols to be global.
   void* module = dlopen(path.c_str(), RTLD_NOW | RTLD_GLOBAL);
@@ -46,8 +38,18 @@ std::unique_ptr<Messenger> load_module() {
 }  // namespace
 
 std::unique_ptr<Cluster> Cluster::join() {
-  if (launched_processes() < 2) return nullptr;
-  return std::make_unique<Cluster>(load_module());
+  const int ranks = read_launch().ranks;
+  if (ranks == 1) return nullptr;
+  std::unique_ptr<Messenger> messenger = load_module();
+  // Under another MPI's launcher, each process would take itself for the only one.
+  if (messenger->size() != ranks) {
+    throw InputError(
+        "", fmt::format("the launcher started {} processes, but this consensim's MPI ({}) sees {}; "
+                        "use that MPI's own launcher, build with -DMPI_CXX_COMPILER set to the "
+                        "launcher's mpicxx, or {}",
+                        ranks, messenger->library(), messenger->size(), ways_without_mpi));
+  }
+  return std::make_unique<Cluster>(std::move(messenger));
 }
 
 Cluster::Cluster(std::unique_ptr<Messenger> messenger)

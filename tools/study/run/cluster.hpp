@@ -14,7 +14,8 @@ namespace consensim {
 
 class Cluster {
  public:
-  // Null unless the environment shows that there are other processes.
+  // Null unless the environment shows that there are other processes. Refuses a launcher that
+  // does not go with our MPI.
   static std::unique_ptr<Cluster> join();
 
   explicit Cluster(std::unique_ptr<Messenger> messenger);

@@ -18,6 +18,8 @@ class Messenger {
 
   virtual ~Messenger() = default;
 
+  // The MPI library's name and version.
+  virtual std::string library() const = 0;
   virtual int rank() const = 0;
   virtual int size() const = 0;
   virtual void send(int receiver, std::string_view bytes) = 0;

@@ -4,6 +4,7 @@
 #include <thread>
 
 #include <consensim/core/limits.hpp>
+#include <consensim/core/machine/launch.hpp>
 #include <consensim/study/run/run_task.hpp>
 #include <consensim/study/run/workers.hpp>
 
@@ -134,7 +135,17 @@ class TaskQueue {
   const std::atomic<bool>& interrupt_;
 };
 
+// The processes on one machine divide the runs that fit in its memory, so some may get none.
+int own_share_of_jobs(const Plan& plan, int jobs) {
+  const Launch launch = read_launch();
+  const int processes = launch.local_processes;
+  const int all = affordable_jobs(plan, jobs * processes);
+  return all / processes + (launch.local_index < all % processes ? 1 : 0);
+}
+
 }  // namespace
+
+int default_jobs() { return read_launch().ranks > 1 ? 1 : limits::cores(); }
 
 int affordable_jobs(const Plan& plan, int jobs) {
   const double largest = std::ranges::max(plan.points, {}, &SweepPoint::bytes).bytes;
@@ -146,7 +157,7 @@ int affordable_jobs(const Plan& plan, int jobs) {
 RunCounts run_pending(const Plan& plan, InstanceCache& instances, Journal& journal,
                       const Workers& workers, std::atomic<bool>& interrupt) {
   Cluster* const cluster = workers.cluster;
-  int jobs = affordable_jobs(plan, workers.jobs);
+  int jobs = std::max(1, own_share_of_jobs(plan, workers.jobs));
   PendingTasks pending = pending_tasks(plan, journal, workers.shard,
                                        jobs * (cluster != nullptr ? cluster->size() : 1));
   jobs = static_cast<int>(std::min<std::int64_t>(jobs, std::ssize(pending.tasks)));
@@ -181,11 +192,11 @@ void work_for_leader(Cluster& cluster, const std::function<const Plan&()>& prepa
       if (digest_text(plan) != expected) {
         throw std::runtime_error("its program, scenario or input files are not those of rank 0");
       }
-      jobs = affordable_jobs(plan, jobs);
+      jobs = own_share_of_jobs(plan, jobs);
       InstanceCache instances;
       const auto next = [&](std::string_view entries) { return to_task(cluster.ask(entries)); };
       const auto work = [&] { work_through(plan, instances, next, jobs, interrupt); };
-      ThreadGroup(interrupt).run(jobs - 1, work, work);
+      if (jobs > 0) ThreadGroup(interrupt).run(jobs - 1, work, work);
     }
   } catch (const Interrupted&) {
     fault = "interrupted";

@@ -31,7 +31,11 @@ struct Workers {
   TuningWatcher tuning;
 };
 
-// How many of `jobs` runs fit in memory at once; at least 1.
+// A thread for each core that this process may use, or one if it is among the ranks of a launcher,
+// which starts a process for each core already.
+int default_jobs();
+
+// How many of `jobs` runs fit in this machine's memory at once; at least 1.
 int affordable_jobs(const Plan& plan, int jobs);
 
 // Setting `interrupt` ends the work, which then throws Interrupted. It is also set when a write
