@@ -32,7 +32,8 @@ set(data_folder ${CMAKE_INSTALL_DATADIR}/consensim)
 install(DIRECTORY docs examples scenarios DESTINATION ${data_folder}
         REGEX "/(build|results|__pycache__)$" EXCLUDE)
 install(FILES README.md DESTINATION ${data_folder} OPTIONAL)
-install(FILES ${report_notices} DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/consensim)
+install(FILES third-party-notices.txt ${report_notices}
+        DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/consensim)
 
 if(NOT CMAKE_CROSSCOMPILING)
   set(man_page ${PROJECT_BINARY_DIR}/consensim.1)

@@ -23,6 +23,10 @@ add_compile_options(${arithmetic_flags} -fno-semantic-interposition)
 # So would Eigen's blocking of large products by the size of the caches.
 add_compile_definitions(EIGEN_NO_CPUID)
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
+  # It takes a reference through a temporary view, as in settings["path"].text(), to dangle.
+  add_compile_options(-Wno-dangling-reference)
+endif()
 if(CONSENSIM_WERROR)
   add_compile_options(-Werror)
 endif()

@@ -12,7 +12,7 @@ function(consensim_ask program result)
   set(${result} "${text}" PARENT_SCOPE)
 endfunction()
 
-# Turns CLI11's help for a command into a subsection.
+# Turns the help for a command into a subsection.
 function(consensim_describe program command result)
   consensim_ask(${program} text ${command} --help)
   string(REGEX REPLACE "\n  \\\\-h,\\\\-\\\\-help[^\n]*" "" text "${text}")

@@ -60,13 +60,15 @@ Paths::Paths(const Topology& topology, const LinkDefaults& defaults)
   std::vector<NodeId> before(nodes_);
   std::vector<double> distances(nodes_);
   std::vector<NodeId> unknown;
+  // In some versions of Boost, a bare pointer is not found to be a map of distances.
+  const boost::typed_identity_property_map<NodeId> index{};
+  const auto distance_map = boost::make_iterator_property_map(distances.begin(), index);
   for (NodeId from = 0; from < nodes_; ++from) {
-    boost::dijkstra_shortest_paths(
-        adaptor::Graph{&topology}, from,
-        boost::predecessor_map(before.data())
-            .distance_map(distances.data())
-            .weight_map(weights)
-            .vertex_index_map(boost::typed_identity_property_map<NodeId>()));
+    boost::dijkstra_shortest_paths(adaptor::Graph{&topology}, from,
+                                   boost::predecessor_map(before.data())
+                                       .distance_map(distance_map)
+                                       .weight_map(weights)
+                                       .vertex_index_map(index));
     Path* paths = &paths_[from * nodes_];
     for (NodeId to = 0; to < nodes_; ++to) {
       for (NodeId node = to; node != from && paths[node].hops == 0; node = before[node]) {

@@ -21,7 +21,8 @@ program=$prefix/bin/consensim
 share=$prefix/share/consensim
 quickstart "$program" "$prefix" "$share/scenarios"
 quietly test -s "$share/scenarios/schema.json"
-quietly grep -q "Copyright" "$prefix/share/doc/consensim/third-party-notices.txt"
+quietly cat "$prefix"/share/doc/consensim/{third-party,report}-notices.txt
+for name in Eigen Boost nlohmann/json fmt CLI11 xxHash vega-lite; do printed "^== .*$name"; done
 exits 1 grep -rIlF "$build" "$prefix"
 
 say "The man page, the headers and the library's symbols"

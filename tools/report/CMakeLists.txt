@@ -47,7 +47,7 @@ if(report_obstacle)
 else()
   message(STATUS "The report is on")
   set(template ${CMAKE_CURRENT_BINARY_DIR}/template.html)
-  set(notices ${CMAKE_CURRENT_BINARY_DIR}/third-party-notices.txt)
+  set(notices ${CMAKE_CURRENT_BINARY_DIR}/report-notices.txt)
   set(report_notices ${notices} PARENT_SCOPE)
   file(GLOB page_sources CONFIGURE_DEPENDS page/*)
   add_custom_command(

@@ -20,11 +20,11 @@ std::string_view find_build_id(std::string_view notes, std::size_t alignment) {
   ElfW(Nhdr) note;
   for (std::size_t at = 0; at + sizeof note <= notes.size();) {
     std::memcpy(&note, notes.data() + at, sizeof note);
-    const std::size_t body = aligned(at + sizeof note + note.n_namesz);
+    const std::size_t start = aligned(at + sizeof note + note.n_namesz);
     if (note.n_type == NT_GNU_BUILD_ID && notes.substr(at + sizeof note, 3) == "GNU") {
-      return notes.substr(body, note.n_descsz);
+      return notes.substr(start, note.n_descsz);
     }
-    at = aligned(body + note.n_descsz);
+    at = aligned(start + note.n_descsz);
   }
   return {};
 }
