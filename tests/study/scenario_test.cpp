@@ -7,7 +7,7 @@ namespace {
 
 Texts labels_of(const Axis& axis) {
   Texts labels;
-  for (const SweepValue& value : axis.values) labels.push_back(value.text());
+  for (std::int64_t i = 0; i < axis.values.size(); ++i) labels.push_back(axis.values[i].text());
   return labels;
 }
 
@@ -99,6 +99,14 @@ TEST_CASE_FIXTURE(Workbench,
         Texts{"10MFLOPS", "100MFLOPS", "1GFLOPS", "10 Gflop/s"});
   CHECK(range(R"(network.work.row={"from": 0, "to": "1ns", "count": 3})") ==
         Texts{"0", "0.5ns", "1ns"});
+}
+
+TEST_CASE_FIXTURE(Workbench, "what a sweep spells out is checked before the points between") {
+  // In the order of the points, too small a ring, or another negative l2, would be met first.
+  check_refused({R"(sweep.network.sync=["barrier", "locl"])",
+                 R"(sweep.topology.nodes={"from": 6, "to": -994, "count": 1001})"},
+                {"locl", "did you mean"});
+  check_refused({R"(sweep.problem.l2={"from": 1, "to": -1, "count": 1001})"}, {"problem.l2 = -1:"});
 }
 
 TEST_CASE_FIXTURE(Workbench, "an override wins over the sweep") {

@@ -10,7 +10,17 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
-from harness import BUILD, ROOT, Scenario, build, peak_bytes, peer, printed_number, simulate
+from harness import (
+    BUILD,
+    ROOT,
+    Scenario,
+    build,
+    peak_bytes,
+    peer,
+    printed_number,
+    refusal_seconds,
+    simulate,
+)
 
 Measure = Callable[[], float]
 Row = tuple[str, str, str]
@@ -187,6 +197,19 @@ class Bench:
             f"{swept / single:.1f}x one run",
         )
 
+    def typo(self) -> Iterator[Row]:
+        def refusal(sweep: dict[str, Any], typo: str) -> Measure:
+            return lambda: refusal_seconds(work(ADMM, 1) | {"sweep": sweep}, typo)
+
+        latencies = [f"{i}us" for i in range(1, 2000)] + ["2mss"]
+        penalties = {"from": 1, "to": 2, "count": 2000}
+        path, value = self.medians(
+            refusal({"problem.l22": {"from": 1, "to": 2, "count": 4_000_000}}, "l22"),
+            refusal({"network.latency": latencies, "algorithms.admm.penalty": penalties}, "2mss"),
+        )
+        yield "Refusing a typo in the path of a range of 4,000,000 points", f"{path:.2f} s", ""
+        yield "The same in the last value of 2,000 x 2,000 points", f"{value:.2f} s", ""
+
     def jobs(self) -> Iterator[Row]:
         def study(trials: int, seed: int) -> Scenario:
             return work(ADMM, 2000) | {"trials": trials, "seed": seed}
@@ -220,7 +243,7 @@ def printed_by(command: list[str | Path]) -> Measure:
 
 
 def main() -> None:
-    parts = ["barrier", "plugin", "local", "walk", "scale", "sweep", "jobs", "others"]
+    parts = ["barrier", "plugin", "local", "walk", "scale", "sweep", "typo", "jobs", "others"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=parts, default=parts)
     parser.add_argument("--repeats", type=int, default=5)

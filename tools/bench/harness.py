@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import resource
 import subprocess
 import tempfile
 import time
@@ -76,6 +77,19 @@ def simulate(scenarios: list[Scenario], *flags: str) -> Outcome:
             with open(file.with_suffix("") / "runs.csv", newline="") as table:
                 outcome.runs += csv.DictReader(table)
         return outcome
+
+
+def refusal_seconds(scenario: Scenario, typo: str) -> float:
+    """The processor time that `check` takes to refuse a scenario for this word."""
+    with tempfile.TemporaryDirectory() as scratch:
+        (Path(scratch) / "s.json").write_text(json.dumps(scenario))
+        before = resource.getrusage(resource.RUSAGE_CHILDREN)
+        check = [str(BUILD / "consensim"), "check", "s.json"]
+        done = subprocess.run(check, cwd=scratch, capture_output=True, text=True)
+        after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    if done.returncode != 2 or typo not in done.stderr:
+        raise SystemExit(f"consensim did not refuse {typo}: {done.stderr}")
+    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 
 def peak_bytes(scenario: Scenario) -> int:

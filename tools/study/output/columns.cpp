@@ -13,8 +13,9 @@ void add_identity(CsvColumns<Row>& columns, const Scenario& scenario) {
       "algorithm", [&scenario](const Row& row) { return scenario.labels()[row.index.algorithm]; });
   columns.emplace_back("type", [](const Row& row) { return row.of.type; });
   for (const Axis& axis : scenario.axes()) {
-    columns.emplace_back(axis.path,
-                         [&axis](const Row& row) { return axis.at(row.index.point).label; });
+    columns.emplace_back(axis.path, [&axis](const Row& row) {
+      return axis.values.label(axis.index_at(row.index.point));
+    });
   }
 }
 

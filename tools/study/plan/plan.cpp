@@ -18,9 +18,27 @@ class Planner {
  public:
   explicit Planner(Plan& plan) : plan_(plan), scenario_(plan.scenario) {}
 
-  // The parts that read no large file come first, so that a typo is found at once.
+  // Plans a point for each value that the sweep spells out, with the other paths at their first.
+  // A typo is then found at once, however many points come before it.
+  void try_written_values() {
+    tried_.emplace(0, plan_point(0));
+    for (const Axis& axis : scenario_.axes()) {
+      for (std::int64_t i = 1; i < axis.values.size(); ++i) {
+        if (axis.values.is_written(i)) tried_.emplace(i * axis.stride, plan_point(i * axis.stride));
+      }
+    }
+  }
+
   void add_point() {
-    point_ = std::ssize(plan_.points);
+    const std::int64_t index = std::ssize(plan_.points);
+    auto tried = tried_.extract(index);
+    plan_.points.push_back(tried ? std::move(tried.mapped()) : plan_point(index));
+  }
+
+ private:
+  // The parts that read no large file come first, so that a typo is found at once.
+  SweepPoint plan_point(std::int64_t index) {
+    point_ = index;
     SweepPoint point;
     const SweepPoint* same = earlier("seed");
     point.seed = same != nullptr ? same->seed : Settings(section("seed").settings).integer();
@@ -35,10 +53,9 @@ class Planner {
     point.topology = same != nullptr ? same->topology : topology(point.network->link_defaults());
     point.problem = problem(point.topology->nodes);
     scenario_.explain_errors(point_, "", [&] { point.bytes = checked_bytes(point); });
-    plan_.points.push_back(std::move(point));
+    return point;
   }
 
- private:
   Section section(std::string_view key) const { return scenario_.section(key, point_); }
 
   double checked_bytes(const SweepPoint& point) const {
@@ -65,7 +82,8 @@ class Planner {
   template <class... Keys>
   const SweepPoint* earlier(Keys... keys) const {
     const std::int64_t first = (scenario_.first_alike(keys, point_) + ...);
-    return first < point_ ? &plan_.points[first] : nullptr;
+    if (first == point_) return nullptr;
+    return first < std::ssize(plan_.points) ? &plan_.points[first] : &tried_.at(first);
   }
 
   Digest digest(const Value& settings, const std::vector<std::string>& files) {
@@ -171,6 +189,7 @@ class Planner {
   Plan& plan_;
   const Scenario& scenario_;
   std::int64_t point_ = 0;
+  std::map<std::int64_t, SweepPoint> tried_;  // ahead of their turn
   std::map<std::string, Digest> files_;
   std::map<std::pair<std::int64_t, NodeId>, std::shared_ptr<Part<ProblemPlan>>> problems_;
 };
@@ -208,6 +227,10 @@ Plan make_plan(const Scenario& scenario, const Catalogue& catalogue, Engine engi
   });
   Plan plan{.scenario = scenario, .catalogue = catalogue, .engine = engine};
   Planner planner(plan);
+  planner.try_written_values();
+  for (const Axis& axis : scenario.axes()) {
+    scenario.explain_errors([&] { axis.values.check_steps(); });
+  }
   while (std::ssize(plan.points) < scenario.points()) planner.add_point();
   plan.keys = run_keys(plan);
   return plan;

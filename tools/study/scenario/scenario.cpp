@@ -206,12 +206,12 @@ void Scenario::read_sweep() {
       }
     };
     const Type* type = values.is_list() ? nullptr : put(1);
-    axis.values = read_values(values, type, "sweep." + axis.path);
-    put(axis.values.front().value);
+    axis.values = SweepValues(values, type, "sweep." + axis.path);
+    put(axis.values[0].value);
   }
   points_ = static_cast<std::int64_t>(points);
   std::int64_t stride = points_;
-  for (Axis& axis : axes_) axis.stride = stride /= std::ssize(axis.values);
+  for (Axis& axis : axes_) axis.stride = stride /= axis.values.size();
 }
 
 // Without a target there is only the final error to tune for.
@@ -313,7 +313,8 @@ std::string Scenario::resolved_text() const {
     Value& out =
         sweep.set(axis.path, values.is_list() ? Value::List{} : resolve(values, range_type()));
     if (!values.is_list()) continue;
-    for (SweepValue item : axis.values) {
+    for (std::int64_t i = 0; i < axis.values.size(); ++i) {
+      SweepValue item = axis.values[i];
       paths.fix(item.value, last_step(axis.path));
       out.list().push_back(as_item(item));
     }

@@ -5,6 +5,7 @@
 #include <unordered_set>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <consensim/core/error.hpp>
 #include <consensim/core/numbers/math.hpp>
@@ -134,7 +135,8 @@ Value value_of(double amount, Kind kind) {
   return kind == Kind::integer ? Value(whole) : parse_json(tidy(amount));
 }
 
-Value::List expand(const Settings& range, const Type* type) {
+// Gives the value of a range that has an index.
+std::function<Value(std::int64_t)> read_range(const Settings& range, const Type* type) {
   const Kind kind = kind_of_range(range, type);
   const double from = amount_of(range["from"], kind);
   const double to = amount_of(range["to"], kind);
@@ -142,18 +144,29 @@ Value::List expand(const Settings& range, const Type* type) {
   if (logarithmic && !(from > 0 && to > 0)) range.refuse("a log scale needs both ends above 0");
 
   const std::int64_t steps = range["count"].integer() - 1;
-  Value::List values{range["from"].value()};
-  for (std::int64_t i = 1; i < steps; ++i) {
+  return [=, start = range["from"].value(), end = range["to"].value()](std::int64_t i) {
+    if (i == 0) return start;
+    if (i == steps) return end;
     const auto between = [&](double first, double last) {
       const double sum = first * static_cast<double>(steps - i) + last * static_cast<double>(i);
       const bool cancels = std::abs(sum) < 1e-14 * std::abs(first) * static_cast<double>(steps - i);
       return cancels ? 0 : sum / static_cast<double>(steps);
     };
-    values.push_back(value_of(
-        logarithmic ? math::exp(between(math::log(from), math::log(to))) : between(from, to),
-        kind));
+    return value_of(
+        logarithmic ? math::exp(between(math::log(from), math::log(to))) : between(from, to), kind);
+  };
+}
+
+std::vector<SweepValue> read_list(const Value::List& items, const std::string& place) {
+  std::vector<SweepValue> values;
+  std::unordered_set<std::string> labels;
+  for (const Value& item : items) {
+    values.push_back(read_item(item, fmt::format("{}[{}]", place, values.size())));
+    if (labels.insert(values.back().text()).second) continue;
+    throw InputError(place, fmt::format("{} comes twice; keep one, or give each its own label",
+                                        excerpt(values.back().label)));
   }
-  values.push_back(range["to"].value());
+  shorten_labels(values, std::move(labels));
   return values;
 }
 
@@ -180,22 +193,39 @@ std::int64_t count_values(const Value& written, const std::string& place) {
   return static_cast<std::int64_t>(resolve(written, range_type(), place)["count"].number());
 }
 
-std::vector<SweepValue> read_values(const Value& written, const Type* type,
-                                    const std::string& place) {
-  const Value::List items =
-      written.is_list() ? written.list()
-                        : expand(Settings(resolve(written, range_type(), place), place), type);
-  std::vector<SweepValue> values;
-  std::unordered_set<std::string> labels;
-  for (const Value& item : items) {
-    values.push_back(read_item(item, fmt::format("{}[{}]", place, values.size())));
-    if (labels.insert(values.back().text()).second) continue;
-    throw InputError(place, fmt::format("{} comes twice; {}", excerpt(values.back().label),
-                                        written.is_list() ? "keep one, or give each its own label"
-                                                          : "lower the count"));
+SweepValues::SweepValues(const Value& written, const Type* type, std::string place)
+    : place_(std::move(place)), size_(count_values(written, place_)) {
+  if (written.is_list()) {
+    listed_ = read_list(written.list(), place_);
+  } else {
+    range_ = read_range(Settings(resolve(written, range_type(), place_), place_), type);
   }
-  shorten_labels(values, std::move(labels));
-  return values;
+}
+
+SweepValue SweepValues::operator[](std::int64_t index) const {
+  if (!range_) return listed_[index];
+  const Value value = range_(index);
+  return {value, value};
+}
+
+Value SweepValues::label(std::int64_t index) const {
+  return range_ ? range_(index) : listed_[index].label;
+}
+
+bool SweepValues::is_written(std::int64_t index) const {
+  return !range_ || index == 0 || index == size_ - 1;
+}
+
+void SweepValues::check_steps() const {
+  if (!range_) return;
+  Value previous;
+  for (std::int64_t index = 0; index < size_; ++index) {
+    Value value = range_(index);
+    if (value == previous) {
+      throw InputError(place_, fmt::format("{} comes twice; lower the count", excerpt(value)));
+    }
+    previous = std::move(value);
+  }
 }
 
 Value as_item(const SweepValue& value) {
