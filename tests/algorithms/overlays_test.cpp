@@ -1,6 +1,6 @@
 // The round times that Marfoq, Xu, Neglia and Vidal (NeurIPS 2020) publish for their overlays.
 #include <doctest/doctest.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "algorithms/named.hpp"
 #include "support/files.hpp"

@@ -6,6 +6,7 @@
 #include <set>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <consensim/core/settings/names.hpp>
 #include <consensim/core/settings/units.hpp>

@@ -1,6 +1,6 @@
 #include <memory>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/report/report.hpp>
 #include <consensim/study/output/unfinished.hpp>

@@ -1,6 +1,6 @@
 #include <vector>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/core/folder_format.hpp>
 #include <consensim/core/settings/json.hpp>

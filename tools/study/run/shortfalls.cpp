@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <consensim/study/run/shortfalls.hpp>
 #include <consensim/study/scenario/run_keys.hpp>
