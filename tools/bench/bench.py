@@ -6,24 +6,27 @@ Our side is always the whole process. The sides of a ratio take turns, and figur
 
 import argparse
 import statistics
-from collections.abc import Callable, Iterator
+import sys
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from harness import (
     BUILD,
     ROOT,
+    Measure,
+    Row,
     Scenario,
     build,
+    has_modules,
     peak_bytes,
     peer,
-    printed_number,
+    printed_by,
+    python_peer,
     refusal_seconds,
     simulate,
 )
-
-Measure = Callable[[], float]
-Row = tuple[str, str, str]
+from real_data import RealData
 
 GEOMETRIC = {"type": "geometric", "nodes": 50, "side": 30, "radius": 15}
 ADMM = {"type": "admm", "penalty": 0.3}
@@ -84,9 +87,8 @@ def per_second(count: float, what: str = "updates") -> str:
 
 
 class Bench:
-    def __init__(self, repeats: int, numpy_script: Path) -> None:
+    def __init__(self, repeats: int) -> None:
         self.repeats = repeats
-        self.numpy_script = numpy_script
 
     def medians(self, *measures: Measure) -> list[float]:
         turns = [[measure() for measure in measures] for _ in range(self.repeats)]
@@ -94,8 +96,8 @@ class Bench:
 
     def barrier(self) -> Iterator[Row]:
         peers: dict[str, list[str | Path]] = {}
-        if self.numpy_script.exists():
-            peers["vectorised NumPy, no clock"] = ["/usr/bin/python3", self.numpy_script]
+        if has_modules("numpy"):
+            peers["vectorised NumPy, no clock"] = python_peer("numpy_baseline")
         if bare_loop := peer("bare_loop"):
             peers["a hand-written loop, built for this processor"] = [bare_loop]
         others = [
@@ -238,27 +240,28 @@ class Bench:
             yield f"The first row, but {name}", per_second(speed), ""
 
 
-def printed_by(command: list[str | Path]) -> Measure:
-    return lambda: printed_number(command)
-
-
 def main() -> None:
     parts = ["barrier", "plugin", "local", "walk", "scale", "sweep", "typo", "jobs", "others"]
+    data_parts = ["sparse", "softmax", "local_sgd", "more_rows"]
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", nargs="+", choices=parts, default=parts)
+    parser.add_argument("--only", nargs="+", choices=parts + data_parts, default=parts + data_parts)
     parser.add_argument("--repeats", type=int, default=5)
     parser.add_argument(
-        "--numpy",
+        "--data",
         type=Path,
-        default=ROOT.parent / "shared/reference/numpy_baseline.py",
-        help="a script that prints NumPy's node updates a second; skipped if absent",
+        default=ROOT.parent / "shared/data/datasets",
+        help="the folder with a9a, w8a, news20.bz2 and MNIST's two test files",
     )
     arguments = parser.parse_args()
     build("bench_peers")
-    bench = Bench(arguments.repeats, arguments.numpy)
+    bench = Bench(arguments.repeats)
+    real_data = RealData(arguments.data.resolve(), bench.medians)
     print("| Work | Figure | Beside |\n|---|---|---|")
     for part in arguments.only:
-        for row in getattr(bench, part)():
+        if part in data_parts and not (arguments.data.is_dir() and has_modules("sklearn")):
+            print(f"Left out {part}, which needs --data and scikit-learn.", file=sys.stderr)
+            continue
+        for row in getattr(real_data if part in data_parts else bench, part)():
             print("| " + " | ".join(row) + " |", flush=True)
 
 

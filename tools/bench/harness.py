@@ -7,6 +7,7 @@ import resource
 import subprocess
 import tempfile
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -15,6 +16,8 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / "build"
 
 Scenario = dict[str, Any]
+Measure = Callable[[], float]
+Row = tuple[str, str, str]
 
 
 @dataclass
@@ -39,6 +42,16 @@ def peer(name: str) -> Path | None:
     """A compiled peer, unless its library is missing."""
     path = BUILD / "tools" / "bench" / name
     return path if path.exists() else None
+
+
+def python_peer(name: str, *arguments: object) -> list[str | Path]:
+    script = Path(__file__).parent / "peers" / f"{name}.py"
+    return ["/usr/bin/python3", script, *map(str, arguments)]
+
+
+def has_modules(*names: str) -> bool:
+    command = ["/usr/bin/python3", "-c", "import " + ", ".join(names)]
+    return subprocess.run(command, capture_output=True).returncode == 0
 
 
 def simulate(scenarios: list[Scenario], *flags: str) -> Outcome:
@@ -112,3 +125,7 @@ def printed_number(command: list[str | Path], given: str = "") -> float:
         command, input=given, env=environment, check=True, capture_output=True, text=True
     )
     return float(done.stdout)
+
+
+def printed_by(command: list[str | Path]) -> Measure:
+    return lambda: printed_number(command)

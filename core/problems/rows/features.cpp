@@ -18,11 +18,19 @@ std::vector<std::uint32_t> columns_up_to(std::size_t count) {
 Features::Features(NodeRows dense)
     : dense_(std::move(dense)), kernels_(dimension()), every_column_(columns_up_to(dimension())) {}
 
-Features::Features(std::shared_ptr<const Dataset> dataset, std::vector<std::uint32_t> order,
+Features::Features(std::shared_ptr<const Dataset> dataset, std::span<const std::uint32_t> order,
                    Groups groups)
-    : sparse_(new Sparse{std::move(dataset), std::move(order), std::move(groups)}),
+    : sparse_(new Sparse{std::move(dataset), {}, std::move(groups)}),
+      entries_(sparse_->dataset->features[0]),
       kernels_(dimension()),
-      every_column_(columns_up_to(offset().size())) {}
+      every_column_(columns_up_to(offset().size())) {
+  sparse_->places.reserve(order.size());
+  for (const std::uint32_t row : order) {
+    const SparseRow own = sparse_->dataset->features[row];
+    sparse_->places.push_back({static_cast<std::uint64_t>(own.columns - entries_.columns),
+                               static_cast<std::uint64_t>(own.size)});
+  }
+}
 
 std::span<const double> Features::values() const {
   if (sparse()) return sparse_->dataset->features.values();

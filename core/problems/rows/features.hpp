@@ -10,6 +10,7 @@
 #include <consensim/core/data/dataset/dataset.hpp>
 #include <consensim/core/ids.hpp>
 #include <consensim/core/lazy.hpp>
+#include <consensim/core/limits.hpp>
 #include <consensim/core/problems/rows/slices.hpp>
 #include <consensim/core/problems/solvers/matrix.hpp>
 
@@ -27,7 +28,8 @@ class Features {
  public:
   explicit Features(NodeRows dense);
   // Row i is row order[i] of the data set, which is shared and not copied.
-  Features(std::shared_ptr<const Dataset> dataset, std::vector<std::uint32_t> order, Groups groups);
+  Features(std::shared_ptr<const Dataset> dataset, std::span<const std::uint32_t> order,
+           Groups groups);
 
   bool sparse() const { return sparse_ != nullptr; }
   int dimension() const {
@@ -40,7 +42,11 @@ class Features {
 
   // A row is what is stored for it, less the offset. A dense one lists its zeros too.
   SparseRow stored(std::size_t row) const {
-    if (sparse()) return sparse_->dataset->features[sparse_->order[row]];
+    if (sparse()) {
+      const Place place = sparse_->places[row];
+      return {entries_.columns + place.start, entries_.values + place.start,
+              static_cast<int>(place.size)};
+    }
     return {every_column_.data(), dense_.all().row(static_cast<int>(row)), dense_.dimension()};
   }
   // Empty unless sparse rows were standardised.
@@ -82,9 +88,15 @@ class Features {
     Slices rows;
     Slices columns;
   };
+  // Among the data set's entries. It is small, since a batch reads these in no order.
+  struct Place {
+    std::uint64_t start : 40;
+    std::uint64_t size : 24;
+  };
+  static_assert(limits::dimension < 1 << 24);
   struct Sparse {
     std::shared_ptr<const Dataset> dataset;
-    std::vector<std::uint32_t> order;
+    std::vector<Place> places;  // by row
     Groups groups;
     bool all_ones = dataset->features.all_ones();
     Lazy<std::vector<BothWays>> slices;  // by node; batches and wide products do without
@@ -97,6 +109,7 @@ class Features {
 
   NodeRows dense_;
   std::shared_ptr<Sparse> sparse_;
+  SparseRow entries_;  // where those start
   Kernels kernels_;
   std::vector<std::uint32_t> every_column_;  // where rows may have to be listed in full
 };

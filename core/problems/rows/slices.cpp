@@ -1,5 +1,7 @@
 #include <algorithm>
 #include <array>
+#include <cmath>
+#include <type_traits>
 
 #include <consensim/core/problems/rows/slices.hpp>
 
@@ -8,6 +10,11 @@ namespace {
 
 constexpr int slice_lanes = 8;
 constexpr int longest_piece = 128;
+constexpr int fetched_ahead = 512;  // entries
+
+bool is_float(double value) {
+  return std::abs(value) > 1e-30 && std::abs(value) < 1e30 && static_cast<float>(value) == value;
+}
 
 struct LinePiece {
   std::uint32_t line;
@@ -53,14 +60,20 @@ class PieceQueue {
 
 Slices::Slices(const SparseRows& lines) {
   if (std::max<std::size_t>(lines.count(), lines.dimension()) > 1 << 16) indexes_.emplace<1>();
-  std::visit([&](auto& indexes) { cut(lines, indexes); }, indexes_);
+  if (!std::ranges::all_of(lines.values(), is_float)) {
+    values_.emplace<2>();
+  } else if (!lines.all_ones()) {
+    values_.emplace<1>();
+  }
+  std::visit([&](auto& indexes, auto& values) { cut(lines, indexes, values); }, indexes_, values_);
 }
 
 // A slice is as long as the shortest of its pieces, and what is left of the others waits its turn.
-template <class Index>
-void Slices::cut(const SparseRows& lines, std::vector<Index>& indexes) {
-  const bool valued = !lines.all_ones();
-  if (valued) values_.reserve(lines.non_zeros());
+template <class Index, class Number>
+void Slices::cut(const SparseRows& lines, std::vector<Index>& indexes,
+                 std::vector<Number>& values) {
+  constexpr bool valued = !std::is_same_v<Number, One>;
+  if constexpr (valued) values.reserve(lines.non_zeros());
   PieceQueue queue(lines);
   indexes.reserve(lines.non_zeros() + queue.size() + std::size_t{slice_lanes} * longest_piece);
   while (queue.size() >= slice_lanes) {
@@ -70,7 +83,8 @@ void Slices::cut(const SparseRows& lines, std::vector<Index>& indexes) {
     for (int k = 0; k < length; ++k) {
       for (const LinePiece& piece : pieces) {
         indexes.push_back(static_cast<Index>(lines[piece.line].columns[piece.start + k]));
-        if (valued) values_.push_back(lines[piece.line].values[piece.start + k]);
+        if constexpr (valued)
+          values.push_back(static_cast<Number>(lines[piece.line].values[piece.start + k]));
       }
     }
     for (const LinePiece& piece : pieces) {
@@ -88,16 +102,21 @@ void Slices::cut(const SparseRows& lines, std::vector<Index>& indexes) {
   }
 }
 
-template <bool Valued, class Index>
-void Slices::add_slices(const Index* index, const double* x, double* out) const {
-  const double* value = values_.data();
+template <class Index, class Number>
+void Slices::add_slices(const Index* index, const Number* value, const double* x,
+                        double* out) const {
+  constexpr bool valued = !std::is_same_v<Number, One>;
   for (const auto [length, slices] : runs_) {
     for (std::size_t slice = 0; slice < slices; ++slice, index += slice_lanes) {
       std::array<double, slice_lanes> sums{};
       for (int k = 0; k < length; ++k, index += slice_lanes) {
+        if constexpr (valued) __builtin_prefetch(value + fetched_ahead);
+        __builtin_prefetch(index + fetched_ahead);
 #pragma GCC unroll 8
         for (int lane = 0; lane < slice_lanes; ++lane) {
-          sums[lane] += Valued ? x[index[lane]] * *value++ : x[index[lane]];
+          double term = x[index[lane]];
+          if constexpr (valued) term *= *value++;
+          sums[lane] += term;
         }
       }
 #pragma GCC unroll 8
@@ -107,12 +126,9 @@ void Slices::add_slices(const Index* index, const double* x, double* out) const 
 }
 
 void Slices::add_product(const double* x, double* out) const {
-  std::visit(
-      [&](const auto& indexes) {
-        values_.empty() ? add_slices<false>(indexes.data(), x, out)
-                        : add_slices<true>(indexes.data(), x, out);
-      },
-      indexes_);
+  std::visit([&](const auto& indexes,
+                 const auto& values) { add_slices(indexes.data(), values.data(), x, out); },
+             indexes_, values_);
   for (const Entry& entry : rest_) out[entry.line] += x[entry.column] * entry.value;
 }
 

@@ -32,16 +32,19 @@ class Slices {
     double value;
   };
 
-  template <class Index>
-  void cut(const SparseRows& lines, std::vector<Index>& indexes);
-  template <bool Valued, class Index>
-  void add_slices(const Index* index, const double* x, double* out) const;
+  struct One {};  // stands for values that are all 1, and is never stored
+
+  template <class Index, class Number>
+  void cut(const SparseRows& lines, std::vector<Index>& indexes, std::vector<Number>& values);
+  template <class Index, class Number>
+  void add_slices(const Index* index, const Number* value, const double* x, double* out) const;
 
   std::vector<Run> runs_;
   // For each slice, the columns of its pieces in turns, and then their lines.
   std::variant<std::vector<std::uint16_t>, std::vector<std::uint32_t>> indexes_;
-  std::vector<double> values_;  // beside the columns; empty when all are 1
-  std::vector<Entry> rest_;     // of the few pieces that fill no slice
+  // Beside the columns, in the least room that holds them exactly: a product waits for memory.
+  std::variant<std::vector<One>, std::vector<float>, std::vector<double>> values_;
+  std::vector<Entry> rest_;  // of the few pieces that fill no slice
 };
 
 }  // namespace consensim::problems

@@ -110,14 +110,15 @@ class LinearRows final : public RowGradients {
   std::int64_t fetch(NodeId node, std::span<const int> chunk) {
     const std::size_t first = data_.rows.groups().first(node);
     std::int64_t non_zeros = 0;
+    for (std::size_t i = 0; i < chunk.size(); ++i) rows_[i] = data_.rows.stored(first + chunk[i]);
     for (std::size_t i = 0; i < chunk.size(); ++i) {
-      const SparseRow row = rows_[i] = data_.rows.stored(first + chunk[i]);
-      targets_[i] = data_.numbers[first + chunk[i]];
+      const SparseRow& row = rows_[i];
       if (reads_columns_) {
         __builtin_prefetch(row.columns);
         __builtin_prefetch(row.columns + row.size);
       }
       if (reads_values_) __builtin_prefetch(row.values);
+      targets_[i] = data_.numbers[first + chunk[i]];
       non_zeros += reads_columns_ ? row.size : data_.rows.non_zeros(first + chunk[i]);
     }
     return non_zeros;

@@ -15,7 +15,7 @@ Features features_of(const std::shared_ptr<const Dataset>& dataset, const Split&
     std::vector<std::uint32_t> order;
     order.reserve(groups.rows());
     for (const auto& rows : split) order.insert(order.end(), rows.begin(), rows.end());
-    return {dataset, std::move(order), std::move(groups)};
+    return {dataset, order, std::move(groups)};
   }
   NodeRows dense(std::move(groups), dataset->features.dimension());
   for (std::size_t node = 0; node < split.size(); ++node) {

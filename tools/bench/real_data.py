@@ -1,0 +1,141 @@
+"""The rows of the benchmark that are about data sets of real size."""
+
+import random
+import tempfile
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+from harness import Measure, Row, Scenario, peak_bytes, printed_by, python_peer, simulate
+
+EXTRA = {"type": "extra", "step_size": 1e-4}
+IMAGES, LABELS = "t10k-images-idx3-ubyte.gz", "t10k-labels-idx1-ubyte.gz"
+
+
+def on_a_ring(kind: str, algorithm: dict[str, Any], **data: Any) -> Scenario:
+    return {
+        "topology": {"type": "ring", "nodes": 20},
+        "problem": {"type": kind, "l2": 1, "data": {"type": "file"} | data},
+        "algorithms": [algorithm],
+    }
+
+
+def lasting(scenario: Scenario, iterations: int, **stop: Any) -> Scenario:
+    return scenario | {"stop": {"error": 1e-300, "iterations": iterations} | stop}
+
+
+def seconds(scenario: Scenario) -> Measure:
+    def measure() -> float:
+        outcome = simulate([scenario])
+        if outcome.runs[0]["status"] != "iteration_limit":
+            raise SystemExit(f"a run ended early: {outcome.runs[0]['reason']}")
+        return outcome.cpu
+
+    return measure
+
+
+def write_random_rows(path: Path, rows: int, columns: int) -> Path:
+    """Thirty normal values a row, with labels from a planted vector and noise."""
+    draw = random.Random(1)
+    truth = [draw.gauss(0, 0.3) for _ in range(columns)]
+    with open(path, "w") as file:
+        for _ in range(rows):
+            row = {j: draw.gauss(0, 1) for j in sorted(draw.sample(range(columns), 30))}
+            score = sum(value * truth[j] for j, value in row.items()) + draw.gauss(0, 1)
+            entries = " ".join(f"{j + 1}:{value:.6g}" for j, value in row.items())
+            print(1 if score > 0 else -1, entries, file=file)
+    return path
+
+
+def duration(time: float) -> str:
+    return f"{time * 1e3:.3g} ms" if time >= 1e-4 else f"{time * 1e6:.3g} µs"
+
+
+class RealData:
+    """Peers time only their loop, so our time for one iteration is taken from that for many."""
+
+    def __init__(self, folder: Path, medians: Callable[..., list[float]]) -> None:
+        self.folder = folder
+        self.medians = medians
+
+    def logistic(self, name: str, path: Path, iterations: int, **data: Any) -> Iterator[Row]:
+        scenario = on_a_ring("logistic", EXTRA, path=str(path), **data)
+        set_up, whole, scipy, sklearn = self.medians(
+            seconds(lasting(scenario, 1)),
+            seconds(lasting(scenario, 1 + iterations)),
+            printed_by(python_peer("sparse_baseline", path, iterations // 4)),
+            printed_by(python_peer("sklearn_fit", path)),
+        )
+        each = (whole - set_up) / iterations
+        yield f"`extra`, logistic, {name}", duration(each), f"{scipy / each:.1f}x SciPy's speed"
+        yield (
+            "Its set-up, with reading and the optimum",
+            f"{set_up:.2f} s, {peak_bytes(lasting(scenario, 1)) / 1e6:.0f} MB",
+            f"{set_up / sklearn:.2f}x scikit-learn's time",
+        )
+
+    def sparse(self) -> Iterator[Row]:
+        for name in "a9a", "w8a":
+            yield from self.logistic(f"`{name}`", self.folder / name, 2000)
+        name = "`news20.bz2`, ten classes against ten"
+        yield from self.logistic(name, self.folder / "news20.bz2", 300, positive=[*range(11, 21)])
+        with tempfile.TemporaryDirectory() as scratch:
+            for columns in 2000, 5000:
+                path = write_random_rows(Path(scratch) / "rows", 20_000, columns)
+                name = f"20,000 rows of 30 real values in {columns:,} columns"
+                yield from self.logistic(name, path, 1000)
+
+    def iteration(self, scenario: Scenario, count: int, peer: Measure, **stop: Any) -> list[float]:
+        set_up, whole, theirs = self.medians(
+            seconds(lasting(scenario, 1, **stop)),
+            seconds(lasting(scenario, 1 + count, **stop)),
+            peer,
+        )
+        return [(whole - set_up) / count, theirs]
+
+    def softmax(self) -> Iterator[Row]:
+        files = self.folder / IMAGES, self.folder / LABELS
+        peer = printed_by(python_peer("softmax_baseline", *files, 50))
+        algorithm = EXTRA | {"step_size": 1e-5}
+        mnist = on_a_ring(
+            "softmax", algorithm, path=str(files[0]), labels=str(files[1]), scale=1 / 255
+        )
+        dense = on_a_ring(
+            "softmax", algorithm, type="synthetic", dimension=784, samples=500, classes=10
+        )
+        for name, scenario in (
+            ("`extra`, softmax, MNIST's 10,000 test images", mnist),
+            ("The same size with no zeros", dense),
+        ):
+            # Every iteration still has its pass over the estimates, but the optimum is spared.
+            ours, numpy = self.iteration(scenario, 100, peer, metric="objective", every=1000)
+            yield name, duration(ours), f"{numpy / ours:.1f}x NumPy's speed"
+
+    def local_sgd(self) -> Iterator[Row]:
+        path = self.folder / "a9a"
+        batches = {"type": "minibatch", "size": 32}
+        algorithm = {"type": "local_sgd", "step_size": 1e-5, "gradient": batches}
+        ours, numpy = self.iteration(
+            on_a_ring("logistic", algorithm, path=str(path)),
+            50_000,
+            printed_by(python_peer("local_sgd_baseline", path)),
+        )
+        name = "`local_sgd`, logistic, `a9a`, batches of 32"
+        yield name, duration(ours), f"{numpy / ours:.1f}x NumPy's speed"
+
+    def more_rows(self) -> Iterator[Row]:
+        once = self.folder / "w8a"
+        with tempfile.TemporaryDirectory() as scratch:
+            often = Path(scratch) / "w8a"
+            often.write_bytes(10 * once.read_bytes())
+            small, large = (
+                lasting(on_a_ring("logistic", EXTRA | {"step_size": 1e-5}, path=str(path)), 500)
+                for path in (once, often)
+            )
+            short, long = self.medians(seconds(small), seconds(large))
+            little, much = peak_bytes(small), peak_bytes(large)
+        yield (
+            "500 iterations and the set-up, on `w8a` ten times over",
+            f"{long:.2f} s, {much / 1e6:.0f} MB",
+            f"{long / short:.1f}x the time and {much / little:.1f}x the memory of `w8a`",
+        )
