@@ -17,6 +17,10 @@ class Activity {
   Activity(const Activity&) = delete;
   Activity& operator=(const Activity&) = delete;
 
+  // Whether it has taken long enough for a report to be worth making.
+  bool is_long() const {
+    return std::chrono::steady_clock::now() - start_ > std::chrono::seconds(1);
+  }
   // How far it has come.
   void report(std::string detail);
 

@@ -8,7 +8,7 @@
 #include <consensim/core/problems/plan.hpp>
 #include <consensim/core/settings/json.hpp>
 #include <consensim/core/settings/resolve.hpp>
-#include <consensim/sim/gradient_key.hpp>
+#include <consensim/sim/keys/gradient_key.hpp>
 #include <consensim/sim/simulate.hpp>
 #include <consensim/topologies/plan.hpp>
 

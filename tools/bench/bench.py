@@ -242,7 +242,7 @@ class Bench:
 
 def main() -> None:
     parts = ["barrier", "plugin", "local", "walk", "scale", "sweep", "typo", "jobs", "others"]
-    data_parts = ["sparse", "softmax", "local_sgd", "more_rows"]
+    data_parts = ["sparse", "softmax", "local_sgd", "solvers", "more_rows"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=parts + data_parts, default=parts + data_parts)
     parser.add_argument("--repeats", type=int, default=5)

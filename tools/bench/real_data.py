@@ -123,6 +123,24 @@ class RealData:
         name = "`local_sgd`, logistic, `a9a`, batches of 32"
         yield name, duration(ours), f"{numpy / ours:.1f}x NumPy's speed"
 
+    def solvers(self) -> Iterator[Row]:
+        graph = self.folder.parent / "topologies" / "Geant2012.graphml"
+        threshold = {"type": "geometric", "initial": 1, "ratio": 0.95}
+        algorithms: list[dict[str, Any]] = [
+            {"type": "admm", "penalty": 5},
+            {"type": "coca", "penalty": 5, "threshold": threshold},
+            {"type": "walk_admm", "penalty": 20},
+            {"type": "extra", "step_size": 0.0015},
+        ]
+        for algorithm in algorithms:
+            scenario = on_a_ring("logistic", algorithm, path=str(self.folder / "w8a"))
+            outcome = simulate([scenario | {"topology": {"type": "file", "path": str(graph)}}])
+            yield (
+                f"`{algorithm['type']}` to an error of 1e-8, `w8a` over `{graph.name}`",
+                f"{outcome.cpu:.2g} s",
+                f"{outcome.runs[0]['status']} in {outcome.total('iterations'):,.0f} iterations",
+            )
+
     def more_rows(self) -> Iterator[Row]:
         once = self.folder / "w8a"
         with tempfile.TemporaryDirectory() as scratch:

@@ -1,3 +1,5 @@
+#include <optional>
+
 #include <fmt/format.h>
 
 #include <consensim/study/study.hpp>
@@ -16,9 +18,11 @@ struct CheckArguments {
 };
 
 int check(const CheckArguments& arguments, const Context& context) {
-  const ActivityDisplay activities;
+  std::optional<ActivityDisplay> activities(std::in_place);
   Study study(Scenario(arguments.file, context.catalogue, arguments.overrides), context.catalogue);
-  for (const std::string& note : study.check()) print_warning(note);
+  const Notes warnings = study.check();
+  activities.reset();
+  for (const std::string& note : warnings) print_warning(note);
   for (const std::string& reading : study.plan().readings) print_line("Read " + reading);
   print_line(fmt::format("{} is valid and makes {}", arguments.file, runs_text(study.scenario())));
   return exit_status::success;

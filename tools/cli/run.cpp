@@ -110,7 +110,9 @@ int lead(const RunArguments& arguments, const Context& context, Cluster* cluster
   std::optional<ActivityDisplay> activities;
   if (!quiet) activities.emplace();
   Study study(scenario_of(arguments, context), context.catalogue, engine_of(arguments));
-  for (const std::string& note : study.check()) print_warning(note);
+  const Notes warnings = study.check();
+  activities.reset();
+  for (const std::string& note : warnings) print_warning(note);
   if (context.interrupt) throw Interrupted();
 
   ResultFolder folder(folder_of(arguments, workers.shard));

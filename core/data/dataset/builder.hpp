@@ -6,6 +6,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include <consensim/core/data/dataset/classes.hpp>
@@ -29,6 +30,8 @@ class DatasetBuilder {
 
   // Refuses a number of features past the limit. `target` names the targets in messages.
   void start(std::size_t features, std::string target = "the label");
+
+  void name_features(std::vector<std::string> names) { dataset_.names = std::move(names); }
 
   // For a format whose width shows only in its entries. Test rows are given that of the training
   // rows, and leave out what lies beyond it.

@@ -1,4 +1,6 @@
+#include <algorithm>
 #include <cmath>
+#include <filesystem>
 #include <utility>
 
 #include <fmt/format.h>
@@ -8,6 +10,7 @@
 #include <consensim/core/data/dataset/scaling.hpp>
 #include <consensim/core/data/tables/table_text.hpp>
 #include <consensim/core/data/text.hpp>
+#include <consensim/core/settings/names.hpp>
 
 namespace consensim {
 namespace {
@@ -55,6 +58,12 @@ Dataset read_test_rows(const Settings& data, const Dataset& training, Targets ta
     throw InputError(test.path, fmt::format("it has {}, but the training rows in {} have {}",
                                             count_of(test.features.dimension(), "feature"),
                                             training.path, training.features.dimension()));
+  }
+  for (std::size_t j = 0; j < std::min(test.names.size(), training.names.size()); ++j) {
+    if (same_name(test.names[j], training.names[j])) continue;
+    throw InputError(test.path,
+                     fmt::format("it has the feature {} where the training rows have {}",
+                                 in_quotes(test.names[j]), in_quotes(training.names[j])));
   }
   return test;
 }
@@ -118,7 +127,7 @@ PreparedData read_dataset(const Settings& data, Targets targets, NodeId nodes, N
       test.refuse(R"(give either a "path" or a "share")");
     }
   }
-  Activity activity("Reading " + data["path"].text());
+  Activity activity("Reading " + std::filesystem::path(data["path"].text()).filename().string());
   Dataset training = read_data_file(data, targets, notes);
   std::optional<Dataset> test;
   if (data.has("test") && data["test"].has("path")) {

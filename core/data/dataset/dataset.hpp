@@ -48,6 +48,7 @@ struct Dataset {
   std::string targets_path;
   std::string target_name = "the label";
   std::optional<IndexRange> indexes;
+  std::vector<std::string> names;  // of the features, if it gives any
 };
 
 struct PreparedData {

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <utility>
 
 #include <fmt/format.h>
 
@@ -51,6 +52,10 @@ DataColumns::DataColumns(const ColumnNames& all, const Settings& data, DatasetBu
   features =
       data.has("columns") ? all.find_all(data["columns"]) : default_features(all, taken, notes);
   builder.start(features.size(), all.describe(target.value_or(0)));
+  std::vector<std::string> names;
+  for (std::size_t j = 0; j < features.size() && !all.names.empty(); ++j)
+    names.push_back(all.names[features[j]]);
+  builder.name_features(std::move(names));
   std::vector<std::size_t> unused = all.others(features);
   if (target) std::erase(unused, *target);
   if (!unused.empty()) understood.push_back(all.describe(unused) + " not used");

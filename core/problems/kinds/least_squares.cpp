@@ -31,7 +31,7 @@ class LeastSquares final : public Instance {
     };
     quadratics_ = NodeRows(Groups(nodes(), rows_of), dimension());
     data.rows.sparse() ? boil_down_sparse(data) : boil_down_dense(data);
-    set_evident_flaw(evident_flaw(data));
+    set_evident_flaw(evident_flaw(data, *squared_loss()));
     first_rows_.emplace(std::move(data));
   }
 

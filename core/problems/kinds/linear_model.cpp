@@ -47,7 +47,7 @@ LinearModel::LinearModel(Data data, std::shared_ptr<const RowLoss> loss)
       work_(data_, *loss_),
       factorises_(nodes_factorise(data_)),
       curvatures_(factorises_ ? 0 : nodes()) {
-  set_evident_flaw(evident_flaw(data_));
+  set_evident_flaw(evident_flaw(data_, *loss_));
 }
 
 std::unique_ptr<Costs> LinearModel::costs() const {

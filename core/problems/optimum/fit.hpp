@@ -21,6 +21,6 @@ Optimum fit_directly(const Data& data, const RowLoss& loss);
 Optimum fit_iteratively(const Data& data, const RowLoss& loss);
 
 // A flaw that shows without the optimum, or nothing.
-std::string evident_flaw(const Data& data);
+std::string evident_flaw(const Data& data, const RowLoss& loss);
 
 }  // namespace consensim::problems

@@ -14,10 +14,6 @@
 namespace consensim::problems {
 namespace {
 
-constexpr const char* shift_flaw =
-    "adding one vector to the weights of every class changes nothing, so the minimiser is not "
-    "unique";
-
 class IterativeFitter {
  public:
   IterativeFitter(const Data& data, const RowLoss& loss)
@@ -36,7 +32,7 @@ class IterativeFitter {
     survey();
     const double residual = descend();
     activity_.report("testing whether it is unique");
-    result_.flaw = evident_flaw(data_);
+    result_.flaw = evident_flaw(data_, sum_.loss());
     if (result_.flaw.empty() && residual <= 1e-9) result_.flaw = flaw();
     if (!(residual <= (result_.flaw.empty() ? NewtonCg::accurate : 1e-9))) fail_to_fit();
     return std::move(result_);
@@ -147,13 +143,6 @@ class IterativeFitter {
 Optimum fit_iteratively(const Data& data, const RowLoss& loss) {
   const NoDenormals no_denormals;
   return IterativeFitter(data, loss).run();
-}
-
-std::string evident_flaw(const Data& data) {
-  if (data.terms.l2 > 0 || !data.terms.total().none() || fits_directly(data)) return "";
-  if (data.classes > 0) return shift_flaw;
-  const bool wide = std::cmp_less(data.rows.groups().rows(), data.dimension());
-  return wide ? describe_flaw({.wide = true}) : "";
 }
 
 }  // namespace consensim::problems

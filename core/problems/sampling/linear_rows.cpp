@@ -16,11 +16,13 @@ template <bool Valued>
 struct ListedEntries {
   [[gnu::always_inline]] static double dot(const SparseRow& row, const double* x) {
     double sum = 0;
+#pragma GCC unroll 4
     for (int k = 0; k < row.size; ++k)
       sum += Valued ? row.values[k] * x[row.columns[k]] : x[row.columns[k]];
     return sum;
   }
   [[gnu::always_inline]] static void add(const SparseRow& row, double factor, double* out) {
+#pragma GCC unroll 4
     for (int k = 0; k < row.size; ++k)
       out[row.columns[k]] += Valued ? row.values[k] * factor : factor;
   }

@@ -215,6 +215,29 @@ TEST_CASE("optima of public data sets") {
   }
 }
 
+// The length of the coefficients and their product with cos(j), from scikit-learn 1.2's newton-cg
+// with C = 1/11, no intercept and a tolerance of 1e-10.
+TEST_CASE("optima of large public data sets agree with scikit-learn's") {
+  const auto check = [](const std::string& name, const std::string& keys, double length,
+                        double product) {
+    const auto path = public_data("datasets/" + name);
+    if (!path) return;
+    INFO(name);
+    const auto problem = from_file(*path, "{'l2': 1, " + keys + "}");
+    const ConstVector best = problem->optimum();
+    double sum = 0;
+    for (int j = 0; j < best.size(); ++j) sum += best[j] * std::cos(j);
+    CHECK(norm(best) == doctest::Approx(length).epsilon(1e-7));
+    CHECK(sum == doctest::Approx(product).epsilon(1e-7));
+  };
+  check("a9a", "'type': 'logistic', 'data': {}", 4.606152306, 0.7249555121);
+  check("w8a", "'type': 'logistic', 'data': {}", 12.00811558, 0.3701287456);
+  check("news20.bz2",
+        "'type': 'logistic', 'data': {'positive': [11, 12, 13, 14, 15, 16, 17, 18, 19, 20]}",
+        4.705921934, 1.965773607);
+  check("digits.csv.gz", "'type': 'softmax', 'data': {}", 2.766267141, 6.536743988);
+}
+
 // With v = -gradient - s x at the optimum, every node's solution is the optimum itself.
 void check_fixed_point(const Problem& problem) {
   CHECK(problem.optimum_flaw().empty());

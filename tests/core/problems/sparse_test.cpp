@@ -120,6 +120,26 @@ TEST_CASE("memory follows the non-zeros, also when they are standardised") {
   CHECK(plan.bytes < 8.0 * 2000 * plan.dimension / 30);
 }
 
+TEST_CASE("flaws are found without a square matrix") {
+  const ScratchFolder folder;
+  // Each pair of rows cancels, so that only those added to them decide.
+  std::string balanced;
+  for (int row = 0; row < 2000; ++row) {
+    balanced += std::to_string(row % 2) + " " + std::to_string(3 + row / 2 % 60) + ":1\n";
+  }
+  const auto flaw = [&](const std::string& rows, const std::string& keys) {
+    return file_problem(folder.write("rows", balanced + rows), keys, "", 2)->optimum_flaw();
+  };
+  const std::string logistic = "'type': 'logistic'";
+  const std::string tied = "1 1:1 2:1\n0 1:1 2:1\n1 1:1 2:1\n";
+  CHECK(flaw(tied + "1 1:1\n0 1:1\n", logistic).empty());
+  check_mentions(flaw(tied, logistic), {"collinear"});
+  check_mentions(flaw(tied, "'type': 'lasso', 'l1': 0.1"), {"collinear"});
+  CHECK(flaw(tied, "'type': 'least_squares', 'box': [0, 0.3]").empty());
+  check_mentions(flaw(tied + "1 1:2 2:1\n", logistic), {"quasi-separable"});
+  check_mentions(flaw("1 1:1\n1 2:1\n0 2:1\n", logistic), {"separable", "some feature"});
+}
+
 TEST_CASE("softmax needs a penalty, and says so without looking for the optimum") {
   const Value plain =
       json("{'type': 'softmax', 'data': {'type': 'synthetic', 'dimension': 3, 'noise': 2}}");

@@ -6,11 +6,11 @@
 #include <consensim/core/data/text.hpp>
 #include <consensim/core/settings/names.hpp>
 #include <consensim/core/settings/resolve.hpp>
-#include <consensim/sim/gradient_key.hpp>
+#include <consensim/sim/keys/gradient_key.hpp>
 #include <consensim/sim/simulate.hpp>
 #include <consensim/study/plan/checks.hpp>
-#include <consensim/study/plan/rehearsal.hpp>
 #include <consensim/study/plan/idle_keys.hpp>
+#include <consensim/study/plan/rehearsal.hpp>
 #include <consensim/study/tune/tuner.hpp>
 
 namespace consensim {

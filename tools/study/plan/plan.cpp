@@ -5,7 +5,7 @@
 #include <consensim/core/data/input_file.hpp>
 #include <consensim/core/limits.hpp>
 #include <consensim/core/settings/json.hpp>
-#include <consensim/sim/gradient_key.hpp>
+#include <consensim/sim/keys/gradient_key.hpp>
 #include <consensim/sim/memory.hpp>
 #include <consensim/study/plan/plan.hpp>
 #include <consensim/study/scenario/run_keys.hpp>

@@ -3,6 +3,7 @@
 
 #include <fmt/format.h>
 
+#include <consensim/core/activity.hpp>
 #include <consensim/core/settings/json.hpp>
 #include <consensim/sim/measure/guarantees.hpp>
 #include <consensim/study/plan/checks.hpp>
@@ -109,6 +110,17 @@ void trim_record(RunRecord& record, const Recording& wanted, const Topology& top
   }
 }
 
+// A run that has a watcher already is left to it.
+RunOptions reporting_to(Activity& activity, RunOptions options) {
+  if (options.watch) return options;
+  options.watch = [&activity](const Progress& now) {
+    if (activity.is_long())
+      activity.report(fmt::format("iteration {}, error {:.2g}", now.iterations, now.error));
+    return now.iterations + 1 + now.iterations / 16;
+  };
+  return options;
+}
+
 class TaskRunner {
  public:
   TaskRunner(const Plan& plan, const Task& task, const TuningWatcher& tuning)
@@ -191,7 +203,9 @@ class TaskRunner {
     const Experiment experiment{*algorithm_.method, settings, *instance.topology,
                                 *instance.problem};
     const Guarantees theory = guarantees_of(experiment, options.stop.metric);
-    std::vector<RunResult> results = simulate(experiment, networks, options);
+    Activity activity("Running " + plan_.scenario.labels()[first_.algorithm]);
+    std::vector<RunResult> results =
+        simulate(experiment, networks, reporting_to(activity, options));
     std::vector<RunRecord> records(networks.size(), common_);
     for (std::size_t i = 0; i < networks.size(); ++i) {
       RunRecord& record = records[i];

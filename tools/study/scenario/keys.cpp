@@ -2,7 +2,7 @@
 #include <consensim/core/limits.hpp>
 #include <consensim/core/problems/plan.hpp>
 #include <consensim/core/settings/json.hpp>
-#include <consensim/sim/gradient_key.hpp>
+#include <consensim/sim/keys/gradient_key.hpp>
 #include <consensim/sim/network.hpp>
 #include <consensim/study/scenario/run_keys.hpp>
 #include <consensim/study/scenario/scenario.hpp>

@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include <consensim/core/settings/names.hpp>
-#include <consensim/sim/gradient_key.hpp>
+#include <consensim/sim/keys/gradient_key.hpp>
 
 namespace consensim {
 namespace {
