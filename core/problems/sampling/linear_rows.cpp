@@ -108,6 +108,12 @@ class LinearRows final : public RowGradients {
     combine_ = widest<&combine_batch<Entries>, InstructionSet::avx2>();
   }
 
+  int dense_non_zeros(std::size_t row) {
+    if (counted_.empty()) counted_.resize(data_.numbers.size());
+    if (counted_[row] == 0) counted_[row] = data_.rows.non_zeros(row);
+    return counted_[row];
+  }
+
   // The rows lie far apart, so all are asked for before any is read. Returns their non-zeros.
   std::int64_t fetch(NodeId node, std::span<const int> chunk) {
     const std::size_t first = data_.rows.groups().first(node);
@@ -121,7 +127,7 @@ class LinearRows final : public RowGradients {
       }
       if (reads_values_) __builtin_prefetch(row.values);
       targets_[i] = data_.numbers[first + chunk[i]];
-      non_zeros += reads_columns_ ? row.size : data_.rows.non_zeros(first + chunk[i]);
+      non_zeros += reads_columns_ ? row.size : dense_non_zeros(first + chunk[i]);
     }
     return non_zeros;
   }
@@ -163,6 +169,7 @@ class LinearRows final : public RowGradients {
   Rows numbers_;                // a chunk's predictions, slopes and curvatures
   std::vector<double> starts_;  // by output: what the offset adds to a prediction
   std::vector<double> totals_;  // and the sum of the slopes
+  std::vector<int> counted_;    // by dense row: its non-zeros, once they have been counted
 };
 
 }  // namespace
