@@ -216,10 +216,11 @@ TEST_CASE("optima of public data sets") {
 }
 
 // The length of the coefficients and their product with cos(j), from scikit-learn 1.2's newton-cg
-// with C = 1/11, no intercept and a tolerance of 1e-10.
+// with C = 1/11, no intercept and a tolerance of 1e-10. On news20 its line search gives up far from
+// the optimum, so those are from its liblinear, which stops at a gradient of 3e-5.
 TEST_CASE("optima of large public data sets agree with scikit-learn's") {
   const auto check = [](const std::string& name, const std::string& keys, double length,
-                        double product) {
+                        double product, double tolerance = 1e-7) {
     const auto path = public_data("datasets/" + name);
     if (!path) return;
     INFO(name);
@@ -227,14 +228,14 @@ TEST_CASE("optima of large public data sets agree with scikit-learn's") {
     const ConstVector best = problem->optimum();
     double sum = 0;
     for (int j = 0; j < best.size(); ++j) sum += best[j] * std::cos(j);
-    CHECK(norm(best) == doctest::Approx(length).epsilon(1e-7));
-    CHECK(sum == doctest::Approx(product).epsilon(1e-7));
+    CHECK(norm(best) == doctest::Approx(length).epsilon(tolerance));
+    CHECK(sum == doctest::Approx(product).epsilon(tolerance));
   };
   check("a9a", "'type': 'logistic', 'data': {}", 4.606152306, 0.7249555121);
   check("w8a", "'type': 'logistic', 'data': {}", 12.00811558, 0.3701287456);
   check("news20.bz2",
         "'type': 'logistic', 'data': {'positive': [11, 12, 13, 14, 15, 16, 17, 18, 19, 20]}",
-        4.705921934, 1.965773607);
+        11.77732003, 8.489664768, 1e-5);
   check("digits.csv.gz", "'type': 'softmax', 'data': {}", 2.766267141, 6.536743988);
 }
 
