@@ -9,7 +9,7 @@ namespace consensim {
 namespace {
 
 // 0 unless the text starts with a number.
-int leading_number(std::string_view text) {
+int launcher_number(std::string_view text) {
   int number = 0;
   std::from_chars(text.data(), text.data() + text.size(), number);
   return number;
@@ -20,8 +20,8 @@ int tasks_on_node(std::string_view counts, int node) {
   for (;;) {
     const std::string_view item = counts.substr(0, counts.find(','));
     const std::size_t times = item.find('x');
-    const int nodes = times < item.size() ? leading_number(item.substr(times + 1)) : 1;
-    if (node < nodes || item.size() == counts.size()) return leading_number(item);
+    const int nodes = times < item.size() ? launcher_number(item.substr(times + 1)) : 1;
+    if (node < nodes || item.size() == counts.size()) return launcher_number(item);
     node -= nodes;
     counts.remove_prefix(item.size() + 1);
   }
@@ -36,7 +36,7 @@ Launch read_launch() {
 Launch read_launch(const std::function<const char*(const char*)>& variable) {
   const auto has = [&](const char* name) { return variable(name) != nullptr; };
   const auto text = [&](const char* name) { return has(name) ? variable(name) : ""; };
-  const auto number = [&](const char* name) { return leading_number(text(name)); };
+  const auto number = [&](const char* name) { return launcher_number(text(name)); };
   const auto launch = [](int ranks, int local, int index) {
     return Launch{std::max(ranks, 1), std::max(local, 1), std::max(index, 0)};
   };
