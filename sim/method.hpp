@@ -1,6 +1,7 @@
 // A method as the rest of the program knows it: a declaration, and a way to make its behaviour.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
@@ -48,12 +49,14 @@ struct Method {
   detail::Layout layout;
   RoundTraits rounds;  // of a round method
   // These settings may still hold "tune".
-  Needs (*needs)(const Settings&) = nullptr;
+  std::function<Needs(const Settings&)> needs;
   Theory (*theory)(const Settings&, const InstanceFacts&) = nullptr;
-  std::unique_ptr<Behaviour> (*make)(const Settings&, const Knowledge&) = nullptr;
+  std::function<std::unique_ptr<Behaviour>(const Settings&, const Knowledge&)> make;
   Knows knows;
   bool takes_mixing = false;                  // whether its key `mixing` is the engine's
   std::vector<CustomCompressor> compressors;  // that plug-ins have added
+  bool together = false;                      // it updates all nodes in one call
+  std::string fingerprint;  // changes with its code, where that lies in no library
 };
 
 // "a spanning tree", and so on. Empty when nothing is known.

@@ -4,6 +4,7 @@
 //   parameter("rewire", types::probability(), "Chance that a link is moved.").or_else(0.1)
 #pragma once
 
+#include <functional>
 #include <limits>
 #include <optional>
 #include <string>
@@ -68,7 +69,7 @@ struct Scales {
 // Where the tuner looks first: from start / span to start * span. For a value between 0 and 1, the
 // odds value / (1 - value) vary by that factor. It follows an optimum that lies further out.
 struct Tuning {
-  double (*start)(const Scales&) = nullptr;
+  std::function<double(const Scales&)> start;
   double span = 1000;
   // What "tune" stands for when it is more than one number, such as a whole schedule.
   Value expands_to;

@@ -60,6 +60,8 @@ class RoundNodes {
 
   // The node loses all that it kept, and starts again.
   Work restart(NodeId node);
+  // From now on the method is answered by these in place of the problem's.
+  void replace_costs(Costs& costs) { population_.stage().costs = &costs; }
 
  private:
   const RoundTraits& traits_;

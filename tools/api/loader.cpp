@@ -85,12 +85,22 @@ Registry registered_by(const std::string& path) {
 
 }  // namespace
 
-Catalogue load_plugins(const std::vector<std::string>& files, Notes& notes) {
+Catalogue load_plugins(const std::vector<std::string>& files, Notes& notes,
+                       const ScriptLoader& load_script) {
   Catalogue catalogue = built_in_catalogue();
   std::vector<Digest> digests;
   for (const std::string& file : files) {
     const std::string place = "--plugin " + file;
+    const auto note_all = [&](const Notes& more) {
+      for (const std::string& note : more) notes.push_back(fmt::format("{}: {}", place, note));
+    };
     try {
+      if (file.ends_with(".py")) {
+        if (!load_script)
+          refuse("a plug-in in Python needs the consensim command that pip installs");
+        note_all(load_script(file, catalogue));
+        continue;
+      }
       const std::string bytes = read_library(file);
       const Digest digest = digest_of(bytes);
       if (std::ranges::find(digests, digest) != digests.end()) continue;  // named twice
@@ -98,16 +108,14 @@ Catalogue load_plugins(const std::vector<std::string>& files, Notes& notes) {
         notes.push_back(place +
                         ": built without optimisation, so it is many times slower; use -O2");
       }
-      for (const std::string& note : admit(registered_by(file), catalogue)) {
-        notes.push_back(fmt::format("{}: {}", place, note));
-      }
+      note_all(admit(registered_by(file), catalogue));
       digests.push_back(digest);
     } catch (const std::runtime_error& error) {
       throw InputError(place, error.what());
     }
   }
   std::ranges::sort(digests);  // the order of the options changes no result
-  catalogue.fingerprint = bytes_of(digests);
+  catalogue.fingerprint += bytes_of(digests);
   return catalogue;
 }
 

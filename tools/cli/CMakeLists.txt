@@ -1,12 +1,17 @@
 find_package(CLI11 REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-add_executable(consensim_cli ${sources})
-add_executable(consensim::program ALIAS consensim_cli)
+list(FILTER sources EXCLUDE REGEX "/standalone.cpp$")
+# The Python package has these too.
+add_library(consensim_commands OBJECT ${sources})
 # The headers are those of the layers, and the code is that of the shared library.
-target_include_directories(consensim_cli
-                           PRIVATE $<TARGET_PROPERTY:consensim_api,INTERFACE_INCLUDE_DIRECTORIES>)
-target_link_libraries(consensim_cli PRIVATE consensim_library fmt::fmt CLI11::CLI11)
+target_include_directories(consensim_commands
+                           PUBLIC $<TARGET_PROPERTY:consensim_api,INTERFACE_INCLUDE_DIRECTORIES>)
+target_link_libraries(consensim_commands PUBLIC consensim_library fmt::fmt PRIVATE CLI11::CLI11)
+
+add_executable(consensim_cli standalone.cpp)
+add_executable(consensim::program ALIAS consensim_cli)
+target_link_libraries(consensim_cli PRIVATE consensim_commands)
 set_target_properties(
   consensim_cli
   PROPERTIES OUTPUT_NAME consensim

@@ -7,6 +7,7 @@
 #include <variant>
 #include <vector>
 
+#include <consensim/api/loader.hpp>
 #include <consensim/study/scenario/catalogue.hpp>
 
 namespace consensim::cli {
@@ -62,5 +63,8 @@ inline Option set_option(std::vector<std::string>& overrides) {
 // printing help or the version, and throws an InputError for arguments that make no sense.
 const Command* parse_command_line(int count, char** arguments,
                                   const std::vector<Command>& commands);
+
+// The whole program: takes over Ctrl-C, does what the arguments say, and returns the exit status.
+int main(int count, char** arguments, const ScriptLoader& load_script);
 
 }  // namespace consensim::cli

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <consensim/core/data/cells.hpp>
 #include <consensim/report/report.hpp>
 
 #include "comparison.hpp"
@@ -9,19 +10,32 @@
 #include "terminal.hpp"
 
 namespace consensim::cli {
-namespace {
 
-void print_notes(const Scenario& scenario, const Outcome& outcome) {
+Notes warnings_of(const Scenario& scenario, const Outcome& outcome) {
+  Notes lines = outcome.warnings;
   const std::int64_t each = scenario.points() * scenario.trials();
-  for (const std::string& warning : outcome.warnings) print_warning(warning);
   for (const CountedNote& note : outcome.notes) {
     const std::string count =
         each > 1 ? fmt::format(" ({} of {})", with_commas(note.runs), counted(each, "run")) : "";
-    print_warning(fmt::format("{}{}: {}", scenario.labels()[note.algorithm], count, note.text));
+    lines.push_back(fmt::format("{}{}: {}", scenario.labels()[note.algorithm], count, note.text));
   }
   if (outcome.other_notes > 0) {
-    print_warning(fmt::format("runs.csv has {}", counted(outcome.other_notes, "more note")));
+    lines.push_back(fmt::format("runs.csv has {}", counted(outcome.other_notes, "more note")));
   }
+  return lines;
+}
+
+std::string failure_of(const Scenario& scenario, const Outcome& outcome) {
+  return fmt::format("{} of {} failed; the first is {}", with_commas(outcome.failed),
+                     counted(scenario.runs(), "run"), outcome.first_failure);
+}
+
+namespace {
+
+// A reason may be a traceback. Its further lines are indented, so none can pass for a message.
+void print_failure(std::string_view text) {
+  print_error(take_line(text));
+  while (!text.empty()) print_status(fmt::format("    {}", take_line(text)));
 }
 
 // Returns what became of the report, as the end of a sentence.
@@ -44,14 +58,13 @@ int present_results(const Scenario& scenario, const Outcome& outcome,
     print_heading(scenario, outcome);
     print_comparison(scenario, outcome);
   }
-  print_notes(scenario, outcome);
+  for (const std::string& line : warnings_of(scenario, outcome)) print_warning(line);
   const std::string report = draw_report(folder, presentation);
   if (!presentation.quiet) {
     print_status(fmt::format("Results are in {}{}", folder.string(), report));
   }
   if (outcome.failed == 0) return exit_status::success;
-  print_error(fmt::format("{} of {} failed; the first is {}", with_commas(outcome.failed),
-                          counted(scenario.runs(), "run"), outcome.first_failure));
+  print_failure(failure_of(scenario, outcome));
   return exit_status::failure;
 }
 

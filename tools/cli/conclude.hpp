@@ -15,6 +15,11 @@ struct Presentation {
   Option report_option() { return {"--no-report", &no_report, "", "Do not write report.html"}; }
 };
 
+// The runs' notes, each once, with how many runs have it.
+Notes warnings_of(const Scenario& scenario, const Outcome& outcome);
+// How many runs failed, and why the first did.
+std::string failure_of(const Scenario& scenario, const Outcome& outcome);
+
 // Returns the exit status.
 int present_results(const Scenario& scenario, const Outcome& outcome,
                     const std::filesystem::path& folder, const Presentation& presentation);

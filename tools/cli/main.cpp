@@ -31,22 +31,22 @@ void on_interrupt(int /*signal*/) {
   alarm(1);
 }
 
-int run_program(int count, char** arguments) {
+int run_program(int count, char** arguments, const ScriptLoader& load_script) {
   std::vector<Command> commands{init_command(),   run_command(),  check_command(),
                                 graph_command(),  list_command(), schema_command(),
                                 report_command(), merge_command()};
   std::vector<std::string> plugins;
   for (Command& command : commands) {
     if (!command.takes_plugins) continue;
-    command.options.push_back(
-        {"--plugin", &plugins, "LIB",
-         "Load methods, costs and delay laws from a shared library. May be repeated"});
+    command.options.push_back({"--plugin", &plugins, "LIB",
+                               "Load methods, costs and delay laws from a shared library or a .py "
+                               "file. May be repeated"});
   }
   const Command* command = parse_command_line(count, arguments, commands);
   if (command == nullptr) return exit_status::success;
 
   Notes notes;
-  const Catalogue catalogue = load_plugins(plugins, notes);
+  const Catalogue catalogue = load_plugins(plugins, notes, load_script);
   for (const std::string& note : notes) print_warning(note);
   const int status = command->action({catalogue, interrupted});
   if (interrupted) throw Interrupted();
@@ -57,17 +57,15 @@ int run_program(int count, char** arguments) {
 }
 
 }  // namespace
-}  // namespace consensim::cli
 
-int main(int count, char** arguments) {
-  using namespace consensim::cli;
+int main(int count, char** arguments, const ScriptLoader& load_script) {
   std::signal(SIGINT, on_interrupt);
   std::signal(SIGXFSZ, SIG_IGN);  // so that a limit on file size is reported like a full disk
   try {
-    return run_program(count, arguments);
-  } catch (const consensim::Interrupted&) {
+    return run_program(count, arguments, load_script);
+  } catch (const Interrupted&) {
     leave_interrupted();
-  } catch (const consensim::InputError& error) {
+  } catch (const InputError& error) {
     print_error(error.what());
     return exit_status::bad_input;
   } catch (const std::bad_alloc&) {
@@ -77,3 +75,5 @@ int main(int count, char** arguments) {
   }
   return exit_status::failure;
 }
+
+}  // namespace consensim::cli

@@ -27,7 +27,10 @@ Type split_type() {
         "Each class is shared out in random proportions. More than 100 distinct targets count as "
         "ten classes of equal size.",
         {parameter("alpha", types::positive(),
-                   "The concentration: small values give a class to few nodes.")}}});
+                   "The concentration: small values give a class to few nodes.")}},
+       {"given",
+        "Each node in turn gets a run of the rows, in the file's order.",
+        {parameter("rows", types::list(types::integer(1)), "How many, for each node.")}}});
 }
 
 Type test_type() {

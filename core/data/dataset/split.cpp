@@ -5,6 +5,8 @@
 #include <span>
 #include <utility>
 
+#include <fmt/format.h>
+
 #include <consensim/core/data/dataset/dataset.hpp>
 #include <consensim/core/numbers/distribution.hpp>
 #include <consensim/core/numbers/math.hpp>
@@ -35,6 +37,26 @@ std::vector<Indexes> cut_evenly(const Indexes& rows, std::size_t count) {
     const auto end = start + rows.size() / count + (i < rows.size() % count ? 1 : 0);
     runs[i].assign(start, end);
     start = end;
+  }
+  return runs;
+}
+
+std::vector<Indexes> cut_as_given(const Indexes& rows, const Settings& given, NodeId nodes) {
+  const std::vector<double> counts = given.reals();
+  const double total = std::accumulate(counts.begin(), counts.end(), 0.0);
+  if (counts.size() != nodes) {
+    throw InputError(given.place(), fmt::format("it has {} entries, but the topology has {} nodes",
+                                                counts.size(), nodes));
+  }
+  if (total != static_cast<double>(rows.size())) {
+    throw InputError(given.place(), fmt::format("they add up to {}, but there are {} training rows",
+                                                total, rows.size()));
+  }
+  std::vector<Indexes> runs;
+  auto start = rows.begin();
+  for (const double count : counts) {
+    const auto end = start + static_cast<std::ptrdiff_t>(count);
+    runs.emplace_back(std::exchange(start, end), end);
   }
   return runs;
 }
@@ -111,6 +133,7 @@ std::vector<Indexes> split_rows(const Dataset& dataset, const Settings& split, N
                                 Stream stream) {
   Indexes rows(dataset.features.count());
   std::iota(rows.begin(), rows.end(), 0);
+  if (split.type() == "given") return cut_as_given(rows, split["rows"], nodes);
   if (split.type() == "sorted" || split.type() == "dirichlet") {
     std::ranges::sort(rows, {},
                       [&](std::size_t row) { return std::pair(key_of(dataset, row), row); });

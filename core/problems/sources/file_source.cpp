@@ -95,8 +95,8 @@ Source source_of(PreparedData rows, const Settings& data, DataShape shape, NodeI
   shared.dataset = std::make_shared<const Dataset>(std::move(rows.training));
 
   const Settings split = data["split"];
-  source.random = split.type() != "round_robin" && split.type() != "sorted";
-  source.even = split.type() != "dirichlet" && count % nodes == 0;
+  source.random = split.type() == "shuffled" || split.type() == "dirichlet";
+  source.even = split.type() != "dirichlet" && split.type() != "given" && count % nodes == 0;
   source.draw = [=, how = split.value(), place = split.place()](Stream stream) {
     return shared.gather(
         split_rows(*shared.dataset, Settings(how, place), nodes, stream.child("split")));

@@ -7,6 +7,7 @@
 #include <consensim/core/settings/names.hpp>
 #include <consensim/core/settings/resolve.hpp>
 #include <consensim/sim/keys/gradient_key.hpp>
+#include <consensim/sim/nodes/together.hpp>
 #include <consensim/sim/simulate.hpp>
 #include <consensim/study/plan/checks.hpp>
 #include <consensim/study/plan/idle_keys.hpp>
@@ -117,9 +118,12 @@ class Checker {
       add_notes(notes_, {"network.stragglers: the fraction rounds to no node of this graph"});
     }
     check_untimed_edges(point);
+    const RunOptions options{
+        .record = plan_.scenario.recording(), .engine = plan_.engine, .trial = Stream()};
     for (const Algorithm& algorithm : *point.algorithms) {
       check_objection(plan_.catalogue, algorithm, [&](const Method& method, const Settings&) {
-        return objection(method, *point.network);
+        const std::string why = objection_to_mode(method, *point.network, options);
+        return why.empty() ? objection(method, *point.network) : why;
       });
       add_notes(notes_, warnings_about(*algorithm.method, *point.network));
       if (!algorithm.tuned) continue;
@@ -141,6 +145,7 @@ class Checker {
       if (!checked_.insert(all).second) continue;
       attempt([&] { check_calls(point, algorithm, instance); });
       attempt([&] { check_instance(plan_, point, algorithm, instance); });
+      if (algorithm.method->together) check_peeking(algorithm, instance);
     }
     attempt([&] { note_metrics(point, *instance.problem); });
   }
@@ -181,6 +186,22 @@ class Checker {
                     "set the value to reach, or 0 and a limit such as stop.iterations",
                     info_of(stop.metric).name, stop.error)});
     }
+  }
+
+  void check_peeking(const Part<Algorithm>& algorithm, const TrialInstance& instance) {
+    if (!checked_.insert(algorithm.digest).second) return;
+    const std::string& name = algorithm.method->declaration.name;
+    const bool tested = attempt([&] {
+      const Settings open(algorithm.settings, algorithm.place);
+      const Value chosen =
+          provisional_settings({*algorithm.method, open, *instance.topology, *instance.problem});
+      const std::string why = objection_to_peeking(
+          {*algorithm.method, Settings(chosen), *instance.topology, *instance.problem});
+      if (!why.empty()) throw InputError(algorithm.place, name + " " + why);
+    });
+    if (tested) return;
+    add_notes(notes_, {name + " failed in the test of whether it reads other nodes' rows, so that "
+                              "is not known"});
   }
 
   const Plan& plan_;

@@ -182,6 +182,7 @@ class Planner {
       });
       scenario_.explain_errors(point_, "algorithms",
                                [&] { algorithm.digest = digest(algorithm.settings, files); });
+      algorithm.digest = combine({algorithm.digest, digest_of(algorithm.method->fingerprint)});
     }
     return all;
   }

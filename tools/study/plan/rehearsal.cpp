@@ -67,18 +67,21 @@ class StandIn final : public Problem {
 
 }  // namespace
 
-Calls rehearse(const Experiment& experiment, const Network& network) {
+Value provisional_settings(const Experiment& experiment) {
   const double nodes = experiment.topology.nodes();
   const double degree = std::max(experiment.topology.links() / nodes, 1.0);
   const TuningSpace space(experiment.method, experiment.settings);
-  const Value chosen =
-      space.settings_at(space.start({nodes, degree, 1, 2 * degree, 1, 2, 1, 1, 200}));
+  return space.settings_at(space.start({nodes, degree, 1, 2 * degree, 1, 2, 1, 1, 200}));
+}
+
+Calls rehearse(const Experiment& experiment, const Network& network) {
+  const Value chosen = provisional_settings(experiment);
   const Settings settings(chosen, experiment.settings.place());
 
   Calls calls;
   const StandIn problem(experiment.problem, calls);
   // Long enough for a method that alternates, and shorter where an iteration is dear.
-  const double numbers = nodes * problem.dimension();
+  const double numbers = 1.0 * problem.nodes() * problem.dimension();
   RunOptions options{.stop = {.error = 0, .metric = Metric::objective}, .trial = Stream()};
   options.stop.iterations = static_cast<std::int64_t>(std::clamp(1e7 / numbers, 4.0, 200.0));
   const RunResult result =

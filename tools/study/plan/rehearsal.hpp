@@ -12,7 +12,9 @@ struct Calls {
   bool complete = false;  // whether it ran long enough to tell what it does not call
 };
 
-// Settings that are still open take the values from which tuning would start.
+// Settings that are still open take the values from which tuning would start on a plain problem.
+Value provisional_settings(const Experiment& experiment);
+
 Calls rehearse(const Experiment& experiment, const Network& network);
 
 }  // namespace consensim

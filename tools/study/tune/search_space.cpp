@@ -74,7 +74,7 @@ void TuningSpace::find_axes(const Value& value, const std::vector<Parameter>& pa
 TuningSpace::Point TuningSpace::start(const Scales& scales) const {
   Point point;
   for (const Axis& axis : axes_) {
-    const auto declared = axis.parameter->tuning->start;
+    const auto& declared = axis.parameter->tuning->start;
     double value = declared != nullptr ? declared(scales) : 0;
     if (!std::isnormal(value) || value < 0) value = axis.odds() ? 0.5 : 1;
     if (axis.odds()) value = value < 1 ? value / (1 - value) : 9;  // 1 itself has no odds

@@ -1,0 +1,118 @@
+import csv
+import shutil
+import signal
+import subprocess
+import sys
+
+import pytest
+
+import consensim
+from support import ROOT, command, saved, scenario
+
+ADMM = {"type": "admm", "penalty": 1}
+RELEASED = sorted(file.parent for file in (ROOT / "tests/release").glob("*/*/format.json"))
+
+
+@pytest.mark.parametrize("folder", RELEASED, ids=lambda folder: folder.name)
+def test_a_released_folder_opens_whole_and_stays_as_it_is(folder, tmp_path):
+    copy = shutil.copytree(folder, tmp_path / "copy")
+    results = consensim.load(copy)
+    for name in ("runs", "summary", "traces", "estimates"):
+        with open(folder / f"{name}.csv", newline="") as file:
+            rows = list(csv.DictReader(file))
+        table = getattr(results, name)
+        assert (len(table), list(table.columns[:len(rows[0])])) == (len(rows), list(rows[0]))
+        if "error" in rows[0]:
+            assert list(table.error) == [float(row["error"]) for row in rows]
+    assert "<iframe" in results._repr_html_() and "vega" in results.report
+    assert results.plot().axes
+    assert sorted(each.name for each in copy.iterdir()) == sorted(
+        each.name for each in folder.iterdir())
+
+
+def test_other_folders_are_refused(tmp_path):
+    (tmp_path / "thesis.tex").write_text("mine")
+    with pytest.raises(consensim.InputError, match="not a folder of consensim's results"):
+        consensim.load(tmp_path)
+    with pytest.raises(consensim.InputError, match="not consensim's results"):
+        consensim.run(scenario(ADMM), out=tmp_path)
+    assert [each.name for each in tmp_path.iterdir()] == ["thesis.tex"]
+
+
+def test_a_file_gives_the_bytes_that_the_command_gives(tmp_path):
+    file = saved(tmp_path, scenario("admm", "walk_admm", trials=2, stop={"error": 1e-6}))
+    results = consensim.run(file, out=tmp_path / "ours")
+    assert command("run", file, "--out", tmp_path / "theirs").returncode == 0
+    for name in ("runs.csv", "summary.csv", "traces.csv", "scenario.json", "report.html"):
+        assert (results.folder / name).read_bytes() == (tmp_path / "theirs" / name).read_bytes()
+    with pytest.raises(LookupError, match="record"):
+        results.estimates
+
+
+def test_users_text_stays_text():
+    labels = ["=1+1", "NA", "007", "<script>$x^$", "_hidden"]
+    results = consensim.run(scenario(*(ADMM | {"label": label} for label in labels)))
+    assert list(results.runs.algorithm) == labels
+    assert "<script>" not in results._repr_html_()
+    assert all(label in str(results) for label in labels)
+    figure = results.plot()
+    figure.draw_without_rendering()
+    assert len(figure.legends[0].texts) == len(labels)
+
+
+def test_the_figure_shows_the_median_trial(tmp_path):
+    results = consensim.run(scenario(ADMM, trials=3, stop={"error": 0, "iterations": 30},
+                                     sweep={"topology.nodes": [8, 12]}))
+    figure = results.plot("messages")
+    assert [axes.get_title("left") for axes in figure.axes] == [
+        "topology.nodes = 8", "topology.nodes = 12"]
+    own = results.traces[results.traces["topology.nodes"] == 12]
+    medians = own.groupby("messages").error.median()
+    line = figure.axes[1].lines[0]
+    assert list(line.get_xdata()) == list(medians.index)
+    assert list(line.get_ydata()) == pytest.approx(list(medians), rel=1e-12)
+    figure.savefig(tmp_path / "figure.pdf")
+    with pytest.raises(consensim.InputError, match="no 'seconds'.*time_s"):
+        results.plot("seconds")
+
+
+INTERRUPTED = """
+import os, sys, consensim
+
+def endless(nodes):
+    while True:
+        yield nodes.broadcast(nodes.zeros())
+        if nodes.iteration == 500:  # past the test for reading other rows
+            print("under way", flush=True)
+            while sys.argv[2] == "stuck":
+                nodes.zeros()
+        yield nodes.zeros()
+
+study = {"topology": {"type": "ring", "nodes": 5},
+         "problem": {"type": "average", "data": "synthetic"},
+         "algorithms": [{"type": "admm", "penalty": 1}, endless],
+         "stop": {"iterations": 10 ** 12}}
+try:
+    consensim.run(study, out=sys.argv[1], jobs=1)
+except KeyboardInterrupt:
+    print("stopped", flush=True)
+    journal = os.path.join(sys.argv[1], "journal.bin")
+    kept = os.path.getsize(journal)
+    results = consensim.run(study | {"algorithms": study["algorithms"][:1]}, out=sys.argv[1])
+    print(results.runs.status[0], 0 < kept == os.path.getsize(journal))
+"""
+
+
+@pytest.mark.parametrize("how", ["yielding", "stuck"])
+def test_ctrl_c_stops_a_study_and_keeps_its_finished_runs(tmp_path, how):
+    with subprocess.Popen([sys.executable, "-c", INTERRUPTED, tmp_path, how], text=True,
+                          stdout=subprocess.PIPE, stderr=subprocess.PIPE,
+                          preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as child:
+        try:
+            assert child.stdout.readline() == "under way\n"
+            child.send_signal(signal.SIGINT)
+            output, errors = child.communicate(timeout=60)
+        finally:
+            child.kill()
+    assert (output, child.returncode) == ("stopped\nconverged True\n", 0), errors
+    assert "finished runs are kept" in errors

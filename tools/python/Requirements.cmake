@@ -1,0 +1,32 @@
+# pip shows a failed build's last lines only, so all that is missing is named at once, in one
+# command. CONSENSIM_PYTHON includes this before the build's own searches.
+set(missing "")
+macro(consensim_require debian_package)
+  find_package(${ARGN} QUIET)
+  if(NOT ${ARGV1}_FOUND)
+    list(APPEND missing ${debian_package})
+  endif()
+endmacro()
+
+consensim_require(python3-dev Python 3.10 COMPONENTS Interpreter Development.Module)
+consensim_require("libboost-graph-dev libboost-math-dev" Boost 1.74 NO_MODULE)
+consensim_require(libeigen3-dev Eigen3 NO_MODULE)
+consensim_require(libfmt-dev fmt)
+consensim_require(nlohmann-json3-dev nlohmann_json 3.11)
+consensim_require(libcli11-dev CLI11)
+consensim_require(libpugixml-dev pugixml)
+consensim_require(libarchive-dev LibArchive 3.4)
+find_path(XXHASH_INCLUDE_DIR xxhash.h)
+if(NOT XXHASH_INCLUDE_DIR)
+  list(APPEND missing libxxhash-dev)
+endif()
+find_program(CONSENSIM_NPM npm)
+if(NOT CONSENSIM_NPM AND (CONSENSIM_REPORT OR NOT DEFINED CONSENSIM_REPORT))
+  list(APPEND missing npm)
+endif()
+
+if(missing)
+  list(JOIN missing " " missing)
+  message(FATAL_ERROR "Building consensim needs more system packages. On Debian or Ubuntu:\n"
+                      "  sudo apt install ${missing}")
+endif()

@@ -1,0 +1,94 @@
+// What a method in Python sees: the Node of sim/node.hpp and sim/rounds.hpp for all nodes at once,
+// as arrays with a row for each. docs/python.md describes its functions.
+#pragma once
+
+#include <optional>
+
+#include <consensim/core/numbers/rows.hpp>
+#include <consensim/sim/rounds.hpp>
+
+#include "arrays.hpp"
+
+namespace consensim::python {
+
+class Nodes {
+ public:
+  // What is fixed before the run.
+  struct Facts {
+    RoundTraits traits;
+    Compress compress;
+    std::optional<Knowledge::Ends> spectrum;
+    std::optional<Knowledge::Ends> curvature;
+    StopFlag stop;
+  };
+
+  explicit Nodes(Facts facts);
+
+  // The engine's side. The method's code runs between `enter` and `leave`, and may broadcast only
+  // if this is the first half of the exchange.
+  void enter(const detail::Stage& stage, const detail::Exchange& exchange, bool sending);
+  Work leave();
+  bool has_broadcast() const { return has_broadcast_; }
+  void take_estimates(nb::handle x) const;
+
+  // The method's side.
+  NodeId count() const { return stage().nodes; }
+  int dimension() const { return stage().dimension; }
+  std::int64_t iteration() const { return exchange_.iteration; }
+  std::int64_t real_bits() const { return stage().real_bits; }
+  nb::object degree() const;
+  nb::object out_degree() const;
+  nb::object total_weight() const;
+  nb::tuple spectrum() const;
+  nb::tuple curvature() const;
+  nb::object random();
+  nb::object zeros() const;
+
+  nb::object gradient(nb::handle x);
+  nb::object prox(nb::handle v, nb::handle step);
+  nb::object solve(nb::handle v, nb::handle s);
+  void add_flops(nb::handle flops);
+  nb::tuple compress(nb::handle v);
+
+  void broadcast(const nb::args& parts, nb::handle where, nb::handle bits);
+  nb::object sent(int part) const;
+  nb::object neighbour_sum(int part) const;
+  nb::object disagreement(int part) const;
+  nb::object mixed(int part) const;
+
+ private:
+  // Where a vector or a scalar lies in a message's row.
+  struct Place {
+    std::size_t offset;
+    int width;
+  };
+
+  const detail::Stage& stage() const;
+  detail::RowShape message() const { return {facts_.traits.parts, facts_.traits.scalars}; }
+  Place place_of(int part) const;
+  void charge(NodeId node, const Work& work);
+  void write_message(NodeId node, const double* numbers) const;
+
+  nb::object by_node(auto number_of) const;
+  nb::object from_messages(int part, auto combine) const;
+  nb::object ask_costs(nb::handle given, const char* what, std::int64_t& last_flops, auto ask);
+
+  Facts facts_;
+  const detail::Stage* stage_ = nullptr;
+  detail::Exchange exchange_;
+  bool sending_ = false;
+  bool has_broadcast_ = false;
+  std::uint64_t compressions_ = 0;  // in this half of the exchange
+  Work work_;                       // the same
+  // Of the last call of each kind, for all nodes.
+  std::int64_t gradient_flops_ = 0;
+  std::int64_t prox_flops_ = 0;
+  std::int64_t solve_flops_ = 0;
+  Rows vectors_;   // an argument and a result, padded
+  Rows outgoing_;  // each node's message, before it is known to be whole
+  nb::object random_;
+};
+
+void bind_nodes(nb::module_& module);
+
+}  // namespace consensim::python
