@@ -70,8 +70,9 @@ class StandIn final : public Problem {
 Value provisional_settings(const Experiment& experiment) {
   const double nodes = experiment.topology.nodes();
   const double degree = std::max(experiment.topology.links() / nodes, 1.0);
-  const TuningSpace space(experiment.method, experiment.settings);
-  return space.settings_at(space.start({nodes, degree, 1, 2 * degree, 1, 2, 1, 1, 200}));
+  const TuningSpace space(experiment.method, experiment.settings,
+                          {nodes, degree, 1, 2 * degree, 1, 2, 1, 1, 200});
+  return space.settings_at(space.start());
 }
 
 Calls rehearse(const Experiment& experiment, const Network& network) {

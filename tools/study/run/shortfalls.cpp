@@ -50,7 +50,15 @@ void note_limits(RunRecord& record, const StopRule& stop, Shape shape) {
 }
 
 void note_missed_target(RunRecord& record, const StopRule& stop, bool reached) {
-  if (stop.error == 0 || record.failed() || record.result.status == Status::converged) return;
+  if (stop.error == 0 || record.failed()) return;
+  if (record.result.status == Status::converged) {
+    if (reached) return;
+    record.tuning.settled = false;
+    record.notes.emplace_back(
+        "this run converged where the tuner's did not, so its cost was not tuned for; raise "
+        "tune.effort, or the limits");
+    return;
+  }
   if (reached) {
     record.notes.emplace_back(
         "these parameters reached the target in the tuner's runs, but not with this run's draws; "

@@ -87,7 +87,7 @@ const Audition& Auditions::run(const Value& settings, int repetition, std::int64
                                const Enough& enough) {
   const auto [entry, is_new] = runs_.try_emplace({to_json(settings), repetition});
   Audition& run = entry->second;
-  const auto may_end = [&] { return run.last().iterations >= horizon || enough(run); };
+  const auto may_end = [&] { return run.last().iterations >= horizon || (enough && enough(run)); };
   if (!is_new && (!run.cut || may_end())) return run;
 
   on_run_();

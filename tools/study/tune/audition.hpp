@@ -1,6 +1,7 @@
 // The runs that a search makes of its candidates.
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <map>
 #include <string>
@@ -24,6 +25,10 @@ struct Audition {
   double effort = 0;
 
   const Progress& last() const { return curve.back(); }
+  // In iterations, and at least 1.
+  double length() const {
+    return static_cast<double>(std::max<std::int64_t>(last().iterations, 1));
+  }
   bool reached() const { return status == Status::converged; }
   bool broke() const { return status == Status::failed || status == Status::diverged; }
   // The mean over the last eighth, which a lucky dip does not decide.
@@ -52,7 +57,7 @@ class Auditions {
   // Runs for at most `horizon` iterations, unless a kept run has gone far enough. Repetitions count
   // from 1. The result stays in place, and changes only if the same run is taken further.
   const Audition& run(const Value& settings, int repetition, std::int64_t horizon,
-                      const Enough& enough);
+                      const Enough& enough = {});
 
  private:
   double effort_of(const Progress& progress) const;

@@ -1,10 +1,11 @@
-// The searches for one method on one instance, which share their runs.
+// The searches for one method on one instance, which share their runs. After the approach it
+// refines the parameters on whole runs, for one objective after another.
 #pragma once
 
 #include <functional>
 #include <vector>
 
-#include <consensim/study/tune/search.hpp>
+#include <consensim/study/tune/approach.hpp>
 
 namespace consensim {
 
@@ -33,37 +34,21 @@ class Campaign {
  private:
   using Point = TuningSpace::Point;
 
-  Audition approach(const CostColumn& objective);
-  Audition search_on_short_runs(const CostColumn& objective, std::int64_t horizon,
-                                const Point& led);
   Finding refine(const CostColumn& objective, double share);
   bool descend(Search& search, const Judge& judge);
   void step_whole_numbers(Search& search) const;
   void run_off(Search& runoff, const Judge& jury, const Search& search, bool reached) const;
   void polish(Search& search, double effort_before) const;
   void compare_finalists(const CostColumn& objective, Finding& finding);
-  void start_thresholds(Point& point, double iterations) const;
-  void look_for_chance(const Value& settings, const Audition& first);
-
-  double full_length(const Audition& run) const;
-  bool is_out_of_reach(const Audition& run) const;
-  double allowance(const Audition& leader) const;
   double share_for(const CostColumn& objective, const std::vector<const CostColumn*>& done) const;
   JudgingRules final_rules(const CostColumn& objective) const;
 
-  TuningSpace space_;
-  Scales scales_;
-  double effort_;
-  bool seeks_error_;  // there is no target, and the user has set the length of a run
-  std::int64_t limit_;
   std::int64_t pass_;  // iterations in which each node updates about once
+  TuningSpace space_;
+  Allowance allowance_;
   Auditions auditions_;
-  Point origin_;
-  Point start_;                   // of the next search
+  Foothold foothold_;
   std::vector<Point> finalists_;  // of the searches so far
-  double length_ = 0;             // of a good run, in iterations
-  bool was_promised_ = false;     // the last short runs needed no search
-  bool by_chance_ = false;        // repetitions differ
 };
 
 }  // namespace consensim

@@ -11,7 +11,7 @@ bool Score::beats(const Score& other, double share) const {
 }
 
 bool Judge::is_hopeless(const Audition& run, std::size_t repetition) const {
-  if (leader_.empty() || best_.outcome == Score::Outcome::broken) return false;
+  if (broke()) return false;
   const Audition& rival = leader_[repetition];
   // A candidate that stays silent costs nothing, so cost alone would never cut it off.
   if (run.effort > 6 * rival.effort) return true;

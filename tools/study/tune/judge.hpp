@@ -37,6 +37,7 @@ class Judge {
 
   // Of the best candidate so far, in its first repetition. There must have been one.
   const Audition& leader() const { return leader_.front(); }
+  bool broke() const { return best_.outcome == Score::Outcome::broken; }
   bool reached() const { return best_.outcome == Score::Outcome::on_target; }
 
  private:

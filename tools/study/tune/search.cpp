@@ -60,10 +60,9 @@ double width_of(const std::vector<Search::Candidate>& simplex) {
 
 }  // namespace
 
-Search::Search(const TuningSpace& space, Point origin, Judge& judge,
-               std::function<bool(const Search&)> may_go_on)
+Search::Search(const TuningSpace& space, Judge& judge, std::function<bool(const Search&)> may_go_on)
     : space_(space),
-      origin_(std::move(origin)),
+      origin_(space.start()),
       judge_(judge),
       may_go_on_(std::move(may_go_on)),
       ran_out_(space.size()) {}

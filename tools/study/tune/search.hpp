@@ -22,9 +22,8 @@ class Search {
   };
 
   // Each way of looking stops once `may_go_on` says so. No point lies further than a factor of
-  // 10^12 from `origin`.
-  Search(const TuningSpace& space, Point origin, Judge& judge,
-         std::function<bool(const Search&)> may_go_on);
+  // 10^12 from the start.
+  Search(const TuningSpace& space, Judge& judge, std::function<bool(const Search&)> may_go_on);
 
   // Whatever `may_go_on` says.
   Score try_point(Point point);

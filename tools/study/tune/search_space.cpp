@@ -43,14 +43,14 @@ double TuningSpace::Axis::value_at(double coordinate) const {
                     low, high);
 }
 
-TuningSpace::TuningSpace(const Method& method, const Settings& settings)
-    : settings_(settings.value()) {
+TuningSpace::TuningSpace(const Method& method, const Settings& settings, const Scales& scales)
+    : settings_(settings.value()), scales_(scales) {
   find_axes(settings_, method.declaration.parameters, {});
 }
 
 void TuningSpace::find_axes(const Value& value, const std::vector<Parameter>& parameters,
                             const std::vector<std::string>& keys) {
-  const bool fades = !keys.empty() && keys.back() == "threshold" && value["ratio"] == "tune";
+  const bool fades = !keys.empty() && keys.back() == "threshold";
   for (const Parameter& parameter : parameters) {
     const Value& member = value[parameter.name];
     std::vector<std::string> path = keys;
@@ -71,7 +71,7 @@ void TuningSpace::find_axes(const Value& value, const std::vector<Parameter>& pa
   }
 }
 
-TuningSpace::Point TuningSpace::start(const Scales& scales) const {
+TuningSpace::Point TuningSpace::start_for(const Scales& scales) const {
   Point point;
   for (const Axis& axis : axes_) {
     const auto& declared = axis.parameter->tuning->start;
@@ -79,6 +79,16 @@ TuningSpace::Point TuningSpace::start(const Scales& scales) const {
     if (!std::isnormal(value) || value < 0) value = axis.odds() ? 0.5 : 1;
     if (axis.odds()) value = value < 1 ? value / (1 - value) : 9;  // 1 itself has no odds
     point.push_back(math::log(value));
+  }
+  return point;
+}
+
+TuningSpace::Point TuningSpace::fading_in(double iterations, Point point) const {
+  Scales scales = scales_;
+  scales.iterations = iterations;
+  const Point declared = start_for(scales);
+  for (std::size_t i = 0; i < point.size(); ++i) {
+    if (axes_[i].fades) point[i] = declared[i];
   }
   return point;
 }

@@ -17,8 +17,8 @@ class TuningSpace {
     std::vector<std::string> keys;  // its path in the settings
     const Parameter* parameter;
     const Type* type;  // of its number
-    // It belongs to a threshold whose ratio is open. Such a threshold can be made to fade in time
-    // for a run of any length, and so need not be searched for until that length is known.
+    // It belongs to a threshold, which would only hold short runs back. So it is not searched for
+    // until the length of a run is known, and until then it is started to fade in time.
     bool fades = false;
 
     std::string name() const;
@@ -30,14 +30,16 @@ class TuningSpace {
     double value_at(double coordinate) const;
   };
 
-  // The method must outlive the space.
-  TuningSpace(const Method& method, const Settings& settings);
+  // The method must outlive the space. The scales matter only to where a search starts.
+  TuningSpace(const Method& method, const Settings& settings, const Scales& scales = {});
 
   std::size_t size() const { return axes_.size(); }
   const std::vector<Axis>& axes() const { return axes_; }
 
   // Where the declarations say to start.
-  Point start(const Scales& scales) const;
+  Point start() const { return start_for(scales_); }
+  // `point` with its thresholds started anew, for a run of this many iterations.
+  Point fading_in(double iterations, Point point) const;
   // The settings with a number in place of each "tune".
   Value settings_at(const Point& point) const;
   // The settings with its default in place of each "tune" that only trades local work for messages.
@@ -47,7 +49,10 @@ class TuningSpace {
   void find_axes(const Value& value, const std::vector<Parameter>& parameters,
                  const std::vector<std::string>& keys);
 
+  Point start_for(const Scales& scales) const;
+
   Value settings_;
+  Scales scales_;
   std::vector<Axis> axes_;
 };
 

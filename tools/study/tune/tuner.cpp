@@ -112,8 +112,7 @@ class Tuner {
     // With fewer digits, some node would decide otherwise and the run would be another.
     sooner.find("threshold")->set("initial", to_digits(lowered, 7));
     Auditions auditions(experiment, network_, options_, on_run_);
-    const Audition& run = auditions.run(sooner, 1, found.run.last().iterations,
-                                        [](const Audition&) { return false; });
+    const Audition& run = auditions.run(sooner, 1, found.run.last().iterations);
     const bool better =
         run.reached() && spent_of(objective, run.last()) < spent_of(objective, found.run.last());
     return better ? sooner : found.settings;
