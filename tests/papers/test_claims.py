@@ -25,6 +25,7 @@ HELD = {(row["scenario"], row["figure"], row["quantity"],
 # These leave out slow runs that no held claim needs.
 SHORTER = {
     "censored-admm-1-line": ["trials=2"],
+    "censored-admm-7-zgs": ['sweep={"problem.data.samples": [10]}'],
     "censored-admm-8-logistic":
         ['sweep={"algorithms.*.penalty": [{"label": "tuned", "value": 2.4}]}'],
     # Most runs end at a corner of the box with no error, so the mean needs all the trials.
