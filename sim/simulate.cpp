@@ -47,9 +47,10 @@ void mention_outage(const Network& network, RunResult& result) {
 void mention_crashes(const Network& network, RunResult& result) {
   if (result.status != Status::iteration_limit || !network.crashes.any()) return;
   if (result.trace.size() < 2 || result.trace.rbegin()[1].time < result.last.time) return;
-  result.reason +=
-      fmt::format("; the last iterations took no time, so from {} on no node went down or returned",
-                  format_duration(static_cast<double>(result.last.time)));
+  result.reason += fmt::format(
+      "; the last iterations took no time, so from {} on no node went down or returned; set "
+      "network.compute",
+      format_duration(static_cast<double>(result.last.time)));
 }
 
 bool follows_each_message(const Network& network, const RunOptions& options) {

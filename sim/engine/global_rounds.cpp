@@ -57,6 +57,7 @@ class GlobalRounds : EventRounds {
       callers_.push_back(node);
     }
     call_together(&Mailroom::compute);
+    const Time start = now_;
     Time last_crash = now_;
     for (const NodeId node : callers_) {
       Member& member = members_[node];
@@ -65,6 +66,8 @@ class GlobalRounds : EventRounds {
     }
     while (world.has_event(end)) handle(world.scheduler.pop());
     now_ = barrier ? std::max(now_, last_crash) : end;
+    // If all that was sent went to nodes that are down, the clock would stop and they never return.
+    if (now_ == start) now_ = std::max(now_, world.transport.last_missed());
     take_arrivals();
   }
 

@@ -112,6 +112,18 @@ CrashModel read_crashes(const Settings& crashes, Notes& notes, std::span<const D
   return model;
 }
 
+void note_harm_of_crashes(const Network& network, Notes& notes) {
+  const CrashModel& model = network.crashes;
+  const bool forgets = model.churn ? model.churn->loses_state
+                                   : std::ranges::any_of(model.listed, [](const Crash& crash) {
+                                       return crash.downtime.loses_state;
+                                     });
+  if (!model.any() || (network.sync == Sync::local && !forgets)) return;
+  notes.push_back(fmt::format(
+      "network.crashes: most exact methods, but not relaxed_admm, miss the optimum once {}",
+      forgets ? "a node has lost its state" : "a round has gone on without a node"));
+}
+
 }  // namespace
 
 std::vector<Parameter> failure_parameters(std::span<const DelayLaw> custom) {
@@ -136,6 +148,7 @@ void read_failures(const Settings& settings, Network& network, Notes& notes,
     network.outages.push_back(read_outage(entry, network.retransmit));
   }
   if (settings.has("crashes")) network.crashes = read_crashes(settings["crashes"], notes, custom);
+  note_harm_of_crashes(network, notes);
   if (network.retransmit && network.loss.mean() > most_loss) {
     settings["loss"].refuse(
         fmt::format("with \"retransmit\" the mean loss must be at most {}, or messages would be "

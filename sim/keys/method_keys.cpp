@@ -78,20 +78,26 @@ std::string objection(const Method& method, const Settings& settings, const Topo
 }
 
 Notes warnings_about(const Method& method, const Network& network) {
-  const bool drops = (network.links_fail() && !network.retransmit) || network.crashes.any();
-  if (!drops) return {};
-  const std::string& name = method.declaration.name;
-  if (method.rounds.messages == Messages::shares) {
-    return {name +
-            ": a message that is lost for good takes its share of the mass with it, so the "
-            "method may miss the optimum"};
-  }
-  if (method.rounds.messages == Messages::changes) {
-    return {name +
-            ": its messages add up at the receiver, so one that is lost for good biases the method "
-            "from then on"};
-  }
-  return {};
+  const bool resent =
+      network.sync == Sync::local || (network.retransmit && network.sync != Sync::barrier);
+  const bool drops =
+      (network.links_fail() && !network.retransmit) || (network.crashes.any() && !resent);
+  const bool late = network.sync == Sync::deadline || network.sync == Sync::async;
+  Notes notes;
+  const auto warn_if = [&](bool happens, Messages messages, const char* effect) {
+    if (!happens || method.rounds.messages != messages) return;
+    notes.push_back(fmt::format("{}: {}", method.declaration.name, effect));
+  };
+  warn_if(drops, Messages::shares,
+          "a message that is lost for good takes its share of the mass with it, so the method may "
+          "miss the optimum");
+  warn_if(late, Messages::shares,
+          "a node gives away most of its mass in each update, so the method can diverge when a "
+          "message takes longer than one");
+  warn_if(drops, Messages::changes,
+          "its messages add up at the receiver, so one that is lost for good biases the method "
+          "from then on");
+  return notes;
 }
 
 void check_fit(const Method& method, const Settings& settings, const Topology& topology) {

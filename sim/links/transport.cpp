@@ -118,8 +118,9 @@ void Transport::follow(const Try& attempt, Time delay, Tally& tally) {
     ++tally.fates.lost;
     --tally.fates.in_flight;
   }
-  if (crash) return retry_after_crash(retry_of(attempt, network_), *crash);
-  retry_after_loss(attempt, verdict);
+  if (!crash) return retry_after_loss(attempt, verdict);
+  last_missed_ = std::max(last_missed_, arrival.time);
+  retry_after_crash(retry_of(attempt, network_), *crash);
 }
 
 [[gnu::noinline]] std::optional<Downtime> Transport::crash_met(const Try& attempt, Time arrival) {

@@ -44,6 +44,8 @@ class Transport {
   // Schedules `timer` for `timer.time` after `now`, and after all that its node has sent has left.
   void schedule_once_drained(Event timer, Time now);
 
+  // When the last try that a crash has cost would have arrived.
+  Time last_missed() const { return last_missed_; }
   // Who waits for what, once a message that would be retried has met an outage that never ends.
   const std::optional<std::string>& blockage() const { return blockage_; }
   // Why the run cannot go on, when messages pile up faster than they are carried.
@@ -84,6 +86,7 @@ class Transport {
   Parcels parcels_;
   std::vector<LinkId> reverse_;
   std::size_t most_under_way_;
+  Time last_missed_ = 0;
   std::optional<std::string> blockage_;
 };
 

@@ -42,6 +42,14 @@ TEST_CASE("a barrier does not wait, and the error is over the nodes that are up"
         doctest::Approx(((x[0] - 4) * (x[0] - 4) + (x[1] - 4) * (x[1] - 4)) / 32));
 }
 
+TEST_CASE("the clock goes on when the only node that anyone sends to is down") {
+  const RunResult result =
+      run(three_points(30), parse_json(admm_entry),
+          R"({"latency": "1ms", "crashes": [{"node": 1, "from": "10ms", "until": "20ms"}]})"_json);
+  CHECK(result.last.time == 30 * millisecond);
+  CHECK(result.nodes.at(1).broadcasts == 20);
+}
+
 TEST_CASE("under local the neighbours wait, and the iterates are those without the crash") {
   const Trial trial = three_points(5);
   const RunResult result =

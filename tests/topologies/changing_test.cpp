@@ -112,7 +112,7 @@ TEST_CASE("an overlay's links have the latency and bandwidth of the shortest pat
   const Arrows line{{0, 1}, {1, 0}, {1, 2}, {2, 1}, {2, 3}, {3, 2}};
   CHECK(arrows_in(*graph_of(overlay_of(R"("tree")"))) == line);
   CHECK(arrows_in(*graph_of(overlay_of(R"("nearest", "k": 1)"))) == line);
-  check_refusal([] { plan_of(overlay_of(R"("nearest")")); }, {"topology.k"});
+  check_refusal([] { plan_of(overlay_of(R"("tree", "k": 2)")); }, {"topology.k"});
   check_refusal([] { plan_of(overlay_of(R"("star", "directed": true)")); }, {"only a ring"});
 }
 

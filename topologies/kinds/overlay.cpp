@@ -79,8 +79,9 @@ Blueprint lay_over(const Topology& real, const OverlayShape& shape, const LinkDe
 
 void check_overlay(const Settings& settings) {
   const std::string& shape = settings["shape"].text();
-  if (settings.has("k") != (shape == "nearest")) {
-    throw InputError(settings.place() + ".k", "the shape \"nearest\" needs it, and no other does");
+  if (settings.has("k") && shape != "nearest") {
+    settings["k"].refuse(
+        R"(only the shape "nearest" has it; to sweep that with others, sweep whole topologies)");
   }
   if (settings["directed"].flag() && shape != "ring") {
     settings["directed"].refuse("only a ring can be directed");
@@ -103,7 +104,8 @@ Declaration overlay_declaration(Type real_networks) {
        parameter("shape", types::choice({"complete", "star", "tree", "ring", "nearest"}),
                  "Every pair; a star at the node whose farthest node is nearest; the tree of least "
                  "total latency; a short tour; or each node with its k nearest."),
-       parameter("k", types::integer(1, most_overlay_nodes), "For the shape \"nearest\".")
+       parameter("k", types::integer(1, most_overlay_nodes),
+                 "For the shape \"nearest\"; 4 if left out.")
            .optional(),
        directed_parameter()},
       check_overlay};
@@ -121,8 +123,11 @@ TopologyPlan plan_overlay(const Settings& settings, const TopologyPlan& real,
                                         R"(network.latency for those, as in "latency": "5ms")",
                                         real.untimed_edges));
   }
-  const OverlayShape shape{settings["shape"].text(), settings["directed"].flag(),
-                           static_cast<NodeId>(settings.has("k") ? settings["k"].integer() : 0)};
+  OverlayShape shape{settings["shape"].text(), settings["directed"].flag(), 0};
+  if (shape.name == "nearest") {
+    shape.nearest = settings.has("k") ? static_cast<NodeId>(settings["k"].integer())
+                                      : std::min<NodeId>(4, real.nodes - 1);
+  }
   if (shape.nearest >= real.nodes) {
     settings["k"].refuse(fmt::format("a node has only {} others", real.nodes - 1));
   }
