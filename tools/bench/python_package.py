@@ -13,8 +13,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from bench import ADMM, Measure, per_second, printed_by, updates, work
-from harness import ROOT, Scenario
+from bench import ADMM, per_second, updates, work
+from harness import ROOT, Measure, Scenario, printed_by
 
 consensim: Any = importlib.import_module("consensim")  # the linter's Python does not have it
 
