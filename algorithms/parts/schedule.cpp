@@ -88,7 +88,8 @@ Parameter steps_parameter() {
 Parameter gossip_step_parameter() {
   return parameter("gossip_step", up_to_one(),
                    "How far a node moves towards its neighbours' public copies.")
-      .tuned({[](const Scales&) { return 0.3; }});
+      // Low enough to be stable when a tenth of the entries are kept at random.
+      .tuned({[](const Scales&) { return 0.1; }});
 }
 
 Type up_to_one() {

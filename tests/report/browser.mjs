@@ -304,8 +304,9 @@ function drawsNoCostForAStalledWalk() {
 
 function namesTheBestGraph() {
   const topology = ['line', 'complete'].map((type) => ({ type, nodes: 12 }));
-  return withReport({ algorithms: ['admm'], sweep: { topology } }, async (page) => {
+  return withReport({ algorithms: ['admm', 'extra'], sweep: { topology } }, async (page) => {
     assert.match(await page.locator('#best td').first().textContent(), /^complete.*× at line$/);
+    assert.match(await page.locator('#best tbody tr').last().textContent(), /^Of all\w+ at complete/);
   });
 }
 

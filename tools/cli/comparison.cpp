@@ -10,6 +10,7 @@
 
 #include <consensim/core/settings/names.hpp>
 #include <consensim/core/settings/units.hpp>
+#include <consensim/study/scenario/overrides.hpp>
 
 #include "terminal.hpp"
 
@@ -298,6 +299,21 @@ class Comparison {
     if (rows[0].size() == 1) return;
     print_line();
     print_table(rows, 1);
+    print_quickest_graph();
+  }
+
+  // A graph is the user's to choose, like the method, so the best pairing is the answer.
+  void print_quickest_graph() const {
+    const auto sets_graph = [](const Axis& axis) { return is_within(axis.path, "topology"); };
+    if (best_.size() == 1 || !std::ranges::all_of(scenario_.axes(), sets_graph)) return;
+    const std::size_t time = &cost_column("time") - cost_columns.data();
+    const auto quickest = std::ranges::min_element(best_, {}, [&](const BestPoints& all) {
+      return all.costs[time].equals > 0 ? all.costs[time].amount : types::unbounded;
+    });
+    if (quickest->costs[time].equals == 0) return;
+    print_line(fmt::format("The least median time of all is that of {} at {}.",
+                           scenario_.labels()[quickest - best_.begin()],
+                           best_point_text(quickest->costs[time])));
   }
 
   bool is_tuned_for(std::string_view objective) const {

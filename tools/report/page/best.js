@@ -6,22 +6,26 @@ import { methodName } from './legend.js';
 import { state } from './state.js';
 import { isRankedOn, study, valuesOf } from './study.js';
 
+// With no `method`, the best pairing of a method and a point.
 function bestEntry(method, cost) {
+  const ofAll = method === undefined;
+  const nameOf = (cell, point) => `${ofAll ? `${study.methods[cell.method]} at ` : ''}` +
+    valuesOf(point);
   const ranked = study.points
     .flatMap((point) => point.cells
-      .filter((cell) => cell.method === method && isRankedOn(cell, cost))
-      .map((cell) => ({ point, median: cell[cost.id].median })))
+      .filter((cell) => (ofAll || cell.method === method) && isRankedOn(cell, cost))
+      .map((cell) => ({ name: nameOf(cell, point), median: cell[cost.id].median })))
     .sort((a, b) => a.median - b.median);
   if (ranked.length === 0) return element('td', { class: 'unranked' }, '–');
-  const [{ point, median }] = ranked;
+  const [{ name, median }] = ranked;
   const equals = ranked.filter((other) => other.median === median).length;
   const next = ranked[equals];
   const amount = cost === finalError ? formatReal(median) : formatAmount(median, cost.unit);
-  const where = equals === study.points.length
+  const where = !ofAll && equals === study.points.length
     ? 'any'
-    : [element('b', {}, valuesOf(point)), equals > 1 && ` and ${equals - 1} more`];
+    : [element('b', {}, name), equals > 1 && ` and ${equals - 1} more`];
   const lead = next && median > 0 &&
-    `; ${formatRatio(next.median / median)}× at ${valuesOf(next.point)}`;
+    `; ${formatRatio(next.median / median)}× ${ofAll ? 'for' : 'at'} ${next.name}`;
   return element('td', {}, where, element('small', {}, amount, lead));
 }
 
@@ -31,6 +35,10 @@ export function bestPoints() {
     element('th', { scope: 'row' }, methodName(method)),
     measures.map((cost) => bestEntry(method, cost)),
   ]);
+  if (rows.length > 1) {
+    rows.push([element('th', { scope: 'row' }, 'Of all'),
+      measures.map((cost) => bestEntry(undefined, cost))]);
+  }
   return [
     caption('The point with the least median, among those where the method is ranked, and the ' +
       'next best. A ratio near 1 may be chance.'),

@@ -37,12 +37,13 @@ void check_objection(const Catalogue& catalogue, const Algorithm& algorithm,
   if (why.empty()) return;
   std::vector<std::string> able;
   for (const Method& method : catalogue.methods) {
+    if (&method == algorithm.method) continue;
     if (can_run(method, objection_to)) able.push_back(method.declaration.name);
   }
   throw InputError(
       algorithm.place,
       fmt::format("{} {}; {}", algorithm.method->declaration.name, why,
-                  able.empty() ? "no method can run here"
+                  able.empty() ? "no other method can run here"
                                : "methods that can run here: " + list_of(able, "and")));
 }
 

@@ -21,6 +21,9 @@ RunOptions aiming_at(double target, RunOptions options) {
   return options;
 }
 
+// Parameters that leave the error above where it began are never the best that there are.
+bool loses_ground(const Audition& run) { return run.last().error > run.first_error; }
+
 // Where to start a simplex. A threshold that does nothing lies on a plateau, so it starts anew.
 // Censoring often pays most on a slower run, with a smaller step and a threshold that fades later,
 // and that ridge is too bent for a simplex to follow.
@@ -156,7 +159,8 @@ Finding Campaign::refine(const CostColumn& objective, double share) {
   for (std::size_t i = 0; i < space_.size(); ++i) {
     if (search.ran_out(i)) finding.ran_out.push_back(i);
   }
-  finding.settled = finding.ran_out.empty() && (rests || allowance_.is_out_of_reach(finding.run));
+  finding.settled = finding.ran_out.empty() && !loses_ground(finding.run) &&
+                    (rests || allowance_.is_out_of_reach(finding.run));
   return finding;
 }
 
@@ -198,7 +202,8 @@ std::vector<Finding> Campaign::run(const std::vector<const CostColumn*>& objecti
   const Audition& guide = foothold_.guide;
   const double whole_run = guide.effort * foothold_.length / guide.length();
   if (guide.cut && allowance_.is_out_of_reach(guide) && allowance_.is_noticeable(whole_run / 2)) {
-    return {objectives.size(), Finding{space_.settings_at(foothold_.point), guide}};
+    return {objectives.size(),
+            Finding{space_.settings_at(foothold_.point), guide, false, !loses_ground(guide)}};
   }
   std::vector<Finding> findings;
   std::vector<const CostColumn*> done;
