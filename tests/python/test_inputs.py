@@ -74,6 +74,13 @@ def test_link_attributes_time_the_links():
     assert on(by_length, **keys).runs.time_s[0] == pytest.approx(0.05)
 
 
+def test_link_attributes_are_found_in_any_case_or_said_to_be_unused():
+    graph = {"graph": nx.Graph([(0, 1, {"Latency": 5, "loss": 0.5})]), "latency": {"unit": "ms"}}
+    with pytest.warns(UserWarning, match='"loss" is not used'):
+        results = on(graph, network={"delay": 0}, stop={"iterations": 10, "error": 0})
+    assert results.runs.time_s[0] == pytest.approx(0.05)
+
+
 @pytest.mark.parametrize("form", [lambda graph: graph, nx.to_numpy_array])
 def test_a_directed_graph_keeps_its_directions(form):
     graph = nx.cycle_graph(5, nx.DiGraph)

@@ -62,7 +62,7 @@ class Model:
         y = targets.astype(np.int64) if self.cost.targets == "classes" else targets
         with self.lock, np.errstate(all="ignore"):
             both = self.own.evaluate(x, self.matrix(rows), y)
-            if not isinstance(both, tuple | list) or len(both) != 2:
+            if not isinstance(both, tuple | list) or len(both) != 2 or np.size(both[0]) != 1:
                 raise TypeError(f"{self.cost.name} must return (value, gradient)")
             return float(both[0]), self.vector(both[1], self.dimension, "gradient")
 

@@ -5,6 +5,7 @@ import hashlib
 import io
 import json
 import uuid
+import warnings
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -42,10 +43,17 @@ class Inputs:
         text = json.dumps(tree, default=_plain_attribute).encode()
         made = {"type": "file", "path": self.save(place, ".json", lambda file: file.write(text)),
                 "directed": tree["directed"]}
-        for name in ("latency", "bandwidth"):
-            if any(name in link for link in tree["links"]):
-                made[name] = {"attribute": name}
-        return {key: value for key, value in (made | dict(keys)).items() if value is not None}
+        made |= keys
+        names = {name.lower(): name for link in tree["links"] for name in link}
+        for key in ("latency", "bandwidth"):
+            own = made.get(key, {})
+            if key in names and isinstance(own, Mapping):
+                made[key] = {"attribute": names[key], **own}
+        for name in ("delay", "loss"):
+            if name in names and names[name] not in str(keys):
+                warnings.warn(f'{place}: the link attribute "{names[name]}" is not used; links '
+                              f"have a latency and a bandwidth, and network.{name} is for all")
+        return {key: value for key, value in made.items() if value is not None}
 
     def data(self, arrays: Any, place: str) -> Keys:
         """From X, (X, y), or a list of those by node."""
@@ -174,7 +182,8 @@ def _stacked(pairs: Sequence[tuple[Any, Any]], place: str) -> tuple[Any, Any]:
     for i, (features, targets) in enumerate(pairs):
         if features.shape[1] != pairs[0][0].shape[1]:
             raise InputError(f"{place}[{i}]: it has {features.shape[1]} columns where the first "
-                             f"node has {pairs[0][0].shape[1]}")
+                             f"node has {pairs[0][0].shape[1]}; a list is one item for each "
+                             "node, and (X, y) is a tuple")
         if (targets is None) != (pairs[0][1] is None):
             raise InputError(f"{place}[{i}]: either every node has targets, or none has")
     parts, targets = zip(*pairs)
