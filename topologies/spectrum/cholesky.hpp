@@ -3,9 +3,11 @@
 
 #include <numeric>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include <consensim/core/numbers/lanczos.hpp>
+#include <consensim/topologies/analysis.hpp>
 
 namespace consensim::spectrum {
 

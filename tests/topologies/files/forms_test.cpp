@@ -40,6 +40,16 @@ void check_advice(const std::string& text,
   }
 }
 
+TEST_CASE("lists of neighbours and of latencies are not taken for what they resemble") {
+  check_refusal([] { graph_in("node,neighbours\n0,1 2 3\n1,0\n2,0\n3,0\n"); },
+                {"\"1 2 3\"", "list of neighbours"});
+  CHECK(graph_in("0,1,2,3\n1,0\n2,0\n3,0\n", R"("format": "adjlist")").links() == "0-1 0-2 0-3");
+  check_refusal([] { graph_in("0 2\n1 {}\n2 {}\n1 1\n2 {}\n2 0\n", R"("format": "edgelist")"); },
+                {"multiline"});
+  check_refusal([] { matrix_in("from,to,ms\n1,2,10\n2,3,20\n3,1,30\n"); },
+                {"no matrix", "\"file\""});
+}
+
 }  // namespace
 
 TEST_CASE("graph files that were once misread give their graphs") {

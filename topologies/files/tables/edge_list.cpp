@@ -67,6 +67,7 @@ class EdgeListReader {
     while (table_.next()) read_row();
     graph_->at(first_line_);
     if (guessing_ && !layout_.ends_are_known) refuse_unexplained();
+    if (guessing_) refuse_lists_as_names();
     if (!table_.has_header()) refuse_link_as_title();
     if (!layout_.text.header && !table_.has_header()) suspect_header();
     add_unlinked_nodes();
@@ -150,6 +151,11 @@ class EdgeListReader {
           R"("latency_matrix"; otherwise set "format" to "matrix" or "edgelist")",
           in_quotes(cell)));
     }
+    if (cell == "{}" || cell.starts_with("{'")) {
+      graph_->refuse(
+          "attributes stand where a node should, as in NetworkX's multiline adjacency list, which "
+          "cannot be read; use write_edgelist or write_graphml");
+    }
     if (guessing_ && is_fragment(cell)) {
       graph_->refuse(fmt::format(R"({} is no node's name; "separator" says where to split a line, )"
                                  R"(and "format" may be "edgelist" or "adjlist")",
@@ -210,6 +216,29 @@ class EdgeListReader {
     }
     if (2 * self_loops_ > rows_ && rows_ > 2 && width > 2) {
       refuse_guess(fmt::format("{} of its {} rows would be self-loops", self_loops_, rows_));
+    }
+  }
+
+  // Such as "1 2 3" or "[1, 2]", where each of those is a node too.
+  void refuse_lists_as_names() {
+    const NodeIds& ids = graph_->ids();
+    for (NodeId node = 0; node < ids.size(); ++node) {
+      std::string name(ids[node]);
+      if (name.find_first_of(" ,;[") == std::string::npos) continue;
+      std::ranges::replace_if(
+          name,
+          [](char letter) {
+            return std::string_view(",;[]'").find(letter) != std::string_view::npos;
+          },
+          ' ');
+      std::string_view rest = trim(name);
+      bool all_nodes = !rest.empty();
+      while (all_nodes && !trim(rest).empty()) all_nodes = ids.find(take_word(rest)).has_value();
+      if (!all_nodes) continue;
+      graph_->at(0, "");
+      graph_->refuse(fmt::format(
+          R"({} looks like a list of neighbours in one cell; give each its own cell and set "format": "adjlist", or if it is one node's name, "edgelist")",
+          in_quotes(ids[node])));
     }
   }
 

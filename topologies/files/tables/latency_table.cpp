@@ -1,13 +1,35 @@
+#include <fmt/format.h>
+
 #include <consensim/core/data/tables/amounts.hpp>
+#include <consensim/core/data/text.hpp>
 #include <consensim/core/limits.hpp>
+#include <consensim/core/settings/names.hpp>
 #include <consensim/topologies/files/tables/latency_table.hpp>
 #include <consensim/topologies/files/tables/matrix_table.hpp>
 
 namespace consensim {
+namespace {
+
+// With three links, such a table even has the shape of a matrix.
+void refuse_list_of_links(const TableText& text, const std::string& path) {
+  TableRow first;
+  if (!text.rows().next_filled(first) || first.filled() < 3) return;
+  if (!is_among(first[0], "from source src") || !is_among(first[1], "to target dst destination"))
+    return;
+  throw InputError(
+      path,
+      fmt::format(
+          R"(it has a link in each row, and is no matrix; use "type": "file" with "latency": {{"attribute": {}, "unit": ...}})",
+          in_quotes(first[2])));
+}
+
+}  // namespace
 
 LatencyTable read_latency_table(InputFile& file, Notes& notes) {
   const AmountReader amounts(file.keys(), Quantity::duration);
-  const MatrixTable table(TableText(file), file.keys(), MatrixOf::latencies);
+  const TableText text(file);
+  refuse_list_of_links(text, file.path());
+  const MatrixTable table(text, file.keys(), MatrixOf::latencies);
   const std::size_t size = table.nodes();
   limits::require_memory(sizeof(double) * static_cast<double>(size * size), file.path(),
                          "the matrix");
