@@ -38,6 +38,18 @@ TEST_CASE_FIXTURE(Contest, "censoring loses in time only when it is tuned for me
   CHECK(verdict("messages").kind == Verdict::Kind::clear);
 }
 
+TEST_CASE_FIXTURE(Contest, "tuning for test_error is not drawn to steps that go nowhere") {
+  const auto data = public_data("datasets/a9a");
+  if (!data) return;
+  Value problem = parse_json(
+      R"({"type": "logistic", "l2": 1, "data": {"type": "file", "test": {"share": 0.2}}})");
+  problem.find("data")->set("path", *data);
+  run({"problem=" + to_json(problem), R"(algorithms=["dgd"])",
+       R"(stop={"metric": "test_error", "error": 0, "iterations": 10})"});
+  // The first gradient's direction alone classes every row as the commoner, and misses 24%.
+  CHECK(std::stod(rows().at(0).at("error")) < 0.22);
+}
+
 TEST_CASE_FIXTURE(Contest, "each cost has its own runs, which no other run beats on that cost") {
   const Texts changes{R"(algorithms=[{"type": "admm", "penalty": 1}, "coca"])",
                       R"(network={"latency": "1ms"})", "tune.objective=each"};

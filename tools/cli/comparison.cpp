@@ -330,7 +330,7 @@ class Comparison {
     if (is_tuned_for("error")) legend += "Tuned for the final error. ";
     if (any_best_) legend += "* is the least. ";
     if (any_unranked_) {
-      legend += "(...) was spent with runs that did not converge, and is not ranked. ";
+      legend += "(...) was spent with runs that did not converge, and is not ranked as a cost. ";
     }
     if (legend.empty()) return;
     legend.pop_back();

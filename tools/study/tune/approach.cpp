@@ -35,6 +35,32 @@ class Approach {
         objective_(objective),
         shortest_(16 * pass) {}
 
+  // For an error that hardly depends on the length of the estimate, as when test rows are classed.
+  // A far too short step then looks as good as any on a short run, and its neighbours no better. So
+  // factors of 10 are all tried, on runs as long as it takes.
+  Foothold survey() {
+    for (std::int64_t horizon = 16 * shortest_;; horizon *= 8) {
+      Judge judge(auditions_, {.objective = &objective_, .horizon = horizon, .smooths = true});
+      Search search(space_, judge, [](const Search& /*self*/) { return true; });
+      search.try_point(point_);
+      for (std::size_t i = 0; i < space_.size(); ++i) {
+        if (space_.axes()[i].fades || space_.axes()[i].is_local_work()) continue;
+        const TuningSpace::Point from = search.best();
+        for (const int decades : {1, 2, 3, 4, -1}) {
+          TuningSpace::Point next = from;
+          next[i] += decades * math::log(10);
+          search.try_point(std::move(next));
+        }
+      }
+      point_ = search.best();
+      const Audition leader = judge.leader();
+      const double whole = allowance_.full_length(leader);
+      if (leader.cut && 16 * leader.length() < whole) continue;
+      look_for_chance(leader);
+      return {point_, leader, leader.cut ? whole : leader.length(), by_chance_};
+    }
+  }
+
   Foothold run() {
     for (std::int64_t horizon = shortest_;;) {
       const Audition leader = search_at(horizon);
@@ -122,7 +148,8 @@ class Approach {
 
 Foothold approach(const TuningSpace& space, Auditions& auditions, const Allowance& allowance,
                   const CostColumn& objective, std::int64_t pass) {
-  return Approach(space, auditions, allowance, objective, pass).run();
+  Approach search(space, auditions, allowance, objective, pass);
+  return auditions.stop().metric == Metric::test_error ? search.survey() : search.run();
 }
 
 }  // namespace consensim
