@@ -63,7 +63,7 @@ class Unpacker {
   std::optional<std::string> next_file() {
     while (check(archive_read_next_header(archive_.get(), &entry_)) != ARCHIVE_EOF) {
       const char* path = archive_entry_pathname(entry_);
-      const std::string name = path != nullptr ? path : "";
+      std::string name = path != nullptr ? path : "";
       const std::string last = name.substr(name.rfind('/') + 1);
       if (archive_entry_filetype(entry_) != AE_IFREG) continue;
       if (!last.starts_with("._") && last != ".DS_Store") return name;

@@ -61,8 +61,8 @@ void FairShare::unsettle(std::uint32_t port) {
 
 // The lowest level is final once it has been worked out, then the next, and so on, so this ends.
 void FairShare::settle() {
-  for (std::size_t next = 0; next < unsettled_.size(); ++next) {
-    const std::uint32_t own = unsettled_[next];
+  for (std::size_t next = 0; next < unsettled_.size();) {  // which grows on the way
+    const std::uint32_t own = unsettled_[next++];
     Port& port = ports_[own];
     port.unsettled = false;
     const double level = filling_level(port);

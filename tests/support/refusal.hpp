@@ -19,7 +19,7 @@ inline void check_mentions(const std::string& text, std::initializer_list<std::s
 
 // Checks that `action` throws an InputError whose message holds each of `parts`.
 template <class Action>
-void check_refusal(Action action, std::initializer_list<std::string_view> parts) {
+void check_refusal(const Action& action, std::initializer_list<std::string_view> parts) {
   try {
     action();
     FAIL_CHECK("the input was accepted");

@@ -25,6 +25,7 @@ std::vector<double> sorted_costs(const Entrant& entrant, std::size_t cost, bool 
 
 std::vector<const Entrant*> entrants_at(const Point& point, auto group_of) {
   std::vector<const Entrant*> entrants;
+  entrants.reserve(point.cells.size());
   for (const Cell& cell : point.cells) entrants.push_back(&group_of(cell).entrant);
   return entrants;
 }

@@ -58,8 +58,8 @@ TEST_CASE("ARFF, Matrix Market and Markdown give the rows that a table does") {
   for (const std::string& text : std::vector<std::string>{
            read_case("data.arff"), read_case("data.mtx"),
            "%%MatrixMarket matrix array integer general\n2 2\n1\n2\n3\n5\n",
-           "% about\n@RELATION 'r s'\n@ATTRIBUTE 'a b'\tREAL\n@attribute y {3, 5}\n\n@DATA\n"
-           "{0 1}\n2, '5' % last\n",
+           ("% about\n@RELATION 'r s'\n@ATTRIBUTE 'a b'\tREAL\n@attribute y {3, 5}\n\n@DATA\n"
+            "{0 1}\n2, '5' % last\n"),
            "Some words.\n\n| a | **y** |\n|--:|:-|\n| 1 | 3 |\n| 2 | 5 |\n\nMore words.\n",
            "   0  1\n0  1  3\n1  2  5\n", ",0,1\n0,1,3\n1,2,5\n"}) {
     CAPTURE(text);

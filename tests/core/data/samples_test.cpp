@@ -90,10 +90,10 @@ TEST_CASE("ping is known by the shape of its lines, in any language and encoding
   for (const std::string& text : std::vector<std::string>{
            read_case("ping-russian.log"), read_case("fping.log"),
            "a is alive (14.0 ms)\nb is unreachable\nc is alive (16.0 ms)\n",
-           "\xae\xe2 192.0.2.1: \xa1=32 \xa2=14\xac\xe1 TTL=55\n\xae\xe2 192.0.2.1: "
-           "\xa2=16\xac\xe1 TTL=55\n",
-           "icmp_seq=1 ttl=56 \u65f6\u95f4=14.0 \u6beb\u79d2\nicmp_seq=2 ttl=56 \u65f6\u95f4=16 "
-           "\u6beb\u79d2\n",
+           ("\xae\xe2 192.0.2.1: \xa1=32 \xa2=14\xac\xe1 TTL=55\n\xae\xe2 192.0.2.1: "
+            "\xa2=16\xac\xe1 TTL=55\n"),
+           ("icmp_seq=1 ttl=56 \u65f6\u95f4=14.0 \u6beb\u79d2\nicmp_seq=2 ttl=56 \u65f6\u95f4=16 "
+            "\u6beb\u79d2\n"),
            "\u6570 =32 \u6642\u9593 =14ms TTL=55\n\u6570 =32 \u6642\u9593 =16ms TTL=55\n",
            "Antwort von 2001:db8::1: Zeit=14ms\nAntwort von 2001:db8::1: Zeit=16ms\n"}) {
     CAPTURE(text);

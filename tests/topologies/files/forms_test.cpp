@@ -4,6 +4,7 @@
 #include <sstream>
 
 #include <doctest/doctest.h>
+#include <fmt/format.h>
 
 #include <consensim/topologies/export.hpp>
 
@@ -36,7 +37,7 @@ void check_advice(const std::string& text,
   CAPTURE(text);
   for (const auto& [key, value, links] : key_value_links) {
     check_refusal([&] { graph_in(text); }, {'"' + key + '"', value});
-    CHECK(graph_in(text, '"' + key + "\": " + value).links() == links);
+    CHECK(graph_in(text, fmt::format(R"("{}": {})", key, value)).links() == links);
   }
 }
 
@@ -152,7 +153,7 @@ TEST_CASE("what cannot be explained, or is in a format that we do not read, is r
            {"4 4\n2 4\n1 3\n2 4\n1 3\n", "METIS"},
            {"1 One\n2 Two\n#\n1 2\n", "TGF"}}) {
     CAPTURE(std::string(text));
-    check_refusal([text = text] { graph_in(text); }, {cause});
+    check_refusal([file = text] { graph_in(file); }, {cause});
   }
 }
 
@@ -183,7 +184,7 @@ TEST_CASE("directions are kept on request, and otherwise counted where the file 
         "digraph { 0 -> 1 [weight=0.5] 1 -> 0 [weight=6] 1 -> 2 [weight=7] 2 -> 0 [weight=8] }",
         "0 -> 1 0.5\n1 -> 0 6\n1 -> 2 7\n2 -> 0 8\n"}) {
     CAPTURE(text);
-    const Read kept = graph_in(text, keeping_directions + ", " + weight_in_ms);
+    const Read kept = graph_in(text, fmt::format("{}, {}", keeping_directions, weight_in_ms));
     CHECK(kept.graph.directed);
     CHECK(kept.links() == "0-1:0.5 1-0:6 1-2:7 2-0:8");
     CHECK(kept.graph.weights == std::vector<double>{0.5, 6, 7, 8});

@@ -39,6 +39,7 @@ std::vector<Metric> read_metrics(const Settings& list) {
 
 std::vector<std::string> objective_names() {
   std::vector<std::string> names;
+  names.reserve(cost_columns.size() + 1);
   for (const CostColumn& cost : cost_columns) names.emplace_back(cost.name);
   names.emplace_back("each");
   return names;

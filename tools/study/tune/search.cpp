@@ -83,7 +83,7 @@ std::optional<double> Search::further_out(const Line& line, std::size_t index, d
   const Score best = lowest_on(line)->second;
   const bool broken = best.outcome == Score::Outcome::broken;
   const double width = line.rbegin()->first - line.begin()->first;
-  const auto past = [&](auto end, double direction) -> std::optional<double> {
+  const auto past = [&](const auto& end, double direction) -> std::optional<double> {
     if (!broken && best < end->second) return std::nullopt;
     const auto inner = line.size() > 1 ? std::next(end) : end;
     const bool falls = end->second.beats(inner->second, 0.01);
@@ -125,6 +125,7 @@ bool Search::follow(Line line, Point point, std::size_t axis, double step, doubl
   return !std::exchange(goes_outward_, false);
 }
 
+// NOLINTNEXTLINE(performance-unnecessary-value-param): it may be best(), which every try moves
 bool Search::crawl(Point from, double step, double resolution) {
   const auto candidate = [&](const Point& point) { return Candidate{try_point(point), point}; };
   std::vector<Candidate> simplex{candidate(from)};

@@ -209,6 +209,7 @@ std::vector<Tuned> tune(const Experiment& experiment, const Network& network,
     found.push_back(std::move(tuned));
   }
   std::vector<Tuned> all;
+  all.reserve(rule.objectives.size());
   for (const CostColumn* objective : rule.objectives) {
     all.push_back(found[std::ranges::find(order, objective) - order.begin()]);
   }

@@ -45,7 +45,8 @@ bool is_inet(std::string_view text) {
   for (std::uint64_t node = 0; node < *nodes; ++node) {
     std::string_view line = take_line(text);
     if (whole_number(take_word(line)) != node) return false;
-    if (!is_number(take_word(line)) || !is_number(take_word(line))) return false;
+    const std::string_view x = take_word(line);
+    if (!is_number(x) || !is_number(take_word(line))) return false;
   }
   return !trim(text).empty() && std::cmp_equal(std::ranges::count(trim(text), '\n') + 1, *links);
 }
