@@ -60,7 +60,8 @@ class EventNodes final : public Reactor, public detail::Port {
                               ? LinkSet{first, topology_.first_link(node + 1)}
                               : LinkSet::only(first + neighbour);
     Caller& caller = callers_[node];
-    const Label label{.iteration = loop_.updates(node), .draw = ++caller.sends, .payload = bits};
+    const ParcelLabel label{
+        .iteration = loop_.updates(node), .draw = ++caller.sends, .payload = bits};
     caller.requests.push_back({.links = links, .parcel = parcels().make(label, payload)});
   }
 

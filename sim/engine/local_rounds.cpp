@@ -70,7 +70,7 @@ class LocalRounds : EventRounds {
       return advance(event.subject, event.time);
     }
     Transport& transport = world.transport;
-    const Label& label = transport.parcels().label(event.parcel);
+    const ParcelLabel& label = transport.parcels().label(event.parcel);
     Tally& tally = frame(label.iteration).tally;
     if (event.in_transport()) return transport.carry_on(event, tally);
 

@@ -162,7 +162,7 @@ class TokenRun {
 
   bool send_on(const Hop& hop, std::int64_t iteration) {
     Transport& transport = world_->transport;
-    const Label label{iteration, iteration, static_cast<std::uint64_t>(iteration), payload_};
+    const ParcelLabel label{iteration, iteration, static_cast<std::uint64_t>(iteration), payload_};
     tally_.add(hop.node, {.broadcasts = 1});
     transport.send(hop.node, LinkSet::only(hop.link), transport.parcels().make(label), now_,
                    tally_);

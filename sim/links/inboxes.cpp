@@ -11,7 +11,7 @@ Inboxes::Inboxes(const Topology& topology, const RoundTraits& traits, Parcels& p
 
 // Each link needs a sum of its own, since each may have lost other messages.
 ParcelId Inboxes::add(ParcelId value, ParcelId more) {
-  const ParcelId sum = parcels_.make(Label(parcels_.label(more)));
+  const ParcelId sum = parcels_.make(ParcelLabel(parcels_.label(more)));
   Rows& values = parcels_.values();
   values[sum] = values[value] + values[more];
   parcels_.release(more);

@@ -17,7 +17,7 @@ class Inboxes {
 
   // Takes over a parcel. A beacon changes nothing, nor does a value older than the last one taken.
   void take(LinkId inbox, ParcelId parcel) {
-    const Label& label = parcels_.label(parcel);
+    const ParcelLabel& label = parcels_.label(parcel);
     ParcelId& heard = heard_[inbox];
     const bool overtaken = label.serial < parcels_.label(heard).serial;
     if (label.beacon() || (overtaken && messages_ != Messages::shares)) {

@@ -40,7 +40,7 @@ class Mailroom {
     Parcels& parcels = transport_.parcels();
     nodes_.outbox().for_each_transmission(
         node, beacons, [&](LinkSet links, std::int64_t payload, const double* values) {
-          const Label label{exchange.iteration, exchange.serial, draw, payload};
+          const ParcelLabel label{exchange.iteration, exchange.serial, draw, payload};
           const ParcelId parcel = payload < 0 ? parcels.make(label) : parcels.make(label, values);
           transport_.send(node, links, parcel, now, tally);
         });

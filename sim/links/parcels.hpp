@@ -12,7 +12,7 @@ namespace consensim {
 
 using ParcelId = std::uint32_t;
 
-struct Label {
+struct ParcelLabel {
   std::int64_t iteration = -1;
   std::int64_t serial = -1;  // of its exchange, which tells the newer of two messages
   std::uint64_t draw = 0;    // names the random draws of its trips
@@ -33,14 +33,14 @@ class Parcels {
   }
 
   // A parcel with the caller as its one holder. Moves the values of all parcels.
-  ParcelId make(const Label& label) {
+  ParcelId make(const ParcelLabel& label) {
     if (free_count_ == 0) grow();
     const ParcelId parcel = free_[--free_count_];
     labels_[parcel] = label;
     holders_[parcel] = 1;
     return parcel;
   }
-  ParcelId make(const Label& label, const double* values) {
+  ParcelId make(const ParcelLabel& label, const double* values) {
     const ParcelId parcel = make(label);
     std::copy_n(values, values_.stride(), values_.data(parcel));
     return parcel;
@@ -53,7 +53,7 @@ class Parcels {
     free_count_ += --holders_[parcel] == 0 ? 1 : 0;
   }
 
-  const Label& label(ParcelId parcel) const { return labels_[parcel]; }
+  const ParcelLabel& label(ParcelId parcel) const { return labels_[parcel]; }
   Rows& values() { return values_; }
 
  private:
@@ -66,7 +66,7 @@ class Parcels {
   }
 
   Rows values_;
-  std::vector<Label> labels_;
+  std::vector<ParcelLabel> labels_;
   std::vector<std::uint32_t> holders_;
   std::vector<ParcelId> free_ = {0};  // a stack, with room for every parcel
   std::size_t free_count_ = 0;

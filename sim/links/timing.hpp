@@ -35,7 +35,7 @@ class Timing {
     return downloads_.empty() ? types::unbounded : downloads_[node];
   }
 
-  // Draw `link` of this stream decides the delay on that link. `draw` is a Label's.
+  // Draw `link` of this stream decides the delay on that link. `draw` is a ParcelLabel's.
   Stream delay_stream(std::uint64_t draw, std::uint32_t attempt = 0) const {
     return (attempt == 0 ? delays_ : retry_delays_.child(attempt)).child(draw);
   }

@@ -62,7 +62,7 @@ void Transport::schedule_once_drained(Event timer, Time now) {
 
 [[gnu::flatten]] void Transport::try_links(NodeId node, LinkSet links, ParcelId parcel,
                                            std::uint32_t attempt, Time now, Tally& tally) {
-  const Label label = parcels_.label(parcel);
+  const ParcelLabel label = parcels_.label(parcel);
   const std::int64_t bits = timing_.size_of(label.payload);
   const LinkId receivers = links.size();
   const Traffic traffic = traffic_of(bits, label.beacon(), receivers, network_.medium);
@@ -91,7 +91,7 @@ void Transport::schedule_once_drained(Event timer, Time now) {
 
 void Transport::follow(const Try& attempt, Time delay, Tally& tally) {
   using Verdict = Failures::Verdict;
-  const Label& label = parcels_.label(attempt.parcel);
+  const ParcelLabel& label = parcels_.label(attempt.parcel);
   const Event arrival = arrival_of(attempt, delay);
   const Verdict verdict = failures_ ? failures_->judge(attempt.sender, attempt.link, label.draw,
                                                        attempt.attempt, attempt.start)
