@@ -91,13 +91,17 @@ fi
 # with_nids OPTION...: one trial of the quickstart's instance.
 with_nids() {
   "$program" run "$share/scenarios/quickstart.json" --plugin build/nids.so --out nids \
-    --set trials=1 --no-report "$@"
+    --set trials=1 --set tune.objective=messages --no-report "$@"
 }
 # On smooth costs NIDS is exact diffusion, and on others it must still reach the optimum.
 quietly with_nids --set 'algorithms=["nids", "exact_diffusion"]' --set 'algorithms.*.step_size=0.02'
 [[ $(grep ,converged, nids/runs.csv | cut -d, -f8 | uniq -c) =~ ^\ *2\ [0-9]+$ ]] ||
   fail "nids and exact_diffusion differ"
 quietly with_nids --set 'algorithms=["nids"]' --set problem.l1=0.5
+quietly grep ,converged, nids/runs.csv
+# A built-in method takes a plug-in's compressor.
+quietly with_nids --plugin build/exponents.so \
+  --set 'algorithms=[{"type": "beer", "compressor": "exponents"}]'
 quietly grep ,converged, nids/runs.csv
 
 say "Plug-ins from one compiler command, and their faults"

@@ -38,7 +38,7 @@ def check_twins(name, entry=None, **keys):
     np.testing.assert_allclose(estimates(results, 1), estimates(results, 0), rtol=0, atol=1e-10)
 
 
-@pytest.mark.filterwarnings("ignore:.*share of the mass")
+@pytest.mark.filterwarnings("ignore:.*lost for good")
 @pytest.mark.parametrize("network", NETWORKS)
 @pytest.mark.parametrize("name", ENTRIES)
 def test_a_twin_gives_the_counts_times_and_estimates_of_the_built_in_method(name, network):

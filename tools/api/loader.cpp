@@ -77,7 +77,7 @@ Registry registered_by(const std::string& path) {
     refuse("it threw an exception of an unknown type while registering");
   }
   if (registry.methods().empty() && registry.losses().empty() && registry.costs().empty() &&
-      registry.laws().empty()) {
+      registry.laws().empty() && registry.compressors().empty()) {
     refuse("it adds nothing to the registry");
   }
   return registry;
