@@ -110,7 +110,7 @@ quietly compile -O2 -ffp-contract=off -fvisibility=hidden "$here/faulty.cpp" -o 
 quietly compile huber.cpp -o huber.so
 with_faulty() {
   "$program" run "$share/scenarios/quickstart.json" --set 'algorithms=["faulty", "admm"]' \
-    --set trials=2 --jobs 2 "$@"
+    --set trials=2 --set tune.objective=messages --jobs 2 "$@"
 }
 exits 1 with_faulty --plugin faulty.so --out faults
 printed "2 of 4 runs failed.*third time unlucky"

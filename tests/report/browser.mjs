@@ -306,7 +306,8 @@ function namesTheBestGraph() {
   const topology = ['line', 'complete'].map((type) => ({ type, nodes: 12 }));
   return withReport({ algorithms: ['admm', 'extra'], sweep: { topology } }, async (page) => {
     assert.match(await page.locator('#best td').first().textContent(), /^complete.*× at line$/);
-    assert.match(await page.locator('#best tbody tr').last().textContent(), /^Of all\w+ at complete/);
+    const lastRow = await page.locator('#best tbody tr').last().textContent();
+    assert.match(lastRow, /^Of all\w+ at complete/);
   });
 }
 
