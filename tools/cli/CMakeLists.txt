@@ -1,12 +1,12 @@
 find_package(CLI11 REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/standalone.cpp$")
 # The Python package has these too.
 add_library(consensim_commands OBJECT ${sources})
 # The headers are those of the layers, and the code is that of the shared library.
 target_include_directories(consensim_commands
-                           PUBLIC $<TARGET_PROPERTY:consensim_api,INTERFACE_INCLUDE_DIRECTORIES>)
+                           PUBLIC . $<TARGET_PROPERTY:consensim_api,INTERFACE_INCLUDE_DIRECTORIES>)
 target_link_libraries(consensim_commands PUBLIC consensim_library fmt::fmt PRIVATE CLI11::CLI11)
 
 add_executable(consensim_cli standalone.cpp)

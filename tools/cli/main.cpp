@@ -9,7 +9,7 @@
 #include <consensim/sim/run.hpp>
 
 #include "command.hpp"
-#include "terminal.hpp"
+#include "display/terminal.hpp"
 
 namespace consensim::cli {
 namespace {

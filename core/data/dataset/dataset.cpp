@@ -6,8 +6,8 @@
 #include <fmt/format.h>
 
 #include <consensim/core/activity.hpp>
-#include <consensim/core/data/data_file.hpp>
 #include <consensim/core/data/dataset/scaling.hpp>
+#include <consensim/core/data/formats/data_file.hpp>
 #include <consensim/core/data/tables/table_text.hpp>
 #include <consensim/core/data/text.hpp>
 #include <consensim/core/settings/names.hpp>

@@ -5,8 +5,8 @@
 #include <fmt/format.h>
 
 #include <consensim/core/data/cells.hpp>
-#include <consensim/core/data/data_file.hpp>
 #include <consensim/core/data/formats/data_columns.hpp>
+#include <consensim/core/data/formats/data_file.hpp>
 #include <consensim/core/data/formats/matrix_market.hpp>
 #include <consensim/core/data/formats/number_array.hpp>
 #include <consensim/core/data/tables/table_text.hpp>

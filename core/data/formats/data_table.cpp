@@ -3,8 +3,8 @@
 
 #include <fmt/format.h>
 
-#include <consensim/core/data/data_file.hpp>
 #include <consensim/core/data/formats/data_columns.hpp>
+#include <consensim/core/data/formats/data_file.hpp>
 #include <consensim/core/data/tables/table.hpp>
 #include <consensim/core/data/tables/totals.hpp>
 #include <consensim/core/data/text.hpp>

@@ -1,7 +1,7 @@
 // The targets of a data set in a file of their own: an array, or a column of a table.
 #include <fmt/format.h>
 
-#include <consensim/core/data/data_file.hpp>
+#include <consensim/core/data/formats/data_file.hpp>
 #include <consensim/core/data/tables/table.hpp>
 #include <consensim/core/data/text.hpp>
 

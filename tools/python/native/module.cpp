@@ -19,8 +19,8 @@
 #include <consensim/report/report.hpp>
 #include <consensim/study/study.hpp>
 
-#include "../../cli/conclude.hpp"
 #include "additions.hpp"
+#include "display/conclude.hpp"
 #include "nodes.hpp"
 
 namespace consensim::python {

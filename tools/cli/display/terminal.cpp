@@ -1,4 +1,4 @@
-#include "terminal.hpp"
+#include "display/terminal.hpp"
 
 #include <algorithm>
 #include <cstdio>

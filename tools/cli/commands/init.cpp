@@ -5,7 +5,7 @@
 #include <consensim/study/help/starter.hpp>
 
 #include "command.hpp"
-#include "terminal.hpp"
+#include "display/terminal.hpp"
 
 namespace consensim::cli {
 

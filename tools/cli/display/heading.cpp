@@ -1,4 +1,4 @@
-#include "heading.hpp"
+#include "display/heading.hpp"
 
 #include <algorithm>
 #include <filesystem>
@@ -10,7 +10,7 @@
 #include <consensim/core/settings/names.hpp>
 #include <consensim/study/scenario/overrides.hpp>
 
-#include "terminal.hpp"
+#include "display/terminal.hpp"
 
 namespace consensim::cli {
 namespace {

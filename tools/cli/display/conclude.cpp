@@ -1,13 +1,13 @@
-#include "conclude.hpp"
+#include "display/conclude.hpp"
 
 #include <fmt/format.h>
 
 #include <consensim/core/data/cells.hpp>
 #include <consensim/report/report.hpp>
 
-#include "comparison.hpp"
-#include "heading.hpp"
-#include "terminal.hpp"
+#include "display/comparison.hpp"
+#include "display/heading.hpp"
+#include "display/terminal.hpp"
 
 namespace consensim::cli {
 

@@ -9,9 +9,9 @@
 #include <consensim/study/run/shards.hpp>
 #include <consensim/study/study.hpp>
 
-#include "conclude.hpp"
-#include "progress.hpp"
-#include "terminal.hpp"
+#include "display/conclude.hpp"
+#include "display/progress.hpp"
+#include "display/terminal.hpp"
 
 namespace consensim::cli {
 namespace {

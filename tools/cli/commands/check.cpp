@@ -5,9 +5,9 @@
 #include <consensim/study/study.hpp>
 
 #include "command.hpp"
-#include "heading.hpp"
-#include "progress.hpp"
-#include "terminal.hpp"
+#include "display/heading.hpp"
+#include "display/progress.hpp"
+#include "display/terminal.hpp"
 
 namespace consensim::cli {
 namespace {

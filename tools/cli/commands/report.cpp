@@ -6,7 +6,7 @@
 #include <consensim/study/output/unfinished.hpp>
 
 #include "command.hpp"
-#include "terminal.hpp"
+#include "display/terminal.hpp"
 
 namespace consensim::cli {
 

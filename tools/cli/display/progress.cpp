@@ -1,4 +1,4 @@
-#include "progress.hpp"
+#include "display/progress.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -12,7 +12,7 @@
 #include <consensim/core/activity.hpp>
 #include <consensim/core/settings/names.hpp>
 
-#include "terminal.hpp"
+#include "display/terminal.hpp"
 
 namespace consensim::cli {
 namespace {

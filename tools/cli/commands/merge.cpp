@@ -1,6 +1,6 @@
 #include <consensim/study/run/shards.hpp>
 
-#include "conclude.hpp"
+#include "display/conclude.hpp"
 
 namespace consensim::cli {
 namespace {

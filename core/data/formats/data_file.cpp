@@ -1,4 +1,4 @@
-#include <consensim/core/data/data_file.hpp>
+#include <consensim/core/data/formats/data_file.hpp>
 #include <consensim/core/data/formats/matrix_market.hpp>
 #include <consensim/core/data/tables/table_text.hpp>
 #include <consensim/core/data/text.hpp>

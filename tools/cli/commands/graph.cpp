@@ -10,7 +10,7 @@
 #include <consensim/topologies/export.hpp>
 
 #include "command.hpp"
-#include "terminal.hpp"
+#include "display/terminal.hpp"
 
 namespace consensim::cli {
 namespace {

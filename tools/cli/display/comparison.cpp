@@ -1,4 +1,4 @@
-#include "comparison.hpp"
+#include "display/comparison.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -12,7 +12,7 @@
 #include <consensim/core/settings/units.hpp>
 #include <consensim/study/scenario/overrides.hpp>
 
-#include "terminal.hpp"
+#include "display/terminal.hpp"
 
 namespace consensim::cli {
 namespace {
