@@ -76,6 +76,18 @@ def test_the_figure_shows_the_median_trial(tmp_path):
         results.plot("seconds")
 
 
+def test_each_panel_shows_the_runs_tuned_for_its_cost():
+    results = consensim.run(scenario("coca", tune={"objective": "each"},
+                                     stop={"error": 1e-6, "iterations": 2000}))
+    runs = results.runs.set_index("tuned_for")
+    assert runs.messages["messages"] < runs.messages["iterations"]
+    by_iterations, by_messages = results.plot("iterations", "messages").axes
+    assert by_iterations.lines[0].get_xdata()[-1] == runs.iterations["iterations"]
+    assert by_messages.lines[0].get_xdata()[-1] == runs.messages["messages"]
+    assert set(results.traces.tuned_for) == set(results.estimates.tuned_for) == set(runs.index)
+    assert "tuned_for" in str(results)
+
+
 INTERRUPTED = """
 import os, sys, consensim
 

@@ -42,7 +42,7 @@ def draw(runs: DataFrame, traces: DataFrame, swept: list[str], costs: Sequence[s
     labels = list(runs["algorithm"].unique())
     for row, (point, own) in zip(panels, traces.groupby(points, sort=False)):
         for axes, cost in zip(row, costs):
-            _draw_panel(axes, own, labels, cost, y)
+            _draw_panel(axes, _tuned_for(own, cost), labels, cost, y)
         row[0].set_ylabel(_title(metric if y == "error" and metric else y), fontsize=9)
         if swept:
             row[0].set_title(_literal(f"{', '.join(swept)} = {point}"), loc="left", fontsize=9)
@@ -56,6 +56,14 @@ def draw(runs: DataFrame, traces: DataFrame, swept: list[str], costs: Sequence[s
     else:
         panels[0, 0].legend(lines, names, frameon=False, fontsize=8)
     return figure
+
+
+def _tuned_for(traces: DataFrame, cost: str) -> DataFrame:
+    """The runs that a comparison on `cost` is fair on, where there are runs for each cost."""
+    if "tuned_for" not in traces:
+        return traces
+    wanted = traces["tuned_for"] == {"iteration": "iterations", "time_s": "time"}.get(cost, cost)
+    return traces[wanted if wanted.any() else traces["tuned_for"] == traces["tuned_for"].iloc[0]]
 
 
 def _panels(rows: int, columns: int, given: Any) -> NDArray[Any]:
@@ -127,7 +135,7 @@ def _legend_entry(runs: DataFrame, label: str) -> str:
     """Failed runs have no trace, and the figure must not hide them."""
     statuses = runs["status"][runs["algorithm"] == label]
     failed = (statuses == "failed").sum()
-    return f"{label} ({failed} of {len(statuses)} failed)" if failed else label
+    return f"{label} ({failed} of {len(statuses)} runs failed)" if failed else label
 
 
 def _title(column: str) -> str:

@@ -18,7 +18,8 @@ if TYPE_CHECKING:  # both take long to import, and the command needs neither
     from matplotlib.figure import Figure
     from pandas import DataFrame
 
-_TEXT_COLUMNS = ("algorithm", "type", "name", "status", "statuses", "reason", "notes", "parameters")
+_TEXT_COLUMNS = ("algorithm", "type", "name", "status", "statuses", "reason", "notes", "parameters",
+                 "tuned_for")
 
 
 def load(folder: str | os.PathLike[str]) -> Results:
@@ -76,11 +77,12 @@ class Results:
         """Draws `y` against each of `costs`, columns of `traces`; by default three usual ones.
 
         A line is the median over trials, and its band their middle half. A sweep has a row of
-        panels for each point. `ax` gives Matplotlib axes to draw in, one for each panel.
+        panels for each point. Where methods were tuned for each cost, a panel shows the runs tuned
+        for its own. `ax` gives Matplotlib axes to draw in, one for each panel.
         """
         from ._plot import draw
 
-        metric = json.loads(self._files["scenario.json"]).get("stop", {}).get("metric", "")
+        metric = self._scenario.get("stop", {}).get("metric", "")
         return draw(self.runs, self.traces, self._swept, costs, y, metric, ax)
 
     def __repr__(self) -> str:
@@ -99,8 +101,18 @@ class Results:
         columns = list(self.summary.columns)
         return columns[columns.index("type") + 1:columns.index("trials")]
 
+    @cached_property
+    def _scenario(self) -> Any:
+        return json.loads(self._files["scenario.json"])
+
+    @property
+    def _names(self) -> list[str]:
+        """The columns that tell the rows of the summary apart."""
+        each = self._scenario.get("tune", {}).get("objective") == "each"
+        return ["algorithm", *self._swept, *(["tuned_for"] if each else [])]
+
     def _table(self) -> DataFrame:
-        table = self.summary[["algorithm", *self._swept, "statuses"]].copy()
+        table = self.summary[[*self._names, "statuses"]].copy()
         for name in ("iterations", "broadcasts", "messages", "bits", "time_s", "error"):
             table[name] = self.summary[f"{name}_median"].map(_rounded)
         return table
@@ -110,7 +122,8 @@ class Results:
         return ["Costs are medians over the trials that converged.", *caveats]
 
     def _with_runs(self, table: DataFrame) -> DataFrame:
-        return table.merge(self.runs[["run", "algorithm", *self._swept, "trial"]], on="run")
+        names = self.runs[["run", *self._names, "trial"]].fillna({"tuned_for": ""})
+        return table.merge(names, on="run")
 
     def _read(self, name: str) -> DataFrame:
         import pandas as pd

@@ -65,6 +65,11 @@ class Job {
     workers.progress = [&](const RunCounts& counts) {
       const std::scoped_lock lock(mutex_);
       counts_ = counts;
+      tuning_.clear();
+    };
+    workers.tuning = [&](RunIndex index, std::int64_t count) {
+      const std::scoped_lock lock(mutex_);
+      tuning_ = fmt::format("; tuning {}, try {}", study_->scenario().labels()[index.algorithm], count);
     };
     study_->run(folder, workers, *stop_);
     const Outcome outcome = study_->write(folder);
@@ -84,7 +89,7 @@ class Job {
     }
     const std::string reused =
         counts_->reused > 0 ? fmt::format(", {} reused", counts_->reused) : "";
-    return fmt::format("{} of {} runs{}", counts_->done, counts_->to_do, reused);
+    return fmt::format("{} of {} runs{}{}", counts_->done, counts_->to_do, reused, tuning_);
   }
 
  private:
@@ -94,6 +99,7 @@ class Job {
   std::optional<Study> study_;
   std::mutex mutex_;
   std::optional<RunCounts> counts_;
+  std::string tuning_;
 };
 
 // `load` takes the name of a Python file, and returns what it defines.
