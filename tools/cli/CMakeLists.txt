@@ -8,6 +8,7 @@ add_library(consensim_commands OBJECT ${sources})
 target_include_directories(consensim_commands
                            PUBLIC . $<TARGET_PROPERTY:consensim_api,INTERFACE_INCLUDE_DIRECTORIES>)
 target_link_libraries(consensim_commands PUBLIC consensim_library fmt::fmt PRIVATE CLI11::CLI11)
+target_compile_definitions(consensim_commands PRIVATE CONSENSIM_VERSION="${PROJECT_VERSION}")
 
 add_executable(consensim_cli standalone.cpp)
 add_executable(consensim::program ALIAS consensim_cli)
@@ -20,6 +21,4 @@ set_target_properties(
              BUILD_RPATH $ORIGIN/lib)
 
 # Optimising CLI11 would take long and gain nothing.
-set_source_files_properties(
-  command_line.cpp PROPERTIES COMPILE_OPTIONS -O0 COMPILE_DEFINITIONS
-                              CONSENSIM_VERSION="${PROJECT_VERSION}")
+consensim_optimise(-O0 command_line.cpp)

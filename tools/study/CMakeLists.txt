@@ -4,7 +4,5 @@ consensim_layer(study USES algorithms PRIVATE Threads::Threads ${CMAKE_DL_LIBS})
 target_include_directories(consensim_study SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
 # Kept runs are tied to the build that made them.
 target_link_options(consensim_study INTERFACE LINKER:--build-id)
-
-set_source_files_properties(
-  run/cluster.cpp PROPERTIES COMPILE_DEFINITIONS
-                         CONSENSIM_MPI_MODULE="${module_folder}/libconsensim_mpi.so")
+target_compile_definitions(consensim_study
+                           PRIVATE CONSENSIM_MPI_MODULE="${module_folder}/libconsensim_mpi.so")
