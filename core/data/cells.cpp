@@ -5,7 +5,7 @@
 #include <fmt/format.h>
 
 #include <consensim/core/data/cells.hpp>
-#include <consensim/core/data/text.hpp>
+#include <consensim/core/data/quoting.hpp>
 #include <consensim/core/error.hpp>
 #include <consensim/core/settings/names.hpp>
 

@@ -4,7 +4,7 @@
 #include <fmt/format.h>
 
 #include <consensim/core/data/csv.hpp>
-#include <consensim/core/data/text.hpp>
+#include <consensim/core/data/quoting.hpp>
 #include <consensim/core/error.hpp>
 
 namespace consensim {

@@ -7,10 +7,12 @@
 #include <fmt/format.h>
 #include <iconv.h>
 
-#include <consensim/core/data/input_file.hpp>
+#include <consensim/core/data/file_bytes.hpp>
+#include <consensim/core/data/quoting.hpp>
 #include <consensim/core/data/text.hpp>
 #include <consensim/core/error.hpp>
 #include <consensim/core/settings/names.hpp>
+#include <consensim/core/settings/settings.hpp>
 
 namespace consensim {
 namespace {
@@ -171,25 +173,8 @@ bool has_legacy_encoding(std::string_view bytes) {
 }
 
 std::string read_text(const std::string& path, std::int64_t most_bytes) {
-  Phrases packings;
+  std::vector<std::string> packings;
   return decode_text(read_bytes(path, most_bytes, packings), path);
-}
-
-std::string place_of(const std::string& source, std::int64_t line) {
-  return line > 0 ? fmt::format("{}, line {}", source, line) : source;
-}
-
-std::string in_quotes(std::string_view text) {
-  constexpr std::size_t longest = 60;
-  std::string shown(whole_characters(text, longest));
-  for (char& letter : shown) {
-    if (static_cast<unsigned char>(letter) < ' ') letter = ' ';
-  }
-  return fmt::format("\"{}{}\"", shown, shown.size() < text.size() ? "..." : "");
-}
-
-std::string count_of(std::int64_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
 }  // namespace consensim

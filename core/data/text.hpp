@@ -29,9 +29,4 @@ std::string read_text(const std::string& path, std::int64_t most_bytes = limits:
 bool is_character(char32_t code);
 void append_utf8(std::string& text, char32_t code);
 
-// For messages: "data.csv, line 3"; a piece of a file in quotes, cut short when long; "2 rows".
-std::string place_of(const std::string& source, std::int64_t line);
-std::string in_quotes(std::string_view text);
-std::string count_of(std::int64_t count, std::string_view noun);
-
 }  // namespace consensim

@@ -9,10 +9,11 @@
 #include <boost/crc.hpp>
 #include <fmt/format.h>
 
-#include <consensim/core/data/input_file.hpp>
-#include <consensim/core/data/text.hpp>
+#include <consensim/core/data/file_bytes.hpp>
+#include <consensim/core/data/quoting.hpp>
 #include <consensim/core/data/unpack.hpp>
 #include <consensim/core/error.hpp>
+#include <consensim/core/limits.hpp>
 #include <consensim/core/settings/names.hpp>
 
 namespace consensim {

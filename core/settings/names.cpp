@@ -80,6 +80,10 @@ bool same_name(std::string_view a, std::string_view b) {
   return std::ranges::equal(a, b, {}, lower, lower);
 }
 
+std::string member_place(std::string_view place, std::string_view key) {
+  return place.empty() ? std::string(key) : fmt::format("{}.{}", place, key);
+}
+
 std::string list_of(const std::vector<std::string>& names, std::string_view last_word) {
   constexpr std::size_t most = 40;
   std::string text;

@@ -18,6 +18,9 @@ std::string lower_case(std::string_view text);
 // Equal but for the case of ASCII letters.
 bool same_name(std::string_view a, std::string_view b);
 
+// "network.latency" from "network" and "latency"; `place` may be empty.
+std::string member_place(std::string_view place, std::string_view key);
+
 // "a, b or c", or with another last word.
 std::string list_of(const std::vector<std::string>& names, std::string_view last_word = "or");
 

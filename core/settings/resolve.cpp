@@ -80,10 +80,6 @@ void collect_words(const Type& type, std::vector<std::string>& words) {
   for (const Type& part : type.parts) collect_words(part, words);
 }
 
-std::string member_place(const std::string& place, std::string_view key) {
-  return place.empty() ? std::string(key) : fmt::format("{}.{}", place, key);
-}
-
 [[noreturn]] void refuse(const Value& value, const std::string& place, const std::string& cause) {
   throw InputError(place, fmt::format("{} is not allowed; {}", excerpt(value), cause));
 }

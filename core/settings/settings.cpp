@@ -2,6 +2,7 @@
 
 #include <consensim/core/error.hpp>
 #include <consensim/core/settings/json.hpp>
+#include <consensim/core/settings/names.hpp>
 #include <consensim/core/settings/settings.hpp>
 #include <consensim/core/settings/units.hpp>
 
@@ -13,7 +14,7 @@ Settings::Settings(const Value& value, std::string place)
 bool Settings::has(std::string_view key) const { return value_->find(key) != nullptr; }
 
 Settings Settings::operator[](std::string_view key) const {
-  std::string place = place_.empty() ? std::string(key) : fmt::format("{}.{}", place_, key);
+  std::string place = member_place(place_, key);
   const Value* member = value_->find(key);
   if (member == nullptr) throw std::logic_error(place + " is read but has no value");
   return Settings(*member, std::move(place));

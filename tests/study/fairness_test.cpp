@@ -12,7 +12,7 @@ namespace {
 
 struct Contest : Workbench {
   const Verdict& verdict(std::string_view cost) const {
-    return outcome.points.at(0).verdicts[&cost_column(cost) - cost_columns.data()];
+    return outcome.points.at(0).verdicts[cost_index(cost)];
   }
   std::string caveats() const { return read_file(out / "caveats.json"); }
   std::string warnings(const Texts& changes) const {
@@ -32,7 +32,7 @@ TEST_CASE_FIXTURE(Contest, "censoring loses in time only when it is tuned for me
   changes.emplace_back("tune.objective=each");
   run(changes);
   const std::vector<Summary>& methods = outcome.points[0].algorithms;
-  const std::size_t time = &cost_column("time") - cost_columns.data();
+  const std::size_t time = cost_index("time");
   CHECK(*methods[1].costs[time].median <= 1.05 * *methods[0].costs[time].median);
   CHECK(verdict("messages").ranking.front() == 1);
   CHECK(verdict("messages").kind == Verdict::Kind::clear);

@@ -18,8 +18,6 @@ Entrant entrant_with(const std::vector<double>& amounts, const std::string& stat
   return entrant;
 }
 
-std::size_t place_of(std::string_view cost) { return &cost_column(cost) - cost_columns.data(); }
-
 Verdict verdict_on(std::string_view cost, const std::vector<std::vector<double>>& methods) {
   std::vector<Entrant> entrants(methods.size());
   std::vector<const Entrant*> all;
@@ -27,7 +25,7 @@ Verdict verdict_on(std::string_view cost, const std::vector<std::vector<double>>
   for (const std::vector<double>& amounts : methods) {
     all.push_back(&(entrants[all.size()] = entrant_with(amounts)));
   }
-  return verdict_on_cost(place_of(cost), all);
+  return verdict_on_cost(cost_index(cost), all);
 }
 
 TEST_CASE("a verdict ranks by the median, and says how far the trials can tell") {
@@ -69,12 +67,12 @@ TEST_CASE("a win is not clear on a cost that was not tuned for, nor over an unse
   Entrant ahead = entrant_with({10, 20, 30}), behind = entrant_with({30, 60, 91});
   const std::vector<const Entrant*> both{&ahead, &behind};
   behind.tuned_for = "messages";
-  CHECK(verdict_on_cost(place_of("messages"), both).kind == clear);
-  CHECK(verdict_on_cost(place_of("time"), both).kind == untuned);
+  CHECK(verdict_on_cost(cost_index("messages"), both).kind == clear);
+  CHECK(verdict_on_cost(cost_index("time"), both).kind == untuned);
   ahead.settled = false;
-  CHECK(verdict_on_cost(place_of("messages"), both).kind == clear);
+  CHECK(verdict_on_cost(cost_index("messages"), both).kind == clear);
   behind.settled = false;
-  CHECK(verdict_on_cost(place_of("messages"), both).kind == unsettled);
+  CHECK(verdict_on_cost(cost_index("messages"), both).kind == unsettled);
 }
 
 TEST_CASE("final errors are ranked among the methods that a budget limits") {
@@ -85,7 +83,7 @@ TEST_CASE("final errors are ranked among the methods that a budget limits") {
   const Entrant broken = entrant_with({});
   const Entrant stopped = entrant_with({1e-1, 2e-1}, "iteration_limit");
   Entrant unbudgeted = entrant_with({1e-20, 1e-20}, "iteration_limit");
-  for (Ending& ending : unbudgeted.endings) ending.costs[place_of("gradient_rows")] = 0;
+  for (Ending& ending : unbudgeted.endings) ending.costs[cost_index("gradient_rows")] = 0;
 
   const Verdict verdict =
       verdict_on_error(stop, std::vector<const Entrant*>{&poor, &unbudgeted, &good, &broken});

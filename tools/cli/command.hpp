@@ -39,7 +39,6 @@ struct Command {
   std::string help;
   std::vector<std::string> examples;  // what follows "consensim "
   std::vector<Option> options;
-  bool takes_plugins = true;
   // Returns the exit status, or throws. It owns what the options point to.
   std::function<int(const Context&)> action;
 };

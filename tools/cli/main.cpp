@@ -37,10 +37,9 @@ int run_program(int count, char** arguments, const ScriptLoader& load_script) {
                                 report_command(), merge_command()};
   std::vector<std::string> plugins;
   for (Command& command : commands) {
-    if (!command.takes_plugins) continue;
     command.options.push_back({"--plugin", &plugins, "LIB",
-                               "Load methods, costs and delay laws from a shared library or a .py "
-                               "file. May be repeated"});
+                               "Load methods, costs, compressors and delay laws from a shared "
+                               "library or a .py file. May be repeated"});
   }
   const Command* command = parse_command_line(count, arguments, commands);
   if (command == nullptr) return exit_status::success;

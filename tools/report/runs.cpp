@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include <consensim/core/settings/json.hpp>
+#include <consensim/core/settings/names.hpp>
 #include <consensim/report/brevity.hpp>
 #include <consensim/report/runs.hpp>
 #include <consensim/study/output/columns.hpp>
@@ -28,7 +29,7 @@ void add_parameters(const Value& value, const std::string& name,
                     std::vector<ParameterValues>& parameters) {
   if (value.is_object()) {
     for (const auto& [key, member] : value.object()) {
-      add_parameters(member, name.empty() ? key : fmt::format("{}.{}", name, key), parameters);
+      add_parameters(member, member_place(name, key), parameters);
     }
     return;
   }

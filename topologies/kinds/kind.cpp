@@ -1,9 +1,9 @@
 #include <algorithm>
-#include <mutex>
 #include <numeric>
 
 #include <fmt/format.h>
 
+#include <consensim/core/lazy.hpp>
 #include <consensim/core/limits.hpp>
 #include <consensim/topologies/components.hpp>
 #include <consensim/topologies/files/files.hpp>
@@ -43,16 +43,11 @@ void require_size(const Settings& settings, double nodes, double edges) {
 TopologyPlan plan_fixed(const Settings& settings, double nodes, double edges,
                         std::function<Blueprint()> build) {
   require_size(settings, nodes, edges);
-  struct Shared {
-    std::mutex mutex;
-    std::shared_ptr<const Topology> topology;
-  };
+  using Made = std::shared_ptr<const Topology>;
   return {.nodes = static_cast<NodeId>(nodes),
           .edges = edges,
-          .make = [shared = std::make_shared<Shared>(), build = std::move(build)](Stream) {
-            const std::lock_guard lock(shared->mutex);
-            if (!shared->topology) shared->topology = std::make_shared<const Topology>(build());
-            return shared->topology;
+          .make = [made = std::make_shared<Lazy<Made>>(), build = std::move(build)](Stream) {
+            return made->get([&] { return std::make_shared<const Topology>(build()); });
           }};
 }
 

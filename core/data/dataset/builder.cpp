@@ -4,7 +4,8 @@
 
 #include <consensim/core/data/cells.hpp>
 #include <consensim/core/data/dataset/builder.hpp>
-#include <consensim/core/data/text.hpp>
+#include <consensim/core/data/quoting.hpp>
+#include <consensim/core/limits.hpp>
 
 namespace consensim {
 namespace {

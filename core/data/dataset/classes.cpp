@@ -5,7 +5,7 @@
 
 #include <consensim/core/data/cells.hpp>
 #include <consensim/core/data/dataset/classes.hpp>
-#include <consensim/core/data/text.hpp>
+#include <consensim/core/data/quoting.hpp>
 #include <consensim/core/settings/names.hpp>
 
 namespace consensim {

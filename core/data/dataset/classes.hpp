@@ -9,6 +9,7 @@
 #include <vector>
 
 #include <consensim/core/data/dataset/dataset.hpp>
+#include <consensim/core/data/quoting.hpp>
 
 namespace consensim {
 

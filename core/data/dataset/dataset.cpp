@@ -8,8 +8,8 @@
 #include <consensim/core/activity.hpp>
 #include <consensim/core/data/dataset/scaling.hpp>
 #include <consensim/core/data/formats/data_file.hpp>
+#include <consensim/core/data/quoting.hpp>
 #include <consensim/core/data/tables/table_text.hpp>
-#include <consensim/core/data/text.hpp>
 #include <consensim/core/settings/names.hpp>
 
 namespace consensim {
@@ -88,7 +88,7 @@ bool is_worth_keeping_sparse(const SparseRows& rows) {
 
 Declaration data_file_declaration() {
   using namespace types;
-  const Type column = either({text(), integer(0)});
+  const Type column = column_type();
   Declaration file{
       "file",
       "Rows of a LIBSVM, CSV, ARFF, Matrix Market, IDX or .npy file, split over the nodes.",

@@ -5,7 +5,7 @@
 #include <fmt/format.h>
 
 #include <consensim/core/data/dataset/scaling.hpp>
-#include <consensim/core/data/text.hpp>
+#include <consensim/core/data/quoting.hpp>
 
 namespace consensim {
 namespace {

@@ -6,8 +6,9 @@
 #include <consensim/core/data/cells.hpp>
 #include <consensim/core/data/formats/data_columns.hpp>
 #include <consensim/core/data/formats/data_file.hpp>
+#include <consensim/core/data/quoting.hpp>
 #include <consensim/core/data/tables/table_text.hpp>
-#include <consensim/core/data/text.hpp>
+#include <consensim/core/limits.hpp>
 #include <consensim/core/settings/names.hpp>
 
 namespace consensim {

@@ -1,7 +1,7 @@
 #include <consensim/core/data/formats/data_file.hpp>
 #include <consensim/core/data/formats/matrix_market.hpp>
+#include <consensim/core/data/quoting.hpp>
 #include <consensim/core/data/tables/table_text.hpp>
-#include <consensim/core/data/text.hpp>
 
 namespace consensim {
 namespace {

@@ -5,9 +5,9 @@
 
 #include <consensim/core/data/formats/data_columns.hpp>
 #include <consensim/core/data/formats/data_file.hpp>
+#include <consensim/core/data/quoting.hpp>
 #include <consensim/core/data/tables/table.hpp>
 #include <consensim/core/data/tables/totals.hpp>
-#include <consensim/core/data/text.hpp>
 #include <consensim/core/settings/names.hpp>
 
 namespace consensim {

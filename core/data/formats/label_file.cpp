@@ -2,8 +2,8 @@
 #include <fmt/format.h>
 
 #include <consensim/core/data/formats/data_file.hpp>
+#include <consensim/core/data/quoting.hpp>
 #include <consensim/core/data/tables/table.hpp>
-#include <consensim/core/data/text.hpp>
 
 namespace consensim {
 namespace {

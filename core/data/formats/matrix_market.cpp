@@ -4,7 +4,7 @@
 
 #include <consensim/core/data/cells.hpp>
 #include <consensim/core/data/formats/matrix_market.hpp>
-#include <consensim/core/data/text.hpp>
+#include <consensim/core/data/quoting.hpp>
 #include <consensim/core/error.hpp>
 #include <consensim/core/settings/names.hpp>
 

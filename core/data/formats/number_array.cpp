@@ -10,8 +10,8 @@
 
 #include <consensim/core/data/cells.hpp>
 #include <consensim/core/data/formats/number_array.hpp>
-#include <consensim/core/data/text.hpp>
 #include <consensim/core/error.hpp>
+#include <consensim/core/limits.hpp>
 #include <consensim/core/settings/names.hpp>
 
 namespace consensim {

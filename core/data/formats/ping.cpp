@@ -2,7 +2,7 @@
 
 #include <consensim/core/data/cells.hpp>
 #include <consensim/core/data/formats/ping.hpp>
-#include <consensim/core/data/text.hpp>
+#include <consensim/core/data/quoting.hpp>
 #include <consensim/core/settings/names.hpp>
 #include <consensim/core/time.hpp>
 

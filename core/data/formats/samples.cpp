@@ -4,10 +4,10 @@
 
 #include <consensim/core/data/formats/ping.hpp>
 #include <consensim/core/data/formats/samples.hpp>
+#include <consensim/core/data/quoting.hpp>
 #include <consensim/core/data/tables/amounts.hpp>
 #include <consensim/core/data/tables/table.hpp>
 #include <consensim/core/data/tables/totals.hpp>
-#include <consensim/core/data/text.hpp>
 #include <consensim/core/settings/names.hpp>
 
 namespace consensim {

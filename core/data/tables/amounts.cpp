@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <consensim/core/data/quoting.hpp>
 #include <consensim/core/data/tables/amounts.hpp>
-#include <consensim/core/data/text.hpp>
 #include <consensim/core/settings/names.hpp>
 #include <consensim/core/settings/units.hpp>
 

@@ -5,9 +5,10 @@
 
 #include <consensim/core/data/cells.hpp>
 #include <consensim/core/data/csv.hpp>
+#include <consensim/core/data/quoting.hpp>
 #include <consensim/core/data/tables/row_reader.hpp>
-#include <consensim/core/data/text.hpp>
 #include <consensim/core/error.hpp>
+#include <consensim/core/limits.hpp>
 #include <consensim/core/settings/names.hpp>
 
 namespace consensim {

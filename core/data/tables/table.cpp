@@ -3,10 +3,10 @@
 
 #include <fmt/format.h>
 
+#include <consensim/core/data/quoting.hpp>
 #include <consensim/core/data/tables/commonest.hpp>
 #include <consensim/core/data/tables/separator.hpp>
 #include <consensim/core/data/tables/table.hpp>
-#include <consensim/core/data/text.hpp>
 #include <consensim/core/settings/names.hpp>
 
 namespace consensim {

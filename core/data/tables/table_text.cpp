@@ -4,9 +4,9 @@
 #include <fmt/format.h>
 
 #include <consensim/core/data/cells.hpp>
+#include <consensim/core/data/quoting.hpp>
 #include <consensim/core/data/tables/separator.hpp>
 #include <consensim/core/data/tables/table_text.hpp>
-#include <consensim/core/data/text.hpp>
 
 namespace consensim {
 namespace {

@@ -8,6 +8,7 @@
 
 #include <consensim/core/problems/kinds/linear_model.hpp>
 #include <consensim/core/problems/optimum/fit.hpp>
+#include <consensim/core/problems/optimum/flaw.hpp>
 #include <consensim/core/problems/rows/loss_sum.hpp>
 #include <consensim/core/problems/sampling/estimators.hpp>
 #include <consensim/core/problems/solvers/active_set.hpp>

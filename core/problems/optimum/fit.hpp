@@ -3,7 +3,6 @@
 #pragma once
 
 #include <algorithm>
-#include <string>
 
 #include <consensim/core/problems/instance.hpp>
 
@@ -19,8 +18,5 @@ constexpr bool fits_directly(double rows, int dimension) {
 Optimum fit_directly(const Data& data, const RowLoss& loss);
 // By products with the rows alone.
 Optimum fit_iteratively(const Data& data, const RowLoss& loss);
-
-// A flaw that shows without the optimum, or nothing.
-std::string evident_flaw(const Data& data, const RowLoss& loss);
 
 }  // namespace consensim::problems

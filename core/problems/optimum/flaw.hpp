@@ -1,11 +1,15 @@
-// Why a loss over rows of data has no single minimiser, once a flat direction has been found.
+// Why a loss over rows of data has no single minimiser.
 #pragma once
 
 #include <functional>
 #include <string>
 
+#include <consensim/core/problems/rows/data.hpp>
+#include <consensim/core/problems/rows/row_loss.hpp>
+
 namespace consensim::problems {
 
+// What is known once a flat direction has been found.
 struct FlatOptimum {
   bool faded_rows = false;  // whether some rows have lost their curvature
   bool classifies = false;  // whether that is because they are classified with certainty
@@ -17,6 +21,9 @@ struct FlatOptimum {
 };
 
 std::string describe_flaw(const FlatOptimum& found);
+
+// A flaw that shows without the optimum, or nothing.
+std::string evident_flaw(const Data& data, const RowLoss& loss);
 
 // Throws the SolverError for an optimum that misses its optimality conditions.
 [[noreturn]] void fail_to_fit();

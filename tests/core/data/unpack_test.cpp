@@ -1,5 +1,6 @@
 #include <doctest/doctest.h>
 
+#include <consensim/core/data/file_bytes.hpp>
 #include <consensim/core/data/text.hpp>
 
 #include "support/files.hpp"

@@ -2,16 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
-#include <set>
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
-#include <consensim/core/settings/names.hpp>
 #include <consensim/core/settings/units.hpp>
-#include <consensim/study/scenario/overrides.hpp>
 
+#include "display/best_points.hpp"
+#include "display/remarks.hpp"
 #include "display/terminal.hpp"
 
 namespace consensim::cli {
@@ -44,15 +41,6 @@ std::string error_text(const Summary& summary) {
                              : error;
 }
 
-std::string ranges_text(const std::vector<TunedRange>& ranges) {
-  std::string text;
-  for (const auto& [path, median, least, most] : ranges) {
-    text += fmt::format("{}{} {:.4g}", text.empty() ? "" : ", ", path, median);
-    if (least < most) text += fmt::format(" ({:.4g} to {:.4g})", least, most);
-  }
-  return text;
-}
-
 class Comparison {
  public:
   Comparison(const Scenario& scenario, const Outcome& outcome)
@@ -64,7 +52,7 @@ class Comparison {
     } else {
       print_pivots();
     }
-    print_best_points();
+    print_best_points(scenario_, best_);
     print_legend();
   }
 
@@ -136,73 +124,10 @@ class Comparison {
     print_line();
     if (!scenario_.axes().empty()) print_line(scenario_.describe(static_cast<std::int64_t>(point)));
     print_table(rows, 2);
-    for (std::size_t i = 0; i < summaries.size(); ++i) print_tuning(i, summaries[i].tuning);
-    for (std::size_t i = 0; i < summaries.size(); ++i) {
-      for (const auto& [status, reason] : summaries[i].reasons) print_reason(i, status, reason, "");
-    }
-    if (points_[point].on_error && summaries.size() > 1) print_least_error(points_[point]);
+    print_remarks(scenario_, points_[point]);
     if (work[0].size() == 1) return;
     print_line();
     print_table(work, 1);
-  }
-
-  void print_tuning(std::size_t algorithm, const TuningSummary& tuning) const {
-    const std::string& label = scenario_.labels()[algorithm];
-    if (tuning.values.empty()) return;
-    if (tuning.for_time.empty() || tuning.for_time == tuning.values) {
-      return print_line(fmt::format("  {} tuned: {}", label, ranges_text(tuning.values)));
-    }
-    print_line(fmt::format("  {} tuned for messages: {}", label, ranges_text(tuning.values)));
-    print_line(fmt::format("  {} tuned for time: {}", label, ranges_text(tuning.for_time)));
-  }
-
-  // A reason quotes the error of one run and the table a median, so the run is named.
-  void print_reason(std::size_t algorithm, Status status, const Reason& reason,
-                    std::string where) const {
-    if (status == Status::converged) return;
-    if (scenario_.trials() > 1) where = fmt::format(" in trial {}{}", reason.trial, where);
-    print_line(fmt::format("  {} {}{}: {}", scenario_.labels()[algorithm], name_of(status), where,
-                           reason.text));
-  }
-
-  std::string labels_of(const std::vector<std::size_t>& algorithms) const {
-    std::vector<std::string> labels;
-    labels.reserve(algorithms.size());
-    for (const std::size_t algorithm : algorithms) labels.push_back(scenario_.labels()[algorithm]);
-    return list_of(labels, "and");
-  }
-
-  std::string certainty_text(const Verdict& verdict) const {
-    const std::string rivals = labels_of(verdict.level);
-    switch (verdict.kind) {
-      case Verdict::Kind::alone:
-        return "unopposed";
-      case Verdict::Kind::tie:
-        return "tied with " + rivals;
-      case Verdict::Kind::single:
-        return "but one trial cannot tell whether by chance";
-      case Verdict::Kind::close:
-        return "but the trials cannot tell it from " + rivals;
-      case Verdict::Kind::unsettled:
-        return "but the search did not settle for " + rivals;
-      case Verdict::Kind::cut_short:
-        return "but stop.iterations came before the budget for " + rivals;
-      default:
-        return "clear over " + counted(scenario_.trials(), "trial");
-    }
-  }
-
-  void print_least_error(const PointSummary& point) const {
-    const Verdict& verdict = *point.on_error;
-    if (verdict.ranking.empty()) return;
-    print_line(fmt::format("  lowest final error: {}, {}", labels_of({verdict.ranking.front()}),
-                           certainty_text(verdict)));
-    std::vector<std::size_t> others;
-    for (std::size_t i = 0; i < point.algorithms.size(); ++i) {
-      if (std::ranges::count(verdict.ranking, i) == 0) others.push_back(i);
-    }
-    if (others.empty()) return;
-    print_line("  not ranked, having broken down or met no budget: " + labels_of(others));
   }
 
   // `cell` gives the text for one of a point's algorithms.
@@ -240,80 +165,10 @@ class Comparison {
       });
     }
     print_line();
-    for (std::size_t i = 0; i < scenario_.labels().size(); ++i) print_over_points(i);
+    print_remarks(scenario_, points_);
     if (const std::int64_t more = scenario_.points() - std::ssize(points_); more > 0) {
       print_line(fmt::format("  summary.csv has {}.", counted(more, "more sweep point")));
     }
-  }
-
-  void print_over_points(std::size_t algorithm) const {
-    const auto over_points = [&](std::vector<TunedRange> TuningSummary::* which) {
-      std::map<std::string, std::vector<double>> medians;
-      for (const PointSummary& point : points_) {
-        for (const TunedRange& range : point.algorithms[algorithm].tuning.*which) {
-          medians[range.path].push_back(range.median);
-        }
-      }
-      std::vector<TunedRange> ranges;
-      ranges.reserve(medians.size());
-      for (const auto& [path, values] : medians) ranges.push_back(range_of(path, values));
-      return ranges;
-    };
-    print_tuning(algorithm, {.values = over_points(&TuningSummary::values),
-                             .for_time = over_points(&TuningSummary::for_time)});
-    std::set<Status> seen;
-    for (std::int64_t point = 0; point < std::ssize(points_); ++point) {
-      for (const auto& [status, reason] : points_[point].algorithms[algorithm].reasons) {
-        if (!seen.insert(status).second) continue;
-        print_reason(algorithm, status, reason, " at " + scenario_.describe(point));
-      }
-    }
-  }
-
-  std::string best_point_text(const BestPoint& best) const {
-    if (best.equals == 0) return "-";
-    if (best.equals == scenario_.points()) return "any";
-    std::vector<std::string> values;
-    for (const Axis& axis : scenario_.axes()) values.push_back(axis.at(best.point).text());
-    return fmt::format("{}{}", fmt::join(values, ", "),
-                       best.equals > 1 ? fmt::format(" and {} more", best.equals - 1) : "");
-  }
-
-  void print_best_points() const {
-    if (scenario_.points() == 1) return;
-    std::vector<Row> rows{{"best point"}};
-    for (const std::string& label : scenario_.labels()) rows.push_back({label});
-    const auto add_column = [&](std::string_view heading, auto best_of) {
-      const auto is_ranked = [&](const BestPoints& all) { return best_of(all).equals > 0; };
-      if (std::ranges::none_of(best_, is_ranked)) return;
-      rows[0].emplace_back(heading);
-      for (std::size_t i = 0; i < best_.size(); ++i) {
-        rows[i + 1].push_back(best_point_text(best_of(best_[i])));
-      }
-    };
-    for (std::size_t cost = 0; cost < cost_columns.size(); ++cost) {
-      if (cost_columns[cost].is_work()) continue;
-      add_column(cost_columns[cost].noun, [&](const BestPoints& all) { return all.costs[cost]; });
-    }
-    if (rows[0].size() == 1) add_column("error", [](const BestPoints& all) { return all.error; });
-    if (rows[0].size() == 1) return;
-    print_line();
-    print_table(rows, 1);
-    print_quickest_graph();
-  }
-
-  // A graph is the user's to choose, like the method, so the best pairing is the answer.
-  void print_quickest_graph() const {
-    const auto sets_graph = [](const Axis& axis) { return is_within(axis.path, "topology"); };
-    if (best_.size() == 1 || !std::ranges::all_of(scenario_.axes(), sets_graph)) return;
-    const std::size_t time = &cost_column("time") - cost_columns.data();
-    const auto quickest = std::ranges::min_element(best_, {}, [&](const BestPoints& all) {
-      return all.costs[time].equals > 0 ? all.costs[time].amount : types::unbounded;
-    });
-    if (quickest->costs[time].equals == 0) return;
-    print_line(fmt::format("The least median time of all is that of {} at {}.",
-                           scenario_.labels()[quickest - best_.begin()],
-                           best_point_text(quickest->costs[time])));
   }
 
   bool is_tuned_for(std::string_view objective) const {

@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include <consensim/algorithms/parts/schedule.hpp>
+#include <consensim/core/data/quoting.hpp>
 
 namespace consensim::python {
 namespace {

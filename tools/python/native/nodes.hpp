@@ -4,6 +4,7 @@
 
 #include <optional>
 
+#include <consensim/core/data/quoting.hpp>
 #include <consensim/core/numbers/rows.hpp>
 #include <consensim/sim/rounds.hpp>
 

@@ -4,9 +4,12 @@
 
 #include <fmt/format.h>
 
+#include <consensim/core/data/file_bytes.hpp>
 #include <consensim/core/data/formats/number_array.hpp>
 #include <consensim/core/data/input_file.hpp>
+#include <consensim/core/data/quoting.hpp>
 #include <consensim/core/data/text.hpp>
+#include <consensim/core/limits.hpp>
 #include <consensim/core/settings/json.hpp>
 #include <consensim/core/settings/names.hpp>
 #include <consensim/core/settings/resolve.hpp>

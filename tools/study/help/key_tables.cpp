@@ -6,8 +6,9 @@
 #include <consensim/core/settings/names.hpp>
 #include <consensim/core/settings/resolve.hpp>
 #include <consensim/study/help/key_tables.hpp>
+#include <consensim/study/scenario/scenario.hpp>
 
-namespace consensim::outline {
+namespace consensim::key_tables {
 namespace {
 
 using Kind = Type::Kind;
@@ -151,4 +152,24 @@ class Collector {
 
 std::vector<Table> tables_of(const Type& scenario) { return Collector().collect(scenario); }
 
-}  // namespace consensim::outline
+std::vector<Table> all_tables(const Catalogue& catalogue) {
+  Type scenario = scenario_type(catalogue);
+  std::ranges::find(scenario.fields, "sweep", &Parameter::name)->type = range_type();
+  std::vector<Table> tables = tables_of(scenario);
+  // A range is only one of the things that a sweep holds.
+  std::ranges::find(tables.front().keys, "sweep", &Key::name)->values = "an object of dotted paths";
+  return tables;
+}
+
+std::string default_of(const Key& key, std::string_view quote) {
+  if (key.fallback.empty() && key.tunable) return "tuned";
+  if (key.fallback.empty()) return key.required ? "required" : "optional";
+  return fmt::format("{0}{1}{0}{2}", quote, key.fallback, key.tunable ? ", tuned on request" : "");
+}
+
+std::string help_of(const Table& table) {
+  if (table.within.empty()) return table.help;
+  return fmt::format("{} For {}.", table.help, list_of(table.within, "and"));
+}
+
+}  // namespace consensim::key_tables

@@ -5,8 +5,9 @@
 #include <vector>
 
 #include <consensim/core/settings/parameter.hpp>
+#include <consensim/study/scenario/catalogue.hpp>
 
-namespace consensim::outline {
+namespace consensim::key_tables {
 
 struct Key {
   std::string name;
@@ -41,4 +42,11 @@ struct Table {
 // Tables of one kind are together, the outermost first.
 std::vector<Table> tables_of(const Type& scenario);
 
-}  // namespace consensim::outline
+// Those of a whole scenario.
+std::vector<Table> all_tables(const Catalogue& catalogue);
+
+// What happens when the key is left out.
+std::string default_of(const Key& key, std::string_view quote);
+std::string help_of(const Table& table);
+
+}  // namespace consensim::key_tables

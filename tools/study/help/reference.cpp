@@ -10,37 +10,13 @@
 #include <consensim/study/help/key_tables.hpp>
 #include <consensim/study/help/reference.hpp>
 #include <consensim/study/scenario/overrides.hpp>
-#include <consensim/study/scenario/scenario.hpp>
 
 namespace consensim {
 namespace {
 
-using outline::Key;
-using outline::Table;
-using outline::Variant;
+using namespace key_tables;
 
 constexpr std::size_t line_width = 100;
-
-std::vector<Table> all_tables(const Catalogue& catalogue) {
-  Type scenario = scenario_type(catalogue);
-  std::ranges::find(scenario.fields, "sweep", &Parameter::name)->type = range_type();
-  std::vector<Table> tables = outline::tables_of(scenario);
-  // A range is only one of the things that a sweep holds.
-  std::ranges::find(tables.front().keys, "sweep", &Key::name)->values = "an object of dotted paths";
-  return tables;
-}
-
-// What happens when the key is left out.
-std::string default_of(const Key& key, std::string_view quote) {
-  if (key.fallback.empty() && key.tunable) return "tuned";
-  if (key.fallback.empty()) return key.required ? "required" : "optional";
-  return fmt::format("{0}{1}{0}{2}", quote, key.fallback, key.tunable ? ", tuned on request" : "");
-}
-
-std::string help_of(const Table& table) {
-  if (table.within.empty()) return table.help;
-  return fmt::format("{} For {}.", table.help, list_of(table.within, "and"));
-}
 
 // `head`, then `text` from column `indent` on, wrapped.
 std::string hang(const std::string& head, std::size_t indent, const std::string& text) {
@@ -133,25 +109,6 @@ std::optional<Table> narrowed(Table table, std::string_view name) {
                                topic, nearest, list_of(kinds)));
 }
 
-std::string escape_markdown(const std::string& text) {
-  std::string escaped;
-  for (const char letter : text) {
-    if (std::string_view("|*<[\\").find(letter) != std::string_view::npos) escaped += '\\';
-    escaped += letter;
-  }
-  return escaped;
-}
-
-std::string keys_markdown(const std::vector<Key>& keys) {
-  if (keys.empty()) return "";
-  std::string text = "\n| Key | Meaning | Values | Default |\n|---|---|---|---|\n";
-  for (const Key& key : keys) {
-    text += fmt::format("| `{}` | {} | {} | {} |\n", key.name, escape_markdown(key.help),
-                        escape_markdown(key.values), default_of(key, "`"));
-  }
-  return text;
-}
-
 }  // namespace
 
 std::string list_overview(const Catalogue& catalogue) {
@@ -191,39 +148,6 @@ std::string list_topic(const Catalogue& catalogue, std::string_view topic) {
   }
   if (text.empty()) refuse_topic(tables, topic);
   return text.substr(1);
-}
-
-std::string reference_markdown(const Catalogue& catalogue) {
-  std::string contents;
-  std::string body;
-  std::string kind;
-  for (const Table& table : all_tables(catalogue)) {
-    const bool opens_kind = std::exchange(kind, table.kind) != table.kind;
-    if (opens_kind) {
-      contents += fmt::format("- [{0}](#{0})\n", kind);
-      body += fmt::format("\n## {}\n", kind);
-    }
-    const bool has_heading = !opens_kind || table.heading.find(' ') != std::string::npos;
-    if (has_heading) body += fmt::format("\n### {}\n", table.heading);
-    body += fmt::format("\n{}\n", escape_markdown(help_of(table)));
-    if (!table.keys.empty() && !table.variants.empty()) body += "\nEvery type takes these keys.\n";
-    body += keys_markdown(table.keys);
-    for (const Variant& variant : table.variants) {
-      body += fmt::format("\n{} `{}`\n\n{}\n{}", has_heading ? "####" : "###", variant.name,
-                          escape_markdown(variant.help), keys_markdown(variant.keys));
-    }
-  }
-  return R"(# Scenario reference
-
-This page is the output of `consensim list --markdown`; `consensim list NAME` shows any part of it in
-the terminal.
-
-Choose a type with `{"type": "name", ...}`, or with just `"name"` when it needs no keys. A key whose
-default is *tuned* is searched for unless you give it; one that is *tuned on request* is searched for
-when set to `"tune"`. Paths are relative to the scenario file.
-
-)" + contents +
-         body;
 }
 
 }  // namespace consensim

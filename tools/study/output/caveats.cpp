@@ -8,7 +8,7 @@ namespace consensim {
 namespace {
 
 double spent_on(const Summary& summary, const CostColumn& cost) {
-  return summary.costs[&cost - cost_columns.data()].spent.value_or(0);
+  return summary.costs[cost_index(cost.name)].spent.value_or(0);
 }
 
 // By iteration, and with room for work that is done only once, such as a factorisation.

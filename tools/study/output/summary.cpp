@@ -107,7 +107,7 @@ Summary TrialSet::summary(const TrialSet& first_algorithm) const {
 Summary combine_objectives(const std::vector<Summary>& by_objective) {
   if (by_objective.size() == 1) return by_objective.front();
   const auto tuned_for = [&](std::string_view cost) -> const Summary& {
-    return by_objective[&cost_column(cost) - cost_columns.data()];
+    return by_objective[cost_index(cost)];
   };
   const Summary& worst = *std::ranges::min_element(by_objective, {}, &Summary::converged);
   Summary all = worst.converged < tuned_for("messages").converged ? worst : tuned_for("messages");

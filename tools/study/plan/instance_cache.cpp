@@ -2,6 +2,7 @@
 #include <functional>
 #include <mutex>
 
+#include <consensim/core/lazy.hpp>
 #include <consensim/core/limits.hpp>
 #include <consensim/core/machine/launch.hpp>
 #include <consensim/study/plan/instance_cache.hpp>
@@ -16,17 +17,9 @@ class InstanceCache::Shelf {
     const std::shared_ptr<Item> item =
         plan.random ? find(combine({plan.digest, draw_digest(seed, trial)}), bytes, trial)
                     : find(plan.digest, bytes, unlimited);
-    const std::scoped_lock making(item->mutex);
-    if (!item->made && !item->failure) {
-      try {
-        item->made = plan.make(trial_stream(seed, trial));
-      } catch (...) {
-        item->failure = std::current_exception();
-      }
-    }
-    if (item->failure) std::rethrow_exception(item->failure);
     using Made = decltype(plan.make(Stream()))::element_type;
-    return std::static_pointer_cast<Made>(item->made);
+    return std::static_pointer_cast<Made>(
+        item->get([&] { return plan.make(trial_stream(seed, trial)); }));
   }
 
   void forget_before(std::int64_t trial) {
@@ -35,11 +28,7 @@ class InstanceCache::Shelf {
   }
 
  private:
-  struct Item {
-    std::mutex mutex;
-    std::shared_ptr<const void> made;
-    std::exception_ptr failure;
-  };
+  using Item = Lazy<std::shared_ptr<const void>>;
 
   struct Entry {
     Digest key;

@@ -60,9 +60,7 @@ class Scenario {
   // How many runs an algorithm has in a trial: one, or one for each cost that it is tuned for.
   std::int64_t objectives() const { return objectives_; }
   // The one that stands for all where there is room for only one.
-  std::int64_t lead_objective() const {
-    return objectives_ > 1 ? &cost_column("messages") - cost_columns.data() : 0;
-  }
+  std::int64_t lead_objective() const { return objectives_ > 1 ? cost_index("messages") : 0; }
 
   RunIndex index_of(std::int64_t run) const {
     const std::int64_t series = run / trials_ / objectives_;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <consensim/core/settings/parameter.hpp>
+#include <consensim/core/settings/settings.hpp>
 #include <consensim/core/settings/value.hpp>
 
 namespace consensim {
@@ -46,12 +47,17 @@ struct Axis {
   SweepValues values;
   std::int64_t stride = 1;  // points from one value to the next; the last axis changes fastest
 
+  bool sets_type() const;
   std::int64_t index_at(std::int64_t point) const { return point / stride % values.size(); }
   SweepValue at(std::int64_t point) const { return values[index_at(point)]; }
 };
 
 // {"from", "to", "count", "scale"}
 Type range_type();
+// Gives the value of a range that has an index.
+std::function<Value(std::int64_t)> read_sweep_range(const Settings& range, const Type* type);
+
+std::vector<SweepValue> read_sweep_list(const Value::List& items, const std::string& place);
 
 // How many values a list or a range has. Refuses anything else.
 std::int64_t count_values(const Value& written, const std::string& place);

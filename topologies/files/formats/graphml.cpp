@@ -4,7 +4,8 @@
 #include <fmt/format.h>
 #include <pugixml.hpp>
 
-#include <consensim/core/data/text.hpp>
+#include <consensim/core/data/quoting.hpp>
+#include <consensim/core/limits.hpp>
 #include <consensim/core/settings/names.hpp>
 #include <consensim/topologies/files/formats/formats.hpp>
 

@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 
 #include <consensim/core/data/formats/matrix_market.hpp>
-#include <consensim/core/data/text.hpp>
+#include <consensim/core/data/quoting.hpp>
 #include <consensim/topologies/files/formats/formats.hpp>
 
 namespace consensim {

@@ -5,8 +5,8 @@
 
 #include <fmt/format.h>
 
+#include <consensim/core/data/quoting.hpp>
 #include <consensim/core/data/tables/separator.hpp>
-#include <consensim/core/data/text.hpp>
 #include <consensim/core/numbers/random.hpp>
 #include <consensim/core/settings/names.hpp>
 #include <consensim/topologies/files/tables/graph_table.hpp>

@@ -3,7 +3,7 @@
 
 #include <fmt/format.h>
 
-#include <consensim/core/data/text.hpp>
+#include <consensim/core/data/quoting.hpp>
 #include <consensim/core/settings/names.hpp>
 #include <consensim/topologies/files/tables/graph_table.hpp>
 #include <consensim/topologies/files/tables/link_trial.hpp>

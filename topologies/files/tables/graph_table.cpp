@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <consensim/core/data/text.hpp>
 #include <consensim/topologies/files/formats/formats.hpp>
 #include <consensim/topologies/files/tables/graph_table.hpp>
 #include <consensim/topologies/files/tables/link_trial.hpp>

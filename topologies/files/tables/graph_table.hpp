@@ -53,5 +53,7 @@ EdgeLayout find_edge_layout(const TableText& text, const GraphBuilder& graph);
 void drop_counts(EdgeLayout& layout);
 TableHints edge_list_hints();
 void read_edge_list(const EdgeLayout& layout, GraphBuilder& graph);
+// Adds the attributes between the braces of a Python or JSON dictionary.
+void read_dictionary(std::string_view inside, std::vector<Attribute>& attributes);
 
 }  // namespace consensim

@@ -3,7 +3,7 @@
 
 #include <fmt/format.h>
 
-#include <consensim/core/data/text.hpp>
+#include <consensim/core/data/quoting.hpp>
 #include <consensim/topologies/files/graph_builder.hpp>
 #include <consensim/topologies/files/tables/latency_table.hpp>
 #include <consensim/topologies/files/tables/matrix_table.hpp>

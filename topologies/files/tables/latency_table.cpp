@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
+#include <consensim/core/data/quoting.hpp>
 #include <consensim/core/data/tables/amounts.hpp>
-#include <consensim/core/data/text.hpp>
 #include <consensim/core/limits.hpp>
 #include <consensim/core/settings/names.hpp>
 #include <consensim/topologies/files/tables/latency_table.hpp>

@@ -3,8 +3,8 @@
 
 #include <fmt/format.h>
 
+#include <consensim/core/data/quoting.hpp>
 #include <consensim/core/data/tables/table.hpp>
-#include <consensim/core/data/text.hpp>
 #include <consensim/core/settings/names.hpp>
 #include <consensim/topologies/files/node_ids.hpp>
 #include <consensim/topologies/files/tables/matrix_table.hpp>

@@ -4,8 +4,8 @@
 
 #include <fmt/format.h>
 
+#include <consensim/core/data/quoting.hpp>
 #include <consensim/core/data/tables/table.hpp>
-#include <consensim/core/data/text.hpp>
 #include <consensim/core/settings/names.hpp>
 #include <consensim/topologies/files/graph_builder.hpp>
 

@@ -3,7 +3,7 @@
 #include <array>
 
 #include <consensim/core/data/tables/table.hpp>
-#include <consensim/core/data/text.hpp>
+#include <consensim/core/limits.hpp>
 #include <consensim/topologies/files/tables/matrix_table.hpp>
 
 namespace consensim {

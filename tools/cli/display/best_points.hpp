@@ -1,0 +1,10 @@
+// Where in a sweep each method does best.
+#pragma once
+
+#include <consensim/study/output/result_files.hpp>
+
+namespace consensim::cli {
+
+void print_best_points(const Scenario& scenario, const std::vector<BestPoints>& best);
+
+}  // namespace consensim::cli
