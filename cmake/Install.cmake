@@ -31,7 +31,7 @@ install(FILES cmake/consensim-config.cmake cmake/Plugin.cmake ${version_file}
 set(data_folder ${CMAKE_INSTALL_DATADIR}/consensim)
 install(DIRECTORY docs examples scenarios DESTINATION ${data_folder}
         REGEX "/(build|results|__pycache__)$" EXCLUDE)
-install(FILES README.md DESTINATION ${data_folder} OPTIONAL)
+install(FILES README.md CONTRIBUTING.md DESTINATION ${data_folder} OPTIONAL)
 install(FILES third-party-notices.txt ${report_notices}
         DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/consensim)
 
