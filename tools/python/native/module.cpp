@@ -121,7 +121,7 @@ int run_command(std::vector<std::string> words, nb::handle load) {
 }
 
 // Messages quote users' files, which need not be UTF-8.
-void set_error(PyObject* type, std::string_view message) {
+void set_error(PyObject* type, const std::string& message) {
   PyErr_SetObject(
       type, nb::steal(PyUnicode_DecodeUTF8(message.data(), std::ssize(message), "replace")).ptr());
 }
