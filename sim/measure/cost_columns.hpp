@@ -90,7 +90,9 @@ inline constexpr auto cost_columns = std::to_array<CostColumn>({
 constexpr std::size_t cost_index(std::string_view name) {
   return std::ranges::find(cost_columns, name, &CostColumn::name) - cost_columns.begin();
 }
-constexpr const CostColumn& cost_column(std::string_view name) { return cost_columns[cost_index(name)]; }
+constexpr const CostColumn& cost_column(std::string_view name) {
+  return cost_columns[cost_index(name)];
+}
 
 // The most that a run may spend of one cost.
 struct Budget {

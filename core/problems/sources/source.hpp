@@ -30,7 +30,8 @@ Type source_type(DataShape shape);
 Source read_source(const Settings& data, DataShape shape, NodeId nodes,
                    const std::function<double(double)>& plant, Notes& notes);
 
-Source read_synthetic(const Settings& data, DataShape shape, NodeId nodes, const std::function<double(double)>& plant, Notes& notes);
+Source read_synthetic(const Settings& data, DataShape shape, NodeId nodes,
+                      const std::function<double(double)>& plant, Notes& notes);
 Source read_inline(const Settings& list, DataShape shape, NodeId nodes);
 // Shares the rows of a data set out as data["split"] says.
 Source source_of(PreparedData rows, const Settings& data, DataShape shape, NodeId nodes);

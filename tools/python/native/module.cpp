@@ -69,7 +69,8 @@ class Job {
     };
     workers.tuning = [&](RunIndex index, std::int64_t count) {
       const std::scoped_lock lock(mutex_);
-      tuning_ = fmt::format("; tuning {}, try {}", study_->scenario().labels()[index.algorithm], count);
+      tuning_ =
+          fmt::format("; tuning {}, try {}", study_->scenario().labels()[index.algorithm], count);
     };
     study_->run(folder, workers, *stop_);
     const Outcome outcome = study_->write(folder);
