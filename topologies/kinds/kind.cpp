@@ -5,6 +5,7 @@
 
 #include <consensim/core/lazy.hpp>
 #include <consensim/core/limits.hpp>
+#include <consensim/core/numbers/shuffle.hpp>
 #include <consensim/topologies/components.hpp>
 #include <consensim/topologies/files/files.hpp>
 #include <consensim/topologies/kinds/kind.hpp>
@@ -106,7 +107,7 @@ TopologyPlan plan_made(const std::shared_ptr<const Topology>& topology) {
 std::vector<NodeId> shuffled_nodes(NodeId nodes, Random& random) {
   std::vector<NodeId> order(nodes);
   std::iota(order.begin(), order.end(), 0);
-  for (NodeId left = nodes; left > 1; --left) std::swap(order[left - 1], order[random.below(left)]);
+  shuffle(order, random);
   return order;
 }
 

@@ -10,18 +10,12 @@
 #include <consensim/core/data/dataset/dataset.hpp>
 #include <consensim/core/numbers/distribution.hpp>
 #include <consensim/core/numbers/math.hpp>
+#include <consensim/core/numbers/shuffle.hpp>
 
 namespace consensim {
 namespace {
 
 using Indexes = std::vector<std::size_t>;
-
-void shuffle(std::span<std::size_t> rows, Stream stream) {
-  Random random(stream);
-  for (std::size_t left = rows.size(); left > 1; --left) {
-    std::swap(rows[left - 1], rows[random.below(left)]);
-  }
-}
 
 double key_of(const Dataset& dataset, std::size_t row) {
   if (!dataset.targets.empty()) return dataset.targets[row];
