@@ -11,8 +11,8 @@
 #include <consensim/core/ids.hpp>
 #include <consensim/core/lazy.hpp>
 #include <consensim/core/limits.hpp>
+#include <consensim/core/problems/rows/node_rows.hpp>
 #include <consensim/core/problems/rows/slices.hpp>
-#include <consensim/core/problems/solvers/matrix.hpp>
 
 namespace consensim::problems {
 

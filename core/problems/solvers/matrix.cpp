@@ -71,7 +71,9 @@ template <int Height>
   for (; i < a.rows; ++i) project_tile<1>(a.row(i), a.stride(), x, out + i);
 }
 
-auto combine_for(int dimension) {
+}  // namespace
+
+Combination combination_for(int dimension) {
   const std::array versions{for_widest_registers<Combine<1>>(), for_widest_registers<Combine<2>>(),
                             for_widest_registers<Combine<3>>(), for_widest_registers<Combine<4>>(),
                             for_widest_registers<Combine<5>>(), for_widest_registers<Combine<6>>(),
@@ -79,11 +81,9 @@ auto combine_for(int dimension) {
   return versions[std::min<std::size_t>(blocks_for(dimension), versions.size()) - 1];
 }
 
-}  // namespace
-
 Kernels::Kernels(int dimension)
     : dimension_(dimension),
-      combine_(combine_for(dimension)),
+      combine_(combination_for(dimension)),
       entrywise_(widest<&multiply_entries, InstructionSet::avx2>()),
       project_(widest<&project_rows, InstructionSet::avx2>()) {}
 

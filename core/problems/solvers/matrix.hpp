@@ -4,9 +4,8 @@
 #include <algorithm>
 #include <cstddef>
 #include <limits>
-#include <vector>
 
-#include <consensim/core/numbers/rows.hpp>
+#include <consensim/core/numbers/prefetch.hpp>
 
 namespace consensim::problems {
 
@@ -36,6 +35,14 @@ inline Matrix view_of(const Rows& rows) {
   return {rows.data(), static_cast<int>(rows.count()), rows.dimension()};
 }
 
+[[gnu::always_inline]] inline void prefetch_rows(Matrix a) {
+  prefetch_numbers(a.data, a.rows * a.stride());
+}
+
+// The code behind Kernels::combine.
+using Combination = void (*)(Matrix a, const double* factors, const double* start, double* out);
+Combination combination_for(int dimension);
+
 // Products for matrices of one dimension. They give the same bits on every processor.
 class Kernels {
  public:
@@ -62,66 +69,9 @@ class Kernels {
 
  private:
   int dimension_;
-  void (*combine_)(Matrix, const double*, const double*, double*);
+  Combination combine_;
   void (*entrywise_)(const double*, const double*, int, double*);
   void (*project_)(Matrix, const double*, double*);
 };
-
-// How consecutive rows are shared among nodes.
-class Groups {
- public:
-  Groups() = default;
-  // `size_of(i)` is the number of rows in group i, at least 1.
-  template <class Size>
-  Groups(std::size_t count, Size size_of) : count_(count), common_(size_of(0)) {
-    for (std::size_t i = 1; i < count && common_ != 0; ++i) {
-      if (static_cast<std::size_t>(size_of(i)) != common_) common_ = 0;
-    }
-    if (common_ != 0) return;
-    first_.resize(count + 1);
-    for (std::size_t i = 0; i < count; ++i) first_[i + 1] = first_[i] + size_of(i);
-  }
-
-  std::size_t count() const { return count_; }
-  bool even() const { return common_ != 0; }
-  std::size_t first(std::size_t group) const { return even() ? group * common_ : first_[group]; }
-  int size(std::size_t group) const { return static_cast<int>(first(group + 1) - first(group)); }
-  std::size_t rows() const { return first(count_); }
-
- private:
-  std::size_t count_ = 0;
-  std::size_t common_ = 0;  // the size of every group, which saves a cache miss; else 0
-  std::vector<std::size_t> first_;
-};
-
-// A matrix of zeros for each node, one after another in memory.
-class NodeRows {
- public:
-  NodeRows() = default;
-  NodeRows(Groups groups, int dimension)
-      : groups_(std::move(groups)), rows_(groups_.rows(), dimension) {}
-
-  bool empty() const { return rows_.count() == 0; }
-  int dimension() const { return rows_.dimension(); }
-  const Groups& groups() const { return groups_; }
-  double* data(std::size_t node, int row = 0) { return rows_.data(groups_.first(node) + row); }
-  Matrix operator[](std::size_t node) const {
-    return {rows_.data(groups_.first(node)), groups_.size(node), dimension()};
-  }
-  Matrix all() const { return {rows_.data(), static_cast<int>(rows_.count()), dimension()}; }
-
- private:
-  Groups groups_;
-  Rows rows_;
-};
-
-// Starts loading the first rows into the cache; the processor follows on by itself. Unless it is
-// inlined, GCC finds that it has no effect and drops the call.
-[[gnu::always_inline]] inline void prefetch_rows(Matrix a) {
-  constexpr std::ptrdiff_t line = 8;
-  const std::ptrdiff_t last = std::min(a.rows * a.stride(), 32 * line) - 1;
-  for (std::ptrdiff_t i = 0; i < last; i += line) __builtin_prefetch(a.data + i);
-  __builtin_prefetch(a.data + last);
-}
 
 }  // namespace consensim::problems
