@@ -4,6 +4,7 @@
 #include <consensim/core/problems/footprint.hpp>
 #include <consensim/core/problems/kinds/linear_model.hpp>
 #include <consensim/core/problems/kinds/median.hpp>
+#include <consensim/core/problems/kinds/quadratic_costs.hpp>
 #include <consensim/core/problems/optimum/fit.hpp>
 #include <consensim/core/problems/sampling/estimators.hpp>
 #include <consensim/core/problems/solvers/linear_system.hpp>
@@ -34,14 +35,16 @@ double linear_bytes(const ProblemSize& size) {
       plain && fits_directly(size.rows, dimension)
           ? 6 * vector * hessian_rows(static_cast<std::size_t>(size.rows), dimension)
           : iterating_bytes(size, size.rows);
-  // A Hessian and its factor for each node.
   const int held = plain ? hessian_rows(static_cast<std::size_t>(own_rows), dimension) : dimension;
-  const double factors = size.nodes * vector * (2.0 * held + 6);
   // Least squares lets go of the rows before any solver is made.
   if (size.kind == Footprint::least_squares &&
       keeps_hessians(size.nodes, size.rows, dimension, size.non_zeros)) {
-    return optimum + std::max(rows_bytes(size) + factors / 2, factors);
+    const double solvers = size.nodes * quadratic_solver_bytes(held, dimension, size.smooth);
+    return optimum + size.nodes * AffineMaps::bytes(held, dimension, !plain || !size.weighted) +
+           std::max(rows_bytes(size), solvers);
   }
+  // A Hessian and its factor for each node.
+  const double factors = size.nodes * vector * (2.0 * held + 6);
   const bool factorising =
       plain && factorises(static_cast<std::size_t>(size.rows / size.nodes), dimension);
   return optimum + rows_bytes(size) +

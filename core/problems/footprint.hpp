@@ -14,6 +14,8 @@ struct ProblemSize {
   int features = 0;
   int dimension = 0;
   double non_zeros = 0;  // of rows that are held sparse; otherwise 0
+  bool smooth = false;   // with no l1 and no box
+  bool weighted = false;
 };
 
 // Of an instance, its optimum and the solvers of one run.

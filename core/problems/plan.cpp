@@ -82,8 +82,9 @@ ProblemPlan plan_problem(const Settings& settings, NodeId nodes, Notes& notes,
   const Source source = read_source(settings["data"], kind->shape, nodes, loss.plant, notes);
   const Recipe recipe = kind->loss != nullptr ? linear_recipe(source, custom_loss(loss))
                                               : kind->recipe(settings, source);
-  const ProblemSize size{recipe.footprint, static_cast<double>(nodes), source.rows,
-                         source.features,  recipe.dimension,           source.non_zeros};
+  const ProblemSize size{recipe.footprint,        static_cast<double>(nodes), source.rows,
+                         source.features,         recipe.dimension,           source.non_zeros,
+                         regularisation.smooth(), regularisation.weighted()};
   const double bytes = source.kept_bytes + instance_bytes(size);
   limits::require_memory(bytes, settings.place(), "this problem");
 

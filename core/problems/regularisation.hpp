@@ -14,6 +14,10 @@ class Regularisation {
 
   bool random() const { return !l1_law_.constant(); }
   bool mean() const { return mean_; }
+  bool weighted() const { return mean_ || weight_ != 1; }
+  bool smooth() const {
+    return l1_law_.constant() == 0.0 && terms_.l1.empty() && terms_.at(0).none();
+  }
 
   void apply(Stream stream, Data& data) const;
 

@@ -90,6 +90,28 @@ TEST_CASE("the estimate of a run's memory is near its measured peak, and not far
   }
 }
 
+TEST_CASE("the estimate of least squares is near the measured peak of its instance and solvers") {
+  constexpr NodeId nodes = 2000;
+  const Value problems = R"([
+      {"type": "least_squares", "data": {"type": "synthetic", "dimension": 3, "samples": 5}},
+      {"type": "least_squares", "data": {"type": "synthetic", "dimension": 4, "samples": 1}},
+      {"type": "least_squares", "weight": 3, "data": {"type": "synthetic", "dimension": 4, "samples": 1}},
+      {"type": "least_squares", "data": {"type": "synthetic", "dimension": 10, "samples": 5}},
+      {"type": "lasso", "l1": 0.1, "data": {"type": "synthetic", "dimension": 3, "samples": 2}}])"_json;
+  for (const Value& problem : problems.list()) {
+    INFO(to_json(problem));
+    Notes notes;
+    const ProblemPlan plan = plan_problem(Settings(resolve(problem, problem_type())), nodes, notes);
+    const HeapUse use = heap_use_of([&] {
+      const std::shared_ptr<const Problem> instance = plan.make(Stream());
+      Rows out(1, plan.dimension);
+      const ConstVector optimum = instance->optimum();
+      instance->costs()->solve(0, optimum.data(), 1, out.data());
+    });
+    CHECK(plan.bytes / static_cast<double>(use.peak) == doctest::Approx(1).epsilon(0.15).scale(0));
+  }
+}
+
 TEST_CASE("state for each link is in the estimate") {
   const RunSize complete{1000, 499'500, 1000};
   CHECK(run_bytes(method_named("relaxed_admm"), Network(), RunOptions(), complete) ==
