@@ -4,5 +4,5 @@ consensim_layer(core PRIVATE Eigen3::Eigen nlohmann_json::nlohmann_json Boost::h
                              LibArchive::LibArchive)
 
 # Loops over draws and rows are left to the vectoriser, which needs -O3 to take them all.
-consensim_optimise(-O3 numbers/distribution.cpp problems/rows/losses.cpp problems/rows/sample.cpp
-                   problems/rows/softmax.cpp)
+consensim_optimise(-O3 numbers/distribution.cpp numbers/largest_draw.cpp problems/rows/losses.cpp
+                   problems/rows/sample.cpp problems/rows/softmax.cpp)

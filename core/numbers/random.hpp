@@ -11,6 +11,10 @@
 
 namespace consensim {
 
+namespace detail {
+class LeadingBits;
+}  // namespace detail
+
 // Maps 64 random bits to a number strictly between 0 and 1, in order.
 constexpr double to_uniform(std::uint64_t bits) {
   constexpr std::uint64_t one = 0x3ff0000000000000;
@@ -36,11 +40,15 @@ class Stream {
   constexpr Stream skip(std::uint64_t count) const { return Stream(key_ + count * step); }
 
  private:
+  friend class detail::LeadingBits;
+
   static constexpr std::uint64_t step = 0x9e3779b97f4a7c15;
+  static constexpr std::uint64_t first_factor = 0xbf58476d1ce4e5b9;
+  static constexpr std::uint64_t second_factor = 0x94d049bb133111eb;
 
   static constexpr std::uint64_t mix(std::uint64_t z) {
-    z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9;
-    z = (z ^ (z >> 27)) * 0x94d049bb133111eb;
+    z = (z ^ (z >> 30)) * first_factor;
+    z = (z ^ (z >> 27)) * second_factor;
     return z ^ (z >> 31);
   }
 

@@ -1,26 +1,18 @@
 #include <cstring>
 
+#include <consensim/core/numbers/largest_draw.hpp>
 #include <consensim/sim/detail/stage.hpp>
 #include <consensim/sim/engine/round_clock.hpp>
 
 namespace consensim {
 namespace {
 
-// One vector of the masks in `largest_draw`; a whole number of them leaves no scalar tail.
-constexpr std::size_t mask_width = 64;
+// A node's masks are written this many at a time.
 constexpr std::size_t mask_stride = 32;
+// `largest_draw` is quickest on a multiple of this.
+constexpr LinkId mask_batch = 64;
 // Delays are drawn for about this many links at a time, which stay in the nearest cache.
 constexpr LinkId batch_links = 512;
-
-[[gnu::always_inline]] inline std::uint64_t largest_draw(Stream stream, const std::int8_t* masks,
-                                                         std::size_t count) {
-  std::uint64_t largest = 0;
-  for (std::size_t i = 0; i < count; ++i) {
-    largest =
-        std::max(largest, stream.bits(i) & static_cast<std::uint64_t>(std::int64_t{masks[i]}));
-  }
-  return largest;
-}
 
 // Addressed messages need a transmitter each, and a barrier to have emptied them all.
 bool leave_together(const Network& network, const Outbox& outbox) {
@@ -36,23 +28,23 @@ RoundClock::RoundClock(const Setup& setup, const Network& network, const Outbox&
       processors_(setup, network),
       timing_(setup, network),
       transmitters_(topology_, timing_),
+      counter_(topology_, outbox, timing_),
       local_(network.sync == Sync::local),
       in_step_(timing_.links_alike() && (timing_.instant() || leave_together(network, outbox))),
       clocks_(local_ || processors_.priced() ? topology_.nodes() : 0),
-      largest_draw_(widest<largest_draw>()) {
-  if (clocks_.empty() && in_step_ && processors_.fixed_compute() && network.delay.monotone()) {
-    sending_.resize((topology_.links() + mask_stride + mask_width - 1) / mask_width * mask_width);
-  }
-}
+      only_delays_differ_(clocks_.empty() && in_step_ && processors_.fixed_compute() &&
+                          network.delay.monotone()) {}
 
 void RoundClock::take_turn(const Turn& turn, Tally& tally) {
-  bool as_broadcasts = outbox_.broadcasts_only() || (in_step_ && outbox_.even(turn.workers));
-  const bool everyone = turn.workers.size() == topology_.nodes();
-  if (as_broadcasts && everyone && !sending_.empty() && try_slowest_only(turn)) {
-    return count_broadcasts(turn.workers, tally);
-  }
-  as_broadcasts = as_broadcasts && turn.arrives.empty();
-  if (as_broadcasts) count_broadcasts(turn.workers, tally);
+  const bool even = outbox_.broadcasts_only() || (in_step_ && outbox_.even(turn.workers));
+  const bool everyone = even && turn.workers.size() == topology_.nodes();
+  const bool alike = everyone && outbox_.all_sent_alike();
+  const auto count = [&] {
+    alike ? counter_.count_alike(tally) : counter_.count_each(turn.workers, tally);
+  };
+  if (everyone && only_delays_differ_ && try_slowest_only(turn, alike)) return count();
+  const bool as_broadcasts = even && turn.arrives.empty();
+  if (as_broadcasts) count();
   // Left until now, since many runs never come this far.
   ready_.resize(topology_.nodes());
   left_.resize(in_step_ ? topology_.nodes() : 0);
@@ -122,52 +114,18 @@ Time RoundClock::transmit_each(const Turn& turn, Tally& tally) {
   return latest;
 }
 
-// This and the next function have no branch on whether a node sent, which under censoring cannot be
-// predicted.
-void RoundClock::count_broadcasts(std::span<const NodeId> workers, Tally& tally) const {
-  const std::span<const std::int64_t> payloads = outbox_.payloads();
-  const Medium medium = timing_.network().medium;
-  const Medium message_medium = outbox_.addressed() ? Medium::links : medium;
-  const std::int64_t header = timing_.size_of(0);
-  const std::int64_t beacon_size = timing_.size_of(detail::silent);
-  const bool by_node = !tally.nodes.empty();
-  Traffic total;
-  for (const NodeId node : workers) {
-    const std::int64_t sent = ~(payloads[node] >> 63);  // all bits set, or none
-    const std::int64_t degree = topology_.degree(node);
-    const Traffic messages = traffic_of(payloads[node] + header, false, degree, message_medium);
-    const Traffic beacons = traffic_of(beacon_size, true, degree, medium);
-    const std::int64_t signals = local_ ? ~sent : 0;
-    const Traffic traffic{.broadcasts = 1 & sent,
-                          .messages = messages.messages & sent,
-                          .beacons = beacons.beacons & signals,
-                          .bits = (messages.bits & sent) | (beacons.bits & signals)};
-    total += traffic;
-    if (by_node) tally.nodes[node] += traffic;
-  }
-  tally.traffic += total;
-  tally.fates.delivered += total.messages;
-}
-
+// There is no branch on whether a node sent, which under censoring cannot be predicted.
 RoundClock::Payloads RoundClock::mark_senders() {
   const std::span<const std::int64_t> payloads = outbox_.payloads();
-  // Most methods send the same in every exchange, and then the marks stand.
-  if (marked_.all_alike &&
-      std::memcmp(payloads.data(), payloads.data() + 1,
-                  payloads.size_bytes() - sizeof(payloads[0])) == 0 &&
-      payloads[0] == marked_.busiest) {
-    return marked_;
-  }
+  sending_.resize(topology_.links() + std::max<std::size_t>(mask_stride, mask_batch));
   std::int64_t busiest = detail::idle;
   std::uint64_t smallest = ~std::uint64_t{0};  // silence wraps round to be huge
-  std::int64_t differences = 0;
   const LinkId* offsets = topology_.offsets().data();
   std::int8_t* masks = sending_.data();
   for (std::size_t node = 0; node < payloads.size(); ++node) {
     const std::int64_t payload = payloads[node];
     busiest = std::max(busiest, payload);
     smallest = std::min(smallest, static_cast<std::uint64_t>(payload));
-    differences |= payload ^ payloads[0];
     // Whole strides: what spills past this node's links is overwritten by the next nodes.
     const std::size_t last = offsets[node + 1];
     for (std::size_t link = offsets[node]; link < last; link += mask_stride) {
@@ -175,37 +133,41 @@ RoundClock::Payloads RoundClock::mark_senders() {
     }
   }
   std::memset(masks + topology_.links(), 0, mask_stride);
-  return marked_ = {busiest, static_cast<std::int64_t>(smallest), differences == 0};
+  return {busiest, static_cast<std::int64_t>(smallest)};
 }
 
 // When messages differ in nothing but their delay, a barrier waits for the largest random draw, and
 // only that one need be turned into a duration.
-bool RoundClock::try_slowest_only(const Turn& turn) {
-  const auto [busiest, smallest, all_alike] = mark_senders();
-  if (busiest >= 0 && !timing_.instant() && busiest != smallest) {
-    return false;
-  }
+bool RoundClock::try_slowest_only(const Turn& turn, bool alike) {
+  const bool all_count = alike && turn.arrives.empty();
+  const std::int64_t common = outbox_.payloads()[0];
+  const auto [busiest, smallest] = all_count ? Payloads{common, common} : mark_senders();
+  if (busiest >= 0 && !timing_.instant() && busiest != smallest) return false;
   if (!turn.arrives.empty() && !drop_the_lost(turn)) return false;
   if (turn.opens_iteration && busiest != detail::idle) {
     now_ = after(now_, *processors_.fixed_compute());
   }
   if (busiest >= 0) {
     const Time left = after(now_, timing_.transmission(0, timing_.size_of(busiest)));
-    const std::uint64_t draw =
-        timing_.network().delay.constant()
-            ? 0
-            : largest_draw_(timing_.delay_stream(turn.draw), sending_.data(), sending_.size());
-    now_ = after(after(left, timing_.latency(0)), timing_.delay(draw));
+    now_ = after(after(left, timing_.latency(0)), longest_delay(turn.draw, all_count));
   }
   barrier_ = now_;
   return true;
+}
+
+Time RoundClock::longest_delay(std::uint64_t draw, bool of_all) const {
+  if (timing_.network().delay.constant()) return timing_.delay(0);
+  const Stream stream = timing_.delay_stream(draw);
+  const LinkId links = topology_.links();
+  if (of_all) return timing_.delay(largest_draw(stream, links));
+  return timing_.delay(
+      largest_draw(stream, (links + mask_batch - 1) / mask_batch * mask_batch, sending_.data()));
 }
 
 // Returns whether all transmitters are free, and some message arrives to see that they are again.
 bool RoundClock::drop_the_lost(const Turn& turn) {
   std::int8_t* masks = sending_.data();
   const std::int8_t* arrives = turn.arrives.data();
-  marked_.all_alike = false;
   std::int8_t any = 0;
   for (std::size_t link = 0, count = turn.arrives.size(); link < count; ++link) {
     masks[link] &= arrives[link];

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include <consensim/sim/engine/broadcast_counter.hpp>
 #include <consensim/sim/links/transmitters.hpp>
 #include <consensim/sim/measure/tally.hpp>
 #include <consensim/sim/nodes/outbox.hpp>
@@ -20,8 +21,8 @@ class RoundClock {
     bool opens_iteration = false;  // so that it takes their `compute` time
     std::span<const NodeId> workers;
     std::span<const Work> work;  // by node; may be empty unless it is priced
-    std::span<const std::int8_t>
-        arrives;  // by link: all bits set, or none if lost; empty without loss
+    // By link: all bits set, or none if lost. Empty without loss.
+    std::span<const std::int8_t> arrives;
   };
 
   RoundClock(const Setup& setup, const Network& network, const Outbox& outbox);
@@ -38,16 +39,16 @@ class RoundClock {
   struct Payloads {
     std::int64_t busiest = 0;
     std::int64_t smallest = 0;  // of those that are sent
-    bool all_alike = false;
   };
 
   // Those that return a Time return the latest that they met.
   Time compute(const Turn& turn);
   Time transmit_each(const Turn& turn, Tally& tally);
   // The rest is for the common case, in which each node sends the same to all or is silent.
-  void count_broadcasts(std::span<const NodeId> workers, Tally& tally) const;
   Payloads mark_senders();
-  bool try_slowest_only(const Turn& turn);
+  bool try_slowest_only(const Turn& turn, bool alike);
+  // Over all links, or those marked in `sending_`.
+  Time longest_delay(std::uint64_t draw, bool of_all) const;
   bool drop_the_lost(const Turn& turn);
   Time time_broadcasts(const Turn& turn);
   template <bool Local>
@@ -58,6 +59,7 @@ class RoundClock {
   Processors processors_;
   Timing timing_;
   Transmitters transmitters_;
+  BroadcastCounter counter_;
   bool local_;
   // Whether a node's messages, if of one size, all leave together and have one latency.
   bool in_step_;
@@ -66,12 +68,11 @@ class RoundClock {
   Time busy_until_ = 0;  // with lost messages, for which no barrier waits
   // By node: when it can go on. Empty where all go on from the barrier.
   std::vector<Time> clocks_;
+  bool only_delays_differ_;  // among the messages of one size in an exchange
   std::vector<Time> ready_;  // by node: when it has computed
   std::vector<Time> left_;   // by node, when `in_step_`: when its last messages left
-  // By link, all bits set where the sender is sending. Empty where try_slowest_only cannot apply.
+  // By link, all bits set where the sender is sending. Empty until some are not.
   AlignedVector<std::int8_t> sending_;
-  Payloads marked_;  // what `sending_` was made from
-  std::uint64_t (*largest_draw_)(Stream, const std::int8_t*, std::size_t);
 };
 
 }  // namespace consensim

@@ -12,6 +12,7 @@ void keep_every_other(std::vector<Progress>& rows) {
 
 Recorder::Recorder(const Setup& setup)
     : recording_(setup.options.record),
+      topology_(setup.topology),
       nodes_(setup.topology.nodes()),
       dimension_(setup.problem.dimension()),
       origin_(setup.problem.origin()) {
@@ -25,14 +26,15 @@ Tally Recorder::new_tally() const {
 }
 
 void Recorder::add_nodes(const Tally& tally) {
-  for (NodeId node = 0; recording_.nodes && node < tally.nodes.size(); ++node) {
+  common_ += tally.common;
+  for (NodeId node = 0; tally.uneven && node < result_.nodes.size(); ++node) {
     result_.nodes[node] += tally.nodes[node];
   }
   for (NodeId node = 0; node < tally.node_work.size(); ++node) {
     result_.node_work[node] += tally.node_work[node];
   }
   for (NodeId node = 0; lists_more() && node < tally.nodes.size(); ++node) {
-    list_broadcasts(node, tally.nodes[node].broadcasts);
+    list_broadcasts(node, tally.nodes[node].broadcasts + tally.common.broadcasts);
   }
 }
 
@@ -72,6 +74,9 @@ Progress& Recorder::last_row() {
 }
 
 RunResult Recorder::take_result() {
+  for (NodeId node = 0; node < result_.nodes.size(); ++node) {
+    result_.nodes[node] += common_.of(1, topology_.degree(node));
+  }
   result_.last.metrics = result_.trace.back().metrics;
   result_.trace.insert(result_.trace.begin() + 1, early_.begin(), early_.end());
   return std::move(result_);

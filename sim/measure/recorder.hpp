@@ -57,11 +57,13 @@ class Recorder {
   Progress* add_row(std::int64_t test);
 
   const Recording& recording_;
+  const Topology& topology_;
   NodeId nodes_;
   int dimension_;
   std::span<const double> origin_;
   std::int64_t trace_step_ = 1;
   std::vector<Progress> early_;  // rows of the trace that lie before its first step
+  CommonTraffic common_;         // not yet among the nodes of the result
   RunResult result_;
 };
 

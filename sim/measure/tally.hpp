@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include <consensim/sim/result.hpp>
@@ -15,17 +16,41 @@ struct WorkOfAll {
   std::span<const Work> by_node;  // empty unless it is priced or recorded
 };
 
+// Broadcasts that every node has made alike. A node's share follows from its degree, so counting
+// them takes no pass over the nodes.
+struct CommonTraffic {
+  std::int64_t broadcasts = 0;
+  std::int64_t node_bits = 0;  // on a radio
+  std::int64_t link_bits = 0;  // on any other medium
+
+  void operator+=(const CommonTraffic& more) {
+    broadcasts += more.broadcasts;
+    node_bits += more.node_bits;
+    link_bits += more.link_bits;
+  }
+  // Of some nodes that have so many links between them.
+  Traffic of(std::int64_t nodes, std::int64_t links) const {
+    return {.broadcasts = broadcasts * nodes,
+            .messages = broadcasts * links,
+            .bits = node_bits * nodes + link_bits * links};
+  }
+};
+
 struct Tally {
   Traffic traffic;
   Work work;
   Fates fates;
   // Each is empty unless it is recorded.
-  std::vector<Traffic> nodes;
+  std::vector<Traffic> nodes;  // apart from `common`
   std::vector<Work> node_work;
+  CommonTraffic common;
+  bool uneven = false;  // whether there is anything in `nodes`
 
   void add(NodeId node, const Traffic& more) {
     traffic += more;
-    if (!nodes.empty()) nodes[node] += more;
+    if (nodes.empty()) return;
+    nodes[node] += more;
+    uneven = true;
   }
   void add_work(NodeId node, const Work& more) {
     work += more;
@@ -41,12 +66,15 @@ struct Tally {
     if (node_work.empty()) return;
     for (const NodeId node : workers) node_work[node] += more.by_node[node];
   }
+  [[gnu::always_inline]] void prefetch(NodeId node) const {
+    if (!nodes.empty()) __builtin_prefetch(&nodes[node]);
+  }
   void clear() {
     traffic = {};
     work = {};
     fates = {};
-    if (nodes.empty()) return;
-    std::ranges::fill(nodes, Traffic{});
+    common = {};
+    if (std::exchange(uneven, false)) std::ranges::fill(nodes, Traffic{});
     std::ranges::fill(node_work, Work{});
   }
 };

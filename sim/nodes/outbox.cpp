@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <stdexcept>
 
 #include <fmt/format.h>
@@ -30,6 +31,10 @@ bool Outbox::even(std::span<const NodeId> nodes) const {
     }
   }
   return differences == 0;
+}
+
+bool Outbox::all_sent_alike() const {
+  return sent(0) && std::equal(payloads_.begin() + 1, payloads_.end(), payloads_.begin());
 }
 
 void Outbox::hold_to_schedule(NodeId node) {

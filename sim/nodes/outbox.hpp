@@ -36,6 +36,8 @@ class Outbox {
   bool broadcasts_only() const { return !addressed() && due_ == nullptr; }
   // Whether each of these has sent the same number of bits to all of its neighbours, or nothing.
   bool even(std::span<const NodeId> nodes) const;
+  // Whether all nodes have sent, and the same number of bits.
+  bool all_sent_alike() const;
   bool addressed() const { return !link_payloads_.empty(); }
   // By node: `silent`, `idle`, or else the bits of its broadcast or of its last addressed message.
   std::span<const std::int64_t> payloads() const { return payloads_; }

@@ -1,7 +1,10 @@
 // Random streams, portable functions and the laws built on them.
+#include <unordered_map>
+
 #include <doctest/doctest.h>
 
 #include <consensim/core/numbers/distribution.hpp>
+#include <consensim/core/numbers/largest_draw.hpp>
 #include <consensim/core/numbers/math.hpp>
 #include <consensim/core/settings/json.hpp>
 #include <consensim/core/settings/resolve.hpp>
@@ -33,6 +36,41 @@ TEST_CASE("a stream is SplitMix64") {
   CHECK(stream.skip(2).bits(0) == 9817491932198370423ULL);
   CHECK(to_uniform(0) > 0);
   CHECK(to_uniform(~0ULL) < 1);
+}
+
+// The first 31 bits of two draws, by which AVX2 searches, are seldom equal. So the last case finds
+// such a pair, and leaves only those two.
+TEST_CASE("the largest draw is that of a plain search") {
+  Random random{Stream(3)};
+  for (std::uint32_t count = 0; count < 400; ++count) {
+    const Stream stream(random.bits());
+    const std::uint64_t one_in = 1 + random.below(count + 1);
+    std::vector<std::int8_t> masks(count + 1);
+    std::uint64_t of_all = 0;
+    std::uint64_t of_some = 0;
+    for (std::uint32_t i = 0; i < count; ++i) {
+      masks[i] = random.below(one_in) == 0 ? -1 : 0;
+      of_all = std::max(of_all, stream.bits(i));
+      if (masks[i] != 0) of_some = std::max(of_some, stream.bits(i));
+    }
+    CHECK(largest_draw(stream, count) == of_all);
+    CHECK(largest_draw(stream, count, masks.data()) == of_some);
+  }
+
+  constexpr std::uint32_t many = 1 << 18;
+  const Stream stream(1);
+  std::unordered_map<std::uint64_t, std::uint32_t> seen;
+  int pairs = 0;
+  for (std::uint32_t i = 0; i < many; ++i) {
+    const auto [earlier, is_new] = seen.emplace(stream.bits(i) >> 33, i);
+    if (is_new) continue;
+    std::vector<std::int8_t> masks(many);
+    masks[i] = masks[earlier->second] = -1;
+    CHECK(largest_draw(stream, many, masks.data()) ==
+          std::max(stream.bits(i), stream.bits(earlier->second)));
+    ++pairs;
+  }
+  CHECK(pairs > 8);
 }
 
 TEST_CASE("the portable functions are as accurate as they say") {
