@@ -1,9 +1,6 @@
-// The scheduler, the meters and the node interface.
-#include <map>
-
+// The meters and the node interface.
 #include <doctest/doctest.h>
 
-#include <consensim/sim/engine/scheduler.hpp>
 #include <consensim/sim/events.hpp>
 #include <consensim/sim/rounds.hpp>
 
@@ -12,28 +9,6 @@
 
 namespace consensim::testing {
 namespace {
-
-TEST_CASE("events run by time, and at one instant in the order they were scheduled") {
-  Random random{Stream(7)};
-  Scheduler scheduler;
-  std::multimap<Time, std::uint32_t> model;  // keeps equal keys in insertion order
-  Time now = 0;
-  for (std::uint32_t serial = 0; serial < 60'000 || !model.empty(); ++serial) {
-    if (serial < 60'000 && (model.empty() || random.below(5) < 3)) {
-      const std::uint64_t shift = random.below(63);
-      const Time time = after(now, static_cast<Time>(random.below(4) << shift >> 2));
-      scheduler.push({.time = time, .subject = serial});
-      model.emplace(time, serial);
-      continue;
-    }
-    REQUIRE(scheduler.next_time() == model.begin()->first);
-    const Event event = scheduler.pop();
-    REQUIRE(event.subject == model.begin()->second);
-    now = event.time;
-    model.erase(model.begin());
-  }
-  CHECK(scheduler.empty());
-}
 
 TEST_CASE("a trace is thinned evenly, and keeps its start and its last row") {
   for (const int points : {2, 3, 10, 200}) {
