@@ -30,8 +30,9 @@ class LocalRounds : EventRounds {
   RunResult run() {
     for (NodeId node = 0; node < topology.nodes(); ++node) advance(node, 0);
     while (!monitor.ended() && world.has_event()) handle(world.scheduler.pop());
-    if (!monitor.ended())
+    if (!monitor.ended()) {
       monitor.stall(world.blockage("nodes wait for one that is down until the clock's end"));
+    }
     return take_result();
   }
 
@@ -86,7 +87,7 @@ class LocalRounds : EventRounds {
   }
 
   // Takes the node as far as what it has heard allows.
-  void advance(NodeId node, Time now) {
+  [[gnu::flatten]] void advance(NodeId node, Time now) {
     Runner& runner = runners_[node];
     const Exchange& exchange = runner.exchange;
     if (runner.phase == Runner::Phase::listening &&
@@ -116,13 +117,23 @@ class LocalRounds : EventRounds {
 
   void take_mail(NodeId node) {
     early_.hand_over(node, runners_[node].exchange.serial, [&](LinkId inbox, ParcelId parcel) {
-      mailroom.inboxes().take(inbox, parcel);
+      mailroom.inboxes().take_newest(inbox, parcel);
     });
+  }
+
+  // An update reads from many arrays, each of which has left the cache since the node's last.
+  [[gnu::always_inline]] void prefetch(NodeId node) {
+    const Exchange& exchange = runners_[node].exchange;
+    mailroom.inboxes().prefetch(topology.first_link(node));
+    early_.prefetch(node, exchange.serial);
+    frame(exchange.iteration + 1).tally.prefetch(node);
+    frame(exchange.iteration).snapshot.prefetch(node);
+    nodes.prefetch(node);
   }
 
   void finish(NodeId node, Time now) {
     Runner& runner = runners_[node];
-    nodes.prefetch(node);
+    prefetch(node);
     Frame& current = frame(runner.exchange.iteration);
     // Such a node has forgotten what it sent, so it has nothing to absorb into.
     const bool restarted = restart_if_lost(node, runner.exchange, now, current.tally);
@@ -141,7 +152,7 @@ class LocalRounds : EventRounds {
     if (++current.finished == topology.nodes()) record(current);
   }
 
-  void record(Frame& full) {
+  [[gnu::noinline]] void record(Frame& full) {
     const States states = full.snapshot.states();
     const std::int64_t period = nodes.traits().lattice ? recurrence.period(states, oldest_) : 0;
     monitor.record(oldest_++, full.time, full.tally, states,
@@ -155,7 +166,7 @@ class LocalRounds : EventRounds {
   Frame& frame(std::int64_t iteration) { return frames_[iteration & last_frame_]; }
   Frame new_frame() const { return {new_snapshot(), monitor.new_tally()}; }
 
-  void add_frames() {
+  [[gnu::noinline]] void add_frames() {
     const std::int64_t size = 2 * std::ssize(frames_);
     const double frame_bytes =
         (8.0 * nodes.watched() + sizeof(Traffic) + sizeof(Work)) * topology.nodes();

@@ -15,20 +15,23 @@ class Inboxes {
   // Parcel 0 must be held once for each link.
   Inboxes(const Topology& topology, const RoundTraits& traits, Parcels& parcels);
 
-  // Takes over a parcel. A beacon changes nothing, nor does a value older than the last one taken.
+  // Takes over a parcel. A value older than the last one taken changes nothing.
   void take(LinkId inbox, ParcelId parcel) {
-    const ParcelLabel& label = parcels_.label(parcel);
+    const bool overtaken = parcels_.label(parcel).serial < parcels_.label(heard_[inbox]).serial;
+    if (overtaken && messages_ != Messages::shares) return parcels_.release(parcel);
+    take_newest(inbox, parcel);
+  }
+  // The same for one that cannot be older. A beacon changes nothing either.
+  [[gnu::always_inline]] void take_newest(LinkId inbox, ParcelId parcel) {
+    if (parcels_.label(parcel).beacon()) return parcels_.release(parcel);
     ParcelId& heard = heard_[inbox];
-    const bool overtaken = label.serial < parcels_.label(heard).serial;
-    if (label.beacon() || (overtaken && messages_ != Messages::shares)) {
-      return parcels_.release(parcel);
-    }
     if (messages_ == Messages::changes || (messages_ == Messages::shares && fresh_[inbox] > 0)) {
       parcel = add(heard, parcel);
     }
     parcels_.release(std::exchange(heard, parcel));
     if (!fresh_.empty()) ++fresh_[inbox];
   }
+  void prefetch(LinkId inbox) const { __builtin_prefetch(&heard_[inbox]); }
   // Valid until the next parcel is made.
   Heard heard() const { return {parcels_.values().data(), heard_.data(), fresh_.data()}; }
   // After the nodes from `first` to before `last` have absorbed.

@@ -33,7 +33,8 @@ class Mailroom {
   }
 
   // Sends what the node computed, with beacons in place of silence if `beacons`.
-  void post(NodeId node, const Exchange& exchange, bool beacons, Time now, Tally& tally) {
+  [[gnu::flatten]] void post(NodeId node, const Exchange& exchange, bool beacons, Time now,
+                             Tally& tally) {
     const Timetable& timetable = nodes_.timetable();
     const std::uint64_t draw = timetable.draw(exchange, timetable.turn_of(node));
     if (nodes_.outbox().sent(node)) tally.add(node, {.broadcasts = 1});

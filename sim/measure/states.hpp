@@ -5,7 +5,7 @@
 #include <cstddef>
 
 #include <consensim/core/ids.hpp>
-#include <consensim/core/numbers/rows.hpp>
+#include <consensim/core/numbers/prefetch.hpp>
 
 namespace consensim {
 
@@ -28,6 +28,7 @@ class Snapshot {
   void take_all(States live) {
     for (NodeId node = 0; node < rows_.count(); ++node) take(node, live);
   }
+  [[gnu::always_inline]] void prefetch(NodeId node) const { prefetch_row(rows_, node); }
   States states() const { return {rows_.data(), rows_.stride()}; }
 
  private:

@@ -74,6 +74,12 @@ void Population::weigh_links(const Setup& setup) {
   }
 }
 
+void Population::prefetch(NodeId node) const {
+  prefetch_numbers(state_.data(node), state_.stride());
+  if (!work_.empty()) __builtin_prefetch(&work_[node]);
+  stage_.costs->prefetch(node);
+}
+
 void Population::clear(NodeId node) {
   state_[node].set_zero();
   std::fill(link_state_.data(topology_.first_link(node)),

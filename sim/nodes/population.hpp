@@ -36,6 +36,8 @@ class Population {
   States states() const { return {state_.data(), state_.stride()}; }
   // Joins the total that a call for all nodes returned with each node's share.
   WorkOfAll work(const Work& total) const { return {total, work_}; }
+  // A hint that the node is about to be called.
+  void prefetch(NodeId node) const;
   // Sets all that the node keeps to 0.
   void clear(NodeId node);
 

@@ -53,9 +53,10 @@ class RoundNodes {
   }
 
   // A hint that the node is about to absorb and compute.
-  void prefetch(NodeId node) {
-    __builtin_prefetch(states()[node]);
-    population_.stage().costs->prefetch(node);
+  [[gnu::always_inline]] void prefetch(NodeId node) const {
+    if (!outbox_.addressed()) prefetch_row(outbox_.values(), node);
+    if (!traits_.one_by_one) prefetch_row(sums_, node);
+    population_.prefetch(node);
   }
 
   // The node loses all that it kept, and starts again.
