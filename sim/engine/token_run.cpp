@@ -36,6 +36,7 @@ class TokenRun {
 
   RunResult run() {
     for (std::int64_t iteration = 1; !monitor_.ended(); ++iteration) {
+      if (!world_ && place_of(iteration) == 0) draw_delays(iteration);
       const Hop hop = next_hop(iteration);
       const Work work = visit(hop.node, iteration);
       if (!started_.empty()) now_ = std::max(now_, started_[hop.node]);
@@ -54,6 +55,8 @@ class TokenRun {
   }
 
  private:
+  static constexpr std::size_t steps_ahead = 16;
+
   Work start() {
     population_.stage().payload = token_.data();
     return behaviour_.start(population_.stage(), 0, topology_.nodes());
@@ -70,18 +73,29 @@ class TokenRun {
     }
   }
 
+  static std::size_t place_of(std::int64_t iteration) {
+    return static_cast<std::size_t>(iteration - 1) % steps_ahead;
+  }
+
   // The route does not depend on the values, so it is drawn a few steps ahead, and on a large graph
   // the memory of each visit is fetched while the earlier ones run.
   Hop next_hop(std::int64_t iteration) {
     const Hop future = walk_.next();
     if (topology_.nodes() > 4096) {
-      const States states = population_.states();
-      const std::size_t size = std::min<std::size_t>(states.stride, 64);
-      for (std::size_t i = 0; i < size; i += 8) __builtin_prefetch(states[future.node] + i);
-      population_.stage().costs->prefetch(future.node);
+      population_.prefetch(future.node);
       gauge_.prefetch(future.node);
     }
-    return std::exchange(ahead_[static_cast<std::size_t>(iteration - 1) % ahead_.size()], future);
+    return std::exchange(ahead_[place_of(iteration)], future);
+  }
+
+  // Of all the hops that are known. A delay is a long chain of operations, and side by side these
+  // overlap.
+  void draw_delays(std::int64_t iteration) {
+    std::array<std::uint64_t, steps_ahead> draws;
+    for (std::size_t i = 0; i < steps_ahead; ++i) {
+      draws[i] = timing_.delay_stream(iteration + i).bits(ahead_[i].link);
+    }
+    for (std::size_t i = 0; i < steps_ahead; ++i) delays_[i] = timing_.delay(draws[i]);
   }
 
   double* estimate_of(NodeId node) {
@@ -114,7 +128,7 @@ class TokenRun {
     if (hop.link == Hop::stays) return true;
     const std::int64_t bits = timing_.size_of(payload_);
     now_ = after(after(now_, timing_.transmission(hop.link, bits)), timing_.latency(hop.link));
-    now_ = after(now_, timing_.delay(timing_.delay_stream(iteration).bits(hop.link)));
+    now_ = after(now_, delays_[place_of(iteration)]);
     tally_.add(hop.node, {.broadcasts = 1, .messages = 1, .bits = bits});
     tally_.fates.delivered = 1;
     return true;
@@ -196,7 +210,8 @@ class TokenRun {
   // are recorded.
   std::vector<double> undo_;
   Walk walk_;
-  std::array<Hop, 8> ahead_;
+  std::array<Hop, steps_ahead> ahead_;
+  std::array<Time, steps_ahead> delays_{};  // of those hops, on the fast route
   Processors processors_;
   Timing timing_;
   std::optional<EventWorld> world_;

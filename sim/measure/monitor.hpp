@@ -37,8 +37,8 @@ class Monitor {
   RunResult take_result();
 
  private:
-  bool admit(std::int64_t iteration, Time time, const Tally& tally, const Reading& reading,
-             std::int64_t period) {
+  [[gnu::always_inline]] bool admit(std::int64_t iteration, Time time, const Tally& tally,
+                                    const Reading& reading, std::int64_t period) {
     if (interrupt_ != nullptr && interrupt_->load(std::memory_order_relaxed)) throw Interrupted{};
     if (!in_time(time) || (stopper_.has_budgets() && !in_budget(iteration, time, tally))) {
       return false;
@@ -46,11 +46,11 @@ class Monitor {
     recorder_.add_iteration(iteration, time, tally);
     if (defers_) keep(reading);
     // A repeat ends the run, which has converged if it is within the target.
-    const bool tested = every_ == 1 || iteration % every_ == 0 || period > 0;
+    const std::int64_t test = every_ > 1 ? iteration / every_ : iteration;
+    const bool tested = test * every_ == iteration || period > 0;
     if (tested) {
       recorder_.set_error(reading.meter->value(metric_, reading));
-      if (Progress* row = recorder_.trace(every_ == 1 ? iteration : iteration / every_))
-        add_metrics(*row, reading);
+      if (Progress* row = recorder_.trace(test)) add_metrics(*row, reading);
     }
     stopper_.judge(recorder_.last(), reading, tested, period);
     return true;

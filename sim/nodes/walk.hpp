@@ -22,7 +22,7 @@ class Walk {
   // Refuses a listed walk that does not follow the graph's links.
   Walk(const Settings& walk, const Topology& topology, Stream stream);
 
-  Hop next() {
+  [[gnu::always_inline]] Hop next() {
     if (!listed_.empty()) return listed_[steps_++ % listed_.size()];
     if (topology_.directed()) return next_along_directions();
     const NodeId node = holder_;
