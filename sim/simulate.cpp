@@ -8,6 +8,7 @@
 #include <consensim/sim/engine/routes.hpp>
 #include <consensim/sim/events.hpp>
 #include <consensim/sim/nodes/run_knowledge.hpp>
+#include <consensim/sim/objections.hpp>
 #include <consensim/sim/rounds.hpp>
 #include <consensim/sim/simulate.hpp>
 #include <consensim/sim/token.hpp>
@@ -142,44 +143,6 @@ bool takes_lossy_route(const Method& method, const Network& network, const RunOp
 bool takes_fast_route(const Method& method, const Network& network, const RunOptions& options) {
   return method.shape == Shape::rounds && !needs_events(network, options) &&
          (network.sync == Sync::barrier || network.sync == Sync::local);
-}
-
-std::string objection(const Method& method, const Settings& settings, const Problem& problem) {
-  const Needs needs = method.needs(settings);
-  if (needs.smooth && !problem.smooth()) {
-    return "needs smooth costs, with no l1, box or distance term";
-  }
-  if (needs.strongly_convex && !problem.solvable()) {
-    return "needs strongly convex costs, which a custom cost is not known to be";
-  }
-  for (NodeId node = 0; needs.strongly_convex && node < problem.nodes(); ++node) {
-    if (problem.curvature(node).least <= 0) {
-      return fmt::format(
-          "needs a strongly convex cost at every node, and that of node {} is not (problem.l2 "
-          "would make it so)",
-          node);
-    }
-  }
-  return "";
-}
-
-std::string objection(const Method& method, const Network& network) {
-  const bool unfit =
-      network.sync == Sync::async && method.shape == Shape::rounds && !method.rounds.asynchronous;
-  return unfit ? "needs rounds, so it cannot run under \"async\"" : "";
-}
-
-std::string objection(Metric metric, const Problem& problem) {
-  if (info_of(metric).needs_optimum && !problem.solvable()) {
-    return "needs the optimum, which a custom cost does not have";
-  }
-  if (metric == Metric::gradient_norm && !problem.smooth()) {
-    return "needs smooth costs, with no l1, box or distance term";
-  }
-  if (metric != Metric::test_error || problem.has_test_error()) return "";
-  return problem.solvable()
-             ? "needs test rows from a file, under problem.data.test"
-             : "needs test rows under problem.data.test, and a cost that can `predict`";
 }
 
 }  // namespace consensim

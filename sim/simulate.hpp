@@ -37,22 +37,7 @@ std::int64_t iteration_limit(const Experiment& experiment, const StopRule& stop)
 // Whether a round method can advance the clock by max and plus, with no event for each message.
 bool takes_fast_route(const Method& method, const Network& network, const RunOptions& options);
 
-// Why the method cannot run on this problem or network, as the end of a sentence that starts with
-// its name: "needs smooth costs". Empty when it can.
-std::string objection(const Method& method, const Settings& settings, const Problem& problem);
-std::string objection(const Method& method, const Network& network);
-std::string objection(const Method& method, const Settings& settings, const Topology& topology,
-                      const Network& network);
-// The same for a metric.
-std::string objection(Metric metric, const Problem& problem);
-
-// What the method can run under, but is known to suffer from.
-Notes warnings_about(const Method& method, const Network& network);
-
 // The rule for the weights of its links.
 Mixing mixing_of(const Method& method, const Settings& settings);
-
-// Refuses settings that name nodes, links or weights which the graph lacks, such as a listed walk.
-void check_fit(const Method& method, const Settings& settings, const Topology& topology);
 
 }  // namespace consensim

@@ -4,14 +4,11 @@
 #include <consensim/sim/keys/gradient_key.hpp>
 
 namespace consensim {
-namespace {
 
-bool declares_gradient(const Declaration& method) {
+bool declares(const Declaration& method, std::string_view key) {
   return std::ranges::any_of(method.parameters,
-                             [](const Parameter& key) { return same_name(key.name, "gradient"); });
+                             [&](const Parameter& own) { return same_name(own.name, key); });
 }
-
-}  // namespace
 
 Parameter gradient_parameter() {
   return parameter("gradient", gradient_type(),
@@ -21,12 +18,12 @@ Parameter gradient_parameter() {
 }
 
 Declaration with_gradient_key(Declaration method) {
-  if (!declares_gradient(method)) method.parameters.push_back(gradient_parameter());
+  if (!declares(method, "gradient")) method.parameters.push_back(gradient_parameter());
   return method;
 }
 
 std::optional<Sampling> sampling_of(const Method& method, const Settings& settings) {
-  if (!settings.has("gradient") || declares_gradient(method.declaration)) return std::nullopt;
+  if (!settings.has("gradient") || declares(method.declaration, "gradient")) return std::nullopt;
   return read_sampling(settings["gradient"]);
 }
 

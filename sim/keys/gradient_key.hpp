@@ -9,6 +9,9 @@
 
 namespace consensim {
 
+// A key of the engine gives way to a method's own of that name.
+bool declares(const Declaration& method, std::string_view key);
+
 Parameter gradient_parameter();
 
 // Adds the key, unless the method has one of that name itself.

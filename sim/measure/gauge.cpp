@@ -7,6 +7,7 @@
 
 #include <consensim/sim/detail/stage.hpp>
 #include <consensim/sim/measure/gauge.hpp>
+#include <consensim/sim/objections.hpp>
 
 namespace consensim {
 namespace {

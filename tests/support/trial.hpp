@@ -9,7 +9,7 @@
 #include <consensim/core/settings/json.hpp>
 #include <consensim/core/settings/resolve.hpp>
 #include <consensim/sim/keys/gradient_key.hpp>
-#include <consensim/sim/simulate.hpp>
+#include <consensim/sim/objections.hpp>
 #include <consensim/topologies/plan.hpp>
 
 namespace consensim::testing {

@@ -8,6 +8,7 @@
 #include <consensim/core/settings/resolve.hpp>
 #include <consensim/sim/keys/gradient_key.hpp>
 #include <consensim/sim/nodes/together.hpp>
+#include <consensim/sim/objections.hpp>
 #include <consensim/sim/simulate.hpp>
 #include <consensim/study/plan/checks.hpp>
 #include <consensim/study/plan/idle_keys.hpp>

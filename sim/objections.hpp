@@ -1,0 +1,25 @@
+// Where a method or a metric does not suit a problem, a graph or a network. Asked before any run.
+#pragma once
+
+#include <string>
+
+#include <consensim/sim/simulate.hpp>
+
+namespace consensim {
+
+// Why the method cannot run on this problem, graph or network, as the end of a sentence that starts
+// with its name: "needs smooth costs". Empty when it can.
+std::string objection(const Method& method, const Settings& settings, const Problem& problem);
+std::string objection(const Method& method, const Network& network);
+std::string objection(const Method& method, const Settings& settings, const Topology& topology,
+                      const Network& network);
+// The same for a metric.
+std::string objection(Metric metric, const Problem& problem);
+
+// What the method can run under, but is known to suffer from.
+Notes warnings_about(const Method& method, const Network& network);
+
+// Refuses settings that name nodes, links or weights which the graph lacks, such as a listed walk.
+void check_fit(const Method& method, const Settings& settings, const Topology& topology);
+
+}  // namespace consensim
