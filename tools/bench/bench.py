@@ -5,9 +5,9 @@ Our side is always the whole process. The sides of a ratio take turns, and figur
 """
 
 import argparse
-import statistics
 import sys
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -19,12 +19,17 @@ from harness import (
     Scenario,
     build,
     has_modules,
+    medians,
     peak_bytes,
     peer,
+    print_table,
     printed_by,
     python_peer,
     refusal_seconds,
+    seconds,
+    seconds_and_bytes,
     simulate,
+    to_the_limit,
 )
 from real_data import RealData
 
@@ -64,22 +69,16 @@ def small_world(nodes: int, rewire: float = 0.1) -> dict[str, Any]:
     return {"type": "small_world", "nodes": nodes, "degree": 8, "rewire": rewire}
 
 
-def rate(scenario: Scenario, column: str, scale: float = 1, *flags: str) -> Measure:
+def rate(scenario: Scenario, column: str, scale: float = 1, *flags: str, isa: str = "") -> Measure:
     def measure() -> float:
-        outcome = simulate([scenario], *flags)
-        if any(run["status"] != "iteration_limit" for run in outcome.runs):
-            raise SystemExit(f"a run ended early: {outcome.runs[0]['reason']}")
+        outcome = to_the_limit(scenario, *flags, isa=isa)
         return scale * outcome.total(column) / outcome.cpu
 
     return measure
 
 
-def updates(scenario: Scenario) -> Measure:
-    return rate(scenario, "iterations", scenario["topology"]["nodes"])
-
-
-def seconds(scenario: Scenario) -> Measure:
-    return lambda: simulate([scenario]).cpu
+def updates(scenario: Scenario, isa: str = "") -> Measure:
+    return rate(scenario, "iterations", scenario["topology"]["nodes"], isa=isa)
 
 
 def per_second(count: float, what: str = "updates") -> str:
@@ -88,11 +87,7 @@ def per_second(count: float, what: str = "updates") -> str:
 
 class Bench:
     def __init__(self, repeats: int) -> None:
-        self.repeats = repeats
-
-    def medians(self, *measures: Measure) -> list[float]:
-        turns = [[measure() for measure in measures] for _ in range(self.repeats)]
-        return [statistics.median(column) for column in zip(*turns)]
+        self.medians = partial(medians, repeats)
 
     def barrier(self) -> Iterator[Row]:
         peers: dict[str, list[str | Path]] = {}
@@ -115,6 +110,16 @@ class Bench:
         for name, theirs in zip(peers, rest):
             yield f"The same as {name}", per_second(theirs), f"ours is {ours / theirs:.2f}x"
 
+    def isa(self) -> Iterator[Row]:
+        names = ["avx2", "baseline"]
+        measures = [updates(work(ADMM, 200_000), name) for name in names]
+        if has_modules("numpy"):
+            measures.append(printed_by(python_peer("numpy_baseline")))
+        avx2, baseline, *numpy = self.medians(*measures)
+        for name, ours in zip(names, (avx2, baseline)):
+            beside = f"{ours / numpy[0]:.2f}x NumPy" if numpy else ""
+            yield f"The first row with `CONSENSIM_ISA={name}`", per_second(ours), beside
+
     def plugin(self) -> Iterator[Row]:
         build("nids")
         flags = ("--plugin", str(BUILD / "examples" / "nids.so"))
@@ -125,7 +130,7 @@ class Bench:
             ]
         )
         beside = f"{extra / nids:.2f}x the time of `extra`"
-        yield "The same with the plug-in `nids`", per_second(nids), beside
+        yield "The first row with the plug-in `nids`", per_second(nids), beside
 
     def local(self) -> Iterator[Row]:
         measures = [
@@ -145,7 +150,7 @@ class Bench:
             ("`admm`, ring lattice of 1,000, degree 8, `local`", fast),
             ("The same with `--engine events`", events),
         ):
-            yield name, per_second(ours, "messages"), f"{ours / ns3[0]:.1f}x ns-3" if ns3 else ""
+            yield name, per_second(ours, "messages"), f"{ours / ns3[0]:.3g}x ns-3" if ns3 else ""
         for theirs in ns3:
             yield "The same messages on ns-3's bare scheduler", per_second(theirs, "messages"), ""
 
@@ -170,6 +175,12 @@ class Bench:
             f"{large_time:.2f} s, {peak_bytes(large) / 1e9:.2f} GB",
             f"{large_time / small_time:.1f}x the time",
         )
+
+    def ten_million(self) -> Iterator[Row]:
+        time, peak = seconds_and_bytes(work(ADMM, 100, small_world(10_000_000), dimension=3))
+        yield "The same with 10,000,000 nodes, once", f"{time:.0f} s, {peak / 1e9:.2f} GB", ""
+
+    def long_run(self) -> Iterator[Row]:
         short, long = (peak_bytes(work(ADMM, count)) / 1e6 for count in (10_000, 1_000_000))
         yield (
             "The first row for 1,000,000 iterations",
@@ -240,8 +251,15 @@ class Bench:
             yield f"The first row, but {name}", per_second(speed), ""
 
 
+def print_parts(source: Bench | RealData, parts: list[str]) -> None:
+    if parts:
+        print_table(row for part in parts for row in getattr(source, part)())
+        print()
+
+
 def main() -> None:
-    parts = ["barrier", "plugin", "local", "walk", "scale", "sweep", "typo", "jobs", "others"]
+    parts = ["barrier", "isa", "plugin", "local", "walk", "scale", "ten_million", "long_run"]
+    parts += ["sweep", "typo", "jobs", "others"]
     data_parts = ["sparse", "softmax", "local_sgd", "solvers", "more_rows"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=parts + data_parts, default=parts + data_parts)
@@ -255,14 +273,12 @@ def main() -> None:
     arguments = parser.parse_args()
     build("bench_peers")
     bench = Bench(arguments.repeats)
-    real_data = RealData(arguments.data.resolve(), bench.medians)
-    print("| Work | Figure | Beside |\n|---|---|---|")
-    for part in arguments.only:
-        if part in data_parts and not (arguments.data.is_dir() and has_modules("sklearn")):
-            print(f"Left out {part}, which needs --data and scikit-learn.", file=sys.stderr)
-            continue
-        for row in getattr(real_data if part in data_parts else bench, part)():
-            print("| " + " | ".join(row) + " |", flush=True)
+    print_parts(bench, [part for part in arguments.only if part in parts])
+    wanted = [part for part in arguments.only if part in data_parts]
+    if wanted and not (arguments.data.is_dir() and has_modules("sklearn")):
+        print("Left out real data, which needs --data and scikit-learn.", file=sys.stderr)
+    else:
+        print_parts(RealData(arguments.data.resolve(), bench.medians), wanted)
 
 
 if __name__ == "__main__":

@@ -4,10 +4,11 @@ import csv
 import json
 import os
 import resource
+import statistics
 import subprocess
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -32,6 +33,18 @@ class Outcome:
         return sum(float(run[column]) for run in self.runs)
 
 
+def medians(repeats: int, *measures: Measure) -> list[float]:
+    """The measures take turns, so that a change in the machine's load meets all alike."""
+    turns = [[measure() for measure in measures] for _ in range(repeats)]
+    return [statistics.median(column) for column in zip(*turns)]
+
+
+def print_table(rows: Iterable[Row]) -> None:
+    print("| Work | Figure | Beside |\n|---|---|---|")
+    for row in rows:
+        print("| " + " | ".join(row) + " |", flush=True)
+
+
 def build(target: str) -> None:
     subprocess.run(
         ["cmake", "--build", BUILD, "--target", target], check=True, stdout=subprocess.DEVNULL
@@ -54,7 +67,7 @@ def has_modules(*names: str) -> bool:
     return subprocess.run(command, capture_output=True).returncode == 0
 
 
-def simulate(scenarios: list[Scenario], *flags: str) -> Outcome:
+def simulate(scenarios: list[Scenario], *flags: str, isa: str = "") -> Outcome:
     """Runs each scenario in a process of its own, all at once, by default on one thread."""
     jobs = [] if "--jobs" in flags else ["--jobs", "1"]
     with tempfile.TemporaryDirectory() as scratch:
@@ -75,6 +88,7 @@ def simulate(scenarios: list[Scenario], *flags: str) -> Outcome:
                     *flags,
                 ],
                 stdout=subprocess.DEVNULL,
+                env=os.environ | ({"CONSENSIM_ISA": isa} if isa else {}),
             )
             for file in files
         ]
@@ -92,6 +106,19 @@ def simulate(scenarios: list[Scenario], *flags: str) -> Outcome:
         return outcome
 
 
+def to_the_limit(scenario: Scenario, *flags: str, isa: str = "") -> Outcome:
+    """For runs that must make all of their iterations."""
+    outcome = simulate([scenario], *flags, isa=isa)
+    for run in outcome.runs:
+        if run["status"] != "iteration_limit":
+            raise SystemExit(f"a run ended early: {run['reason']}")
+    return outcome
+
+
+def seconds(scenario: Scenario) -> Measure:
+    return lambda: to_the_limit(scenario).cpu
+
+
 def refusal_seconds(scenario: Scenario, typo: str) -> float:
     """The processor time that `check` takes to refuse a scenario for this word."""
     with tempfile.TemporaryDirectory() as scratch:
@@ -105,13 +132,19 @@ def refusal_seconds(scenario: Scenario, typo: str) -> float:
     return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 
-def peak_bytes(scenario: Scenario) -> int:
+def seconds_and_bytes(scenario: Scenario) -> tuple[float, int]:
     """Measured by GNU time, since a child of this process would start from Python's own peak."""
     with tempfile.TemporaryDirectory() as scratch:
         (Path(scratch) / "s.json").write_text(json.dumps(scenario))
+        timer = ["/usr/bin/time", "-f", "%U %S %M", "-o", "use"]
         run = [str(BUILD / "consensim"), "run", "s.json", "--quiet", "--jobs", "1"]
-        subprocess.run(["/usr/bin/time", "-f", "%M", "-o", "peak", *run], cwd=scratch, check=True)
-        return 1024 * int((Path(scratch) / "peak").read_text())
+        subprocess.run(timer + run, cwd=scratch, check=True, capture_output=True)
+        user, system, kibibytes = (Path(scratch) / "use").read_text().split()
+        return float(user) + float(system), 1024 * int(kibibytes)
+
+
+def peak_bytes(scenario: Scenario) -> int:
+    return seconds_and_bytes(scenario)[1]
 
 
 def printed_number(command: list[str | Path], given: str = "") -> float:

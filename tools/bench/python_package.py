@@ -6,7 +6,6 @@ Run it with a Python that has the package. NumPy's script runs in that one too, 
 
 import argparse
 import importlib
-import statistics
 import sys
 import time
 from collections.abc import Iterator
@@ -14,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from bench import ADMM, per_second, updates, work
-from harness import ROOT, Measure, Scenario, printed_by
+from harness import Measure, Scenario, medians, print_table, printed_by
 
 consensim: Any = importlib.import_module("consensim")  # the linter's Python does not have it
 
@@ -46,20 +45,22 @@ def updates_in_python(scenario: Scenario) -> Measure:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--repeats", type=int, default=5)
-    parser.add_argument("--numpy", type=Path,
-                        default=ROOT.parent / "shared/reference/numpy_baseline.py",
-                        help="a script that prints NumPy's node updates a second")
     arguments = parser.parse_args()
-    measures = [updates(work(ADMM, 200_000)), updates_in_python(work(ADMM, 200_000)),
-                updates_in_python(work(ADMM | {"type": python_admm}, 30_000)),
-                printed_by([sys.executable, arguments.numpy])]
-    turns = [[measure() for measure in measures] for _ in range(arguments.repeats)]
-    command, built_in, own, numpy = (statistics.median(column) for column in zip(*turns))
-    print("| Work | Figure | Beside |\n|---|---|---|")
-    print(f"| `admm` through `run` | {per_second(built_in)} | {built_in / command:.2f}x the "
-          "command line |")
-    print(f"| ADMM in Python, with the clock | {per_second(own)} | {own / numpy:.2f}x vectorised "
-          "NumPy, which has none |")
+    command, built_in, own, numpy = medians(
+        arguments.repeats,
+        updates(work(ADMM, 200_000)),
+        updates_in_python(work(ADMM, 200_000)),
+        updates_in_python(work(ADMM | {"type": python_admm}, 30_000)),
+        printed_by([sys.executable, Path(__file__).parent / "peers" / "numpy_baseline.py"]),
+    )
+    beside_command = f"{built_in / command:.2f}x the command line"
+    beside_numpy = f"{own / numpy:.2f}x vectorised NumPy, which has none"
+    print_table(
+        [
+            ("`admm` through `run`", per_second(built_in), beside_command),
+            ("ADMM in Python, with the clock", per_second(own), beside_numpy),
+        ]
+    )
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
-from harness import Measure, Row, Scenario, peak_bytes, printed_by, python_peer, simulate
+from harness import Measure, Row, Scenario, peak_bytes, printed_by, python_peer, seconds, simulate
 
 EXTRA = {"type": "extra", "step_size": 1e-4}
 IMAGES, LABELS = "t10k-images-idx3-ubyte.gz", "t10k-labels-idx1-ubyte.gz"
@@ -22,16 +22,6 @@ def on_a_ring(kind: str, algorithm: dict[str, Any], **data: Any) -> Scenario:
 
 def lasting(scenario: Scenario, iterations: int, **stop: Any) -> Scenario:
     return scenario | {"stop": {"error": 1e-300, "iterations": iterations} | stop}
-
-
-def seconds(scenario: Scenario) -> Measure:
-    def measure() -> float:
-        outcome = simulate([scenario])
-        if outcome.runs[0]["status"] != "iteration_limit":
-            raise SystemExit(f"a run ended early: {outcome.runs[0]['reason']}")
-        return outcome.cpu
-
-    return measure
 
 
 def write_random_rows(path: Path, rows: int, columns: int) -> Path:
