@@ -136,6 +136,16 @@ TEST_CASE_FIXTURE(Contest, "keys that change nothing are pointed out") {
                   "sweep.network.loss=[0, 0.1]"}) == "[]");
 }
 
+TEST_CASE_FIXTURE(Contest, "a search tells of each run that it makes, and for which method") {
+  std::int64_t told = 0;
+  workers.tuning = [&](RunIndex index, std::int64_t count) {
+    CHECK(index.algorithm == 1);
+    CHECK(count == ++told);
+  };
+  run({R"(algorithms=[{"type": "admm", "penalty": 1}, "extra"])"});
+  CHECK(told > 5);
+}
+
 TEST_CASE_FIXTURE(Contest, "the finished runs of an interrupted study are written apart") {
   run();
   const std::string complete = read_file(out / "runs.csv");

@@ -122,6 +122,7 @@ TEST_CASE("the starter scenario is valid, with its sweep or without, and finds i
   std::string text = read_file(file);
   CHECK(parse_json(read_file(file.parent_path() / parse_json(text)["$schema"].text())) ==
         scenario_schema(catalogue));
+  CHECK(parse_json(text)["tune"]["objective"] == "each");
   const Scenario plain(file, catalogue);
   CHECK(make_plan(plain, catalogue).notes.empty());
   const Scenario swept(folder.write("swept.json", text.erase(text.find("// \"sweep\""), 2)),

@@ -146,6 +146,9 @@ TEST_CASE("an optimum is followed far past the declared span, and the range's en
   check_mentions(beyond.notes.at(0), {"penalty", "edge of the range"});
 }
 
+const Value separable = R"({"type": "logistic", "l2": 1e-5,
+    "data": {"type": "synthetic", "dimension": 8, "samples": 15, "noise": 0.01}})"_json;
+
 TEST_CASE("costs that are flat at the optimum, or have a kink, are tuned as well as by hand") {
   const auto check = [](const Value& problem, double by_hand) {
     Trial trial(R"({"type": "ring", "nodes": 10})"_json, problem);
@@ -158,9 +161,33 @@ TEST_CASE("costs that are flat at the optimum, or have a kink, are tuned as well
   check(R"({"type": "geometric_median", "l2": 1e-6,
             "data": {"type": "synthetic", "dimension": 3}})"_json,
         0.22);
-  check(R"({"type": "logistic", "l2": 1e-5,
-            "data": {"type": "synthetic", "dimension": 8, "samples": 15, "noise": 0.01}})"_json,
-        0.001);
+  check(separable, 0.001);
+}
+
+TEST_CASE("where the error swings, the tuner does as well as a grid that is fine enough to tell") {
+  for (std::uint64_t seed = 1; seed <= 3; ++seed) {
+    Trial trial(R"({"type": "ring", "nodes": 10})"_json, separable, seed);
+    const Value tuned = tuned_on(trial, R"({"type": "admm"})"_json).settings;
+    trial.options.stop.iterations = run(trial, tuned).last.iterations * 5 / 6;
+    for (int step = -40; step <= 40; ++step) {
+      const Value entry = Value::Object{
+          {"type", "admm"}, {"penalty", tuned["penalty"].number() * std::pow(1.03, step)}};
+      CHECK(run(trial, entry).status == Status::iteration_limit);
+    }
+  }
+}
+
+TEST_CASE("a quick first drop does not lure the search to a dead end with hardly any gossip") {
+  for (std::uint64_t seed = 1; seed <= 10; ++seed) {
+    Trial trial(R"({"type": "ring", "nodes": 8})"_json,
+                R"({"type": "least_squares",
+                    "data": {"type": "synthetic", "dimension": 5, "samples": 8}})"_json,
+                seed);
+    trial.options.stop.iterations = 4000;
+    const Tuned tuned =
+        tuned_on(trial, R"({"type": "beer", "compressor": {"type": "random_k", "k": 1}})"_json);
+    CHECK_MESSAGE(run(trial, tuned.settings).status == Status::converged, to_json(tuned.settings));
+  }
 }
 
 TEST_CASE("a method that draws its own numbers is tuned on more than one draw") {

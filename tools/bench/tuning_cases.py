@@ -35,6 +35,12 @@ def synthetic(kind: str, dimension: int, samples: int, **more: Any) -> Scenario:
                                    "samples": samples}} | more
 
 
+def separable(dimension: int, samples: int, l2: float, noise: float) -> Scenario:
+    problem = synthetic("logistic", dimension, samples, l2=l2)
+    problem["data"]["noise"] = noise
+    return problem
+
+
 def real(kind: str, file: str, l2: float, **reading: Any) -> Scenario:
     return {"type": kind, "l2": l2,
             "data": {"type": "file", "path": str(DATA / "datasets" / file)} | reading}
@@ -53,8 +59,6 @@ PAPER["data"] |= {"features": UNIFORM, "targets": UNIFORM}
 PENALTIES = {"line": 500, "star": 50, "random": 32, "complete": 1.5}
 
 PLAIN = synthetic("least_squares", 5, 8)
-SEPARABLE = synthetic("logistic", 8, 15, l2=1e-5)
-SEPARABLE["data"]["noise"] = 0.01
 MEDIAN = {"type": "geometric_median", "l2": 1e-6, "data": {"type": "synthetic", "dimension": 3}}
 LASSO = synthetic("lasso", 10, 4, l1=0.3)
 HEART = real("logistic", "heart_scale", 0.1)
@@ -86,7 +90,12 @@ QUALITY: dict[str, list[Case]] = {
         *each("heart_scale", "admm extra", on("ring", 10, HEART)),
         *each("housing_scale", "admm exact_diffusion", on("random", 20, HOUSING)),
         *each("wdbc", "admm", on("ring", 8, WDBC))],
-    "Ill-conditioned": each("separable", "admm", on("ring", 10, SEPARABLE), seeds=3),
+    "Ill-conditioned": each("separable", "admm", on("ring", 10, separable(8, 15, 1e-5, 0.01)),
+                            seeds=3),
+    "Ill-conditioned, other graphs": [
+        *each("random", "admm", on("random", 12, separable(5, 10, 1e-4, 0.01)), seeds=4),
+        *each("star", "admm d_admm", on("star", 8, separable(6, 12, 1e-5, 0.05)), seeds=4),
+        *each("line", "relaxed_admm", on("line", 6, separable(4, 20, 1e-4, 0.02)), seeds=4)],
     "Not smooth": [*each("median", "admm", on("ring", 10, MEDIAN), seeds=5),
                    *each("lasso", "admm extra", on("random", 20, LASSO), seeds=3)],
     "Inexact methods": each("to 1e-3", "dgd", on("random", 20, PLAIN, stop={"error": 1e-3}),
@@ -112,7 +121,9 @@ LARGE = on("random", 200, synthetic("least_squares", 20, 20),
 # With the most runs that tuning and running may take.
 SPEED: list[tuple[Case, int]] = [
     (Case("mushrooms", "admm", on("ring", 10, real("logistic", "mushrooms", 1))), 20),
+    (Case("a9a", "admm", on("random", 20, real("logistic", "a9a", 1))), 20),
     *((case, 20) for case in each("wdbc", "extra walk_admm", ON_GEANT)),
     *((case, 150) for case in each("200 nodes", "lalm coca", LARGE)),
+    (Case("wdbc", "coca", ON_GEANT), 150),
     *((case, 5) for case in each("wdbc, out of reach", "dgd et_dgd", ON_GEANT)),
 ]

@@ -7,6 +7,7 @@ import { chromiumPath, drawn, launch, openReport, saveFrom } from './browser.mjs
 const usage = `node tools/report/dev/snapshot.mjs DIR [OPTION]... NAME=FILE...
 
 NAME is top or page (to a PNG file), or a chart such as error-messages (to SVG or PNG).
+  --width PIXELS        of the window (1160); a phone has about 360
   --height PIXELS       of top (900)
   --scale FACTOR        of top and page (1.5)
   --x-axis log|linear   of the error curves
@@ -16,6 +17,7 @@ NAME is top or page (to a PNG file), or a chart such as error-messages (to SVG o
 const { values: options, positionals: [folder, ...pictures] } = parseArgs({
   allowPositionals: true,
   options: {
+    width: { type: 'string', default: '1160' },
     height: { type: 'string', default: '900' },
     scale: { type: 'string', default: '1.5' },
     'x-axis': { type: 'string' },
@@ -66,8 +68,10 @@ async function savePicture(page, name, path) {
 if (pictures.length === 0) fail(usage);
 if (!chromiumPath) fail('Chromium was not found; install it, or name it in CHROMIUM');
 const browser = await launch();
-const deviceScaleFactor = Number(options.scale);
-const { page: report, complaints } = await openReport(browser, folder, { deviceScaleFactor });
+const { page: report, complaints } = await openReport(browser, folder, {
+  deviceScaleFactor: Number(options.scale),
+  viewport: { width: Number(options.width), height: 900 },
+});
 await setUp(report);
 for (const picture of pictures) await savePicture(report, ...splitPair(picture));
 await browser.close();

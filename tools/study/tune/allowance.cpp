@@ -9,7 +9,7 @@ namespace {
 
 constexpr double runs_for_one_parameter = 17.5;
 constexpr double dear_runs_for_one = 14.5;  // where the counts understate the time of large solves
-constexpr double runs_for_more = 125;
+constexpr double runs_for_more = 138;
 constexpr double fewest_runs_for_more = 13;  // however dear a run is
 constexpr double runs_out_of_reach = 3.7;
 

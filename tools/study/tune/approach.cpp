@@ -57,7 +57,8 @@ class Approach {
       const double whole = allowance_.full_length(leader);
       if (leader.cut && 16 * leader.length() < whole) continue;
       look_for_chance(leader);
-      return {point_, leader, leader.cut ? whole : leader.length(), by_chance_};
+      if (!leader.cut) return {point_, leader, leader.length(), by_chance_};
+      return {point_, leader, whole, by_chance_, allowance_.is_out_of_reach(leader)};
     }
   }
 
@@ -69,15 +70,45 @@ class Approach {
       if (!leader.cut || next >= whole) look_for_chance(leader);
       if (!leader.cut) return {point_, leader, leader.length(), by_chance_};
       anticipate(leader, next);
-      if (next >= whole) return {space_.fading_in(whole / 2, point_), leader, whole, by_chance_};
+      if (next >= whole) {
+        return {space_.fading_in(whole / 2, point_), leader, whole, by_chance_,
+                falls_short(leader)};
+      }
       horizon = static_cast<std::int64_t>(next);
     }
   }
 
  private:
+  bool is_led() const {
+    return std::ranges::any_of(led_, [](double move) { return move != 0; });
+  }
+
+  // An inexact method's run falls briskly until it meets its floor, so its own rate promises too
+  // much. The gain from one length to the next is the better guide.
+  bool falls_short(const Audition& leader) const {
+    return allowance_.is_out_of_reach(leader) ||
+           (allowance_.has_target() && is_led() && next_error_ > 100 * allowance_.target());
+  }
+
   void look_for_chance(const Audition& run) {
     by_chance_ =
         by_chance_ || differs_when_repeated(auditions_, space_.settings_at(point_), run, shortest_);
+  }
+
+  // Short runs favour a quick first drop, which may lead to a dead end: with a long step and hardly
+  // any gossip, each node merely minimises its own cost. So a leader that crawls is held against
+  // the start, whose run is returned if it falls so much faster that it will soon be far ahead.
+  const Audition* better_start(const Audition& leader, const TuningSpace::Point& start,
+                               std::int64_t horizon) {
+    const bool can_stray = std::ranges::count(space_.axes(), false, &TuningSpace::Axis::fades) > 1;
+    if (!can_stray || !crawls_ || leader.reached()) return nullptr;
+    const Audition& run = auditions_.run(space_.settings_at(start), 1, horizon);
+    if (run.broke()) return nullptr;
+    const CostColumn& iterations = cost_column("iterations");
+    const double far_ahead = leader.late_error() / 100;
+    const double soon = std::min({8 * run.length(), allowance_.full_length(run),
+                                  leader.projected(iterations, far_ahead) / 2});
+    return run.projected(iterations, far_ahead) < soon ? &run : nullptr;
   }
 
   // Moves to where the error after `horizon` iterations is least, and returns that run.
@@ -85,7 +116,8 @@ class Approach {
     const auto length = static_cast<double>(horizon);
     const double target = allowance_.target();
     const double depth = target > 0 ? std::max(-math::log(target), 10.0) : 20;
-    point_ = space_.fading_in(10 * length / depth, point_);
+    const double fading = 10 * length / depth;
+    point_ = space_.fading_in(fading, point_);
 
     Judge judge(auditions_, {.objective = &objective_, .horizon = horizon, .smooths = true});
     Search search(space_, judge, [&](const Search& self) {
@@ -96,11 +128,17 @@ class Approach {
     search.try_point(point_);
     const bool first = found_.empty();
     if (first) look_for_chance(judge.leader());
+    const TuningSpace::Point start = space_.fading_in(fading, space_.start());
+    if (const Audition* run = better_start(judge.leader(), start, horizon)) {
+      point_ = start;
+      found_.clear();
+      std::ranges::fill(led_, 0);
+      return *run;
+    }
 
     const bool is_late = 30 * length > allowance_.full_length(judge.leader());
-    const bool was_led = std::ranges::any_of(led_, [](double move) { return move != 0; });
     // One promise to reach the target in the next run is believed, but not two in a row.
-    promised_ = !first && !was_led && !promised_ &&
+    promised_ = !first && !is_led() && !promised_ &&
                 judge.leader().projected(cost_column("iterations"), target) < 2.5 * length;
     for (std::size_t i = 0; i < space_.size() && !promised_; ++i) {
       const TuningSpace::Axis& axis = space_.axes()[i];
@@ -120,10 +158,11 @@ class Approach {
     const double last_growth = std::exchange(growth_, math::log(next / leader.length()));
     const double error_before = std::exchange(error_, leader.late_error());
     const TuningSpace::Point before = std::exchange(found_, point_);
-    const bool crawls = error_before < error_ * math::exp(3.5 * last_growth);
+    crawls_ = !before.empty() && error_before < error_ * math::exp(3.5 * last_growth);
+    if (crawls_) next_error_ = error_ * math::pow(error_ / error_before, growth_ / last_growth);
     for (std::size_t i = 0; i < before.size(); ++i) {
       const double pace = std::max((found_[i] - before[i]) / last_growth, -1.0);
-      led_[i] = crawls && pace < -0.25 ? pace * growth_ : 0;
+      led_[i] = crawls_ && pace < -0.25 ? pace * growth_ : 0;
       point_[i] += led_[i];
     }
   }
@@ -140,8 +179,10 @@ class Approach {
   // Of the last search.
   TuningSpace::Point found_;
   double error_ = 0;
-  double growth_ = 0;  // the logarithm of the lengthening that followed it
+  double next_error_ = 0;  // as expected of the next, if it crawls
+  double growth_ = 0;      // the logarithm of the lengthening that followed it
   bool promised_ = false;
+  bool crawls_ = false;
 };
 
 }  // namespace

@@ -9,9 +9,10 @@ namespace consensim {
 struct Foothold {
   // One that reaches the target, or else a guess at the best for whole runs.
   TuningSpace::Point point;
-  Audition guide;          // the best of the last runs
-  double length = 0;       // of a whole run, in iterations
-  bool by_chance = false;  // repetitions differ
+  Audition guide;            // the best of the last runs
+  double length = 0;         // of a whole run, in iterations
+  bool by_chance = false;    // repetitions differ
+  bool falls_short = false;  // of the target, whatever the parameters, by all signs
 };
 
 // `pass` is the number of iterations in which each node updates about once.

@@ -32,6 +32,16 @@ double Audition::late_error() const {
   return total / static_cast<double>(rows.size());
 }
 
+const Progress* Audition::first_dip(double rise, std::int64_t first) const {
+  const Progress* low = nullptr;
+  for (const Progress& row : curve) {
+    if (row.iterations < first) continue;
+    if (low == nullptr || row.error < low->error) low = &row;
+    if (row.error > rise * low->error) return low;
+  }
+  return nullptr;
+}
+
 // Fits a straight line to the logarithm of the error.
 double Audition::projected(const CostColumn& cost, double target) const {
   const double end = spent_of(cost, last());

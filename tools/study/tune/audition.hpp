@@ -33,6 +33,8 @@ struct Audition {
   bool broke() const { return status == Status::failed || status == Status::diverged; }
   // The mean over the last eighth, which a lucky dip does not decide.
   double late_error() const;
+  // The first low, from iteration `first` on, from which the error rises by more than this factor.
+  const Progress* first_dip(double rise, std::int64_t first = 0) const;
   // What reaching `target` would cost at the rate of the second half. May be infinite.
   double projected(const CostColumn& cost, double target) const;
   // The same at the mean rate down to its lowest error: less apt, but steadier where errors swing.

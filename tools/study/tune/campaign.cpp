@@ -3,6 +3,7 @@
 #include <utility>
 
 #include <consensim/study/tune/campaign.hpp>
+#include <consensim/study/tune/descent.hpp>
 
 namespace consensim {
 namespace {
@@ -24,23 +25,6 @@ RunOptions aiming_at(double target, RunOptions options) {
 // Parameters that leave the error above where it began are never the best that there are.
 bool loses_ground(const Audition& run) { return run.last().error > run.first_error; }
 
-// Where to start a simplex. A threshold that does nothing lies on a plateau, so it starts anew.
-// Censoring often pays most on a slower run, with a smaller step and a threshold that fades later,
-// and that ridge is too bent for a simplex to follow.
-TuningSpace::Point best_pace(Search& search, const TuningSpace& space, double length) {
-  TuningSpace::Point best = space.fading_in(1.5 * length, search.best());
-  if (space.axes().front().fades || !space.axes().back().fades) return best;
-  Score score = search.try_point(best);
-  for (double slower = 1.7; slower < 30 && search.may_go_on(); slower *= 1.7) {
-    TuningSpace::Point next = space.fading_in(1.5 * length * slower, best);
-    next.front() -= 0.55;
-    const Score before = std::exchange(score, search.try_point(next));
-    if (!(score < before)) break;
-    best = next;
-  }
-  return best;
-}
-
 }  // namespace
 
 Campaign::Campaign(const Experiment& experiment, const Network& network, const RunOptions& options,
@@ -50,49 +34,7 @@ Campaign::Campaign(const Experiment& experiment, const Network& network, const R
       allowance_(experiment, options.stop, space_.size(), effort),
       auditions_(experiment, network, aiming_at(allowance_.target(), options), std::move(on_run)) {}
 
-// Returns whether it came to rest.
-bool Campaign::descend(Search& search, const Judge& judge) {
-  const std::size_t size = space_.size();
-  const bool can_afford = allowance_.whole(judge.leader()) > 10 * judge.leader().effort;
-  if (size == 1 || !can_afford) {
-    const bool is_dear = allowance_.is_noticeable(15 * judge.leader().effort);
-    const double resolution =
-        foothold_.by_chance ? 0.15 : (is_dear ? 0.08 : 0.01) / allowance_.factor();
-    bool is_enclosed = true;
-    for (std::size_t i = 0; i < size; ++i) {
-      is_enclosed &= search.along(i, can_afford ? -0.35 : -0.25, resolution, 200);
-    }
-    return is_enclosed && size == 1;
-  }
-  const bool rests = search.crawl(best_pace(search, space_, foothold_.length), 0.6, 0.12);
-  for (std::size_t i = 0; i < size && !judge.reached(); ++i) search.along(i, -1, 0.2, 6);
-  step_whole_numbers(search);
-  if (rests && !allowance_.is_noticeable(auditions_.effort()))
-    search.crawl(search.best(), -0.4, 0.1);
-  return rests;
-}
-
-// A simplex cannot cross the terraces that a whole number makes, since the other parameters must
-// jump with it: twice the local steps want about half the step size.
-void Campaign::step_whole_numbers(Search& search) const {
-  for (std::size_t i = 0; i < space_.size(); ++i) {
-    const TuningSpace::Axis& axis = space_.axes()[i];
-    if (axis.type->kind != Type::Kind::integer) continue;
-    const std::size_t other = i == 0 ? 1 : 0;
-    for (const double move : {-0.7, 0.7}) {
-      for (bool gains = true; gains && search.may_go_on();) {
-        const Search::Candidate before = search.ranking().front();
-        Point from = before.point;
-        from[i] += move;
-        from[other] -= move;
-        if (axis.value_at(from[i]) == axis.value_at(before.point[i])) break;
-        search.along(from, other, -0.25, 0.04, 8);
-        gains = search.ranking().front().score < before.score;
-      }
-    }
-  }
-}
-
+// Breeding gains the last percent or two, which is not worth a noticeable wait.
 void Campaign::polish(Search& search, double effort_before) const {
   const auto children = static_cast<int>(space_.size() > 1 ? 400 * allowance_.factor() : 0);
   for (int child = 0; child < children && search.may_go_on(); ++child) {
@@ -139,12 +81,12 @@ Finding Campaign::refine(const CostColumn& objective, double share) {
   };
   Search search(space_, judge, [&](const Search& self) {
     // To stop while the cost still falls could name a wrong winner, which is worse than being late.
-    const double stretch = self.goes_outward() && judge.reached() && space_.size() == 1 ? 2.5 : 1;
+    const double stretch = self.is_gaining() && judge.reached() && space_.size() == 1 ? 2.5 : 1;
     return may_go_on(self, judge, stretch * (repeats() ? 0.6 * share : share), 1);
   });
   if (finalists_.empty()) search.try_point(foothold_.point);
   for (const Point& point : finalists_) search.try_point(point);
-  const bool rests = share == 0 || descend(search, judge) || share < 0.5;
+  const bool rests = share == 0 || descend(search, allowance_, foothold_) || share < 0.5;
 
   Judge jury(auditions_, final_rules(objective));
   Search runoff(space_, jury,
@@ -201,7 +143,7 @@ std::vector<Finding> Campaign::run(const std::vector<const CostColumn*>& objecti
   // The two whole runs that are left would take seconds, to improve a little on a lost cause.
   const Audition& guide = foothold_.guide;
   const double whole_run = guide.effort * foothold_.length / guide.length();
-  if (guide.cut && allowance_.is_out_of_reach(guide) && allowance_.is_noticeable(whole_run / 2)) {
+  if (foothold_.falls_short && allowance_.is_noticeable(whole_run / 2)) {
     return {objectives.size(),
             Finding{space_.settings_at(foothold_.point), guide, false, !loses_ground(guide)}};
   }

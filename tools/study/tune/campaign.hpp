@@ -35,8 +35,6 @@ class Campaign {
   using Point = TuningSpace::Point;
 
   Finding refine(const CostColumn& objective, double share);
-  bool descend(Search& search, const Judge& judge);
-  void step_whole_numbers(Search& search) const;
   void run_off(Search& runoff, const Judge& jury, const Search& search, bool reached) const;
   void polish(Search& search, double effort_before) const;
   void compare_finalists(const CostColumn& objective, Finding& finding);

@@ -34,6 +34,10 @@ class Judge {
   Judge(Auditions& auditions, JudgingRules rules) : auditions_(auditions), rules_(rules) {}
 
   Score score(const Value& candidate);
+  // Runs it for no longer than the leader, and keeps no score.
+  const Audition& probe(const Value& candidate, const Auditions::Enough& enough) const {
+    return auditions_.run(candidate, 1, leader().last().iterations, enough);
+  }
 
   // Of the best candidate so far, in its first repetition. There must have been one.
   const Audition& leader() const { return leader_.front(); }

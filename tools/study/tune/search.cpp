@@ -48,6 +48,11 @@ Search::Point towards(Search::Point from, const Search::Point& to, double share)
   return from;
 }
 
+Search::Point moved(Search::Point from, const Search::Point& move, double times) {
+  for (std::size_t i = 0; i < from.size(); ++i) from[i] += times * move[i];
+  return from;
+}
+
 double width_of(const std::vector<Search::Candidate>& simplex) {
   double width = 0;
   for (const Search::Candidate& corner : simplex) {
@@ -72,6 +77,7 @@ Score Search::try_point(Point point) {
     point[i] = std::clamp(point[i], origin_[i] - furthest, origin_[i] + furthest);
   }
   const Score score = judge_.score(space_.settings_at(point));
+  leapt_ = !ranking_.empty() && score.beats(ranking_.front().score, 0.1);
   ranking_.insert(std::ranges::upper_bound(ranking_, score, {}, &Candidate::score),
                   {score, std::move(point)});
   return score;
@@ -104,7 +110,11 @@ std::optional<double> Search::further_out(const Line& line, std::size_t index, d
 }
 
 bool Search::along(std::size_t axis, double step, double resolution, int most) {
-  return follow({{best()[axis], ranking_.front().score}}, best(), axis, step, resolution, most);
+  Line line{{best()[axis], ranking_.front().score}};
+  if (space_.size() == 1) {  // then all that was tried lies on the line
+    for (const Candidate& tried : ranking_) line.emplace(tried.point[axis], tried.score);
+  }
+  return follow(std::move(line), best(), axis, step, resolution, most);
 }
 
 void Search::along(Point from, std::size_t axis, double step, double resolution, int most) {
@@ -123,6 +133,18 @@ bool Search::follow(Line line, Point point, std::size_t axis, double step, doubl
     line[*next] = try_point(point);
   }
   return !std::exchange(goes_outward_, false);
+}
+
+Search::Candidate Search::walk(Candidate from, const Point& move, int direction, int patience) {
+  const Point start = from.point;
+  for (int step = 1, gained = 0; step <= std::min(gained + patience, 6) && may_go_on(); ++step) {
+    const Point point = moved(start, move, direction * step);
+    if (const Score score = try_point(point); score < from.score) {
+      from = {score, point};
+      gained = step;
+    }
+  }
+  return from;
 }
 
 // NOLINTNEXTLINE(performance-unnecessary-value-param): it may be best(), which every try moves
@@ -166,16 +188,20 @@ bool Search::crawl(Point from, double step, double resolution) {
          !simplex[0].score.beats(simplex[from.size() - 1].score, 0.1);
 }
 
-// A child is a good point, moved along the line between two others and jittered at some scale.
+// A child is a good point, moved as from a worse one to a better one, and jittered at some scale.
 void Search::breed() {
-  const std::size_t count = std::min(ranking_.size(), 2 + 4 * space_.size());
+  const auto normal = [&] { return math::normal_quantile(random_.uniform()); };
+  const std::size_t count = std::min(ranking_.size(), 2 + 5 * space_.size());
   Point point = ranking_[random_.below(1 + random_.below(count))].point;
-  const Point& ahead = ranking_[random_.below(count)].point;
-  const Point& behind = ranking_[random_.below(count)].point;
-  const double stride = random_.uniform();
+  const auto [ahead, behind] = std::minmax({random_.below(count), random_.below(count)});
+  const double stride = 1.2 * random_.uniform();
   const double jitter = 0.5 * math::exp(-3.5 * random_.uniform());
   for (std::size_t i = 0; i < point.size(); ++i) {
-    point[i] += stride * (ahead[i] - behind[i]) + jitter * math::normal_quantile(random_.uniform());
+    point[i] += stride * (ranking_[ahead].point[i] - ranking_[behind].point[i]) + jitter * normal();
+  }
+  if (space_.has_threshold() && random_.uniform() < 0.3) {
+    point = moved(point, space_.slower(), 0.8 * normal());
+    point = moved(point, space_.steeper(), 0.8 * normal());
   }
   try_point(std::move(point));
 }

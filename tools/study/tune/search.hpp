@@ -33,18 +33,29 @@ class Search {
   bool along(std::size_t axis, double step, double resolution, int most);
   // The same from any point.
   void along(Point from, std::size_t axis, double step, double resolution, int most);
+  // From `from` in steps of `direction` times `move`, until `patience` steps in a row have gained
+  // nothing. Returns the best on the way.
+  Candidate walk(Candidate from, const Point& move, int direction, int patience);
   // Nelder and Mead's simplex, which follows the ridges that parameters make together.
   // Returns whether its corners came to agree, in their places or roughly in their scores.
   bool crawl(Point from, double step, double resolution);
   // Tries a child of the best few. Many of these find the dips of a ragged floor.
   void breed();
 
+  const TuningSpace& space() const { return space_; }
+  const Judge& judge() const { return judge_; }
+  // A run at this point that is not scored, and so may be cut off for another reason than losing.
+  const Audition& probe(const Point& point, const Auditions::Enough& enough) const {
+    return judge_.probe(space_.settings_at(point), enough);
+  }
+
   // The best first. There must have been one.
   const std::vector<Candidate>& ranking() const { return ranking_; }
   const Point& best() const { return ranking_.front().point; }
   bool may_go_on() const { return may_go_on_(*this); }
-  // Whether it is about to step past the end of a line, where the best may well lie.
-  bool goes_outward() const { return goes_outward_; }
+  // Whether much better may well lie just ahead: it is about to step past the end of a line, or its
+  // last try gained over a tenth.
+  bool is_gaining() const { return goes_outward_ || leapt_; }
   // Whether the score was still falling where the range ends.
   bool ran_out(std::size_t axis) const { return ran_out_[axis]; }
 
@@ -60,6 +71,7 @@ class Search {
   std::function<bool(const Search&)> may_go_on_;
   std::vector<Candidate> ranking_;
   bool goes_outward_ = false;
+  bool leapt_ = false;
   std::vector<bool> ran_out_;
   Random random_{Stream()};
 };

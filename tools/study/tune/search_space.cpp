@@ -93,6 +93,20 @@ TuningSpace::Point TuningSpace::fading_in(double iterations, Point point) const 
   return point;
 }
 
+bool TuningSpace::has_threshold() const { return std::ranges::any_of(axes_, &Axis::fades); }
+
+TuningSpace::Point TuningSpace::slower() const {
+  Point move;
+  for (const Axis& axis : axes_) move.push_back(axis.fades ? (axis.odds() ? 0.35 : 0) : -0.55);
+  return move;
+}
+
+TuningSpace::Point TuningSpace::steeper() const {
+  Point move;
+  for (const Axis& axis : axes_) move.push_back(axis.fades ? (axis.odds() ? -0.18 : 1.6) : 0);
+  return move;
+}
+
 Value TuningSpace::settings_at(const Point& point) const {
   Value settings = settings_;
   for (std::size_t i = 0; i < axes_.size(); ++i) {

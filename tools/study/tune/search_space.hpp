@@ -40,6 +40,13 @@ class TuningSpace {
   Point start() const { return start_for(scales_); }
   // `point` with its thresholds started anew, for a run of this many iterations.
   Point fading_in(double iterations, Point point) const;
+  bool has_threshold() const;
+  // A censored method's cost has two long, narrow valleys, along which its parameters must move
+  // together. One leads to a slower run, with a smaller step and a threshold that fades later.
+  Point slower() const;
+  // The other leads to a threshold that starts higher and fades faster, to end where it did.
+  Point steeper() const;
+
   // The settings with a number in place of each "tune".
   Value settings_at(const Point& point) const;
   // The settings with its default in place of each "tune" that only trades local work for messages.
