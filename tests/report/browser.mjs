@@ -302,10 +302,26 @@ function drawsNoCostForAStalledWalk() {
   });
 }
 
+function saysWhereALeadHolds() {
+  const changes = {
+    algorithms: ['admm', 'relaxed_admm'],
+    stop: { error: 1e-4, iterations: 3000 },
+    sweep: { 'network.loss': [0, 0.1] },
+  };
+  return withReport(changes, async (page) => {
+    assert.match(await page.locator('#answer .card').first().textContent(),
+      /relaxed_admmAt every point\. At 0\.1 the next best takes/);
+    const notes = await page.locator('#notes li').allTextContents();
+    const onBias = notes.filter((note) => /^admm \(\d of 8 runs\): loss biases/.test(note));
+    assert.equal(onBias.length, 1);
+    assert.equal(await page.locator('a[href="#notes"]').count(), 1);
+  });
+}
+
 function namesTheBestGraph() {
   const topology = ['line', 'complete'].map((type) => ({ type, nodes: 12 }));
   return withReport({ algorithms: ['admm', 'extra'], sweep: { topology } }, async (page) => {
-    assert.match(await page.locator('#best td').first().textContent(), /^complete.*× at line$/);
+    assert.match(await page.locator('#best td').first().textContent(), /^at complete.*× at line$/);
     const lastRow = await page.locator('#best tbody tr').last().textContent();
     assert.match(lastRow, /^Of all\w+ at complete/);
   });
@@ -341,6 +357,7 @@ describe('report.html', { skip }, () => {
   it("keeps users' text as text", keepsTextAsText);
   it('says what was tuned for, and compares each cost on its own runs', namesWhatWasTunedFor);
   it('draws no cost for runs that did not converge', drawsNoCostForAStalledWalk);
+  it('says where a lead holds, and how many runs a note is about', saysWhereALeadHolds);
   it('names the best point for each method', namesTheBestGraph);
   it('does not shrink its text on a phone', keepsItsTextOnAPhone);
   it('tells twenty methods apart', tellsTwentyMethodsApart);

@@ -9,13 +9,12 @@
 #include <consensim/core/settings/json.hpp>
 #include <consensim/core/settings/names.hpp>
 #include <consensim/report/brevity.hpp>
+#include <consensim/report/note_tally.hpp>
 #include <consensim/report/runs.hpp>
 #include <consensim/study/output/columns.hpp>
 
 namespace consensim::report {
 namespace {
-
-constexpr std::size_t most_notes = 20;
 
 // The index of the first item that `matches`, or else of a new one that `make` gives.
 template <class Item>
@@ -90,6 +89,7 @@ class Grouper {
         }
       }
     }
+    runs_.notes = tally_.lines(runs_.methods);
     return std::move(runs_);
   }
 
@@ -159,11 +159,7 @@ class Grouper {
     if (const std::string_view json = table_.text(parameters_); !json.empty()) {
       add_parameters(parse_json(json, table_.place()), "", group.parameters);
     }
-    const std::string_view notes = table_.text(notes_);
-    if (notes.empty() || runs_.notes.size() == most_notes) return;
-    const std::string note = fmt::format("{}: {}", shortened(runs_.methods[cell.method]),
-                                         shortened(notes, most::sentence_bytes));
-    if (std::ranges::count(runs_.notes, note) == 0) runs_.notes.push_back(note);
+    tally_.add(cell.method, table_.text(notes_));
   }
 
   ResultTable table_;
@@ -181,6 +177,7 @@ class Grouper {
   int swept_objective_ = table_.has("tune.objective") ? table_.column("tune.objective") : -1;
 
   Runs runs_{.costs = costs_in(table_)};
+  NoteTally tally_;
   SpendingColumns spending_{table_, runs_.costs, false};
   std::map<std::vector<std::string>, std::size_t> point_indexes_;
   std::vector<std::map<std::string, int>> value_indexes_;

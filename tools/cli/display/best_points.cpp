@@ -39,7 +39,9 @@ void print_quickest_graph(const Scenario& scenario, const std::vector<BestPoints
 
 void print_best_points(const Scenario& scenario, const std::vector<BestPoints>& best) {
   if (scenario.points() == 1) return;
-  std::vector<Row> rows{{"best point"}};
+  // Without its key, a swept number would read as the cost.
+  const bool one_key = scenario.axes().size() == 1;
+  std::vector<Row> rows{{"best " + (one_key ? harmless(scenario.axes().front().path) : "point")}};
   for (const std::string& label : scenario.labels()) rows.push_back({label});
   const auto add_column = [&](std::string_view heading, auto best_of) {
     const auto is_ranked = [&](const BestPoints& all) { return best_of(all).equals > 0; };

@@ -70,7 +70,8 @@ export function pointAnswer(point) {
 }
 
 // With one key, the stretches of values at which a method wins; with more, how many points.
-function whereText(points) {
+function whereText(wins) {
+  const points = wins.map(({ point }) => point);
   if (points.length === study.points.length) return 'At every point';
   if (study.keys.length > 1) {
     return `At ${formatCount(points.length)} of ${counted(study.points.length, 'point')}`;
@@ -86,15 +87,18 @@ function whereText(points) {
   return `At ${formatList(stretches.map(([first, last]) => formatRange(first, last, written)))}`;
 }
 
-// In a close race, the method with the lower median may be behind trial by trial.
-function leadText(margins, cost) {
-  if (margins.length === 0) return '';
-  const [least, greatest] = extent(margins);
-  if (greatest <= 1) return 'The next best is level with it.';
+// A tie or a lone winner has no margin, so the others' must say where they hold. In a close race,
+// the method with the lower median may be behind trial by trial.
+function leadText(wins, cost) {
+  const led = wins.filter(({ margin }) => margin);
+  if (led.length === 0) return '';
+  const next = led.length < wins.length ? `${whereText(led)} the next best` : 'The next best';
+  const [least, greatest] = extent(led.map(({ margin }) => margin[0]));
+  if (greatest <= 1) return `${next} is level with it.`;
   const range = least > 1
     ? formatRange(least, greatest, formatRatio)
     : `up to ${formatRatio(greatest)}`;
-  return `The next best ${verbOf(cost)} ${range}× ${cost.more}.`;
+  return `${next} ${verbOf(cost)} ${range}× ${cost.more}.`;
 }
 
 // `wins` is a list of {point, method, margin}, where the margin may be missing.
@@ -103,13 +107,10 @@ function winnerLines(wins, cost) {
     .map((_, method) => wins.filter((win) => win.method === method))
     .filter((group) => group.length > 0)
     .sort((a, b) => b.length - a.length);
-  const lines = groups.slice(0, mostWinners).map((group) => {
-    const margins = group.filter(({ margin }) => margin).map(({ margin }) => margin[0]);
-    return [
-      winnerLine(methodName(group[0].method)),
-      element('p', {}, `${whereText(group.map(({ point }) => point))}. `, leadText(margins, cost)),
-    ];
-  });
+  const lines = groups.slice(0, mostWinners).map((group) => [
+    winnerLine(methodName(group[0].method)),
+    element('p', {}, `${whereText(group)}. `, leadText(group, cost)),
+  ]);
   const others = groups.slice(mostWinners).map(([win]) => win);
   return [lines, others.length > 0 && element('p', {}, `Elsewhere: ${labelsOf(others)}.`)];
 }

@@ -9,8 +9,9 @@ import { isRankedOn, study, valuesOf } from './study.js';
 // With no `method`, the best pairing of a method and a point.
 function bestEntry(method, cost) {
   const ofAll = method === undefined;
-  const nameOf = (cell, point) => `${ofAll ? `${study.methods[cell.method]} at ` : ''}` +
-    valuesOf(point);
+  // Without "at", a swept number would read as the cost.
+  const nameOf = (cell, point) =>
+    `${ofAll ? `${study.methods[cell.method]} ` : ''}at ${valuesOf(point)}`;
   const ranked = study.points
     .flatMap((point) => point.cells
       .filter((cell) => (ofAll || cell.method === method) && isRankedOn(cell, cost))
@@ -25,7 +26,7 @@ function bestEntry(method, cost) {
     ? 'any'
     : [element('b', {}, name), equals > 1 && ` and ${equals - 1} more`];
   const lead = next && median > 0 &&
-    `; ${formatRatio(next.median / median)}× ${ofAll ? 'for' : 'at'} ${next.name}`;
+    `; ${formatRatio(next.median / median)}× ${ofAll ? 'for ' : ''}${next.name}`;
   return element('td', {}, where, element('small', {}, amount, lead));
 }
 
@@ -40,8 +41,8 @@ export function bestPoints() {
       measures.map((cost) => bestEntry(undefined, cost))]);
   }
   return [
-    caption('The point with the least median, among those where the method is ranked, and the ' +
-      'next best. A ratio near 1 may be chance.'),
+    caption('The point with the least median, among those where the method is ranked. Beneath ' +
+      'are that median and the next best, as a ratio. One near 1 may be chance.'),
     table(['Method', ...measures.map(({ best }) => best)], rows),
   ];
 }

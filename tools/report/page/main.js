@@ -94,6 +94,9 @@ const results = () => [
   element('section', { id: 'answer' },
     isSweep ? live(groups, sweepAnswer) : atPoint(groups, pointAnswer)),
   study.caveats.map((text) => element('p', { class: 'caveat' }, text)),
+  study.notes.length > 0 &&
+    caption(element('a', { href: '#notes' }, counted(study.notes.length, 'note'), ' on the runs'),
+      ' may qualify this further.'),
   listSection('omitted', 'Left off this page', study.omitted),
   toolbar(),
   isSweep && sweepSections(),

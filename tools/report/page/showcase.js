@@ -139,7 +139,8 @@ function sendingChart(run) {
     },
   ]);
   const share = Math.round((100 * sum(sends)) / (nodes * last));
-  return { name: `sent-${run.method}`, title: `${label}: ${share}% of the chances to send`, spec };
+  const title = `${label}: sent ${share}% of the time up to iteration ${formatCount(last)}`;
+  return { name: `sent-${run.method}`, title, spec };
 }
 
 export const censoredRuns = () => study.showcase?.runs.filter(({ spans }) => spans) ?? [];
