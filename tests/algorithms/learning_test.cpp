@@ -1,11 +1,10 @@
 // What the theory of the local, compressed, accelerated and push methods promises.
-#include <numeric>
-
 #include <doctest/doctest.h>
 #include <fmt/format.h>
 
 #include "algorithms/named.hpp"
 #include "support/refusal.hpp"
+#include "support/samples.hpp"
 
 namespace consensim::testing {
 namespace {
@@ -38,10 +37,6 @@ Trial points_trial(const Value& topology, const std::vector<double>& points) {
 const Value& one_step() {
   static const Value schedule = R"({"type": "polynomial", "initial": 1, "power": 100})"_json;
   return schedule;
-}
-
-double mean_of(const std::vector<double>& values) {
-  return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
 }
 
 TEST_CASE("the exact methods with local steps, compression or acceleration reach the optimum") {

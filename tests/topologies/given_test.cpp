@@ -1,11 +1,9 @@
 #include <algorithm>
-#include <cmath>
 #include <sstream>
 
 #include <doctest/doctest.h>
 #include <fmt/format.h>
 
-#include <consensim/topologies/analysis.hpp>
 #include <consensim/topologies/export.hpp>
 
 #include "graphs.hpp"
@@ -25,19 +23,6 @@ void check_edges_refused(const char* edges, std::initializer_list<std::string_vi
   check_refusal(
       [&] { plan_of(fmt::format(R"({{"type": "edges", "nodes": 4, "edges": {}}})", edges)); },
       parts);
-}
-
-void check_answers(const std::string& json, const Value& expected) {
-  CAPTURE(json);
-  const auto graph = graph_of(json);
-  CHECK(graph->nodes() == expected["lcc_nodes"].number());
-  CHECK(graph->edges() == expected["lcc_edges"].number());
-  const Diameter diameter = find_diameter(*graph);
-  CHECK(diameter.at_least == expected["lcc_diameter"].number());
-  CHECK(diameter.at_most == diameter.at_least);
-  CHECK(std::abs(laplacian_connectivity(*graph).value / expected["lcc_lambda_2"].number() - 1) <
-        1e-8);
-  CHECK(std::abs(laplacian_largest(*graph).value / expected["lcc_lambda_max"].number() - 1) < 1e-8);
 }
 
 // Awkward names, a node without a position, and edges with every kind of timing.
@@ -130,28 +115,6 @@ TEST_CASE("exported DOT keeps names as text") {
   std::ostringstream directed;
   write_dot(awkward_graph(2'000'000), directed);
   check_mentions(directed.str(), {"digraph {\n", R"(1 -> 0 [latency="2"])"});
-}
-
-TEST_CASE("public graphs have the sizes, diameters and spectra that NetworkX finds") {
-  const auto manifest = public_data("manifest.json");
-  if (!manifest) return;
-  const Value files = parse_json(read_file(*manifest))["files"];
-  for (const Value& file : files.list()) {
-    const Value& expected = file["expected"];
-    const std::string path = public_data(file["file"].text()).value();
-    if (const Value* disks = expected.find("disk_graph_by_radius")) {
-      for (const auto& [radius, answers] : disks->object()) {
-        check_answers(from_file("geometric", path, ", \"radius\": " + radius + largest), answers);
-      }
-    }
-    if (expected.find("lcc_nodes") == nullptr) continue;
-    check_answers(from_file("file", path, largest), expected);
-    if (expected["components"].number() > 1) {
-      check_refusal([&] { plan_of(from_file("file", path)); },
-                    {fmt::format("{} components, of {},", expected["components"].number(),
-                                 expected["lcc_nodes"].number())});
-    }
-  }
 }
 
 }  // namespace

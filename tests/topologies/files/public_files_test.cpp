@@ -35,7 +35,9 @@ void check_largest_component(const std::string& topology, const Value& expected)
   const auto graph = graph_of(topology + (connected ? "}" : R"(, "component": "largest"})"));
   CHECK(graph->nodes() == expected["lcc_nodes"].number());
   CHECK(graph->edges() == expected["lcc_edges"].number());
-  CHECK(find_diameter(*graph).at_least == expected["lcc_diameter"].number());
+  const Diameter diameter = find_diameter(*graph);
+  CHECK(diameter.at_least == expected["lcc_diameter"].number());
+  CHECK(diameter.at_most == diameter.at_least);
   const doctest::Approx one = doctest::Approx(1).epsilon(1e-8);
   CHECK(laplacian_connectivity(*graph).value / expected["lcc_lambda_2"].number() == one);
   CHECK(laplacian_largest(*graph).value / expected["lcc_lambda_max"].number() == one);
