@@ -16,7 +16,7 @@ namespace {
 namespace fs = std::filesystem;
 
 // Everything after the line that names the schema.
-constexpr const char* body = R"(  "name": "My first comparison",
+constexpr const char* starter_body = R"(  "name": "My first comparison",
 
   // Each trial draws a new graph, new data and new delays; the seed decides them all.
   "seed": 1,
@@ -93,7 +93,7 @@ fs::path write_starter(const fs::path& file, const Catalogue& catalogue) {
   write_new(file,
             fmt::format("// Try it with `consensim run` and this file's name. `consensim list` "
                         "shows what else can go here.\n{{\n  \"$schema\": \"./{}\",\n{}",
-                        schema.filename().string(), body));
+                        schema.filename().string(), starter_body));
   return schema;
 }
 

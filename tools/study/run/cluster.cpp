@@ -14,8 +14,8 @@ namespace consensim {
 namespace {
 
 // The first byte of a message to the leader.
-constexpr char asks = 'a';
-constexpr char leaves = 'l';
+constexpr char ask_tag = 'a';
+constexpr char leave_tag = 'l';
 
 constexpr const char* ways_without_mpi =
     "give each process a part with --shard, or a study of its own with --no-mpi";
@@ -23,7 +23,7 @@ constexpr const char* ways_without_mpi =
 // The module lies in a folder beside the library that holds this code.
 std::unique_ptr<Messenger> load_module() {
   Dl_info library{};
-  dladdr(&asks, &library);
+  dladdr(&ask_tag, &library);
   const auto path = std::filesystem::path(library.dli_fname).parent_path() / CONSENSIM_MPI_MODULE;
   if (!std::filesystem::exists(path)) {
     throw InputError("", fmt::format("this consensim was built without MPI; {}", ways_without_mpi));
@@ -58,7 +58,7 @@ Cluster::Cluster(std::unique_ptr<Messenger> messenger)
 Cluster::~Cluster() {
   while (present_ > 0) {
     const Messenger::Message message = receive();
-    if (message.bytes.front() == leaves) {
+    if (message.bytes.front() == leave_tag) {
       --present_;
     } else {
       messenger_->send(message.sender, "");
@@ -79,7 +79,7 @@ void Cluster::serve(const std::function<std::string(std::string_view)>& answer) 
   while (present_ > 0) {
     const Messenger::Message message = receive();
     const std::string_view body = std::string_view(message.bytes).substr(1);
-    if (message.bytes.front() == leaves) {
+    if (message.bytes.front() == leave_tag) {
       --present_;
       if (body.empty()) continue;
       throw std::runtime_error(fmt::format("MPI rank {}: {}", message.sender, body));
@@ -95,10 +95,10 @@ void Cluster::serve(const std::function<std::string(std::string_view)>& answer) 
 
 std::string Cluster::ask(std::string_view request) {
   const std::scoped_lock lock(asking_);
-  messenger_->send(0, asks + std::string(request));
+  messenger_->send(0, ask_tag + std::string(request));
   return receive().bytes;
 }
 
-void Cluster::leave(std::string_view fault) { messenger_->send(0, leaves + std::string(fault)); }
+void Cluster::leave(std::string_view fault) { messenger_->send(0, leave_tag + std::string(fault)); }
 
 }  // namespace consensim
