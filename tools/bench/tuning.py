@@ -12,7 +12,7 @@ from collections import defaultdict
 from typing import Any
 
 from harness import Scenario, simulate
-from tuning_cases import ALL_METHODS, DATA, LARGE, QUALITY, SPEED, Case, Grid, spaced
+from tuning_cases import ALL_METHODS, DATA, LARGE, QUALITY, SPEED, UNDER_LOSS, Case, Grid, spaced
 
 Run = dict[str, str]
 
@@ -108,6 +108,7 @@ def print_loss() -> None:
     reliable, lossy = (seconds_of(given | {"network": {"latency": "5ms", "loss": loss}}) - setup
                        for loss in (0, 0.05))
     print(f"5% loss under barrier: {lossy / reliable:.1f} times a reliable run; the aim is 4")
+    print(f"Tuning and running 5 methods in 5 trials under it: {seconds_of(UNDER_LOSS, 1):.0f} s")
 
 
 def main() -> None:

@@ -115,8 +115,14 @@ ALL_METHODS = ON_GEANT | {"algorithms": """
     admm coca cq_admm relaxed_admm d_admm lalm et_lalm dual_decomposition et_zgs dgd et_dgd
     idling_dgd extra exact_diffusion gradient_tracking dual_averaging walk_admm
     walk_incremental""".split()}
-LARGE = on("random", 200, synthetic("least_squares", 20, 20),
-           topology={"type": "random", "nodes": 200, "density": 0.03})
+LARGE = {"topology": {"type": "random", "nodes": 200, "density": 0.03},
+         "problem": synthetic("least_squares", 20, 20)}
+# Loss keeps all but one of these from the target, or nearly so.
+UNDER_LOSS = {
+    "trials": 5, "topology": {"type": "geometric", "nodes": 20, "radius": 0.5},
+    "problem": synthetic("least_squares", 5, 5),
+    "network": {"latency": "5ms", "bandwidth": "1Mbps", "loss": 0.05},
+    "algorithms": ["admm", "relaxed_admm", "extra", "gradient_tracking", "walk_admm"]}
 
 # With the most runs that tuning and running may take.
 SPEED: list[tuple[Case, int]] = [

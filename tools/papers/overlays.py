@@ -6,9 +6,8 @@ import tempfile
 from pathlib import Path
 
 from page import fill, table
-from study import ROOT, options, run
+from study import DATA, ROOT, options, run
 
-DATA = ROOT.parent / "shared" / "data"
 NETWORKS = {"gaia": "Gaia", "amazon_us": "AWS North America", "geant": "Géant", "exodus": "Exodus",
             "ebone": "Ebone"}
 SHAPES = {"star": "Star", "ring": "Ring", "mst": "Tree"}

@@ -11,6 +11,7 @@ from functools import cached_property
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
+DATA = ROOT.parent / "shared" / "data"
 
 Row = dict[str, str]
 
@@ -79,8 +80,7 @@ class Study:
 
 def lacks_data(scenario: Path) -> bool:
     """Whether it reads the public data sets, and they are not beside the checkout."""
-    absent = not (ROOT.parent / "shared" / "data").is_dir()
-    return absent and "/shared/data/" in scenario.read_text(encoding="utf-8")
+    return not DATA.is_dir() and "/shared/data/" in scenario.read_text(encoding="utf-8")
 
 
 def run(program: Path, scenario: Path, out: Path, settings: Sequence[str] = ()) -> Study:

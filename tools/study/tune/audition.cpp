@@ -1,6 +1,9 @@
 #include <algorithm>
 #include <span>
 
+#include <fmt/format.h>
+
+#include <consensim/core/activity.hpp>
 #include <consensim/core/numbers/math.hpp>
 #include <consensim/core/settings/json.hpp>
 #include <consensim/study/tune/audition.hpp>
@@ -106,10 +109,14 @@ const Audition& Auditions::run(const Value& settings, int repetition, std::int64
     if (run.curve.empty() || run.last().iterations < now.iterations) run.curve.push_back(now);
     run.effort = effort_of(now);
   };
+  Activity activity("Trying a candidate for " + experiment_.method.declaration.name);
   RunOptions options = options_;
   options.repetition = repetition;
   options.watch = [&](const Progress& now) -> std::int64_t {
     add(now);
+    if (activity.is_long()) {
+      activity.report(fmt::format("iteration {}, error {:.2g}", now.iterations, now.error));
+    }
     run.cut = may_end();
     return run.cut ? 0 : std::min(horizon, now.iterations + 1 + now.iterations / 32);
   };
