@@ -19,6 +19,41 @@ bool differs_when_repeated(Auditions& auditions, const Value& settings, const Au
          one.traffic != other.traffic;
 }
 
+void try_decades(Search& search) {
+  const std::vector<TuningSpace::Axis>& axes = search.space().axes();
+  for (std::size_t i = 0; i < axes.size(); ++i) {
+    if (axes[i].fades || axes[i].is_local_work()) continue;
+    const TuningSpace::Point from = search.best();
+    for (const int decades : {1, 2, 3, 4, -1}) {
+      TuningSpace::Point next = from;
+      next[i] += decades * math::log(10);
+      search.try_point(std::move(next));
+    }
+  }
+}
+
+// For an error that hardly depends on the length of the estimate, as when test rows are classed.
+// A far too short step then looks as good as any on a short run, and its neighbours no better. So
+// factors of 10 are all tried, on runs as long as it takes.
+Foothold survey(const TuningSpace& space, Auditions& auditions, const Allowance& allowance,
+                const CostColumn& objective, std::int64_t shortest) {
+  TuningSpace::Point point = space.start();
+  for (std::int64_t horizon = 16 * shortest;; horizon *= 8) {
+    Judge judge(auditions, {.objective = &objective, .horizon = horizon, .smooths = true});
+    Search search(space, judge, [](const Search& /*self*/) { return true; });
+    search.try_point(point);
+    try_decades(search);
+    point = search.best();
+    const Audition leader = judge.leader();
+    const double whole = allowance.full_length(leader);
+    if (leader.cut && 16 * leader.length() < whole) continue;
+    const bool by_chance =
+        differs_when_repeated(auditions, space.settings_at(point), leader, shortest);
+    if (!leader.cut) return {point, leader, leader.length(), by_chance};
+    return {point, leader, whole, by_chance, allowance.is_out_of_reach(leader)};
+  }
+}
+
 // The last short runs are a sixth of a whole one, which leaves room for a few of those.
 double next_length(double length, double whole) {
   if (4 * length <= whole / 12) return 4 * length;
@@ -28,39 +63,12 @@ double next_length(double length, double whole) {
 class Approach {
  public:
   Approach(const TuningSpace& space, Auditions& auditions, const Allowance& allowance,
-           const CostColumn& objective, std::int64_t pass)
+           const CostColumn& objective, std::int64_t shortest)
       : space_(space),
         auditions_(auditions),
         allowance_(allowance),
         objective_(objective),
-        shortest_(16 * pass) {}
-
-  // For an error that hardly depends on the length of the estimate, as when test rows are classed.
-  // A far too short step then looks as good as any on a short run, and its neighbours no better. So
-  // factors of 10 are all tried, on runs as long as it takes.
-  Foothold survey() {
-    for (std::int64_t horizon = 16 * shortest_;; horizon *= 8) {
-      Judge judge(auditions_, {.objective = &objective_, .horizon = horizon, .smooths = true});
-      Search search(space_, judge, [](const Search& /*self*/) { return true; });
-      search.try_point(point_);
-      for (std::size_t i = 0; i < space_.size(); ++i) {
-        if (space_.axes()[i].fades || space_.axes()[i].is_local_work()) continue;
-        const TuningSpace::Point from = search.best();
-        for (const int decades : {1, 2, 3, 4, -1}) {
-          TuningSpace::Point next = from;
-          next[i] += decades * math::log(10);
-          search.try_point(std::move(next));
-        }
-      }
-      point_ = search.best();
-      const Audition leader = judge.leader();
-      const double whole = allowance_.full_length(leader);
-      if (leader.cut && 16 * leader.length() < whole) continue;
-      look_for_chance(leader);
-      if (!leader.cut) return {point_, leader, leader.length(), by_chance_};
-      return {point_, leader, whole, by_chance_, allowance_.is_out_of_reach(leader)};
-    }
-  }
+        shortest_(shortest) {}
 
   Foothold run() {
     for (std::int64_t horizon = shortest_;;) {
@@ -189,8 +197,11 @@ class Approach {
 
 Foothold approach(const TuningSpace& space, Auditions& auditions, const Allowance& allowance,
                   const CostColumn& objective, std::int64_t pass) {
-  Approach search(space, auditions, allowance, objective, pass);
-  return auditions.stop().metric == Metric::test_error ? search.survey() : search.run();
+  const std::int64_t shortest = 16 * pass;
+  if (auditions.stop().metric == Metric::test_error) {
+    return survey(space, auditions, allowance, objective, shortest);
+  }
+  return Approach(space, auditions, allowance, objective, shortest).run();
 }
 
 }  // namespace consensim
