@@ -60,30 +60,36 @@ class LocalRounds : EventRounds {
   }
 
   void handle(const Event& event) {
-    if (event.kind == Event::Kind::computed) {
-      Runner& runner = runners_[event.subject];
-      Tally& tally = frame(runner.exchange.iteration).tally;
-      if (restart_if_lost(event.subject, runner.exchange, event.time, tally)) {
-        return compute(event.subject, event.time);
-      }
-      mailroom.post(event.subject, runner.exchange, /*beacons=*/true, event.time, tally);
-      runner.phase = Runner::Phase::listening;
-      return advance(event.subject, event.time);
-    }
-    Transport& transport = world.transport;
-    const ParcelLabel& label = transport.parcels().label(event.parcel);
-    Tally& tally = frame(label.iteration).tally;
-    if (event.in_transport()) return transport.carry_on(event, tally);
+    if (event.kind == Event::Kind::computed) return send(event.subject, event.time);
+    if (event.kind == Event::Kind::arrival) return receive(event);
+    world.transport.carry_on(event, frame(label_of(event).iteration).tally);
+  }
 
-    transport.on_arrival(event, tally);
-    const LinkId inbox = transport.reverse(event.subject);
-    const NodeId node = topology.receiver(event.subject);
+  const ParcelLabel& label_of(const Event& event) {
+    return world.transport.parcels().label(event.parcel);
+  }
+
+  void send(NodeId node, Time now) {
+    Runner& runner = runners_[node];
+    Tally& tally = frame(runner.exchange.iteration).tally;
+    if (restart_if_lost(node, runner.exchange, now, tally)) return compute(node, now);
+    mailroom.post(node, runner.exchange, /*beacons=*/true, now, tally);
+    runner.phase = Runner::Phase::listening;
+    advance(node, now);
+  }
+
+  [[gnu::always_inline]] void receive(const Event& arrival) {
+    const ParcelLabel& label = label_of(arrival);
+    Tally& tally = frame(label.iteration).tally;
+    const LinkId inbox = world.transport.reverse(arrival.subject);
+    const NodeId node = topology.receiver(arrival.subject);
     Runner& runner = runners_[node];
     const bool all =
-        early_.put(node, inbox, event.parcel, runner.exchange.serial) == runner.expected;
+        early_.put(node, inbox, arrival.parcel, runner.exchange.serial) == runner.expected;
+    world.transport.on_arrival(arrival, tally);
     const bool earlier = runner.earlier > 0 && goes_before(topology.receiver(inbox), node);
     if (earlier) ++runner.heard_earlier[label.serial & 1];
-    if (all || earlier) advance(node, event.time);
+    if (all || earlier) advance(node, arrival.time);
   }
 
   // Takes the node as far as what it has heard allows.
@@ -121,13 +127,11 @@ class LocalRounds : EventRounds {
     });
   }
 
-  // An update reads from many arrays, each of which has left the cache since the node's last.
+  // On a large graph each of these has left the cache since the node's last update.
   [[gnu::always_inline]] void prefetch(NodeId node) {
-    const Exchange& exchange = runners_[node].exchange;
-    mailroom.inboxes().prefetch(topology.first_link(node));
-    early_.prefetch(node, exchange.serial);
-    frame(exchange.iteration + 1).tally.prefetch(node);
-    frame(exchange.iteration).snapshot.prefetch(node);
+    const std::int64_t iteration = runners_[node].exchange.iteration;
+    frame(iteration + 1).tally.prefetch(node);
+    frame(iteration).snapshot.prefetch(node);
     nodes.prefetch(node);
   }
 

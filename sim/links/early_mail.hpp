@@ -39,14 +39,6 @@ class EarlyMail {
       if (parcel != none) take(inbox, parcel);
     }
   }
-  // A hint that those are about to be read.
-  [[gnu::always_inline]] void prefetch(NodeId node, std::int64_t serial) const {
-    const LinkId last = topology_.first_link(node + 1);
-    for (LinkId inbox = topology_.first_link(node); inbox < last; ++inbox) {
-      const ParcelId parcel = slots_[slot(inbox, serial)];
-      parcels_.prefetch(parcel == none ? 0 : parcel);
-    }
-  }
   void forget(NodeId node, std::int64_t serial) { counts_[slot(node, serial)] = 0; }
 
  private:

@@ -31,7 +31,6 @@ class Inboxes {
     parcels_.release(std::exchange(heard, parcel));
     if (!fresh_.empty()) ++fresh_[inbox];
   }
-  void prefetch(LinkId inbox) const { __builtin_prefetch(&heard_[inbox]); }
   // Valid until the next parcel is made.
   Heard heard() const { return {parcels_.values().data(), heard_.data(), fresh_.data()}; }
   // After the nodes from `first` to before `last` have absorbed.

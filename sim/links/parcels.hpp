@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <vector>
 
-#include <consensim/core/numbers/prefetch.hpp>
+#include <consensim/core/numbers/rows.hpp>
 
 namespace consensim {
 
@@ -54,10 +54,6 @@ class Parcels {
   }
 
   const ParcelLabel& label(ParcelId parcel) const { return labels_[parcel]; }
-  [[gnu::always_inline]] void prefetch(ParcelId parcel) const {
-    __builtin_prefetch(&labels_[parcel]);
-    prefetch_row(values_, parcel);
-  }
   Rows& values() { return values_; }
 
  private:
