@@ -46,14 +46,15 @@ class Accumulator<0, Width> {
   void store(double* /*to*/) const {}
 };
 
-// A pointer to the version of Loop::run<Width> for the widest registers that there are.
-template <class Loop>
+// A pointer to the version of Loop::run<Width> for the widest registers that there are, up to
+// `Limit`.
+template <class Loop, InstructionSet Limit = InstructionSet::avx512>
 auto for_widest_registers() {
 #if defined(__x86_64__)
-  if (instruction_set() == InstructionSet::avx512) {
-    return &detail::Versions<&Loop::template run<8>>::avx512;
+  if constexpr (Limit == InstructionSet::avx512) {
+    if (instruction_set() == Limit) return &detail::Versions<&Loop::template run<8>>::avx512;
   }
-  if (instruction_set() == InstructionSet::avx2) {
+  if (instruction_set() != InstructionSet::baseline) {
     return &detail::Versions<&Loop::template run<4>>::avx2;
   }
 #endif

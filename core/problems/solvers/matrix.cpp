@@ -74,10 +74,13 @@ template <int Height>
 }  // namespace
 
 Combination combination_for(int dimension) {
-  const std::array versions{for_widest_registers<Combine<1>>(), for_widest_registers<Combine<2>>(),
-                            for_widest_registers<Combine<3>>(), for_widest_registers<Combine<4>>(),
-                            for_widest_registers<Combine<5>>(), for_widest_registers<Combine<6>>(),
-                            for_widest_registers<Combine<0>>()};
+  // On short rows AVX-512 is no quicker, and its loads often straddle two cache lines.
+  constexpr InstructionSet narrow = InstructionSet::avx2;
+  const std::array versions{
+      for_widest_registers<Combine<1>, narrow>(), for_widest_registers<Combine<2>, narrow>(),
+      for_widest_registers<Combine<3>, narrow>(), for_widest_registers<Combine<4>, narrow>(),
+      for_widest_registers<Combine<5>, narrow>(), for_widest_registers<Combine<6>, narrow>(),
+      for_widest_registers<Combine<0>>()};
   return versions[std::min<std::size_t>(blocks_for(dimension), versions.size()) - 1];
 }
 
