@@ -2,32 +2,44 @@
 #include <consensim/sim/links/transmitters.hpp>
 
 namespace consensim {
+namespace {
 
-// There is no branch on whether a node sent, which under censoring cannot be predicted.
-void BroadcastCounter::count_each(std::span<const NodeId> workers, Tally& tally) const {
-  const std::span<const std::int64_t> payloads = outbox_.payloads();
-  const Medium medium = timing_.network().medium;
-  const bool local = timing_.network().sync == Sync::local;
-  const std::int64_t header = timing_.size_of(0);
-  const std::int64_t beacon_size = timing_.size_of(detail::silent);
-  const bool by_node = !tally.nodes.empty();
+// Adds traffic_at(node, sent) for each worker, with all bits of `sent` set or none. A branch on it
+// could not be predicted under censoring.
+Traffic count_nodes(std::span<const NodeId> workers, std::span<const std::int64_t> payloads,
+                    Tally& tally, auto traffic_at) {
+  Traffic* const by_node = tally.nodes.empty() ? nullptr : tally.nodes.data();
   Traffic total;
   for (const NodeId node : workers) {
-    const std::int64_t sent = ~(payloads[node] >> 63);  // all bits set, or none
-    const std::int64_t degree = topology_.degree(node);
-    const Traffic messages = traffic_of(payloads[node] + header, false, degree, message_medium_);
-    const Traffic beacons = traffic_of(beacon_size, true, degree, medium);
-    const std::int64_t signals = local ? ~sent : 0;
-    const Traffic traffic{.broadcasts = 1 & sent,
-                          .messages = messages.messages & sent,
-                          .beacons = beacons.beacons & signals,
-                          .bits = (messages.bits & sent) | (beacons.bits & signals)};
+    const Traffic traffic = traffic_at(node, ~(payloads[node] >> 63));
     total += traffic;
-    if (by_node) tally.nodes[node] += traffic;
+    if (by_node != nullptr) by_node[node] += traffic;
   }
-  tally.uneven = by_node;
+  tally.uneven = by_node != nullptr;
   tally.traffic += total;
-  tally.fates.delivered += total.messages;
+  return total;
+}
+
+}  // namespace
+
+void BroadcastCounter::count_each(std::span<const NodeId> workers, Tally& tally) const {
+  const std::span<const std::int64_t> payloads = outbox_.payloads();
+  const std::int64_t header = timing_.size_of(0);
+  const auto messages = [&](NodeId node, std::int64_t sent) {
+    const Traffic all =
+        traffic_of(payloads[node] + header, false, topology_.degree(node), message_medium_);
+    return Traffic{
+        .broadcasts = 1 & sent, .messages = all.messages & sent, .bits = all.bits & sent};
+  };
+  tally.fates.delivered += count_nodes(workers, payloads, tally, messages).messages;
+
+  const Network& network = timing_.network();
+  if (network.sync != Sync::local) return;
+  const std::int64_t beacon_size = timing_.size_of(detail::silent);
+  count_nodes(workers, payloads, tally, [&](NodeId node, std::int64_t sent) {
+    const Traffic all = traffic_of(beacon_size, true, topology_.degree(node), network.medium);
+    return Traffic{.beacons = all.beacons & ~sent, .bits = all.bits & ~sent};
+  });
 }
 
 void BroadcastCounter::count_alike(Tally& tally) const {

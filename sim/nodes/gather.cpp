@@ -21,16 +21,9 @@ template <int Blocks, int Width, bool Weighted>
   Columns odd;
   std::size_t link = stage.offsets[node];
   const std::size_t last = stage.offsets[node + 1];
-  for (; link + 3 < last; link += 4) {
+  for (; link + 1 < last; link += 2) {
     add(even, link);
     add(odd, link + 1);
-    add(even, link + 2);
-    add(odd, link + 3);
-  }
-  if (link + 1 < last) {
-    add(even, link);
-    add(odd, link + 1);
-    link += 2;
   }
   if (link < last) add(even, link);
   even.add(odd);
