@@ -45,6 +45,6 @@ target_link_libraries(fuzz_sources PRIVATE consensim_topologies)
 
 foreach(isa baseline avx2)
   add_test(NAME algorithms_${isa} COMMAND test_algorithms --test-case=fingerprints*,*vectors*)
-  add_test(NAME core_${isa} COMMAND test_core "--test-case=*largest draw*,*packed map*")
+  add_test(NAME core_${isa} COMMAND test_core "--test-case=*largest draw*,*packed map*,*in bulk")
   set_tests_properties(algorithms_${isa} core_${isa} PROPERTIES ENVIRONMENT CONSENSIM_ISA=${isa})
 endforeach()

@@ -23,15 +23,24 @@ class QuantileSampler final : public Distribution::Sampler {
   void fill(Stream stream, std::span<double> out) const override {
     fill_(formula_, stream, out.data(), out.size());
   }
+  void convert(std::span<const std::uint64_t> bits, double* out) const override {
+    convert_(formula_, bits, out);
+  }
 
  private:
   [[gnu::always_inline]] static void fill_loop(const Formula& formula, Stream stream,
                                                double* __restrict out, std::size_t count) {
     for (std::size_t i = 0; i < count; ++i) out[i] = formula(stream.uniform(i));
   }
+  [[gnu::always_inline]] static void convert_loop(const Formula& formula,
+                                                  std::span<const std::uint64_t> bits,
+                                                  double* __restrict out) {
+    for (std::size_t i = 0; i < bits.size(); ++i) out[i] = formula(to_uniform(bits[i]));
+  }
 
   Formula formula_;
   decltype(&fill_loop) fill_ = widest<&fill_loop>();
+  decltype(&convert_loop) convert_ = widest<&convert_loop, InstructionSet::avx2>();
 };
 
 template <class Formula>
@@ -55,6 +64,9 @@ class GammaSampler final : public Distribution::Sampler {
 
   void fill(Stream stream, std::span<double> out) const override {
     for (std::size_t i = 0; i < out.size(); ++i) out[i] = sample(stream.bits(i));
+  }
+  void convert(std::span<const std::uint64_t> bits, double* out) const override {
+    for (std::size_t i = 0; i < bits.size(); ++i) out[i] = sample(bits[i]);
   }
 
  private:
@@ -186,6 +198,14 @@ double Distribution::sample(std::uint64_t bits) const {
 void Distribution::sample(Stream stream, std::span<double> out) const {
   if (sampler_) {
     sampler_->fill(stream, out);
+  } else {
+    std::ranges::fill(out, constant_);
+  }
+}
+
+void Distribution::sample(std::span<const std::uint64_t> bits, std::span<double> out) const {
+  if (sampler_) {
+    sampler_->convert(bits, out.data());
   } else {
     std::ranges::fill(out, constant_);
   }

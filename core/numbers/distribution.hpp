@@ -37,6 +37,8 @@ class Distribution {
   double sample(std::uint64_t bits) const;
   // out[i] = sample(stream.bits(i)), vectorised.
   void sample(Stream stream, std::span<double> out) const;
+  // out[i] = sample(bits[i]), likewise.
+  void sample(std::span<const std::uint64_t> bits, std::span<double> out) const;
 
  private:
   double constant_ = 0;
@@ -49,6 +51,7 @@ class Distribution::Sampler {
   virtual bool monotone() const { return true; }
   virtual double sample(std::uint64_t bits) const = 0;
   virtual void fill(Stream stream, std::span<double> out) const = 0;
+  virtual void convert(std::span<const std::uint64_t> bits, double* out) const = 0;
 };
 
 // A plain value or {"type": ...}. `custom` laws give durations, and each replaces any law of its

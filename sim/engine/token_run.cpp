@@ -88,14 +88,11 @@ class TokenRun {
     return std::exchange(ahead_[place_of(iteration)], future);
   }
 
-  // Of all the hops that are known. A delay is a long chain of operations, and side by side these
-  // overlap.
+  // Of all the hops that are known, since they are quicker side by side.
   void draw_delays(std::int64_t iteration) {
-    std::array<std::uint64_t, steps_ahead> draws;
-    for (std::size_t i = 0; i < steps_ahead; ++i) {
-      draws[i] = timing_.delay_stream(iteration + i).bits(ahead_[i].link);
-    }
-    for (std::size_t i = 0; i < steps_ahead; ++i) delays_[i] = timing_.delay(draws[i]);
+    std::array<LinkId, steps_ahead> links;
+    std::ranges::transform(ahead_, links.begin(), &Hop::link);
+    delays_ = timing_.delays_along(iteration, links);
   }
 
   double* estimate_of(NodeId node) {
@@ -211,7 +208,7 @@ class TokenRun {
   std::vector<double> undo_;
   Walk walk_;
   std::array<Hop, steps_ahead> ahead_;
-  std::array<Time, steps_ahead> delays_{};  // of those hops, on the fast route
+  std::span<const Time> delays_;  // of those hops, on the fast route
   Processors processors_;
   Timing timing_;
   std::optional<EventWorld> world_;

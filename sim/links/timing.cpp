@@ -66,17 +66,31 @@ void Timing::limit_by_ends(const Topology& topology) {
   }
 }
 
+std::span<double> Timing::room_for(std::size_t count) {
+  if (draws_.size() < count) {
+    draws_.resize(count);
+    rounded_.resize(count);
+  }
+  return std::span(draws_).first(count);
+}
+
 std::span<const Time> Timing::delays(Stream stream, LinkId first, LinkId last) {
   // Whole vectors of eight are quicker than a scalar tail, and the extra draws go unused.
   const std::size_t count = last - first;
   const std::size_t whole = count < 3 ? count : (count + 7) / 8 * 8;
-  if (draws_.size() < whole) {
-    draws_.resize(whole);
-    rounded_.resize(whole);
-  }
-  network_.delay.sample(stream.skip(first), std::span(draws_).first(whole));
+  network_.delay.sample(stream.skip(first), room_for(whole));
   round_all_(draws_.data(), rounded_.data(), whole);
   return std::span(rounded_).first(count);
+}
+
+std::span<const Time> Timing::delays_along(std::uint64_t first_draw,
+                                           std::span<const LinkId> links) {
+  bits_.resize(links.size());
+  for (std::size_t i = 0; i < links.size(); ++i)
+    bits_[i] = delay_stream(first_draw + i).bits(links[i]);
+  network_.delay.sample(bits_, room_for(links.size()));
+  round_all_(draws_.data(), rounded_.data(), links.size());
+  return std::span(rounded_).first(links.size());
 }
 
 }  // namespace consensim

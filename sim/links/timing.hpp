@@ -42,6 +42,8 @@ class Timing {
   Time delay(std::uint64_t bits) const { return round_to_time(network_.delay.sample(bits)); }
   // The delays on the links from `first` up to `last`; valid until the next call.
   std::span<const Time> delays(Stream stream, LinkId first, LinkId last);
+  // The same for a token's trips: trip i is over links[i], and has the draw `first_draw + i`.
+  std::span<const Time> delays_along(std::uint64_t first_draw, std::span<const LinkId> links);
 
   // The size on the wire of a message with this payload, or of a beacon if that is negative.
   std::int64_t size_of(std::int64_t payload) const {
@@ -51,6 +53,7 @@ class Timing {
 
  private:
   void limit_by_ends(const Topology& topology);
+  std::span<double> room_for(std::size_t count);
 
   const Network& network_;
   Stream delays_;
@@ -61,6 +64,7 @@ class Timing {
   std::vector<double> bandwidths_;  // by link, unless all are `bandwidth_`
   std::vector<double> uploads_;     // by node, unless unlimited
   std::vector<double> downloads_;
+  std::vector<std::uint64_t> bits_;
   AlignedVector<double> draws_;
   AlignedVector<Time> rounded_;
   void (*round_all_)(const double*, Time*, std::size_t);

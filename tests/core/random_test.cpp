@@ -100,6 +100,11 @@ TEST_CASE("each law fits its distribution function, singly and in bulk") {
     distribution.sample(stream, sample);
     for (std::size_t i = 0; i < sample.size(); i += 7)
       REQUIRE(sample[i] == distribution.sample(stream.bits(i)));
+    std::vector<std::uint64_t> bits(101);
+    for (std::size_t i = 0; i < bits.size(); ++i) bits[i] = stream.bits(i);
+    Sample from_bits(bits.size());
+    distribution.sample(bits, from_bits);
+    CHECK(std::equal(from_bits.begin(), from_bits.end(), sample.begin()));
     CHECK(fit_score(sample, [&](double t) { return below(t / 1e6); }) < fit_limit);
     CHECK(below(distribution.median() / 1e6) == doctest::Approx(0.5).epsilon(0.05));
     for (std::size_t i = 1; distribution.monotone() && i < 2000; ++i) {
