@@ -108,8 +108,7 @@ class Approach {
   // the start, whose run is returned if it falls so much faster that it will soon be far ahead.
   const Audition* better_start(const Audition& leader, const TuningSpace::Point& start,
                                std::int64_t horizon) {
-    const bool can_stray = std::ranges::count(space_.axes(), false, &TuningSpace::Axis::fades) > 1;
-    if (!can_stray || !crawls_ || leader.reached()) return nullptr;
+    if (!space_.has_ridge() || !crawls_ || leader.reached()) return nullptr;
     const Audition& run = auditions_.run(space_.settings_at(start), 1, horizon);
     if (run.broke()) return nullptr;
     const CostColumn& iterations = cost_column("iterations");

@@ -16,6 +16,8 @@ Search::Point follow_valleys(Search& search, double length, bool is_thorough) {
   const TuningSpace& space = search.space();
   const Search::Point start = space.fading_in(1.3 * length, search.best());
   Search::Candidate best{search.try_point(start), start};
+  // Such a start may still be several times too slow, and its own valleys then lead astray.
+  if (space.has_ridge()) return search.walk(best, space.quicker(), 1, 1).point;
   const int patience = is_thorough ? 2 : 1;
   best = search.walk(best, space.slower(), 1, patience);
   best = search.walk(best, space.steeper(), 1, patience);

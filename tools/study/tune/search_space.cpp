@@ -95,17 +95,17 @@ TuningSpace::Point TuningSpace::fading_in(double iterations, Point point) const 
 
 bool TuningSpace::has_threshold() const { return std::ranges::any_of(axes_, &Axis::fades); }
 
-TuningSpace::Point TuningSpace::slower() const {
+bool TuningSpace::has_ridge() const { return std::ranges::count(axes_, false, &Axis::fades) > 1; }
+
+TuningSpace::Point TuningSpace::move_by(double size, double ratio, double others) const {
   Point move;
-  for (const Axis& axis : axes_) move.push_back(axis.fades ? (axis.odds() ? 0.35 : 0) : -0.55);
+  for (const Axis& axis : axes_) move.push_back(axis.fades ? (axis.odds() ? ratio : size) : others);
   return move;
 }
 
-TuningSpace::Point TuningSpace::steeper() const {
-  Point move;
-  for (const Axis& axis : axes_) move.push_back(axis.fades ? (axis.odds() ? -0.18 : 1.6) : 0);
-  return move;
-}
+TuningSpace::Point TuningSpace::slower() const { return move_by(0, 0.35, -0.55); }
+TuningSpace::Point TuningSpace::steeper() const { return move_by(1.6, -0.18, 0); }
+TuningSpace::Point TuningSpace::quicker() const { return move_by(0, -0.35, -0.5); }
 
 Value TuningSpace::settings_at(const Point& point) const {
   Value settings = settings_;

@@ -41,11 +41,16 @@ class TuningSpace {
   // `point` with its thresholds started anew, for a run of this many iterations.
   Point fading_in(double iterations, Point point) const;
   bool has_threshold() const;
+  // Whether several parameters besides a threshold's are open, which may hold each other back.
+  bool has_ridge() const;
   // A censored method's cost has two long, narrow valleys, along which its parameters must move
   // together. One leads to a slower run, with a smaller step and a threshold that fades later.
   Point slower() const;
   // The other leads to a threshold that starts higher and fades faster, to end where it did.
   Point steeper() const;
+  // A linearised method gets quicker as its weights shrink together, and its threshold must keep
+  // up.
+  Point quicker() const;
 
   // The settings with a number in place of each "tune".
   Value settings_at(const Point& point) const;
@@ -57,6 +62,8 @@ class TuningSpace {
                  const std::vector<std::string>& keys);
 
   Point start_for(const Scales& scales) const;
+  // By so much on a threshold's size, on its ratio, and on each other parameter.
+  Point move_by(double size, double ratio, double others) const;
 
   Value settings_;
   Scales scales_;
