@@ -9,6 +9,7 @@ import json
 import math
 import statistics
 from collections import defaultdict
+from collections.abc import Iterator
 from typing import Any
 
 from harness import Scenario, simulate
@@ -66,12 +67,11 @@ def excess(case: Case, seed: int) -> float:
     return mean_messages(tuned) / fewest_messages(case, seed, tuned)
 
 
-def print_quality() -> None:
-    print("| Instances | Count | Median | Worst |\n|---|---|---|---|")
+def quality() -> Iterator[str]:
+    yield "| Instances | Count | Median | Worst |\n|---|---|---|---|"
     for group, cases in QUALITY.items():
         ratios = [excess(case, seed) for case in cases for seed in range(1, case.seeds + 1)]
-        print(f"| {group} | {len(ratios)} | {statistics.median(ratios):.3f} | {max(ratios):.3f} |",
-              flush=True)
+        yield f"| {group} | {len(ratios)} | {statistics.median(ratios):.3f} | {max(ratios):.3f} |"
 
 
 def seconds_of(scenario: Scenario, repeats: int = 3) -> float:
@@ -89,38 +89,37 @@ def setting_up(given: Scenario) -> float:
         {"type": "walk_incremental", "step_size": 1e-9}]})
 
 
-def print_speed() -> None:
-    print("| Case | Method | One run | Tuning and running, in runs | Aim |\n|---|---|---|---|---|")
+def speed() -> Iterator[str]:
+    yield "| Case | Method | One run | Tuning and running, in runs | Aim |\n|---|---|---|---|---|"
     for case, aim in SPEED:
         tuned = simulate([case.study(1)], "--no-report")
         given = with_parameters(case.study(1), tuned.runs[0])
         setup = setting_up(given)
         one = seconds_of(given) - setup
-        print(f"| {case.name} | `{case.method}` | {one:.2g} s | {(tuned.cpu - setup) / one:.1f} "
-              f"| {aim} |", flush=True)
-    print(f"\n18 methods on wdbc: {seconds_of(ALL_METHODS, 1):.0f} s; the aim is 60 s")
+        yield (f"| {case.name} | `{case.method}` | {one:.2g} s | {(tuned.cpu - setup) / one:.1f} "
+               f"| {aim} |")
+    yield f"\n18 methods on wdbc: {seconds_of(ALL_METHODS, 1):.0f} s; the aim is 60 s"
 
 
-def print_loss() -> None:
+def under_loss() -> Iterator[str]:
     given = LARGE | {"algorithms": [{"type": "relaxed_admm", "penalty": 1}],
                      "stop": {"error": 0, "iterations": 2000}}
     setup = setting_up(given)
     reliable, lossy = (seconds_of(given | {"network": {"latency": "5ms", "loss": loss}}) - setup
                        for loss in (0, 0.05))
-    print(f"5% loss under barrier: {lossy / reliable:.1f} times a reliable run; the aim is 4")
-    print(f"Tuning and running 5 methods in 5 trials under it: {seconds_of(UNDER_LOSS, 1):.0f} s")
+    yield f"5% loss under barrier: {lossy / reliable:.1f} times a reliable run; the aim is 4"
+    yield f"Tuning and running 5 methods in 5 trials under it: {seconds_of(UNDER_LOSS, 1):.0f} s"
 
 
 def main() -> None:
-    parts = {"quality": print_quality, "speed": print_speed, "loss": print_loss}
+    parts = {"quality": quality, "speed": speed, "loss": under_loss}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=list(parts), default=list(parts))
     arguments = parser.parse_args()
     if not DATA.is_dir():
         parser.error(f"{DATA} is absent")
-    for part in arguments.only:
-        parts[part]()
-        print()
+    # All at the end, or the runs' warnings would come between the rows.
+    print("\n\n".join("\n".join(parts[part]()) for part in arguments.only))
 
 
 if __name__ == "__main__":
