@@ -20,7 +20,8 @@ struct Versions;
 template <auto Function, class Result, class... Arguments>
 struct Versions<Function, Result (*)(Arguments...)> {
   [[gnu::flatten]] static Result baseline(Arguments... arguments) { return Function(arguments...); }
-#if defined(__x86_64__)
+// Sanitizers check the source, which all versions share, and take long over each.
+#if defined(__x86_64__) && !defined(CONSENSIM_SANITIZE)
   [[gnu::flatten, gnu::target("avx2,bmi,bmi2")]] static Result avx2(Arguments... arguments) {
     return Function(arguments...);
   }
