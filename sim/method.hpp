@@ -56,7 +56,7 @@ struct Method {
   bool takes_mixing = false;                  // whether its key `mixing` is the engine's
   std::vector<CustomCompressor> compressors;  // that plug-ins have added
   bool together = false;                      // it updates all nodes in one call
-  std::string fingerprint;  // changes with its code, where that lies in no library
+  std::string fingerprint;  // changes with its code, where that is not a built-in's
 };
 
 // "a spanning tree", and so on. Empty when nothing is known.

@@ -99,6 +99,12 @@ quietly with_nids --set 'algorithms=["nids", "exact_diffusion"]' --set 'algorith
   fail "nids and exact_diffusion differ"
 quietly with_nids --set 'algorithms=["nids"]' --set problem.l1=0.5
 quietly grep ,converged, nids/runs.csv
+# A plug-in that holds only methods takes no other method's kept runs with it.
+beside_admm=(--set 'algorithms=["nids", "admm"]')
+quietly with_nids "${beside_admm[@]}"
+echo >>build/nids.so
+quietly with_nids "${beside_admm[@]}"
+printed "Reusing 1 finished run; 1 to do"
 # A built-in method takes a plug-in's compressor.
 quietly with_nids --plugin build/exponents.so \
   --set 'algorithms=[{"type": "beer", "compressor": "exponents"}]'

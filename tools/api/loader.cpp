@@ -58,10 +58,31 @@ bool check_interface(std::string_view bytes) {
   return mark.substr(version.size()).starts_with(" optimised");
 }
 
+bool adds_only_methods(const Registry& registry) {
+  return registry.losses().empty() && registry.costs().empty() && registry.laws().empty() &&
+         registry.compressors().empty();
+}
+
+// So that only the runs of these methods are redone when their library changes.
+Registry with_fingerprint(const std::vector<Method>& methods, const Digest& digest) {
+  Registry marked;
+  for (Method method : methods) {
+    method.fingerprint = bytes_of(std::vector{digest});
+    marked.add(std::move(method));
+  }
+  return marked;
+}
+
 Registry registered_by(const std::string& path) {
   // A bare name would be looked for among the system's libraries.
   void* library = dlopen(fs::absolute(path).c_str(), RTLD_NOW | RTLD_LOCAL);
-  if (library == nullptr) refuse(fmt::format("it cannot be loaded: {}", dlerror()));
+  if (library == nullptr) {
+    // Python keeps our symbols from every library that does not link to ours.
+    const std::string cause = dlerror();
+    const bool unlinked = cause.find("undefined symbol: _ZN9consensim") != std::string::npos;
+    refuse(fmt::format("it cannot be loaded: {}{}", cause,
+                       unlinked ? "; link it with -lconsensim" : ""));
+  }
   void* entry = dlsym(library, "consensim_plugin");
   if (entry == nullptr) {
     refuse(
@@ -76,8 +97,7 @@ Registry registered_by(const std::string& path) {
   } catch (...) {
     refuse("it threw an exception of an unknown type while registering");
   }
-  if (registry.methods().empty() && registry.losses().empty() && registry.costs().empty() &&
-      registry.laws().empty() && registry.compressors().empty()) {
+  if (registry.methods().empty() && adds_only_methods(registry)) {
     refuse("it adds nothing to the registry");
   }
   return registry;
@@ -88,7 +108,8 @@ Registry registered_by(const std::string& path) {
 Catalogue load_plugins(const std::vector<std::string>& files, Notes& notes,
                        const ScriptLoader& load_script) {
   Catalogue catalogue = built_in_catalogue();
-  std::vector<Digest> digests;
+  std::vector<Digest> loaded;
+  std::vector<Digest> behind_all_runs;
   for (const std::string& file : files) {
     const std::string place = "--plugin " + file;
     const auto note_all = [&](const Notes& more) {
@@ -103,19 +124,25 @@ Catalogue load_plugins(const std::vector<std::string>& files, Notes& notes,
       }
       const std::string bytes = read_library(file);
       const Digest digest = digest_of(bytes);
-      if (std::ranges::find(digests, digest) != digests.end()) continue;  // named twice
+      if (std::ranges::find(loaded, digest) != loaded.end()) continue;  // named twice
+      loaded.push_back(digest);
       if (!check_interface(bytes)) {
         notes.push_back(place +
                         ": built without optimisation, so it is many times slower; use -O2");
       }
-      note_all(admit(registered_by(file), catalogue));
-      digests.push_back(digest);
+      Registry registry = registered_by(file);
+      if (adds_only_methods(registry)) {
+        registry = with_fingerprint(registry.methods(), digest);
+      } else {
+        behind_all_runs.push_back(digest);
+      }
+      note_all(admit(registry, catalogue));
     } catch (const std::runtime_error& error) {
       throw InputError(place, error.what());
     }
   }
-  std::ranges::sort(digests);  // the order of the options changes no result
-  catalogue.fingerprint += bytes_of(digests);
+  std::ranges::sort(behind_all_runs);  // the order of the options changes no result
+  catalogue.fingerprint += bytes_of(behind_all_runs);
   return catalogue;
 }
 
