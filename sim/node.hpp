@@ -127,7 +127,7 @@ class Node {
   [[gnu::always_inline]] void write(double* rows, std::size_t index, const Parts&... parts) const {
     constexpr int vectors = (0 + ... + (Expression<Parts> ? 1 : 0));
     if (vectors != call_.message.vectors || sizeof...(parts) - vectors != call_.message.scalars) {
-      detail::misuse("a message must have the `parts` and `scalars` of the traits");
+      detail::misuse("a message must have the traits' `parts` (1 by default) and `scalars` (0)");
     }
     detail::Dealer dealer{call_, call_.row(rows, call_.message, index), call_.message};
     (put(detail::NextMember{dealer}, parts), ...);

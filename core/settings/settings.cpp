@@ -16,8 +16,31 @@ bool Settings::has(std::string_view key) const { return value_->find(key) != nul
 Settings Settings::operator[](std::string_view key) const {
   std::string place = member_place(place_, key);
   const Value* member = value_->find(key);
-  if (member == nullptr) throw std::logic_error(place + " is read but has no value");
+  if (member == nullptr) {
+    throw std::logic_error(place + " is read, but is not declared, or is optional and left out");
+  }
   return Settings(*member, std::move(place));
+}
+
+void Settings::expect(bool is_so, std::string_view kind) const {
+  if (is_so) return;
+  throw std::logic_error(
+      fmt::format("{} is read as {}, but is {}", place_, kind, excerpt(*value_)));
+}
+
+bool Settings::flag() const {
+  expect(value_->is_flag(), "a flag");
+  return value_->flag();
+}
+
+double Settings::real() const {
+  expect(value_->is_number(), "a number");
+  return value_->number();
+}
+
+const std::string& Settings::text() const {
+  expect(value_->is_text(), "text");
+  return value_->text();
 }
 
 std::vector<Settings> Settings::items() const {

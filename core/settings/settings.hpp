@@ -22,10 +22,11 @@ class Settings {
   Settings operator[](std::string_view key) const;
   std::vector<Settings> items() const;
 
-  bool flag() const { return value_->flag(); }
-  double real() const { return value_->number(); }
-  std::int64_t integer() const { return static_cast<std::int64_t>(value_->number()); }
-  const std::string& text() const { return value_->text(); }
+  // Each throws std::logic_error for a value of another kind.
+  bool flag() const;
+  double real() const;
+  std::int64_t integer() const { return static_cast<std::int64_t>(real()); }
+  const std::string& text() const;
   std::vector<double> reals() const;
   Time duration() const;
   double fine_duration() const;  // nanoseconds, not rounded
@@ -41,6 +42,8 @@ class Settings {
   [[noreturn]] void refuse(const std::string& cause) const;
 
  private:
+  void expect(bool is_so, std::string_view kind) const;
+
   const Value* value_;
   std::string place_;
 };

@@ -123,6 +123,11 @@ Method round_method() {
   static_assert(!traits.turns || !own_order, "turns are a schedule of exchanges already");
   static_assert(!traits.scheduled || traits.messages != Messages::changes,
                 "a neighbour that is not due would miss a change");
+  static_assert(
+      requires(const Rule& rule, Sender& node) {
+        rule.compute(node, std::declval<typename Rule::State>());
+      },
+      "write `void compute(Sender& node, State state) const`: a State is a view, passed by value");
   Method method = detail::describe_method<Rule, detail::CompiledRounds<Rule>>(
       Shape::rounds, detail::layout_of<Rule, RoundTraits>());
   method.rounds = traits;

@@ -52,6 +52,14 @@ TEST_CASE("a refusal names the path, the value, what is allowed and the nearest 
   refused(R"({"type": "walk", "nodes": 2, "Nodes": 3})", {"job.Nodes", "twice"});
 }
 
+TEST_CASE("code that misreads its settings is told which, and how") {
+  const Value value = parse_json(R"({"step": {"type": "fading"}})");
+  const Settings settings(value, "job");
+  CHECK_THROWS_WITH(settings["step"].real(),
+                    R"(job.step is read as a number, but is {"type":"fading"})");
+  CHECK_THROWS_WITH(settings["beta"], doctest::Contains("job.beta is read, but is not declared"));
+}
+
 TEST_CASE("JSON round-trips, and its faults have a place") {
   const Value value = parse_json(R"({"a": [0.1, 1e-300, -3, true, null], "b\n\"": "\u00b5"})");
   CHECK(parse_json(to_json(value)) == value);
