@@ -73,6 +73,12 @@ TEST_CASE_FIXTURE(SmallStudy, "few sweep points get a table each, and many a piv
   check_mentions(print("[1, 2, 3, 4, 5, 6, 7]"), {"\nmessages\nseed ", "status and error"});
 }
 
+TEST_CASE_FIXTURE(SmallStudy, "the heading names a key that only the sweep sets") {
+  check_mentions(
+      succeed({"run", "small.json", "--no-report", "--set", "sweep.problem.l2=[1, 2]"}).out,
+      {"samples 4), l2 swept)"});
+}
+
 TEST_CASE_FIXTURE(SmallStudy, "the least median is marked, as in the report, whatever the means") {
   // A close race, in which mean and median often disagree.
   const std::string twins = R"(algorithms=[{"type": "walk_admm", "label": "a", "penalty": 8},

@@ -52,11 +52,13 @@ std::optional<double> LinkAttribute::read(Attributes attributes, NumberReader& n
   return amounts_.read(found->value, numbers, line);
 }
 
-void LinkAttribute::finish(const std::string& source, const std::vector<std::string>& known) const {
+void LinkAttribute::finish(const std::string& source, const std::vector<std::string>& known,
+                           std::string_view advice) const {
   if (met_) return;
-  settings_["attribute"].refuse(
+  const std::string cause =
       known.empty() ? fmt::format("the links of {} have no attributes", source)
-                    : fmt::format("no link of {} has it; {}", source, suggest(name_, known)));
+                    : fmt::format("no link of {} has it; {}", source, suggest(name_, known));
+  settings_["attribute"].refuse(advice.empty() ? cause : fmt::format("{}. {}", cause, advice));
 }
 
 }  // namespace consensim

@@ -38,7 +38,8 @@ class LinkAttribute {
   // Nanoseconds or bits a second, if this link has a value. Throws an InputError without a place.
   std::optional<double> read(Attributes attributes, NumberReader& numbers, std::int64_t line);
   // Refuses the name if no link of the file had it. `known` are the names that they do have.
-  void finish(const std::string& source, const std::vector<std::string>& known) const;
+  void finish(const std::string& source, const std::vector<std::string>& known,
+              std::string_view advice = "") const;
 
  private:
   Settings settings_;

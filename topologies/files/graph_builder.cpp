@@ -280,7 +280,12 @@ GraphFile GraphBuilder::finish(const InputFile& file) && {
   graph_.nodes = ids_.size();
   expect(graph_.nodes, static_cast<double>(graph_.edges.size()));
   numbers_.finish(path());
-  if (latency_) latency_->finish(path(), link_attributes_);
+  if (latency_) {
+    const bool placed =
+        std::ranges::any_of(sites_, [](const Site& site) { return bool(site.on_earth); });
+    latency_->finish(path(), link_attributes_,
+                     placed ? R"(Its nodes have coordinates, for "latency": "distance")" : "");
+  }
   if (bandwidth_) bandwidth_->finish(path(), link_attributes_);
   if (all_weighted_ && weights_.is_ambiguous()) {
     note("left out the weights, whose commas or points could mark decimals or thousands");

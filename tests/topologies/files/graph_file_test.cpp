@@ -136,6 +136,8 @@ TEST_CASE("an attribute needs a name that the file has, a unit and a sound value
           by_delay);
   refused("a b 1\n", {"topology.latency.attribute", "weight"}, by_delay);
   refused("a b\n", {"no attributes"}, by_delay);
+  refused("graph [ node [ id 0 lon 1 lat 2 ] node [ id 1 ] edge [ source 0 target 1 ] ]",
+          {by_distance}, by_delay);
   refused("a b 1\n", {"line 1", "topology.latency.unit"}, R"("latency": {"attribute": "weight"})");
   refused("a b 1\nb c -1\n", {"line 2", "negative"}, by_weight);
   refused("a;b;1,000\n", {"line 1", "ambiguous"}, by_weight);

@@ -44,6 +44,13 @@ class Describer {
       const std::string text = value(member, fmt::format("{}.{}", path, key));
       parts.push_back(text == "true" ? key : fmt::format("{} {}", key, text));
     }
+    for (const Axis& axis : scenario_.axes()) {
+      const std::string_view key = last_step(axis.path);
+      const bool only_swept = !same_name(key, "type") && object.find(key) == nullptr;
+      if (only_swept && same_name(axis.path, fmt::format("{}.{}", path, key))) {
+        parts.push_back(fmt::format("{} swept", key));
+      }
+    }
     return join(parts);
   }
 
