@@ -88,8 +88,8 @@ def test_parameters_come_from_the_signature():
             yield nodes.broadcast(nodes.zeros())
             yield nodes.zeros()
 
-    consensim.run(scenario({"type": probe, "rho": 0.25, "beta": 3, "extra": [1]}))
-    assert repr(seen[-1]) == "(0.25, 2, 3.0, False, 'a', [1])"
+    consensim.run(scenario({"type": probe, "rho": 0, "beta": 3, "extra": [1]}))
+    assert repr(seen[-1]) == "(0.0, 2, 3.0, False, 'a', [1])"
     with pytest.warns(UserWarning):  # that it never converges
         consensim.run(scenario(probe))
     assert any(abs(rho - 1 / 12) < 1e-3 for rho, *_ in seen)

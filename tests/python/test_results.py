@@ -85,7 +85,10 @@ def test_each_panel_shows_the_runs_tuned_for_its_cost():
     assert by_iterations.lines[0].get_xdata()[-1] == runs.iterations["iterations"]
     assert by_messages.lines[0].get_xdata()[-1] == runs.messages["messages"]
     assert set(results.traces.tuned_for) == set(results.estimates.tuned_for) == set(runs.index)
-    assert "tuned_for" in str(results)
+    _, row, legend = str(results).splitlines()
+    shown = [int(cell.replace(",", "")) for cell in row.split()[3:6]]
+    assert shown == [runs[cost][cost] for cost in ("iterations", "broadcasts", "messages")]
+    assert "each from runs tuned for it" in legend
 
 
 INTERRUPTED = """

@@ -28,7 +28,7 @@ def tuned(
     """As a parameter's default: tune it, looking first from start / span to start * span.
 
     `start` is a positive number, or a function of the graph's and the problem's scales. A
-    `fraction` lies between 0 and 1.
+    `fraction` lies from 0 to 1.
     """
     if not callable(start) and not 0 < start < (1 if fraction else float("inf")):
         allowed = "between 0 and 1" if fraction else "above 0"

@@ -106,24 +106,34 @@ class Results:
         return json.loads(self._files["scenario.json"])
 
     @property
-    def _names(self) -> list[str]:
-        """The columns that tell the rows of the summary apart."""
-        each = self._scenario.get("tune", {}).get("objective") == "each"
-        return ["algorithm", *self._swept, *(["tuned_for"] if each else [])]
+    def _is_tuned_for_each(self) -> bool:
+        return bool(self._scenario.get("tune", {}).get("objective") == "each")
+
+    def _summary_for(self, cost: str) -> DataFrame:
+        """A row for each sweep point and algorithm, from the runs that are fair on `cost`."""
+        rows = self.summary
+        if self._is_tuned_for_each:
+            fair_first = rows.sort_values("tuned_for", key=lambda own: own != cost, kind="stable")
+            rows = fair_first.drop_duplicates(["algorithm", *self._swept]).sort_index()
+        return rows.reset_index(drop=True)
 
     def _table(self) -> DataFrame:
-        table = self.summary[[*self._names, "statuses"]].copy()
-        for name in ("iterations", "broadcasts", "messages", "bits", "time_s", "error"):
-            table[name] = self.summary[f"{name}_median"].map(_rounded)
+        usual = self._summary_for("messages")
+        table = usual[["algorithm", *self._swept, "statuses"]].copy()
+        for name in ("iterations", "broadcasts", "messages", "bits", "time_s"):
+            table[name] = self._summary_for(name.removesuffix("_s"))[f"{name}_median"].map(_rounded)
+        table["error"] = usual["error_median"].map(_rounded)
         return table
 
     def _footnotes(self) -> list[str]:
         caveats = json.loads(self._files.get("caveats.json", "[]"))
-        return ["Costs are medians over the trials that converged.", *caveats]
+        each = ", each from runs tuned for it" if self._is_tuned_for_each else ""
+        return [f"Costs are medians over the trials that converged{each}.", *caveats]
 
     def _with_runs(self, table: DataFrame) -> DataFrame:
-        names = self.runs[["run", *self._names, "trial"]].fillna({"tuned_for": ""})
-        return table.merge(names, on="run")
+        tuned_for = ["tuned_for"] if self._is_tuned_for_each else []
+        names = self.runs[["run", "algorithm", *self._swept, *tuned_for, "trial"]]
+        return table.merge(names.fillna({"tuned_for": ""}), on="run")
 
     def _read(self, name: str) -> DataFrame:
         import pandas as pd

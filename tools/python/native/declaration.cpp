@@ -22,7 +22,7 @@ Parameter parameter_of_kind(const std::string& name, const std::string& kind) {
   if (kind == "steps") return steps_parameter();
   if (kind == "compressor") return compressor_parameter();
   const Type type = kind == "positive"   ? types::positive()
-                    : kind == "fraction" ? types::fraction()
+                    : kind == "fraction" ? types::probability()
                     : kind == "real"     ? types::real()
                     : kind == "flag"     ? types::flag()
                     : kind == "text"     ? types::text()
