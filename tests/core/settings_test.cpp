@@ -4,6 +4,7 @@
 #include <consensim/core/numbers/vector.hpp>
 #include <consensim/core/settings/json.hpp>
 #include <consensim/core/settings/resolve.hpp>
+#include <consensim/core/settings/settings.hpp>
 #include <consensim/core/settings/units.hpp>
 
 #include "support/refusal.hpp"
@@ -56,7 +57,7 @@ TEST_CASE("code that misreads its settings is told which, and how") {
   const Value value = parse_json(R"({"step": {"type": "fading"}})");
   const Settings settings(value, "job");
   CHECK_THROWS_WITH(settings["step"].real(),
-                    R"(job.step is read as a number, but is {"type":"fading"})");
+                    R"(job.step is read as a number, but is {"type": "fading"})");
   CHECK_THROWS_WITH(settings["beta"], doctest::Contains("job.beta is read, but is not declared"));
 }
 
