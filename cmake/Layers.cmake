@@ -37,7 +37,6 @@ endif()
 if(CONSENSIM_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
-  add_compile_definitions(CONSENSIM_SANITIZE)
 endif()
 
 # consensim_optimise(LEVEL source...)

@@ -20,8 +20,7 @@ struct Versions;
 template <auto Function, class Result, class... Arguments>
 struct Versions<Function, Result (*)(Arguments...)> {
   [[gnu::flatten]] static Result baseline(Arguments... arguments) { return Function(arguments...); }
-// Sanitizers check the source, which all versions share, and take long over each.
-#if defined(__x86_64__) && !defined(CONSENSIM_SANITIZE)
+#if defined(__x86_64__)
   [[gnu::flatten, gnu::target("avx2,bmi,bmi2")]] static Result avx2(Arguments... arguments) {
     return Function(arguments...);
   }
