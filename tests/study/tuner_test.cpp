@@ -60,9 +60,12 @@ TEST_CASE("a tuned parameter is as good as the best of a grid, whatever the prob
 TEST_CASE("a tuned threshold does not keep the nodes waiting before the first message") {
   for (std::uint64_t seed = 1; seed <= 6; ++seed) {
     Trial trial = small_trial(seed);
-    const Tuned tuned = tuned_on(trial, R"({"type": "coca"})"_json);
     trial.options.record.transmissions = 1;
-    CHECK(run(trial, tuned.settings).transmissions.at(0).iteration == 1);
+    for (const char* objective : {"messages", "time"}) {
+      const Tuned tuned = tuned_on(trial, R"({"type": "coca"})"_json, objective,
+                                   R"({"delay": {"type": "exponential", "mean": "1ms"}})"_json);
+      CHECK(run(trial, tuned.settings).transmissions.at(0).iteration == 1);
+    }
   }
 }
 

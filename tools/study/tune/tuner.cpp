@@ -113,9 +113,10 @@ class Tuner {
     sooner.find("threshold")->set("initial", to_digits(lowered, 7));
     Auditions auditions(experiment, network_, options_, on_run_);
     const Audition& run = auditions.run(sooner, 1, found.run.last().iterations);
-    const bool better =
-        run.reached() && spent_of(objective, run.last()) < spent_of(objective, found.run.last());
-    return better ? sooner : found.settings;
+    // The same run meets other delays when it is sooner, and may take longer by chance.
+    const bool same = run.last().traffic.messages == found.run.last().traffic.messages;
+    const bool better = spent_of(objective, run.last()) < spent_of(objective, found.run.last());
+    return run.reached() && (same || better) ? sooner : found.settings;
   }
 
   // A lost message can shift a method's fixed point. Tiny steps shift it less, and the result then
