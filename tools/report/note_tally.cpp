@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <utility>
 
 #include <fmt/format.h>
 
@@ -9,29 +8,17 @@
 namespace consensim::report {
 
 void NoteTally::add(int method, std::string_view notes) {
-  constexpr std::string_view separator = " | ";
   ++runs_[method];
   for (std::size_t start = 0; start < notes.size();) {
-    const std::size_t end = std::min(notes.find(separator, start), notes.size());
-    count(method, shortened(notes.substr(start, end - start), most::sentence_bytes));
-    start = end + separator.size();
-  }
-}
-
-void NoteTally::count(int method, std::string text) {
-  constexpr std::size_t most_notes = 20;
-  const auto known = std::ranges::find_if(
-      entries_, [&](const Entry& entry) { return entry.method == method && entry.text == text; });
-  if (known != entries_.end()) {
-    ++known->runs;
-  } else if (entries_.size() < most_notes) {
-    entries_.push_back({method, std::move(text)});
+    const std::size_t end = std::min(notes.find(note_separator, start), notes.size());
+    notes_.add(method, shortened(notes.substr(start, end - start), most::sentence_bytes));
+    start = end + note_separator.size();
   }
 }
 
 Notes NoteTally::lines(const std::vector<std::string>& labels) const {
   Notes lines;
-  for (const auto& [method, text, runs] : entries_) {
+  for (const auto& [method, text, runs] : notes_.first) {
     const std::int64_t all = runs_.at(method);
     lines.push_back(fmt::format("{}{}: {}", shortened(labels[method]),
                                 all > 1 ? fmt::format(" ({} of {} runs)", runs, all) : "", text));

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include <consensim/core/error.hpp>
+#include <consensim/study/output/counted_notes.hpp>
 
 namespace consensim::report {
 
@@ -19,16 +20,8 @@ class NoteTally {
   Notes lines(const std::vector<std::string>& labels) const;
 
  private:
-  struct Entry {
-    int method;
-    std::string text;
-    std::int64_t runs = 1;
-  };
-
-  void count(int method, std::string text);
-
-  std::vector<Entry> entries_;
-  std::map<int, std::int64_t> runs_;  // by method
+  CountedNotes notes_;
+  std::map<std::int64_t, std::int64_t> runs_;  // by method
 };
 
 }  // namespace consensim::report

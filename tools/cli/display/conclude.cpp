@@ -14,13 +14,13 @@ namespace consensim::cli {
 Notes warnings_of(const Scenario& scenario, const Outcome& outcome) {
   Notes lines = outcome.warnings;
   const std::int64_t each = scenario.points() * scenario.trials();
-  for (const CountedNote& note : outcome.notes) {
+  for (const CountedNote& note : outcome.notes.first) {
     const std::string count =
         each > 1 ? fmt::format(" ({} of {})", with_commas(note.runs), counted(each, "run")) : "";
     lines.push_back(fmt::format("{}{}: {}", scenario.labels()[note.algorithm], count, note.text));
   }
-  if (outcome.other_notes > 0) {
-    lines.push_back(fmt::format("runs.csv has {}", counted(outcome.other_notes, "more note")));
+  if (outcome.notes.others > 0) {
+    lines.push_back(fmt::format("runs.csv has {}", counted(outcome.notes.others, "more note")));
   }
   return lines;
 }

@@ -2,6 +2,7 @@
 #include <fmt/ranges.h>
 
 #include <consensim/study/output/columns.hpp>
+#include <consensim/study/output/counted_notes.hpp>
 
 namespace consensim {
 namespace {
@@ -105,8 +106,9 @@ CsvColumns<RunRow> run_columns(const Scenario& scenario) {
   add_result("lost", [](const RunResult& result) { return result.fates.lost; });
   add_result("in_flight", [](const RunResult& result) { return result.fates.in_flight; });
   columns.emplace_back("reason", [](const RunRow& row) { return row.of.result.reason; });
-  columns.emplace_back(
-      "notes", [](const RunRow& row) { return fmt::format("{}", fmt::join(row.of.notes, " | ")); });
+  columns.emplace_back("notes", [](const RunRow& row) {
+    return fmt::format("{}", fmt::join(row.of.notes, note_separator));
+  });
   for (const CostColumn& cost : later_costs) columns.push_back(spent_column(cost));
   const std::vector<Metric>& metrics = scenario.recording().metrics;
   for (std::size_t i = 0; i < metrics.size(); ++i) {

@@ -14,21 +14,6 @@
 namespace consensim {
 namespace {
 
-void count_notes(Outcome& outcome, std::int64_t algorithm, const Notes& notes) {
-  for (const std::string& text : notes) {
-    const auto known = std::ranges::find_if(outcome.notes, [&](const CountedNote& note) {
-      return note.algorithm == algorithm && note.text == text;
-    });
-    if (known != outcome.notes.end()) {
-      ++known->runs;
-    } else if (outcome.notes.size() < Outcome::most_notes) {
-      outcome.notes.push_back({algorithm, text, 1});
-    } else {
-      ++outcome.other_notes;
-    }
-  }
-}
-
 // One algorithm at one point, by objective.
 using TrialSets = std::vector<TrialSet>;
 
@@ -104,7 +89,9 @@ class ResultWriter {
         add_notes(notes_by_trial[trial], record.notes);
       }
     }
-    for (const auto& [trial, notes] : notes_by_trial) count_notes(outcome_, algorithm, notes);
+    for (const auto& [trial, notes] : notes_by_trial) {
+      for (const std::string& text : notes) outcome_.notes.add(algorithm, text);
+    }
     return sets;
   }
 

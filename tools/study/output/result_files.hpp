@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include <consensim/study/output/counted_notes.hpp>
 #include <consensim/study/output/summary.hpp>
 #include <consensim/study/output/sweep_findings.hpp>
 #include <consensim/study/scenario/scenario.hpp>
@@ -12,20 +13,12 @@
 
 namespace consensim {
 
-struct CountedNote {
-  std::int64_t algorithm = 0;
-  std::string text;
-  std::int64_t runs = 0;  // those of one trial that are tuned for different costs count once
-};
-
 // As much of the results as a person would read.
 struct Outcome {
   static constexpr std::size_t most_points = 50;
-  static constexpr std::size_t most_notes = 20;
 
   std::vector<PointSummary> points;  // the first ones
-  std::vector<CountedNote> notes;    // the first ones
-  std::int64_t other_notes = 0;
+  CountedNotes notes;  // the runs of one trial that are tuned for different costs count once
   std::vector<BestPoints> best;  // by algorithm
   Notes caveats;
   Notes readings;  // of the input files, where they were read

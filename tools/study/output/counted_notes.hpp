@@ -1,0 +1,29 @@
+// The runs' notes, each once for an algorithm, with how many runs have it.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace consensim {
+
+// Between the notes of one run in runs.csv.
+inline constexpr std::string_view note_separator = " | ";
+
+struct CountedNote {
+  std::int64_t algorithm = 0;
+  std::string text;
+  std::int64_t runs = 0;
+};
+
+struct CountedNotes {
+  static constexpr std::size_t most = 20;
+
+  std::vector<CountedNote> first;  // in the order in which they came
+  std::int64_t others = 0;
+
+  void add(std::int64_t algorithm, const std::string& text);
+};
+
+}  // namespace consensim
