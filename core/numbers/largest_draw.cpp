@@ -32,8 +32,6 @@ template <bool Masked>
 // and tell in which batch the largest lies.
 class detail::LeadingBits {
  public:
-  static constexpr std::size_t batch = 64;
-
   [[gnu::target("avx2")]] explicit LeadingBits(Stream stream)
       : keys_(stream.key_ + Words{1, 2, 3, 4} * Stream::step) {}
 
@@ -42,7 +40,7 @@ class detail::LeadingBits {
   [[gnu::target("avx2")]] std::uint32_t next_batch(const std::int8_t* masks) {
     Halves largest{};
 #pragma GCC unroll 1
-    for (std::size_t i = 0; i < batch; i += 4, keys_ += 4 * Stream::step) {
+    for (std::size_t i = 0; i < draw_batch; i += 4, keys_ += 4 * Stream::step) {
       const Words mixed = times<true>(keys_ ^ (keys_ >> 30), Stream::first_factor);
       auto draws = Halves(times<false>(mixed ^ (mixed >> 27), Stream::second_factor));
       if constexpr (Masked) draws &= Halves(_mm256_cvtepi8_epi64(_mm_loadu_si32(masks + i)));
@@ -73,16 +71,15 @@ namespace {
 template <bool Masked>
 [[gnu::flatten, gnu::target("avx2,bmi,bmi2")]] std::uint64_t largest_by_leading_bits(
     Stream stream, std::size_t first, std::size_t last, const std::int8_t* masks) {
-  constexpr std::size_t batch = detail::LeadingBits::batch;
   detail::LeadingBits leading(stream.skip(first));
   // The best bits, above the place of the first batch that has them, and of the last. These are
   // nearly always the same. There is no branch, since a new best cannot be predicted.
   std::uint64_t earliest = ~std::uint32_t{0};
   std::uint64_t latest = 0;
-  for (; first + batch <= last; first += batch) {
+  for (; first + draw_batch <= last; first += draw_batch) {
     const std::uint64_t bits = leading.next_batch<Masked>(Masked ? masks + first : nullptr);
     earliest = std::max(earliest, bits << 32 | ~static_cast<std::uint32_t>(first));
-    latest = std::max(latest, bits << 32 | (first + batch));
+    latest = std::max(latest, bits << 32 | (first + draw_batch));
   }
   const std::size_t from = ~static_cast<std::uint32_t>(earliest);
   const std::size_t to = static_cast<std::uint32_t>(latest);

@@ -9,8 +9,6 @@ namespace {
 
 // A node's masks are written this many at a time.
 constexpr std::size_t mask_stride = 32;
-// `largest_draw` is quickest on a multiple of this.
-constexpr LinkId mask_batch = 64;
 // Delays are drawn for about this many links at a time, which stay in the nearest cache.
 constexpr LinkId batch_links = 512;
 
@@ -117,7 +115,7 @@ Time RoundClock::transmit_each(const Turn& turn, Tally& tally) {
 // There is no branch on whether a node sent, which under censoring cannot be predicted.
 RoundClock::Payloads RoundClock::mark_senders() {
   const std::span<const std::int64_t> payloads = outbox_.payloads();
-  sending_.resize(topology_.links() + std::max<std::size_t>(mask_stride, mask_batch));
+  sending_.resize(topology_.links() + std::max<std::size_t>(mask_stride, draw_batch));
   std::int64_t busiest = detail::idle;
   std::uint64_t smallest = ~std::uint64_t{0};  // silence wraps round to be huge
   const LinkId* offsets = topology_.offsets().data();
@@ -161,7 +159,7 @@ Time RoundClock::longest_delay(std::uint64_t draw, bool of_all) const {
   const LinkId links = topology_.links();
   if (of_all) return timing_.delay(largest_draw(stream, links));
   return timing_.delay(
-      largest_draw(stream, (links + mask_batch - 1) / mask_batch * mask_batch, sending_.data()));
+      largest_draw(stream, (links + draw_batch - 1) / draw_batch * draw_batch, sending_.data()));
 }
 
 // Returns whether all transmitters are free, and some message arrives to see that they are again.
