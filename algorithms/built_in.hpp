@@ -1,7 +1,7 @@
 // Each of these is defined beside its update rule.
 #pragma once
 
-#include <consensim/sim/method.hpp>
+#include <consensim/sim/method/method.hpp>
 
 namespace consensim::methods {
 

@@ -6,12 +6,12 @@
 #include <consensim/core/numbers/denormals.hpp>
 #include <consensim/core/settings/units.hpp>
 #include <consensim/sim/engine/routes.hpp>
-#include <consensim/sim/events.hpp>
+#include <consensim/sim/method/events.hpp>
 #include <consensim/sim/nodes/run_knowledge.hpp>
-#include <consensim/sim/objections.hpp>
-#include <consensim/sim/rounds.hpp>
+#include <consensim/sim/checks/objections.hpp>
+#include <consensim/sim/method/rounds.hpp>
 #include <consensim/sim/simulate.hpp>
-#include <consensim/sim/token.hpp>
+#include <consensim/sim/method/token.hpp>
 
 namespace consensim {
 namespace {

@@ -6,9 +6,9 @@
 #include <vector>
 
 #include <consensim/core/problems/problem.hpp>
-#include <consensim/sim/method.hpp>
-#include <consensim/sim/network.hpp>
-#include <consensim/sim/run.hpp>
+#include <consensim/sim/method/method.hpp>
+#include <consensim/sim/model/network.hpp>
+#include <consensim/sim/model/run.hpp>
 #include <consensim/topologies/mixing.hpp>
 
 namespace consensim {

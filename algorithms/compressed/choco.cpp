@@ -10,7 +10,7 @@
 #include <consensim/algorithms/built_in.hpp>
 #include <consensim/algorithms/parts/compressor.hpp>
 #include <consensim/algorithms/parts/schedule.hpp>
-#include <consensim/sim/rounds.hpp>
+#include <consensim/sim/method/rounds.hpp>
 
 namespace consensim {
 namespace {

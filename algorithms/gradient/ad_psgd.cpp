@@ -11,7 +11,7 @@
 // Descent". The handling of overlap is ours.
 #include <consensim/algorithms/built_in.hpp>
 #include <consensim/algorithms/parts/schedule.hpp>
-#include <consensim/sim/events.hpp>
+#include <consensim/sim/method/events.hpp>
 
 namespace consensim {
 namespace {

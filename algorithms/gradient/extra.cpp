@@ -7,7 +7,7 @@
 // Source: a baseline that the Walk ADMM paper names without stating; this is our reading.
 #include <consensim/algorithms/built_in.hpp>
 #include <consensim/algorithms/parts/schedule.hpp>
-#include <consensim/sim/rounds.hpp>
+#include <consensim/sim/method/rounds.hpp>
 
 namespace consensim {
 namespace {

@@ -6,7 +6,7 @@
 // Source: a baseline that the event-triggered LALM paper names without stating; our reading.
 #include <consensim/algorithms/built_in.hpp>
 #include <consensim/algorithms/parts/schedule.hpp>
-#include <consensim/sim/rounds.hpp>
+#include <consensim/sim/method/rounds.hpp>
 
 namespace consensim {
 namespace {

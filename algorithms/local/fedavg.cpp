@@ -8,7 +8,7 @@
 // Deep Networks from Decentralized Data", with every node taking part in every round.
 #include <consensim/algorithms/built_in.hpp>
 #include <consensim/algorithms/parts/schedule.hpp>
-#include <consensim/sim/rounds.hpp>
+#include <consensim/sim/method/rounds.hpp>
 
 namespace consensim {
 namespace {

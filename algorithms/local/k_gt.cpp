@@ -8,7 +8,7 @@
 // Source: Liu, Lin, Koloskova and Stich, "Decentralized Gradient Tracking with Local Steps".
 #include <consensim/algorithms/built_in.hpp>
 #include <consensim/algorithms/parts/schedule.hpp>
-#include <consensim/sim/rounds.hpp>
+#include <consensim/sim/method/rounds.hpp>
 
 namespace consensim {
 namespace {

@@ -8,7 +8,7 @@
 // Source: Alghunaim, "Local Exact-Diffusion for Decentralized Optimization and Learning".
 #include <consensim/algorithms/built_in.hpp>
 #include <consensim/algorithms/parts/schedule.hpp>
-#include <consensim/sim/rounds.hpp>
+#include <consensim/sim/method/rounds.hpp>
 
 namespace consensim {
 namespace {

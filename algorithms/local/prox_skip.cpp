@@ -7,7 +7,7 @@
 // Provably Lead to Communication Acceleration! Finally!".
 #include <consensim/algorithms/built_in.hpp>
 #include <consensim/algorithms/parts/schedule.hpp>
-#include <consensim/sim/rounds.hpp>
+#include <consensim/sim/method/rounds.hpp>
 
 namespace consensim {
 namespace {

@@ -6,7 +6,7 @@
 
 #include <span>
 
-#include <consensim/sim/node.hpp>
+#include <consensim/sim/method/node.hpp>
 
 namespace consensim {
 

@@ -6,7 +6,7 @@
 #include <cstdint>
 
 #include <consensim/core/settings/parameter.hpp>
-#include <consensim/sim/node.hpp>
+#include <consensim/sim/method/node.hpp>
 
 namespace consensim {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <consensim/algorithms/parts/schedule.hpp>
-#include <consensim/sim/rounds.hpp>
+#include <consensim/sim/method/rounds.hpp>
 
 namespace consensim {
 

@@ -10,7 +10,7 @@
 // its division by beta.
 #pragma once
 
-#include <consensim/sim/token.hpp>
+#include <consensim/sim/method/token.hpp>
 
 namespace consensim {
 

@@ -5,7 +5,7 @@
 #include <span>
 
 #include <consensim/sim/links/timing.hpp>
-#include <consensim/sim/measure/tally.hpp>
+#include <consensim/sim/model/tally.hpp>
 #include <consensim/sim/nodes/outbox.hpp>
 
 namespace consensim {

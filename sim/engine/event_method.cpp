@@ -1,7 +1,7 @@
 // The nodes of an event method, on the event loop.
 #include <consensim/sim/engine/event_loop.hpp>
 #include <consensim/sim/engine/routes.hpp>
-#include <consensim/sim/events.hpp>
+#include <consensim/sim/method/events.hpp>
 #include <consensim/sim/nodes/population.hpp>
 
 namespace consensim {

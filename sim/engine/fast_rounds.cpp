@@ -1,9 +1,9 @@
 // The fast route. On reliable rounds every node hears exactly what its neighbours last sent, so it
 // reads their rows directly, and the arithmetic need not know the clock. Under loss it reads what
-// LossyLinks has let through.
+// UntimedLoss has let through.
 #include <list>
 
-#include <consensim/sim/engine/lossy_links.hpp>
+#include <consensim/sim/links/untimed_loss.hpp>
 #include <consensim/sim/engine/round_clock.hpp>
 #include <consensim/sim/engine/routes.hpp>
 #include <consensim/sim/measure/monitor.hpp>
@@ -152,7 +152,7 @@ class FastRounds {
   Recurrence recurrence_;
   std::vector<LinkId> reverse_;
   std::vector<std::uint32_t> fresh_;
-  std::optional<LossyLinks> lossy_;
+  std::optional<UntimedLoss> lossy_;
   Heard heard_;
   std::list<Observer> observers_;  // a list, since clocks cannot move
   std::vector<Observer*> running_;

@@ -1,7 +1,7 @@
 #include <cstring>
 
 #include <consensim/core/numbers/largest_draw.hpp>
-#include <consensim/sim/detail/stage.hpp>
+#include <consensim/sim/method/stage.hpp>
 #include <consensim/sim/engine/round_clock.hpp>
 
 namespace consensim {

@@ -7,7 +7,7 @@
 
 #include <consensim/sim/engine/broadcast_counter.hpp>
 #include <consensim/sim/links/transmitters.hpp>
-#include <consensim/sim/measure/tally.hpp>
+#include <consensim/sim/model/tally.hpp>
 #include <consensim/sim/nodes/outbox.hpp>
 #include <consensim/sim/nodes/processors.hpp>
 

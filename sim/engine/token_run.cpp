@@ -8,7 +8,7 @@
 #include <consensim/sim/measure/monitor.hpp>
 #include <consensim/sim/nodes/population.hpp>
 #include <consensim/sim/nodes/walk.hpp>
-#include <consensim/sim/token.hpp>
+#include <consensim/sim/method/token.hpp>
 
 namespace consensim {
 namespace {

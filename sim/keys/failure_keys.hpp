@@ -1,7 +1,7 @@
 // The keys of `network` that say what fails: loss, retransmit, outages and crashes.
 #pragma once
 
-#include <consensim/sim/network.hpp>
+#include <consensim/sim/model/network.hpp>
 
 namespace consensim {
 

@@ -1,8 +1,8 @@
 // The keys that a method gets from the engine.
 #include <consensim/core/limits.hpp>
 #include <consensim/core/settings/names.hpp>
-#include <consensim/sim/keys/gradient_key.hpp>
-#include <consensim/sim/node.hpp>
+#include <consensim/sim/method/engine_keys.hpp>
+#include <consensim/sim/method/node.hpp>
 #include <consensim/sim/simulate.hpp>
 
 namespace consensim {

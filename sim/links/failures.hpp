@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include <consensim/sim/setup.hpp>
+#include <consensim/sim/model/setup.hpp>
 
 namespace consensim {
 

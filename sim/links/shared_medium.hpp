@@ -4,8 +4,8 @@
 
 #include <vector>
 
-#include <consensim/sim/engine/scheduler.hpp>
-#include <consensim/sim/links/fair_share.hpp>
+#include <consensim/sim/events/scheduler.hpp>
+#include <consensim/sim/media/shared/fair_share.hpp>
 #include <consensim/sim/links/parcels.hpp>
 
 namespace consensim {

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <vector>
 
-#include <consensim/sim/links/link_set.hpp>
+#include <consensim/sim/nodes/link_set.hpp>
 #include <consensim/sim/links/timing.hpp>
 
 namespace consensim {

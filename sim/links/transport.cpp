@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include <consensim/sim/links/transport.hpp>
-#include <consensim/sim/memory.hpp>
+#include <consensim/sim/checks/memory.hpp>
 
 namespace consensim {
 namespace {

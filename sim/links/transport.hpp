@@ -8,8 +8,8 @@
 #include <consensim/sim/links/failures.hpp>
 #include <consensim/sim/links/shared_medium.hpp>
 #include <consensim/sim/links/transmitters.hpp>
-#include <consensim/sim/measure/tally.hpp>
-#include <consensim/sim/measure/timeline.hpp>
+#include <consensim/sim/model/tally.hpp>
+#include <consensim/sim/model/timeline.hpp>
 #include <consensim/sim/nodes/crashes.hpp>
 
 namespace consensim {

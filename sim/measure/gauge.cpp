@@ -5,9 +5,9 @@
 
 #include <fmt/format.h>
 
-#include <consensim/sim/detail/stage.hpp>
+#include <consensim/sim/method/stage.hpp>
 #include <consensim/sim/measure/gauge.hpp>
-#include <consensim/sim/objections.hpp>
+#include <consensim/sim/checks/objections.hpp>
 
 namespace consensim {
 namespace {

@@ -11,8 +11,8 @@
 #include <vector>
 
 #include <consensim/core/numbers/rows.hpp>
-#include <consensim/sim/measure/states.hpp>
-#include <consensim/sim/setup.hpp>
+#include <consensim/sim/nodes/states.hpp>
+#include <consensim/sim/model/setup.hpp>
 
 namespace consensim {
 

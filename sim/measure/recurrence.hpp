@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include <consensim/sim/measure/states.hpp>
+#include <consensim/sim/nodes/states.hpp>
 
 namespace consensim {
 

@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include <consensim/core/settings/units.hpp>
-#include <consensim/sim/keys/gradient_key.hpp>
+#include <consensim/sim/method/engine_keys.hpp>
 #include <consensim/sim/measure/stopper.hpp>
 
 namespace consensim {

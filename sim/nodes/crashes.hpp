@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include <consensim/sim/setup.hpp>
+#include <consensim/sim/model/setup.hpp>
 
 namespace consensim {
 

@@ -5,9 +5,9 @@
 #include <span>
 #include <vector>
 
-#include <consensim/sim/detail/stage.hpp>
-#include <consensim/sim/links/link_set.hpp>
-#include <consensim/sim/setup.hpp>
+#include <consensim/sim/method/stage.hpp>
+#include <consensim/sim/nodes/link_set.hpp>
+#include <consensim/sim/model/setup.hpp>
 
 namespace consensim {
 

@@ -4,7 +4,7 @@
 #include <fmt/format.h>
 
 #include <consensim/core/limits.hpp>
-#include <consensim/sim/keys/gradient_key.hpp>
+#include <consensim/sim/method/engine_keys.hpp>
 #include <consensim/sim/nodes/population.hpp>
 
 namespace consensim {

@@ -5,10 +5,10 @@
 #include <memory>
 #include <vector>
 
-#include <consensim/sim/detail/stage.hpp>
-#include <consensim/sim/measure/states.hpp>
-#include <consensim/sim/measure/tally.hpp>
-#include <consensim/sim/setup.hpp>
+#include <consensim/sim/method/stage.hpp>
+#include <consensim/sim/nodes/states.hpp>
+#include <consensim/sim/model/tally.hpp>
+#include <consensim/sim/model/setup.hpp>
 
 namespace consensim {
 

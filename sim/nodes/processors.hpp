@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include <consensim/sim/setup.hpp>
+#include <consensim/sim/model/setup.hpp>
 
 namespace consensim {
 

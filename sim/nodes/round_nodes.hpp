@@ -2,7 +2,7 @@
 // order for each node, so iterates agree to the bit.
 #pragma once
 
-#include <consensim/sim/nodes/gather.hpp>
+#include <consensim/sim/nodes/neighbour_sums.hpp>
 #include <consensim/sim/nodes/outbox.hpp>
 #include <consensim/sim/nodes/population.hpp>
 #include <consensim/sim/nodes/timetable.hpp>

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include <consensim/sim/detail/stage.hpp>
+#include <consensim/sim/method/stage.hpp>
 #include <consensim/sim/nodes/run_knowledge.hpp>
 
 namespace consensim {

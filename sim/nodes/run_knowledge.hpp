@@ -1,7 +1,7 @@
 // Answers a method's questions before a run, as far as it has declared them.
 #pragma once
 
-#include <consensim/sim/setup.hpp>
+#include <consensim/sim/model/setup.hpp>
 
 namespace consensim {
 

@@ -1,4 +1,4 @@
-#include <consensim/sim/links/link_set.hpp>
+#include <consensim/sim/nodes/link_set.hpp>
 #include <consensim/sim/nodes/timetable.hpp>
 #include <consensim/topologies/analysis.hpp>
 

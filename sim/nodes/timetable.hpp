@@ -5,8 +5,8 @@
 #include <optional>
 #include <vector>
 
-#include <consensim/sim/rounds.hpp>
-#include <consensim/sim/setup.hpp>
+#include <consensim/sim/method/rounds.hpp>
+#include <consensim/sim/model/setup.hpp>
 #include <consensim/topologies/iteration_graph.hpp>
 
 namespace consensim {

@@ -2,7 +2,7 @@
 
 #include <consensim/core/limits.hpp>
 #include <consensim/sim/nodes/walk.hpp>
-#include <consensim/sim/token.hpp>
+#include <consensim/sim/method/token.hpp>
 
 namespace consensim {
 

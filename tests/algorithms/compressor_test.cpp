@@ -1,7 +1,7 @@
 #include <doctest/doctest.h>
 
 #include <consensim/algorithms/parts/compressor.hpp>
-#include <consensim/sim/rounds.hpp>
+#include <consensim/sim/method/rounds.hpp>
 
 #include "algorithms/named.hpp"
 #include "support/refusal.hpp"

@@ -1,8 +1,8 @@
 // The meters and the node interface.
 #include <doctest/doctest.h>
 
-#include <consensim/sim/events.hpp>
-#include <consensim/sim/rounds.hpp>
+#include <consensim/sim/method/events.hpp>
+#include <consensim/sim/method/rounds.hpp>
 
 #include "sim/probes.hpp"
 #include "support/refusal.hpp"

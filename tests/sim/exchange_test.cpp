@@ -1,7 +1,7 @@
 // Several exchanges, schedules, scalars and addressed messages, against hand-worked values.
 #include <doctest/doctest.h>
 
-#include <consensim/sim/rounds.hpp>
+#include <consensim/sim/method/rounds.hpp>
 
 #include "sim/probes.hpp"
 #include "support/draw.hpp"

@@ -1,7 +1,7 @@
 #include "sim/probes.hpp"
 
-#include <consensim/sim/rounds.hpp>
-#include <consensim/sim/token.hpp>
+#include <consensim/sim/method/rounds.hpp>
+#include <consensim/sim/method/token.hpp>
 
 namespace consensim::testing {
 namespace {

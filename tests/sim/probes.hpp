@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include <consensim/sim/method.hpp>
+#include <consensim/sim/method/method.hpp>
 
 #include "support/trial.hpp"
 

@@ -5,7 +5,7 @@
 #include <doctest/doctest.h>
 
 #include <consensim/core/numbers/random.hpp>
-#include <consensim/sim/engine/scheduler.hpp>
+#include <consensim/sim/events/scheduler.hpp>
 
 namespace consensim::testing {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <doctest/doctest.h>
 
-#include <consensim/sim/events.hpp>
+#include <consensim/sim/method/events.hpp>
 
 #include "sim/probes.hpp"
 #include "support/draw.hpp"

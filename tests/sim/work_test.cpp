@@ -2,9 +2,9 @@
 // these problems reads one row.
 #include <doctest/doctest.h>
 
-#include <consensim/sim/events.hpp>
-#include <consensim/sim/rounds.hpp>
-#include <consensim/sim/token.hpp>
+#include <consensim/sim/method/events.hpp>
+#include <consensim/sim/method/rounds.hpp>
+#include <consensim/sim/method/token.hpp>
 
 #include "sim/probes.hpp"
 #include "support/refusal.hpp"

@@ -8,8 +8,8 @@
 #include <consensim/core/problems/plan.hpp>
 #include <consensim/core/settings/json.hpp>
 #include <consensim/core/settings/resolve.hpp>
-#include <consensim/sim/keys/gradient_key.hpp>
-#include <consensim/sim/objections.hpp>
+#include <consensim/sim/method/engine_keys.hpp>
+#include <consensim/sim/checks/objections.hpp>
 #include <consensim/topologies/plan.hpp>
 
 namespace consensim::testing {

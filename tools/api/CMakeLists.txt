@@ -18,19 +18,19 @@ set(public_headers
     core/settings/value.hpp
     core/numbers/vector.hpp
     core/numbers/wide.hpp
-    sim/compression.hpp
-    sim/detail/layout.hpp
-    sim/detail/round_loops.hpp
-    sim/detail/stage.hpp
-    sim/events.hpp
-    sim/knowledge.hpp
-    sim/method.hpp
-    sim/node.hpp
-    sim/result.hpp
-    sim/rounds.hpp
-    sim/theory.hpp
-    sim/token.hpp
-    sim/traits.hpp
+    sim/method/compression.hpp
+    sim/method/events.hpp
+    sim/method/knowledge.hpp
+    sim/method/layout.hpp
+    sim/method/method.hpp
+    sim/method/node.hpp
+    sim/method/round_loops.hpp
+    sim/method/rounds.hpp
+    sim/method/stage.hpp
+    sim/method/theory.hpp
+    sim/method/token.hpp
+    sim/method/traits.hpp
+    sim/model/result.hpp
     consensim.hpp
     plugin.hpp)
 
@@ -72,7 +72,20 @@ set(moved_headers
     core/settings.hpp=core/settings/settings.hpp
     core/value.hpp=core/settings/value.hpp
     core/vector.hpp=core/numbers/vector.hpp
-    core/wide.hpp=core/numbers/wide.hpp)
+    core/wide.hpp=core/numbers/wide.hpp
+    sim/compression.hpp=sim/method/compression.hpp
+    sim/detail/layout.hpp=sim/method/layout.hpp
+    sim/detail/round_loops.hpp=sim/method/round_loops.hpp
+    sim/detail/stage.hpp=sim/method/stage.hpp
+    sim/events.hpp=sim/method/events.hpp
+    sim/knowledge.hpp=sim/method/knowledge.hpp
+    sim/method.hpp=sim/method/method.hpp
+    sim/node.hpp=sim/method/node.hpp
+    sim/result.hpp=sim/model/result.hpp
+    sim/rounds.hpp=sim/method/rounds.hpp
+    sim/theory.hpp=sim/method/theory.hpp
+    sim/token.hpp=sim/method/token.hpp
+    sim/traits.hpp=sim/method/traits.hpp)
 foreach(move IN LISTS moved_headers)
   string(REPLACE "=" ";" move ${move})
   list(POP_FRONT move old_path new_path)

@@ -14,7 +14,7 @@
 #include <string_view>
 
 #include <consensim/plugin.hpp>
-#include <consensim/sim/result.hpp>
+#include <consensim/sim/model/result.hpp>
 
 namespace consensim {
 

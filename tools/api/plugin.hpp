@@ -20,9 +20,9 @@
 #include <consensim/core/numbers/math.hpp>
 #include <consensim/core/problems/custom_cost.hpp>
 #include <consensim/core/problems/loss.hpp>
-#include <consensim/sim/events.hpp>
-#include <consensim/sim/rounds.hpp>
-#include <consensim/sim/token.hpp>
+#include <consensim/sim/method/events.hpp>
+#include <consensim/sim/method/rounds.hpp>
+#include <consensim/sim/method/token.hpp>
 #include <consensim/version.hpp>
 
 namespace consensim {

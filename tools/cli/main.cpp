@@ -6,7 +6,7 @@
 
 #include <consensim/api/loader.hpp>
 #include <consensim/core/error.hpp>
-#include <consensim/sim/run.hpp>
+#include <consensim/sim/model/run.hpp>
 
 #include "command.hpp"
 #include "display/terminal.hpp"

@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include <consensim/sim/run.hpp>
+#include <consensim/sim/model/run.hpp>
 
 #include "additions.hpp"
 #include "nodes.hpp"

@@ -6,7 +6,7 @@
 
 #include <consensim/core/data/quoting.hpp>
 #include <consensim/core/numbers/rows.hpp>
-#include <consensim/sim/rounds.hpp>
+#include <consensim/sim/method/rounds.hpp>
 
 #include "arrays.hpp"
 

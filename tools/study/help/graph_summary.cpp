@@ -14,7 +14,7 @@
 #include <consensim/core/settings/names.hpp>
 #include <consensim/core/settings/resolve.hpp>
 #include <consensim/core/settings/units.hpp>
-#include <consensim/sim/network.hpp>
+#include <consensim/sim/model/network.hpp>
 #include <consensim/study/help/graph_summary.hpp>
 #include <consensim/study/scenario/overrides.hpp>
 #include <consensim/study/scenario/scenario.hpp>

@@ -10,7 +10,7 @@
 #include <vector>
 
 #include <consensim/core/settings/value.hpp>
-#include <consensim/sim/measure/cost_columns.hpp>
+#include <consensim/sim/model/cost_columns.hpp>
 #include <consensim/study/store/folder.hpp>
 
 namespace consensim {

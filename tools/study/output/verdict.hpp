@@ -13,7 +13,7 @@
 
 #include <consensim/core/numbers/statistics.hpp>
 #include <consensim/core/settings/value.hpp>
-#include <consensim/sim/measure/cost_columns.hpp>
+#include <consensim/sim/model/cost_columns.hpp>
 
 namespace consensim {
 

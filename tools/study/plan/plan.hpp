@@ -6,7 +6,7 @@
 #include <vector>
 
 #include <consensim/core/problems/plan.hpp>
-#include <consensim/sim/network.hpp>
+#include <consensim/sim/model/network.hpp>
 #include <consensim/study/scenario/run_keys.hpp>
 #include <consensim/study/scenario/scenario.hpp>
 #include <consensim/study/store/digest.hpp>

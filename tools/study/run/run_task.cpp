@@ -6,7 +6,7 @@
 #include <consensim/core/activity.hpp>
 #include <consensim/core/settings/json.hpp>
 #include <consensim/core/settings/names.hpp>
-#include <consensim/sim/measure/guarantees.hpp>
+#include <consensim/sim/checks/guarantees.hpp>
 #include <consensim/study/plan/checks.hpp>
 #include <consensim/study/run/record_details.hpp>
 #include <consensim/study/run/run_task.hpp>

@@ -1,8 +1,8 @@
 // Tells the user where a run's limits or its target were not what they seem.
 #pragma once
 
-#include <consensim/sim/method.hpp>
-#include <consensim/sim/run.hpp>
+#include <consensim/sim/method/method.hpp>
+#include <consensim/sim/model/run.hpp>
 #include <consensim/study/store/record.hpp>
 
 namespace consensim {

@@ -7,7 +7,7 @@
 #include <consensim/core/numbers/law.hpp>
 #include <consensim/core/problems/custom_cost.hpp>
 #include <consensim/core/problems/loss.hpp>
-#include <consensim/sim/method.hpp>
+#include <consensim/sim/method/method.hpp>
 
 namespace consensim {
 

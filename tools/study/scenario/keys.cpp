@@ -2,8 +2,8 @@
 #include <consensim/core/limits.hpp>
 #include <consensim/core/problems/plan.hpp>
 #include <consensim/core/settings/json.hpp>
-#include <consensim/sim/keys/gradient_key.hpp>
-#include <consensim/sim/network.hpp>
+#include <consensim/sim/method/engine_keys.hpp>
+#include <consensim/sim/model/network.hpp>
 #include <consensim/study/scenario/run_keys.hpp>
 #include <consensim/study/scenario/scenario.hpp>
 #include <consensim/topologies/plan.hpp>

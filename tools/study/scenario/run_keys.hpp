@@ -6,7 +6,7 @@
 
 #include <consensim/core/settings/parameter.hpp>
 #include <consensim/core/settings/settings.hpp>
-#include <consensim/sim/run.hpp>
+#include <consensim/sim/model/run.hpp>
 
 namespace consensim {
 

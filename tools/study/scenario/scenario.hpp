@@ -8,7 +8,7 @@
 #include <vector>
 
 #include <consensim/core/settings/parameter.hpp>
-#include <consensim/sim/run.hpp>
+#include <consensim/sim/model/run.hpp>
 #include <consensim/study/scenario/catalogue.hpp>
 #include <consensim/study/scenario/sweep.hpp>
 

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include <consensim/core/error.hpp>
-#include <consensim/sim/run.hpp>
+#include <consensim/sim/model/run.hpp>
 
 namespace consensim {
 

@@ -1,0 +1,114 @@
+#include <fmt/format.h>
+
+#include <consensim/sim/nodes/walk.hpp>
+#include <consensim/sim/checks/objections.hpp>
+#include <consensim/topologies/iteration_graph.hpp>
+
+namespace consensim {
+namespace {
+
+std::string objection_to_graph(const Method& method, Graphs graphs, const Topology& topology,
+                               const Network& network) {
+  if (topology.plain()) return "";
+  if (graphs == Graphs::plain || method.knows.spectrum || method.knows.tree ||
+      method.rounds.turns || method.shape == Shape::events ||
+      method.rounds.messages == Messages::changes) {
+    return "needs an undirected graph that does not change";
+  }
+  if (topology.changes() && method.shape == Shape::token)
+    return "needs a graph that does not change";
+  if (topology.changes() && network.sync == Sync::async) {
+    return "has no common iterations under \"async\", by which the graph could change";
+  }
+  const bool mixes = method.layout.weights != Weights::unit;
+  if ((graphs == Graphs::balanced || mixes) && !is_balanced(topology)) {
+    return "needs links that go both ways, or else every node to send to and hear from the same "
+           "number";
+  }
+  return "";
+}
+
+}  // namespace
+
+std::string objection(const Method& method, const Settings& settings, const Problem& problem) {
+  const Needs needs = method.needs(settings);
+  if (needs.smooth && !problem.smooth()) {
+    return "needs smooth costs, with no l1, box or distance term";
+  }
+  if (needs.strongly_convex && !problem.solvable()) {
+    return "needs strongly convex costs, which a custom cost is not known to be";
+  }
+  for (NodeId node = 0; needs.strongly_convex && node < problem.nodes(); ++node) {
+    if (problem.curvature(node).least <= 0) {
+      return fmt::format(
+          "needs a strongly convex cost at every node, and that of node {} is not (problem.l2 "
+          "would make it so)",
+          node);
+    }
+  }
+  return "";
+}
+
+std::string objection(const Method& method, const Network& network) {
+  const bool unfit =
+      network.sync == Sync::async && method.shape == Shape::rounds && !method.rounds.asynchronous;
+  return unfit ? "needs rounds, so it cannot run under \"async\"" : "";
+}
+
+std::string objection(const Method& method, const Settings& settings, const Topology& topology,
+                      const Network& network) {
+  const Needs needs = method.needs(settings);
+  if (needs.delivery && network.lossy() && !network.retransmit) {
+    return "needs every message to arrive, which takes network.retransmit here";
+  }
+  return objection_to_graph(method, needs.graphs, topology, network);
+}
+
+std::string objection(Metric metric, const Problem& problem) {
+  if (info_of(metric).needs_optimum && !problem.solvable()) {
+    return "needs the optimum, which a custom cost does not have";
+  }
+  if (metric == Metric::gradient_norm && !problem.smooth()) {
+    return "needs smooth costs, with no l1, box or distance term";
+  }
+  if (metric != Metric::test_error || problem.has_test_error()) return "";
+  return problem.solvable()
+             ? "needs test rows from a file, under problem.data.test"
+             : "needs test rows under problem.data.test, and a cost that can `predict`";
+}
+
+Notes warnings_about(const Method& method, const Network& network) {
+  const bool resent =
+      network.sync == Sync::local || (network.retransmit && network.sync != Sync::barrier);
+  const bool drops =
+      (network.links_fail() && !network.retransmit) || (network.crashes.any() && !resent);
+  const bool late = network.sync == Sync::deadline || network.sync == Sync::async;
+  Notes notes;
+  const auto warn_if = [&](bool happens, Messages messages, const char* effect) {
+    if (!happens || method.rounds.messages != messages) return;
+    notes.push_back(fmt::format("{}: {}", method.declaration.name, effect));
+  };
+  warn_if(drops, Messages::shares,
+          "a message that is lost for good takes its share of the mass with it, so the method may "
+          "miss the optimum");
+  warn_if(late, Messages::shares,
+          "a node gives away most of its mass in each update, so the method can diverge when a "
+          "message takes longer than one");
+  warn_if(drops, Messages::changes,
+          "its messages add up at the receiver, so one that is lost for good biases the method "
+          "from then on");
+  return notes;
+}
+
+void check_fit(const Method& method, const Settings& settings, const Topology& topology) {
+  if (method.shape == Shape::token) {
+    [[maybe_unused]] const Walk checked(settings["walk"], topology, Stream());
+  }
+  if (method.knows.tree && settings["server"].integer() >= topology.nodes()) {
+    settings["server"].refuse(fmt::format("nodes are numbered from 0 to {}", topology.nodes() - 1));
+  }
+  const std::string flaw = mixing_flaw(topology, mixing_of(method, settings));
+  if (!flaw.empty()) settings["mixing"].refuse(flaw);
+}
+
+}  // namespace consensim

@@ -1,0 +1,23 @@
+// The key `gradient`, which methods take with no code of their own: the engine hands them estimates
+// in place of gradients.
+#pragma once
+
+#include <optional>
+
+#include <consensim/core/problems/sampling/sampling.hpp>
+#include <consensim/sim/method/method.hpp>
+
+namespace consensim {
+
+// A key of the engine gives way to a method's own of that name.
+bool declares(const Declaration& method, std::string_view key);
+
+Parameter gradient_parameter();
+
+// Adds the key, unless the method has one of that name itself.
+Declaration with_gradient_key(Declaration method);
+
+// Nothing for full gradients.
+std::optional<Sampling> sampling_of(const Method& method, const Settings& settings);
+
+}  // namespace consensim
