@@ -43,11 +43,17 @@ quietly readelf --notes --dynamic "$library"
 printed "Build ID"
 printed "soname: \[libconsensim.so.[0-9]"
 
-say "The headers and examples of release 0.1, as they were"
+say "The headers and examples of the releases, as they were"
+mkdir "$work/headers"
 while read -r header name; do
-  printf '#include <consensim/%s>\n%s\n' "$header" "${name:+using consensim::$name;}" >header.cpp
-  quietly "$compiler" -std=c++20 -fsyntax-only -I"$prefix/include" header.cpp
+  printf '#include <consensim/%s>\n%s\n' "$header" "${name:+using consensim::$name;}" \
+    >"$work/headers/${header//\//-}.cpp"
 done < <(grep -v '^#' "$here/released_headers.txt")
+printf '%s\0' "$work"/headers/*.cpp |
+  quietly xargs -0 -n 1 -P "$jobs" "$compiler" -std=c++20 -fsyntax-only -I"$prefix/include"
+# tests/release compiles every release's sources, so the oldest stands for all in being built here.
+quietly cmake -S "$checkout/tests/release/73d1a4e/examples" -B "$work/configured" -G Ninja \
+  -DCMAKE_PREFIX_PATH="$prefix" -DCMAKE_CXX_COMPILER="$compiler"
 cp -r "$checkout/tests/release/e9828b9/examples" "$work/released"
 cd "$work/released" || exit
 build_examples
