@@ -1,7 +1,7 @@
 """Holds this build to what a release promised: its plug-ins, counts, times and result folders.
 
 Nothing in a release's folder may change. RELEASE names that folder, and EXAMPLES lists its
-examples as compiled against today's headers. tests/python/test_release.py has the Python package.
+examples as compiled against today's headers. python_package.py does so for Python.
 """
 
 import json
