@@ -2,6 +2,8 @@ find_package(doctest REQUIRED)
 
 file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support})
+# Joined after a file that includes doctest, it would define nothing.
+set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(test_support PUBLIC doctest::doctest consensim_core)
 target_compile_definitions(test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS
@@ -33,9 +35,14 @@ file(CONFIGURE OUTPUT released_headers.cpp CONTENT "@includes@" @ONLY)
 add_library(released_headers OBJECT ${CMAKE_CURRENT_BINARY_DIR}/released_headers.cpp)
 target_link_libraries(released_headers PRIVATE consensim::consensim)
 
-# ctest hides what a passing test prints, so this one shows whether others had to leave cases out.
-add_test(NAME public_data COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/support/find_public_data)
-set_tests_properties(public_data PROPERTIES SKIP_RETURN_CODE 77)
+find_package(Python3 3.10 COMPONENTS Interpreter)
+if(Python3_FOUND)
+  set(folder ${CMAKE_CURRENT_SOURCE_DIR}/public_data)
+  add_test(NAME getting_data COMMAND Python3::Interpreter -B -m unittest discover -s ${folder})
+  # ctest hides what a passing test prints, so this one also shows that others left cases out.
+  add_test(NAME public_data COMMAND Python3::Interpreter ${folder}/get.py --verify)
+  set_tests_properties(public_data PROPERTIES SKIP_RETURN_CODE 77)
+endif()
 
 # package/run and fuzz/run build these themselves. The targets tell clang-tidy how to read them.
 add_library(package_sources OBJECT EXCLUDE_FROM_ALL package/faulty.cpp package/consumer/study.cpp)

@@ -28,18 +28,15 @@ double round_time(const std::string& path, bool ring) {
 }
 
 TEST_CASE("the published round times of stars and rings are reproduced") {
-  const auto manifest = public_data("manifest.json");
-  if (!manifest) return;
-  const Value files = parse_json(read_file(*manifest));
+  if (!public_data("overlays")) return;
   int checked = 0;
-  for (const Value& file : files["files"].list()) {
-    const std::string& name = file["file"].text();
+  for (const auto& [name, file] : public_files().object()) {
     const bool ring = name.ends_with("_ring.csv");
     if (!ring && !name.ends_with("_star.csv")) continue;
     const double published = file["expected"]["published_round_ms"].number();
     const double ours = round_time(public_data(name).value(), ring);
-    CHECK_MESSAGE(std::abs(ours - published) <= (ring ? 0.001 * published : 0.1), name, " ", ours,
-                  " ", published);
+    const std::string figures = fmt::format("{}: {} against {}", name, ours, published);
+    CHECK_MESSAGE(std::abs(ours - published) <= (ring ? 0.001 * published : 0.1), figures);
     ++checked;
   }
   CHECK(checked == 10);

@@ -120,7 +120,14 @@ TEST_CASE_FIXTURE(LongStudy, "a write that fails loses nothing") {
   check_same("a");
 }
 
-#ifdef CONSENSIM_MPIRUN
+TEST_SUITE_BEGIN("mpi");
+
+bool has_mpi() {
+  if (fs::exists(CONSENSIM_MPIRUN)) return true;
+  report_skip("needs MPI");
+  return false;
+}
+
 // On this machine alone. The settings are Open MPI's, for versions 4 and 5, and other launchers
 // pass over them. MPI does not free all its memory, which is not ours to report.
 Words mpirun(const Words& wrapper = {}) {
@@ -148,6 +155,7 @@ Words mpirun_script(const std::string& script) {
 }
 
 TEST_CASE_FIXTURE(LongStudy, "MPI ranks change no byte, and refuse bad input once") {
+  if (!has_mpi()) return;
   check_mentions(succeed(run_into("ranks"), mpirun()).err, {"the other ranks"});
   check_same("ranks");
 
@@ -158,18 +166,21 @@ TEST_CASE_FIXTURE(LongStudy, "MPI ranks change no byte, and refuse bad input onc
 }
 
 TEST_CASE_FIXTURE(LongStudy, "under MPI, each rank may run a shard of its own") {
+  if (!has_mpi()) return;
   succeed({"run", "study.json"}, mpirun_script(R"("$@" --shard $rank/3 --out part$rank)"));
   succeed({"merge", "part0", "part1", "part2", "--no-report", "--out", "merged"});
   check_same("merged");
 }
 
 TEST_CASE_FIXTURE(LongStudy, "under MPI, a script may call the program twice with --no-mpi") {
+  if (!has_mpi()) return;
   succeed({"run", "study.json", "--no-report", "--no-mpi"},
           mpirun_script(R"("$@" --out a$rank --set trials=1; "$@" --out a$rank)"));
   for (const char* folder : {"a0", "a1", "a2"}) check_same(folder);
 }
 
 TEST_CASE_FIXTURE(LongStudy, "MPI ranks that the launcher counts otherwise are refused") {
+  if (!has_mpi()) return;
   const Ended refused = consensim(run_into("none"), mpirun({"env", "OMPI_COMM_WORLD_SIZE=5"}));
   CHECK(refused.status == 2);
   check_mentions(refused.err, {"the launcher started 5 processes", "sees 3", "MPI_CXX_COMPILER"});
@@ -177,6 +188,7 @@ TEST_CASE_FIXTURE(LongStudy, "MPI ranks that the launcher counts otherwise are r
 }
 
 TEST_CASE_FIXTURE(LongStudy, "MPI ranks for which memory has no room sit the study out") {
+  if (!has_mpi()) return;
   // As if they were the last of a thousand million ranks on this machine.
   const Words crowd{"env", "OMPI_COMM_WORLD_LOCAL_SIZE=1000000000", "MPI_LOCALNRANKS=1000000000",
                     "OMPI_COMM_WORLD_LOCAL_RANK=999999999", "MPI_LOCALRANKID=999999999"};
@@ -184,7 +196,8 @@ TEST_CASE_FIXTURE(LongStudy, "MPI ranks for which memory has no room sit the stu
                  {"on this machine, as memory holds no more", "Rank 0 did 96 runs"});
   check_same("crowd");
 }
-#endif
+
+TEST_SUITE_END();
 
 }  // namespace
 }  // namespace consensim::testing

@@ -5,7 +5,10 @@
 #include <sstream>
 #include <stdexcept>
 
+#include <doctest/doctest.h>
 #include <fmt/format.h>
+
+#include <consensim/core/settings/json.hpp>
 
 namespace consensim::testing {
 
@@ -42,14 +45,30 @@ std::string read_case(const std::string& name) {
   return read_file(source_path("tests/cases/" + name));
 }
 
-std::optional<std::string> public_data(std::string_view name) {
-  const fs::path file = fs::path(source_path("../shared/data")) / name;
-  if (fs::exists(file)) return file.lexically_normal();
-  if (std::getenv("CONSENSIM_REQUIRE_DATA") != nullptr) {
-    throw std::runtime_error(fmt::format("../shared/data/{} is absent", name));
+void report_skip(std::string_view reason) {
+  fmt::print("SKIPPED: {} ({})\n", doctest::getContextOptions()->currentTest->m_name, reason);
+}
+
+const Value& public_files() {
+  static const Value files = parse_json(read_file(source_path("tests/public_data/files.json")));
+  return files;
+}
+
+std::optional<std::string> public_data(const std::string& name) {
+  const fs::path folder = fs::path(source_path("../shared/data")).lexically_normal();
+  bool listed = false;
+  for (const auto& [file, entry] : public_files().object()) {
+    if (file != name && !file.starts_with(name + "/")) continue;
+    listed = true;
+    if (fs::exists(folder / file)) continue;
+    if (std::getenv("CONSENSIM_REQUIRE_DATA") != nullptr) {
+      throw std::runtime_error(fmt::format("../shared/data/{} is absent", file));
+    }
+    report_skip("needs public data");
+    return std::nullopt;
   }
-  fmt::print("SKIPPED: ../shared/data/{} is absent\n", name);
-  return std::nullopt;
+  if (!listed) throw std::runtime_error(name + " is not in tests/public_data/files.json");
+  return folder / name;
 }
 
 }  // namespace consensim::testing

@@ -6,6 +6,8 @@
 #include <string>
 #include <string_view>
 
+#include <consensim/core/settings/value.hpp>
+
 namespace consensim::testing {
 
 // A new empty folder, removed with its contents at the end of the test.
@@ -32,8 +34,14 @@ std::string source_path(std::string_view name);
 // The bytes of a file in tests/cases.
 std::string read_case(const std::string& name);
 
-// A file under ../shared/data. When it is absent, reports a skip and returns nothing, or throws
-// if CONSENSIM_REQUIRE_DATA is set.
-std::optional<std::string> public_data(std::string_view name);
+// Prints the line by which ./setup counts the running test as skipped.
+void report_skip(std::string_view reason);
+
+// Each public file's entry by its name. Its right answers are under "expected".
+const Value& public_files();
+
+// A listed file under ../shared/data, or a folder of them. When one is absent, reports a skip and
+// returns nothing, or throws if CONSENSIM_REQUIRE_DATA is set.
+std::optional<std::string> public_data(const std::string& name);
 
 }  // namespace consensim::testing

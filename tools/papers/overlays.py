@@ -39,15 +39,14 @@ def round_ms(program: Path, out: Path, file: Path) -> float:
 
 def main() -> None:
     chosen = options(__doc__, "overlays")
-    if not DATA.is_dir():
-        raise SystemExit(f"{DATA} is absent")
-    manifest = json.loads((DATA / "manifest.json").read_text(encoding="utf-8"))
-    expected = {entry["file"]: entry.get("expected") for entry in manifest["files"]}
+    if not (DATA / "overlays").is_dir():
+        raise SystemExit(f"{DATA / 'overlays'} is absent")
+    files = json.loads((ROOT / "tests/public_data/files.json").read_text(encoding="utf-8"))
 
     def cells(network: str, shape: str) -> tuple[str, str]:
         name = f"overlays/{network}_{shape}.csv"
         ours = round_ms(chosen.program, chosen.out, DATA / name)
-        return f"{expected[name]['published_round_ms']:,.1f}", f"{ours:,.1f}"
+        return f"{files[name]['expected']['published_round_ms']:,.1f}", f"{ours:,.1f}"
 
     head = ("Network", *(cell for name in SHAPES.values() for cell in (f"{name}: theirs", "ours")))
     rows = [(title, *(cell for shape in SHAPES for cell in cells(network, shape)))

@@ -79,8 +79,9 @@ class Study:
 
 
 def lacks_data(scenario: Path) -> bool:
-    """Whether it reads the public data sets, and they are not beside the checkout."""
-    return not DATA.is_dir() and "/shared/data/" in scenario.read_text(encoding="utf-8")
+    """Whether it reads a public file that is not beside the checkout."""
+    paths = scenario.read_text(encoding="utf-8").split("/shared/data/")[1:]
+    return not all((DATA / path.partition('"')[0]).exists() for path in paths)
 
 
 def run(program: Path, scenario: Path, out: Path, settings: Sequence[str] = ()) -> Study:
@@ -114,7 +115,7 @@ def run_all(kind: str, chosen: argparse.Namespace) -> dict[str, Study]:
     for scenario in sorted((ROOT / "scenarios" / kind).glob("*.json")):
         print(f"{scenario.stem:40}", end="", flush=True)
         if lacks_data(scenario):
-            print("skipped: ../shared/data is absent")
+            print("skipped: its public data are not in ../shared/data")
             continue
         before = spent()
         studies[scenario.stem] = run(chosen.program, scenario, chosen.out)

@@ -114,10 +114,10 @@ TEST_CASE("arrays of every type and order give their rows, with labels from a se
 
 TEST_CASE("the public MNIST files have the sums that NumPy finds") {
   const auto images = public_data("datasets/t10k-images-idx3-ubyte.gz");
-  if (!images) return;
-  Value data = Value::Object{{"path", *images},
-                             {"labels", *public_data("datasets/t10k-labels-idx1-ubyte.gz")},
-                             {"columns", Value::List{300, 406}}};
+  const auto labels = public_data("datasets/t10k-labels-idx1-ubyte.gz");
+  if (!images || !labels) return;
+  Value data =
+      Value::Object{{"path", *images}, {"labels", *labels}, {"columns", Value::List{300, 406}}};
   data = resolve(data, types::object(data_file_declaration().parameters));
   Notes notes;
   const Dataset dataset = read_dataset(Settings(data), Targets::numbers, 1, notes).training;

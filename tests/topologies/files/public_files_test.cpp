@@ -1,4 +1,4 @@
-// The public files against the answers in their manifest, which NetworkX and pandas gave.
+// The public files against the answers in their list, which NetworkX and pandas gave.
 #include <algorithm>
 
 #include <doctest/doctest.h>
@@ -16,14 +16,7 @@ namespace {
 
 std::string text_of(const std::string& name) { return read_file(*public_data(name)); }
 
-Value expected_for(const std::string& name) {
-  const Value manifest = parse_json(text_of("manifest.json"));
-  for (const Value& entry : manifest["files"].list()) {
-    if (entry["file"].text() == name) return entry["expected"];
-  }
-  FAIL(name, " is not in the manifest");
-  return {};
-}
+Value expected_for(const std::string& name) { return public_files()[name]["expected"]; }
 
 // `topology` lacks its closing brace.
 void check_largest_component(const std::string& topology, const Value& expected) {
@@ -46,11 +39,10 @@ void check_largest_component(const std::string& topology, const Value& expected)
 }  // namespace
 
 TEST_CASE("every public graph file gives its published answers") {
-  if (!public_data("manifest.json")) return;
-  const Value manifest = parse_json(text_of("manifest.json"));
-  for (const Value& entry : manifest["files"].list()) {
-    const std::string& name = entry["file"].text();
-    const Value& expected = entry["expected"];
+  if (!public_data("topologies")) return;
+  for (const auto& entry : public_files().object()) {
+    const std::string& name = entry.first;
+    const Value expected = expected_for(name);
     if (expected["edges"].is_null()) continue;
     CAPTURE(name);
     const Read read = graph_in(text_of(name));
@@ -69,7 +61,7 @@ TEST_CASE("every public graph file gives its published answers") {
 }
 
 TEST_CASE("the public graph files give their latencies and bandwidths") {
-  if (!public_data("manifest.json")) return;
+  if (!public_data("topologies")) return;
   const std::string distance = R"("latency": "distance")";
   CHECK(graph_in(text_of("topologies/Abilene.gml"), distance).links() ==
         graph_in(text_of("topologies/Abilene.graphml"), distance).links());
