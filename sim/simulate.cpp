@@ -5,13 +5,13 @@
 
 #include <consensim/core/numbers/denormals.hpp>
 #include <consensim/core/settings/units.hpp>
-#include <consensim/sim/engine/routes.hpp>
-#include <consensim/sim/method/events.hpp>
-#include <consensim/sim/nodes/run_knowledge.hpp>
 #include <consensim/sim/checks/objections.hpp>
+#include <consensim/sim/keys/network_keys.hpp>
+#include <consensim/sim/method/events.hpp>
 #include <consensim/sim/method/rounds.hpp>
-#include <consensim/sim/simulate.hpp>
 #include <consensim/sim/method/token.hpp>
+#include <consensim/sim/nodes/run_knowledge.hpp>
+#include <consensim/sim/simulate.hpp>
 
 namespace consensim {
 namespace {
@@ -52,11 +52,6 @@ void mention_crashes(const Network& network, RunResult& result) {
       "; the last iterations took no time, so from {} on no node went down or returned; set "
       "network.compute",
       format_duration(static_cast<double>(result.last.time)));
-}
-
-bool follows_each_message(const Network& network, const RunOptions& options) {
-  return options.engine == Engine::events || options.record.events > 0 ||
-         network.medium == Medium::shared;
 }
 
 // Either one network, or several that all take the fast route.
@@ -120,29 +115,6 @@ std::vector<RunResult> simulate(const Experiment& experiment,
     results.push_back(done ? std::move(*next++) : simulate(experiment, *network, options));
   }
   return results;
-}
-
-std::int64_t iteration_limit(const Experiment& experiment, const StopRule& stop) {
-  constexpr std::int64_t updates = 100'000;
-  const bool walks = experiment.method.shape == Shape::token;
-  const std::int64_t usual = walks ? updates * experiment.topology.nodes() : updates;
-  return std::max<std::int64_t>(stop.iterations.value_or(usual), 1);
-}
-
-bool needs_events(const Network& network, const RunOptions& options) {
-  return follows_each_message(network, options) || network.lossy();
-}
-
-// A lattice method's repeats are proven under loss by the scheduler's route alone.
-bool takes_lossy_route(const Method& method, const Network& network, const RunOptions& options) {
-  return method.shape == Shape::rounds && !method.rounds.lattice && network.sync == Sync::barrier &&
-         network.lossy() && !network.retransmit && network.outages.empty() &&
-         !network.crashes.any() && !follows_each_message(network, options);
-}
-
-bool takes_fast_route(const Method& method, const Network& network, const RunOptions& options) {
-  return method.shape == Shape::rounds && !needs_events(network, options) &&
-         (network.sync == Sync::barrier || network.sync == Sync::local);
 }
 
 }  // namespace consensim

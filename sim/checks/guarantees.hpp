@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include <consensim/sim/simulate.hpp>
+#include <consensim/sim/model/setup.hpp>
 
 namespace consensim {
 

@@ -6,10 +6,10 @@
 #include <fmt/format.h>
 
 #include <consensim/core/numbers/denormals.hpp>
+#include <consensim/sim/checks/locality.hpp>
 #include <consensim/sim/engine/routes.hpp>
 #include <consensim/sim/nodes/round_nodes.hpp>
 #include <consensim/sim/nodes/run_knowledge.hpp>
-#include <consensim/sim/checks/locality.hpp>
 
 namespace consensim {
 namespace {
@@ -117,7 +117,9 @@ std::string objection_to_mode(const Method& method, const Network& network,
   } else if (network.crashes.any()) {
     mode = "where nodes crash";
   } else if (network.sync == Sync::local && needs_events(network, options)) {
-    mode = "under \"local\" with loss, outages, a shared medium, record.events or --engine events";
+    mode =
+        "under \"local\" with loss, outages, a medium that nodes compete for, record.events or "
+        "--engine events";
   }
   return mode != nullptr ? fmt::format("updates all nodes at once, so it cannot run {}", mode) : "";
 }

@@ -1,10 +1,10 @@
-// Methods that update all nodes in one call, as those written in Python do. Other methods cannot
-// reach another node's state. These can, so they are tested for it.
+// The test of locality. Methods that update all nodes in one call, as those written in Python do.
+// Other methods cannot reach another node's state. These can, so they are tested for it.
 #pragma once
 
 #include <string>
 
-#include <consensim/sim/simulate.hpp>
+#include <consensim/sim/model/setup.hpp>
 
 namespace consensim {
 

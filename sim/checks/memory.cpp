@@ -1,8 +1,9 @@
 #include <algorithm>
 
-#include <consensim/sim/method/stage.hpp>
-#include <consensim/sim/engine/routes.hpp>
 #include <consensim/sim/checks/memory.hpp>
+#include <consensim/sim/engine/routes.hpp>
+#include <consensim/sim/links/parcels.hpp>
+#include <consensim/sim/method/stage.hpp>
 
 namespace consensim {
 namespace {
@@ -31,21 +32,6 @@ double round_bytes(const Method& method, RunSize size) {
          links * ((addressed ? 14 : 2) + (traits.one_by_one ? 4 : 0));
 }
 
-// How many messages exist at once, counting a broadcast as one.
-double usual_parcels(const Method& method, const Network& network, double nodes, double edges) {
-  if (method.shape == Shape::token) return 1;
-  if (method.shape == Shape::events) return 2 * nodes;
-  const double links = 2 * edges;
-  // The one last heard, and the next. Without a barrier a sender may be another one ahead.
-  const double each = network.sync == Sync::barrier ? 2 : 3;
-  if (method.rounds.messages == Messages::addressed) return each * links;
-  // Each link keeps a sum of its own.
-  if (method.rounds.messages == Messages::changes) return links + each * nodes;
-  // Neighbours that have missed messages hold on to different old ones.
-  constexpr double stale = 6;
-  return each * nodes + (network.keeps_iterates() ? 0 : std::min(links, stale * nodes));
-}
-
 double parcel_bytes(const Method& method, const Network& network, RunSize size) {
   constexpr double label = 40;
   return usual_parcels(method, network, size.nodes, size.edges) *
@@ -72,19 +58,19 @@ double run_bytes(const Method& method, const Network& network, const RunOptions&
   const bool scheduled = method.shape == Shape::token ? needs_events(network, options)
                                                       : !takes_fast_route(method, network, options);
   const double links = 2 * size.edges;
-  double bytes = population_bytes(method.layout, size) + observer_bytes(options.record, size);
+  double bytes =
+      population_bytes(method.layout, size) + observer_bytes(network, options.record, size);
   if (method.shape == Shape::rounds) bytes += round_bytes(method, size);
-  // A flow, its place at two ports and among the ends, and a message in its queue.
-  if (network.medium == Medium::shared) bytes += 190 * links + 130 * size.nodes;
   if (takes_lossy_route(method, network, options)) {
     return bytes + parcel_bytes(method, network, size) + 13 * links;
   }
   return bytes + (scheduled ? scheduler_bytes(method, network, size) : 0);
 }
 
-double observer_bytes(const Recording& record, RunSize size) {
-  // A latency, a bandwidth and a transmitter for each link, and a few times for each node.
-  const double clock = 2 * size.edges * 25 + size.nodes * 32;
+double observer_bytes(const Network& network, const Recording& record, RunSize size) {
+  // Besides the medium, a latency and a bandwidth for each link, and a few times for each node.
+  const double clock = 2 * size.edges * (17 + network.medium.bytes_per_link) +
+                       size.nodes * (32 + network.medium.bytes_per_node);
   const double by_node =
       (record.by_node() ? 2 * sizeof(Traffic) : 0) + (record.node_work ? 2 * sizeof(Work) : 0);
   const double estimate = record.estimates ? sizeof(double) * size.dimension : 0;
@@ -92,14 +78,6 @@ double observer_bytes(const Recording& record, RunSize size) {
          static_cast<double>(sizeof(Progress) * record.points +
                              sizeof(Transmission) * record.transmissions +
                              sizeof(Span) * record.events);
-}
-
-Parcels make_parcels(const Setup& setup, const Network& network) {
-  const Topology& topology = setup.topology;
-  return {setup.method.shape == Shape::token ? 0 : setup.size_of(setup.method.layout.message),
-          topology.links(),
-          static_cast<std::size_t>(
-              usual_parcels(setup.method, network, topology.nodes(), topology.edges()))};
 }
 
 }  // namespace consensim

@@ -2,7 +2,6 @@
 // hold these estimates against measured peaks. They leave out the graph and the problem.
 #pragma once
 
-#include <consensim/sim/links/parcels.hpp>
 #include <consensim/sim/model/setup.hpp>
 
 namespace consensim {
@@ -19,9 +18,6 @@ double run_bytes(const Method& method, const Network& network, const RunOptions&
                  RunSize size);
 
 // The part of that which each network adds to a pass that many share: its clock and its result.
-double observer_bytes(const Recording& record, RunSize size);
-
-// With room for as many as the estimate expects at once.
-Parcels make_parcels(const Setup& setup, const Network& network);
+double observer_bytes(const Network& network, const Recording& record, RunSize size);
 
 }  // namespace consensim

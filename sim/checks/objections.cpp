@@ -1,7 +1,8 @@
 #include <fmt/format.h>
 
-#include <consensim/sim/nodes/walk.hpp>
 #include <consensim/sim/checks/objections.hpp>
+#include <consensim/sim/nodes/crashes.hpp>
+#include <consensim/sim/nodes/walk.hpp>
 #include <consensim/topologies/iteration_graph.hpp>
 
 namespace consensim {
@@ -64,24 +65,9 @@ std::string objection(const Method& method, const Settings& settings, const Topo
   return objection_to_graph(method, needs.graphs, topology, network);
 }
 
-std::string objection(Metric metric, const Problem& problem) {
-  if (info_of(metric).needs_optimum && !problem.solvable()) {
-    return "needs the optimum, which a custom cost does not have";
-  }
-  if (metric == Metric::gradient_norm && !problem.smooth()) {
-    return "needs smooth costs, with no l1, box or distance term";
-  }
-  if (metric != Metric::test_error || problem.has_test_error()) return "";
-  return problem.solvable()
-             ? "needs test rows from a file, under problem.data.test"
-             : "needs test rows under problem.data.test, and a cost that can `predict`";
-}
-
 Notes warnings_about(const Method& method, const Network& network) {
-  const bool resent =
-      network.sync == Sync::local || (network.retransmit && network.sync != Sync::barrier);
-  const bool drops =
-      (network.links_fail() && !network.retransmit) || (network.crashes.any() && !resent);
+  const bool drops = (network.links_fail() && !network.retransmit) ||
+                     (network.crashes.any() && !resends_after_crashes(method, network));
   const bool late = network.sync == Sync::deadline || network.sync == Sync::async;
   Notes notes;
   const auto warn_if = [&](bool happens, Messages messages, const char* effect) {

@@ -1,9 +1,9 @@
-// Where a method or a metric does not suit a problem, a graph or a network. Asked before any run.
+// Where a method does not suit a problem, a graph or a network. Asked before any run.
 #pragma once
 
 #include <string>
 
-#include <consensim/sim/simulate.hpp>
+#include <consensim/sim/model/setup.hpp>
 
 namespace consensim {
 
@@ -13,8 +13,6 @@ std::string objection(const Method& method, const Settings& settings, const Prob
 std::string objection(const Method& method, const Network& network);
 std::string objection(const Method& method, const Settings& settings, const Topology& topology,
                       const Network& network);
-// The same for a metric.
-std::string objection(Metric metric, const Problem& problem);
 
 // What the method can run under, but is known to suffer from.
 Notes warnings_about(const Method& method, const Network& network);

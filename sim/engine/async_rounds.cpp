@@ -76,13 +76,15 @@ class AsyncRounds final : public Reactor {
   };
 
   Pace pace_of(NodeId node, std::int64_t payload, Time delay) {
-    const Timing& timing = loop_.world().transport.timing();
+    const Transport& transport = loop_.world().transport;
+    const Timing& timing = transport.timing();
     Time latency = 0;
     Time transmission = 0;
     for (LinkId link = topology_.first_link(node); link < topology_.first_link(node + 1); ++link) {
       if (!topology_.usable(link)) continue;
       latency = std::max(latency, timing.latency(link));
-      transmission = std::max(transmission, timing.transmission(link, timing.size_of(payload)));
+      transmission =
+          std::max(transmission, transport.time_alone(node, link, timing.size_of(payload)));
     }
     const Time flight = after(latency, delay);
     return {flight, after(flight, transmission), flight == 0 && transmission == 0};

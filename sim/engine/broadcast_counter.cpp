@@ -1,5 +1,4 @@
 #include <consensim/sim/engine/broadcast_counter.hpp>
-#include <consensim/sim/links/transmitters.hpp>
 
 namespace consensim {
 namespace {
@@ -27,7 +26,7 @@ void BroadcastCounter::count_each(std::span<const NodeId> workers, Tally& tally)
   const std::int64_t header = timing_.size_of(0);
   const auto messages = [&](NodeId node, std::int64_t sent) {
     const Traffic all =
-        traffic_of(payloads[node] + header, false, topology_.degree(node), message_medium_);
+        traffic_of(payloads[node] + header, false, topology_.degree(node), bit_count_);
     return Traffic{
         .broadcasts = 1 & sent, .messages = all.messages & sent, .bits = all.bits & sent};
   };
@@ -37,15 +36,16 @@ void BroadcastCounter::count_each(std::span<const NodeId> workers, Tally& tally)
   if (network.sync != Sync::local) return;
   const std::int64_t beacon_size = timing_.size_of(detail::silent);
   count_nodes(workers, payloads, tally, [&](NodeId node, std::int64_t sent) {
-    const Traffic all = traffic_of(beacon_size, true, topology_.degree(node), network.medium);
+    const Traffic all =
+        traffic_of(beacon_size, true, topology_.degree(node), network.medium.bit_count);
     return Traffic{.beacons = all.beacons & ~sent, .bits = all.bits & ~sent};
   });
 }
 
 void BroadcastCounter::count_alike(Tally& tally) const {
   const std::int64_t bits = timing_.size_of(outbox_.payloads()[0]);
-  const bool radio = message_medium_ == Medium::radio;
-  const CommonTraffic common{1, radio ? bits : 0, radio ? 0 : bits};
+  const bool once = bit_count_ == BitCount::once;
+  const CommonTraffic common{1, once ? bits : 0, once ? 0 : bits};
   tally.common += common;
   tally.traffic += common.of(topology_.nodes(), topology_.links());
   tally.fates.delivered += topology_.links();

@@ -16,7 +16,8 @@ class BroadcastCounter {
       : topology_(topology),
         outbox_(outbox),
         timing_(timing),
-        message_medium_(outbox.addressed() ? Medium::links : timing.network().medium) {}
+        bit_count_(outbox.addressed() ? BitCount::for_each_link
+                                      : timing.network().medium.bit_count) {}
 
   void count_each(std::span<const NodeId> workers, Tally& tally) const;
   // In O(1), when all nodes have sent alike.
@@ -26,7 +27,7 @@ class BroadcastCounter {
   const Topology& topology_;
   const Outbox& outbox_;
   const Timing& timing_;
-  Medium message_medium_;  // even a radio carries addressed messages one by one
+  BitCount bit_count_;  // even a radio carries addressed messages one by one
 };
 
 }  // namespace consensim

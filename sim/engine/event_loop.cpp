@@ -8,7 +8,7 @@ EventLoop::EventLoop(const Setup& setup, const Network& network, Reactor& reacto
     : topology_(setup.topology),
       reactor_(reactor),
       live_(states),
-      world_(setup, network),
+      world_(setup, network, [this](std::int64_t) -> Tally& { return tally_; }),
       shown_(world_.processors.priced() ? topology_.nodes() : 0, setup.problem.dimension()),
       gauge_(setup),
       monitor_(setup, states, gauge_.read(states)),
@@ -21,7 +21,7 @@ RunResult EventLoop::run(const WorkOfAll& start) {
   for (NodeId node = 0; node < topology_.nodes(); ++node) {
     start_node(node, start.by_node[node]);
   }
-  while (!monitor_.ended() && world_.has_event()) {
+  while (!monitor_.ended() && world_.transport.has_event()) {
     const Event event = world_.scheduler.pop();
     now_ = event.time;
     if (!monitor_.in_time(now_)) break;
@@ -36,9 +36,9 @@ RunResult EventLoop::run(const WorkOfAll& start) {
 }
 
 [[gnu::always_inline]] inline void EventLoop::handle(const Event& event) {
-  if (event.in_transport()) return world_.transport.carry_on(event, tally_);
+  if (event.in_transport()) return world_.transport.carry_on(event);
   const bool arrival = event.kind == Event::Kind::arrival;
-  if (world_.crashes && !arrival && handle_crash(event)) return;
+  if (world_.crashes.any() && !arrival && handle_crash(event)) return;
   const NodeId node = arrival ? topology_.receiver(event.subject) : event.subject;
   Worker& worker = workers_[node];
   const Worker::Task task = worker.task;
@@ -64,7 +64,7 @@ RunResult EventLoop::run(const WorkOfAll& start) {
 
 void EventLoop::start_node(NodeId node, const Work& work) {
   workers_[node].task = Worker::Task::start;
-  if (world_.crashes) wake(Event::Kind::returned, node, world_.crashes->next_loss(node).until);
+  if (world_.crashes.any()) wake(Event::Kind::returned, node, world_.crashes.next_restart(node));
   charge(node, work);
   try_to_end_task(node);
   set_timer(node, 0);
@@ -74,20 +74,19 @@ bool EventLoop::handle_crash(const Event& event) {
   const NodeId node = event.subject;
   Worker& worker = workers_[node];
   if (event.attempt != worker.life) return true;
-  if (event.kind == Event::Kind::returned) {
+  if (event.kind == Event::Kind::returned && world_.crashes.restarts(node, now_)) {
     for (const std::vector<Event>* unread : {&worker.batch, &worker.arrivals_waiting}) {
       for (const Event& arrival : *unread) world_.transport.parcels().release(arrival.parcel);
       unread_ -= unread->size();
     }
     tally_.add_work(node, worker.work);
     worker = {.life = worker.life + 1, .updates = worker.updates};
-    world_.crashes->note_restart(node, now_);
     start_node(node, reactor_.restart(node));
     return true;
   }
   // Only a timer can meet a node that is down, since work pauses.
-  if (!world_.crashes->down(node, now_)) return false;
-  wake(event.kind, node, world_.crashes->up_from(node, now_));
+  if (!world_.crashes.down(node, now_)) return false;
+  wake(event.kind, node, world_.crashes.up_from(node, now_));
   return true;
 }
 
@@ -165,7 +164,7 @@ void EventLoop::count_update() {
   if (++updates_ % topology_.nodes() != 0 || monitor_.ended()) return;
   const States states = world_.processors.priced() ? shown_.states() : live_;
   monitor_.record(updates_ / topology_.nodes(), now_, tally_, states,
-                  gauge_.read(states, world_.working(now_)));
+                  gauge_.read(states, world_.crashes.all_working(now_)));
   tally_.clear();
 }
 

@@ -13,11 +13,12 @@ namespace consensim {
 
 class EventRounds {
  protected:
-  EventRounds(const Setup& setup, detail::RoundBehaviour& behaviour, const Network& network)
+  EventRounds(const Setup& setup, detail::RoundBehaviour& behaviour, const Network& network,
+              TallyOf tally_of)
       : topology(setup.topology),
         nodes(setup, behaviour, /*work_by_node=*/true),
         timetable(nodes.timetable()),
-        world(setup, network),
+        world(setup, network, std::move(tally_of)),
         mailroom(topology, nodes, world.transport),
         gauge(setup),
         recurrence(topology.nodes()),
@@ -47,10 +48,9 @@ class EventRounds {
     return charge(node, exchange, nodes.last_work(node), tally);
   }
 
-  // If the node, which is up, has lost its state, it starts again. Returns whether it did.
+  // If the node is back without its state, it starts again. Returns whether it did.
   bool restart_if_lost(NodeId node, const Exchange& exchange, Time now, Tally& tally) {
-    if (!world.crashes || !world.crashes->has_lost_state(node, now)) return false;
-    world.crashes->note_restart(node, now);
+    if (!world.crashes.restarts(node, now)) return false;
     free_[node] = now;
     charge(node, exchange, mailroom.restart(node), tally);
     return true;

@@ -3,9 +3,9 @@
 // UntimedLoss has let through.
 #include <list>
 
-#include <consensim/sim/links/untimed_loss.hpp>
 #include <consensim/sim/engine/round_clock.hpp>
 #include <consensim/sim/engine/routes.hpp>
+#include <consensim/sim/links/untimed_loss.hpp>
 #include <consensim/sim/measure/monitor.hpp>
 #include <consensim/sim/measure/recurrence.hpp>
 #include <consensim/sim/nodes/round_nodes.hpp>

@@ -8,7 +8,7 @@ namespace {
 class GlobalRounds : EventRounds {
  public:
   GlobalRounds(const Setup& setup, detail::RoundBehaviour& behaviour, const Network& network)
-      : EventRounds(setup, behaviour, network),
+      : EventRounds(setup, behaviour, network, [this](std::int64_t) -> Tally& { return tally_; }),
         network_(network),
         members_(topology.nodes()),
         snapshot_(new_snapshot()),
@@ -44,7 +44,7 @@ class GlobalRounds : EventRounds {
   };
 
   void take_turn(const Exchange& exchange, const std::vector<NodeId>& workers) {
-    if (world.crashes) take_back_nodes(exchange);
+    if (world.crashes.any()) take_back_nodes(exchange);
     const bool barrier = network_.sync == Sync::barrier;
     const Time end = barrier ? never : after(now_, network_.period);
     callers_.clear();
@@ -64,7 +64,7 @@ class GlobalRounds : EventRounds {
       member.ready = time_compute(node, member.exchange, now_, tally_);
       if (!await(node)) last_crash = std::max(last_crash, next_crash(node));
     }
-    while (world.has_event(end)) handle(world.scheduler.pop());
+    while (world.transport.has_event(end)) handle(world.scheduler.pop());
     now_ = barrier ? std::max(now_, last_crash) : end;
     // If all that was sent went to nodes that are down, the clock would stop and they never return.
     if (now_ == start) now_ = std::max(now_, world.transport.last_missed());
@@ -86,10 +86,8 @@ class GlobalRounds : EventRounds {
     }
   }
 
-  bool working(NodeId node) { return !world.crashes || world.crashes->working(node, now_); }
-  Time next_crash(NodeId node) {
-    return world.crashes ? world.crashes->next(node, now_).from : never;
-  }
+  bool working(NodeId node) { return world.crashes.working(node, now_); }
+  Time next_crash(NodeId node) { return world.crashes.next(node, now_).from; }
 
   // Schedules the end of the node's compute. Returns false if it will go down before that, in which
   // case nobody waits for it from then on.
@@ -105,31 +103,27 @@ class GlobalRounds : EventRounds {
   }
 
   void take_back_nodes(const Exchange& exchange) {
-    Time first_up = never;
-    for (NodeId node = 0; node < topology.nodes(); ++node) {
-      first_up = std::min(first_up, world.crashes->up_from(node, now_));
-    }
+    const Time first_up = world.crashes.first_up(now_);
     if (first_up == never && now_ != never)
       return monitor.stall("every node is down, and none returns");
     if (network_.sync == Sync::barrier) now_ = first_up;
     for (NodeId node = 0; node < topology.nodes(); ++node) {
-      if (world.crashes->down(node, now_)) continue;
       if (restart_if_lost(node, exchange, now_, tally_)) {
         members_[node] = {};
         snapshot_.take(node, nodes.states());
-      } else if (members_[node].phase == Member::Phase::paused) {
+      } else if (members_[node].phase == Member::Phase::paused && working(node)) {
         await(node);
       }
     }
   }
 
   void handle(const Event& event) {
-    now_ = event.time;
+    now_ = std::max(now_, event.time);  // a medium may have timers left from before
     if (event.kind == Event::Kind::arrival) {
       world.transport.on_arrival(event, tally_);
       arrivals_.push_back(event);
     } else if (event.in_transport()) {
-      world.transport.carry_on(event, tally_);
+      world.transport.carry_on(event);
     } else {
       Member& member = members_[event.subject];
       member.phase = Member::Phase::computed;
@@ -171,8 +165,8 @@ class GlobalRounds : EventRounds {
   void record(std::int64_t iteration) {
     const States states = snapshot_.states();
     const std::int64_t period = nodes.traits().lattice ? proven_period(states, iteration) : 0;
-    monitor.record(iteration, finished_, tally_, states, gauge.read(states, world.working(now_)),
-                   period);
+    monitor.record(iteration, finished_, tally_, states,
+                   gauge.read(states, world.crashes.all_working(now_)), period);
     tally_.clear();
   }
 

@@ -13,7 +13,11 @@ namespace {
 class LocalRounds : EventRounds {
  public:
   LocalRounds(const Setup& setup, detail::RoundBehaviour& behaviour, const Network& network)
-      : EventRounds(setup, behaviour, network),
+      : EventRounds(setup, behaviour, network,
+                    [this](std::int64_t iteration) -> Tally& {
+                      // An acknowledgement may outlast its iteration.
+                      return frame(std::max(iteration, oldest_)).tally;
+                    }),
         runners_(topology.nodes(), {.exchange = timetable.first()}),
         early_(topology, world.transport.parcels()),
         oldest_(timetable.first().iteration) {
@@ -29,7 +33,7 @@ class LocalRounds : EventRounds {
 
   RunResult run() {
     for (NodeId node = 0; node < topology.nodes(); ++node) advance(node, 0);
-    while (!monitor.ended() && world.has_event()) handle(world.scheduler.pop());
+    while (!monitor.ended() && world.transport.has_event()) handle(world.scheduler.pop());
     if (!monitor.ended()) {
       monitor.stall(world.blockage("nodes wait for one that is down until the clock's end"));
     }
@@ -62,11 +66,7 @@ class LocalRounds : EventRounds {
   void handle(const Event& event) {
     if (event.kind == Event::Kind::computed) return send(event.subject, event.time);
     if (event.kind == Event::Kind::arrival) return receive(event);
-    world.transport.carry_on(event, frame(label_of(event).iteration).tally);
-  }
-
-  const ParcelLabel& label_of(const Event& event) {
-    return world.transport.parcels().label(event.parcel);
+    world.transport.carry_on(event);
   }
 
   void send(NodeId node, Time now) {
@@ -79,7 +79,7 @@ class LocalRounds : EventRounds {
   }
 
   [[gnu::always_inline]] void receive(const Event& arrival) {
-    const ParcelLabel& label = label_of(arrival);
+    const ParcelLabel& label = world.transport.parcels().label(arrival.parcel);
     Tally& tally = frame(label.iteration).tally;
     const LinkId inbox = world.transport.reverse(arrival.subject);
     const NodeId node = topology.receiver(arrival.subject);
@@ -149,7 +149,7 @@ class LocalRounds : EventRounds {
 
     if (!restarted) mailroom.absorb(node, node + 1, done);
     const Time end = restarted ? now : time_absorb(node, done, now, current.tally);
-    if (end == never && world.crashes) return;
+    if (world.crashes.is_forever(end)) return;
     current.time = std::max(current.time, end);
     if (!done.last()) return;
     current.snapshot.take(node, nodes.states());
@@ -160,7 +160,7 @@ class LocalRounds : EventRounds {
     const States states = full.snapshot.states();
     const std::int64_t period = nodes.traits().lattice ? recurrence.period(states, oldest_) : 0;
     monitor.record(oldest_++, full.time, full.tally, states,
-                   gauge.read(states, world.working(full.time)), period);
+                   gauge.read(states, world.crashes.all_working(full.time)), period);
     full.tally.clear();
     full.finished = 0;
     full.time = 0;

@@ -1,8 +1,8 @@
 #include <cstring>
 
 #include <consensim/core/numbers/largest_draw.hpp>
-#include <consensim/sim/method/stage.hpp>
 #include <consensim/sim/engine/round_clock.hpp>
+#include <consensim/sim/method/stage.hpp>
 
 namespace consensim {
 namespace {
@@ -12,10 +12,10 @@ constexpr std::size_t mask_stride = 32;
 // Delays are drawn for about this many links at a time, which stay in the nearest cache.
 constexpr LinkId batch_links = 512;
 
-// Addressed messages need a transmitter each, and a barrier to have emptied them all.
 bool leave_together(const Network& network, const Outbox& outbox) {
-  if (outbox.broadcasts_only()) return network.medium != Medium::uplink;
-  return network.medium == Medium::links && network.sync == Sync::barrier;
+  if (outbox.broadcasts_only()) return network.medium.unhindered >= Unhindered::broadcast;
+  // Addressed messages need a transmitter each, and a barrier to have emptied them all.
+  return network.medium.unhindered == Unhindered::all && network.sync == Sync::barrier;
 }
 
 }  // namespace
@@ -25,7 +25,7 @@ RoundClock::RoundClock(const Setup& setup, const Network& network, const Outbox&
       outbox_(outbox),
       processors_(setup, network),
       timing_(setup, network),
-      transmitters_(topology_, timing_),
+      transmitters_(setup, timing_),
       counter_(topology_, outbox, timing_),
       local_(network.sync == Sync::local),
       in_step_(timing_.links_alike() && (timing_.instant() || leave_together(network, outbox))),
@@ -103,7 +103,8 @@ Time RoundClock::transmit_each(const Turn& turn, Tally& tally) {
     outbox_.for_each_transmission(
         node, local_, [&](LinkSet links, std::int64_t payload, const double* /*values*/) {
           const std::int64_t bits = timing_.size_of(payload);
-          traffic += traffic_of(bits, payload < 0, links.size(), timing_.network().medium);
+          traffic +=
+              traffic_of(bits, payload < 0, links.size(), timing_.network().medium.bit_count);
           transmitters_.send(node, links, bits, ready_[node], travel);
         });
     tally.add(node, traffic);

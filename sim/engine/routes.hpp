@@ -30,6 +30,8 @@ RunResult run_async_rounds(const Setup& setup, detail::RoundBehaviour& behaviour
 RunResult run_token(const Setup& setup, detail::TokenBehaviour& behaviour, const Network& network);
 RunResult run_events(const Setup& setup, detail::EventBehaviour& behaviour, const Network& network);
 
+// Whether a round method can advance the clock by max and plus, with no event for each message.
+bool takes_fast_route(const Method& method, const Network& network, const RunOptions& options);
 // Whether the run must have an event for each message, whatever its synchronisation.
 bool needs_events(const Network& network, const RunOptions& options);
 // Whether its only such need is loss that the fast route can follow too.

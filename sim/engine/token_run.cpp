@@ -6,9 +6,9 @@
 #include <consensim/sim/engine/event_world.hpp>
 #include <consensim/sim/engine/routes.hpp>
 #include <consensim/sim/measure/monitor.hpp>
+#include <consensim/sim/method/token.hpp>
 #include <consensim/sim/nodes/population.hpp>
 #include <consensim/sim/nodes/walk.hpp>
-#include <consensim/sim/method/token.hpp>
 
 namespace consensim {
 namespace {
@@ -28,8 +28,11 @@ class TokenRun {
         start_work_(start()),
         gauge_(setup, population_.states()),
         monitor_(setup, population_.states(), gauge_.read()),
-        tally_(monitor_.new_tally()) {
-    if (needs_events(network, setup.options)) world_.emplace(setup, network);
+        tally_(monitor_.new_tally()),
+        next_change_(network.crashes.any() ? 0 : never) {
+    if (needs_events(network, setup.options)) {
+      world_.emplace(setup, network, [this](std::int64_t) -> Tally& { return tally_; });
+    }
     for (Hop& hop : ahead_) hop = walk_.next();
     charge_start();
   }
@@ -135,33 +138,21 @@ class TokenRun {
   bool pass_by_events(const Hop& hop, std::int64_t iteration, const Work& work) {
     const Time computed = world_->compute(hop.node, iteration, iteration, now_);
     now_ = world_->work(hop.node, iteration, work, computed);
-    if (world_->crashes && !outlives_visit(hop.node)) return false;
-    const bool arrives = hop.link == Hop::stays || send_on(hop, iteration);
-    if (world_->crashes && now_ >= next_change_) follow_crashes(iteration);
-    return arrives;
-  }
-
-  // If the holder does not, the run has ended and the visit does not count.
-  bool outlives_visit(NodeId node) {
-    if (now_ == never && world_->crashes->first_gone()) {
-      monitor_.stall(
-          fmt::format("the nodes wait for the token, whose holder, node {}, never returns",
-                      topology_.name(node)));
-    } else if (now_ != never && world_->crashes->has_lost_state(node, now_)) {
-      monitor_.stall(
-          fmt::format("the nodes wait for the token, which was lost with the state of node {}",
-                      topology_.name(node)));
+    if (const auto loss = world_->crashes.token_loss(hop.node, now_)) {
+      monitor_.stall(*loss);  // and the visit does not count
+      return false;
     }
-    return !monitor_.ended();
+    const bool arrives = hop.link == Hop::stays || send_on(hop, iteration);
+    if (now_ >= next_change_) follow_crashes(iteration);
+    return arrives;
   }
 
   // Restarts the nodes that are back without their state, and measures those that are up.
   void follow_crashes(std::int64_t iteration) {
-    Crashes& crashes = *world_->crashes;
+    Crashes& crashes = world_->crashes;
     started_.resize(topology_.nodes());
     for (NodeId node = 0; node < topology_.nodes(); ++node) {
-      if (crashes.down(node, now_) || !crashes.has_lost_state(node, now_)) continue;
-      crashes.note_restart(node, now_);
+      if (!crashes.restarts(node, now_)) continue;
       population_.clear(node);
       const Work work = behaviour_.start(population_.stage(), node, node + 1);
       tally_.add_work(node, work);
@@ -174,10 +165,12 @@ class TokenRun {
   bool send_on(const Hop& hop, std::int64_t iteration) {
     Transport& transport = world_->transport;
     const ParcelLabel label{iteration, iteration, static_cast<std::uint64_t>(iteration), payload_};
+    // The medium may have gone on with the last trip during the visit.
+    while (transport.has_event(now_)) transport.carry_on(world_->scheduler.pop());
     tally_.add(hop.node, {.broadcasts = 1});
     transport.send(hop.node, LinkSet::only(hop.link), transport.parcels().make(label), now_,
                    tally_);
-    while (world_->has_event()) {
+    while (transport.has_event()) {
       const Event event = world_->scheduler.pop();
       now_ = event.time;
       if (event.kind == Event::Kind::arrival) {
@@ -185,7 +178,7 @@ class TokenRun {
         transport.parcels().release(event.parcel);
         return true;
       }
-      transport.carry_on(event, tally_);
+      transport.carry_on(event);
     }
     return false;
   }
@@ -218,7 +211,7 @@ class TokenRun {
   Monitor monitor_;
   Tally tally_;
   Time now_ = 0;
-  Time next_change_ = 0;  // among the nodes that are up
+  Time next_change_;  // among the nodes that are up
 };
 
 }  // namespace

@@ -15,7 +15,7 @@ struct Event {
     arrival,   // `parcel` has reached the far end of link `subject`
     returned,  // node `subject` is back, without its state
     retry,     // `parcel` is due to be tried again on link `subject`
-    left       // `parcel` has left on the shared medium, as its entry `subject`
+    medium     // the medium has asked to be woken
   };
 
   Time time = 0;

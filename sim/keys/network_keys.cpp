@@ -1,9 +1,11 @@
-// The keys of `network`, apart from its failures.
 #include <algorithm>
 
 #include <fmt/format.h>
 
+#include <consensim/core/settings/names.hpp>
 #include <consensim/sim/keys/failure_keys.hpp>
+#include <consensim/sim/keys/network_keys.hpp>
+#include <consensim/sim/method/engine_keys.hpp>
 
 namespace consensim {
 namespace {
@@ -32,26 +34,6 @@ Type work_type() {
                  "Flops a second; unlimited if left out. A distribution is drawn once per node and "
                  "trial; a list gives one for each node.")
            .optional()});
-}
-
-Parameter capacity_parameter(const char* name, const char* verb) {
-  return parameter(
-             name, types::either({distribution_type(Quantity::rate), types::list(types::rate())}),
-             fmt::format(
-                 "How fast a node can {} in all, on the medium \"shared\"; unlimited if left out. "
-                 "A distribution is drawn once per node and trial; a list gives one for each node.",
-                 verb))
-      .optional();
-}
-
-NodeRates read_rates(const Settings& holder, const char* key, Quantity quantity, Notes& notes) {
-  if (!holder.has(key)) return {};
-  if (!holder[key].value().is_list()) return {read_distribution(holder[key], quantity, notes)};
-  NodeRates rates;
-  for (const Settings& item : holder[key].items()) {
-    rates.listed.push_back(quantity == Quantity::speed ? item.speed() : item.rate());
-  }
-  return rates;
 }
 
 WorkPrices read_work(const Settings& work, Notes& notes) {
@@ -94,24 +76,42 @@ Sync read_sync(const std::string& name) {
   return name == "deadline" ? Sync::deadline : Sync::async;
 }
 
-// In the order of their enumeration.
-std::vector<std::string> medium_names() { return {"links", "uplink", "radio", "shared"}; }
-
-void read_medium(const Settings& settings, Network& network, Notes& notes) {
-  const std::vector<std::string> names = medium_names();
-  network.medium =
-      static_cast<Medium>(std::ranges::find(names, settings["medium"].text()) - names.begin());
-  for (const char* key : {"upload", "download"}) {
-    if (!settings.has(key) || network.medium == Medium::shared) continue;
-    settings[key].refuse(R"(it needs "medium": "shared")");
+// The key `medium`, and then the media's own keys, each once.
+std::vector<Parameter> medium_parameters(const std::vector<MediumType>& media) {
+  Declaration all;
+  std::vector<std::string> names;
+  std::string help = "What carries the messages.";
+  for (const auto& [medium, read] : media) {
+    names.push_back(medium.name);
+    help += fmt::format(" \"{}\": {}.", medium.name, medium.help);
+    for (const Parameter& key : medium.parameters) {
+      if (!declares(all, key.name)) all.parameters.push_back(key);
+    }
   }
-  network.upload = read_rates(settings, "upload", Quantity::rate, notes);
-  network.download = read_rates(settings, "download", Quantity::rate, notes);
+  all.parameters.insert(all.parameters.begin(),
+                        parameter("medium", types::choice(names), help).or_else(names.front()));
+  return all.parameters;
+}
+
+MediumModel read_medium(const Settings& settings, const std::vector<MediumType>& media,
+                        Notes& notes) {
+  const MediumType& chosen =
+      *std::ranges::find(media, settings["medium"].text(),
+                         [](const MediumType& type) { return type.declaration.name; });
+  for (const Parameter& key : medium_parameters(media)) {
+    if (!settings.has(key.name) || declares(chosen.declaration, key.name)) continue;
+    std::vector<std::string> owners;
+    for (const auto& [medium, read] : media) {
+      if (declares(medium, key.name)) owners.push_back('"' + medium.name + '"');
+    }
+    if (!owners.empty()) settings[key.name].refuse("it needs \"medium\": " + list_of(owners, "or"));
+  }
+  return chosen.read(settings, notes);
 }
 
 }  // namespace
 
-Type network_type(std::span<const DelayLaw> custom) {
+Type network_type(std::span<const DelayLaw> custom, const std::vector<MediumType>& media) {
   const Type durations = distribution_type(Quantity::duration, custom);
   const Type stragglers =
       types::object({parameter("fraction", types::probability(),
@@ -132,14 +132,12 @@ Type network_type(std::span<const DelayLaw> custom) {
            .or_else(0),
        parameter("real_bits", types::integer(1, 1024),
                  "The size of a real number in a message. Nothing is rounded to it.")
-           .or_else(64),
-       parameter("medium", types::choice(medium_names()),
-                 "A transmitter for each directed link; one for each node, used in neighbour "
-                 "order; one transmission that reaches every neighbour; or uploads and downloads "
-                 "that transmissions share fairly.")
-           .or_else("links"),
-       capacity_parameter("upload", "send"), capacity_parameter("download", "receive"),
-       parameter("compute", types::either({durations, types::list(types::duration())}),
+           .or_else(64)});
+  const auto add = [&](const std::vector<Parameter>& keys) {
+    network.fields.insert(network.fields.end(), keys.begin(), keys.end());
+  };
+  add(medium_parameters(media));
+  add({parameter("compute", types::either({durations, types::list(types::duration())}),
                  "The time of one update. A distribution is drawn afresh each time; a list gives "
                  "one for each node.")
            .or_else(0),
@@ -151,11 +149,12 @@ Type network_type(std::span<const DelayLaw> custom) {
            .optional(),
        parameter("sync", sync_type(), "When a node of a round method goes on.")
            .or_else("barrier")});
-  for (Parameter& key : failure_parameters(custom)) network.fields.push_back(std::move(key));
+  add(failure_parameters(custom));
   return network;
 }
 
-Network read_network(const Settings& settings, Notes& notes, std::span<const DelayLaw> custom) {
+Network read_network(const Settings& settings, Notes& notes, std::span<const DelayLaw> custom,
+                     const std::vector<MediumType>& media) {
   Network network;
   network.latency = read_distribution(settings["latency"], Quantity::duration, notes, custom);
   network.delay = read_distribution(settings["delay"], Quantity::duration, notes, custom);
@@ -164,7 +163,7 @@ Network read_network(const Settings& settings, Notes& notes, std::span<const Del
   }
   network.header_bits = settings["header_bits"].integer();
   network.real_bits = settings["real_bits"].integer();
-  read_medium(settings, network, notes);
+  network.medium = read_medium(settings, media, notes);
   network.sync = read_sync(settings["sync"].type());
   if (network.sync == Sync::deadline) network.period = settings["sync"]["period"].duration();
   read_compute(settings, network, notes, custom);
@@ -173,16 +172,9 @@ Network read_network(const Settings& settings, Notes& notes, std::span<const Del
 }
 
 void check_fit(const Network& network, const Topology& topology) {
-  const NodeId nodes = topology.nodes();
-  const auto check_length = [&](const char* place, std::size_t length, const char* items) {
-    if (length == 0 || length == nodes) return;
-    throw InputError(
-        place, fmt::format("the list has {} {} but the graph has {} nodes", length, items, nodes));
-  };
-  check_length("network.compute", network.compute_by_node.size(), "times");
-  check_length("network.work.speed", network.work.speed.listed.size(), "speeds");
-  check_length("network.upload", network.upload.listed.size(), "rates");
-  check_length("network.download", network.download.listed.size(), "rates");
+  check_one_each("network.compute", network.compute_by_node.size(), "times", topology);
+  check_one_each("network.work.speed", network.work.speed.listed.size(), "speeds", topology);
+  if (network.medium.check_fit) network.medium.check_fit(topology);
   check_failures_fit(network, topology);
 }
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <consensim/core/numbers/rows.hpp>
+#include <consensim/sim/model/setup.hpp>
 
 namespace consensim {
 
@@ -71,5 +72,10 @@ class Parcels {
   std::vector<ParcelId> free_ = {0};  // a stack, with room for every parcel
   std::size_t free_count_ = 0;
 };
+
+// How many messages exist at once, counting a broadcast as one.
+double usual_parcels(const Method& method, const Network& network, double nodes, double edges);
+// With room for that many.
+Parcels make_parcels(const Setup& setup, const Network& network);
 
 }  // namespace consensim

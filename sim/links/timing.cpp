@@ -51,19 +51,6 @@ Timing::Timing(const Setup& setup, const Network& network)
         topology, law, trial.child("bandwidth"),
         [&](LinkId link, double drawn) { return topology.own_bandwidth(link).value_or(drawn); });
   }
-  uploads_ = network.upload.draw(topology.nodes(), trial.child("upload"));
-  downloads_ = network.download.draw(topology.nodes(), trial.child("download"));
-  if (!uploads_.empty() || !downloads_.empty()) limit_by_ends(topology);
-}
-
-void Timing::limit_by_ends(const Topology& topology) {
-  bandwidths_.resize(topology.links(), bandwidth_);
-  for (NodeId node = 0; node < topology.nodes(); ++node) {
-    for (LinkId link = topology.first_link(node); link < topology.first_link(node + 1); ++link) {
-      bandwidths_[link] =
-          std::min({bandwidths_[link], upload(node), download(topology.receiver(link))});
-    }
-  }
 }
 
 std::span<double> Timing::room_for(std::size_t count) {

@@ -26,13 +26,9 @@ class Timing {
     if (instant()) return 0;
     return round_to_time(static_cast<double>(bits) * 1e9 / bandwidth(link));
   }
-  // Bits a second. On the medium `shared` a link's is no more than its two ends allow.
+  // Bits a second.
   double bandwidth(LinkId link) const {
     return bandwidths_.empty() ? bandwidth_ : bandwidths_[link];
-  }
-  double upload(NodeId node) const { return uploads_.empty() ? types::unbounded : uploads_[node]; }
-  double download(NodeId node) const {
-    return downloads_.empty() ? types::unbounded : downloads_[node];
   }
 
   // Draw `link` of this stream decides the delay on that link. `draw` is a ParcelLabel's.
@@ -52,7 +48,6 @@ class Timing {
   }
 
  private:
-  void limit_by_ends(const Topology& topology);
   std::span<double> room_for(std::size_t count);
 
   const Network& network_;
@@ -62,8 +57,6 @@ class Timing {
   double bandwidth_ = types::unbounded;
   std::vector<Time> latencies_;     // by link, unless all are `latency_`
   std::vector<double> bandwidths_;  // by link, unless all are `bandwidth_`
-  std::vector<double> uploads_;     // by node, unless unlimited
-  std::vector<double> downloads_;
   std::vector<std::uint64_t> bits_;
   AlignedVector<double> draws_;
   AlignedVector<Time> rounded_;

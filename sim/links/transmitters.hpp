@@ -1,65 +1,36 @@
-// When each transmitter is next free, and what a transmission adds to the counts.
+// A medium that answers at once, as the fast route and the transport use it.
 #pragma once
 
-#include <algorithm>
+#include <memory>
 #include <vector>
 
-#include <consensim/sim/nodes/link_set.hpp>
-#include <consensim/sim/links/timing.hpp>
+#include <consensim/sim/links/medium.hpp>
 
 namespace consensim {
 
 class Transmitters {
  public:
-  Transmitters(const Topology& topology, const Timing& timing)
-      : topology_(topology), timing_(timing), medium_(timing.network().medium) {
-    if (timing.instant() || medium_ == Medium::shared) return;
-    free_.resize(medium_ == Medium::links ? topology.links() : topology.nodes());
+  Transmitters(const Setup& setup, const Timing& timing) {
+    const MediumModel& model = timing.network().medium;
+    if (!timing.instant() && !model.needs_scheduler()) medium_ = model.make({setup, timing});
   }
 
   // Hands over one message of `bits` at `now`, for some links of `node`. Calls each(link, start,
   // left) with when it starts and ends leaving on that link.
   template <class Each>
   void send(NodeId node, LinkSet links, std::int64_t bits, Time now, Each each) {
-    if (free_.empty()) {
-      links.for_each([&](LinkId link) { each(link, now, now); });
-    } else if (medium_ == Medium::radio) {
-      Time longest = 0;
-      links.for_each(
-          [&](LinkId link) { longest = std::max(longest, timing_.transmission(link, bits)); });
-      const Time start = std::max(now, free_[node]);
-      free_[node] = after(start, longest);
-      links.for_each([&](LinkId link) { each(link, start, free_[node]); });
-    } else {
-      links.for_each([&](LinkId link) {
-        Time& free = free_[medium_ == Medium::links ? link : node];
-        const Time start = std::max(now, free);
-        free = after(start, timing_.transmission(link, bits));
-        each(link, start, free);
-      });
-    }
-  }
-
-  // When everything that the node has handed over has left it; possibly in the past.
-  Time drained(NodeId node) const {
-    if (free_.empty()) return 0;
-    if (medium_ != Medium::links) return free_[node];
-    return *std::max_element(free_.begin() + topology_.first_link(node),
-                             free_.begin() + topology_.first_link(node + 1));
+    if (!medium_) return links.for_each([&](LinkId link) { each(link, now, now); });
+    if (departures_.size() < links.last - links.first) departures_.resize(links.last - links.first);
+    medium_->take({.sender = node, .bits = bits, .handed_over = now}, links, departures_);
+    const Departure* departures = departures_.data();
+    links.for_each([&](LinkId link) {
+      each(link, departures[link - links.first].start, departures[link - links.first].left);
+    });
   }
 
  private:
-  const Topology& topology_;
-  const Timing& timing_;
-  Medium medium_;
-  std::vector<Time> free_;  // by link or by node; empty when transmission is instant
+  std::unique_ptr<Medium> medium_;  // null when transmission is instant
+  std::vector<Departure> departures_;
 };
-
-// What one transmission to `receivers` neighbours adds to the counts, apart from the broadcast.
-inline Traffic traffic_of(std::int64_t bits, bool beacon, std::int64_t receivers, Medium medium) {
-  return {.messages = beacon ? 0 : receivers,
-          .beacons = beacon ? receivers : 0,
-          .bits = medium == Medium::radio ? bits : bits * receivers};
-}
 
 }  // namespace consensim

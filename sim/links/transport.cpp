@@ -1,62 +1,55 @@
 #include <fmt/format.h>
 
 #include <consensim/sim/links/transport.hpp>
-#include <consensim/sim/checks/memory.hpp>
 
 namespace consensim {
-namespace {
 
-// Under `local` nodes wait for each other, so what a crash has cost is always sent again. A barrier
-// waits for no node that is down, so there it never is.
-bool resends_after_crashes(const Method& method, const Network& network) {
-  if (method.shape == Shape::rounds && network.sync == Sync::local) return true;
-  if (method.shape == Shape::rounds && network.sync == Sync::barrier) return false;
-  return network.retransmit.has_value();
-}
-
-Event retry_of(const Try& attempt, const Network& network) {
-  return {after(attempt.left, network.retransmit.value_or(0)), Event::Kind::retry, attempt.link,
-          attempt.parcel, attempt.attempt + 1};
-}
-
-}  // namespace
+using Verdict = Failures::Verdict;
 
 Transport::Transport(const Setup& setup, const Network& network, Scheduler& scheduler,
-                     Timeline& timeline, Crashes* crashes)
+                     Timeline& timeline, Crashes& crashes, TallyOf tally_of)
     : topology_(setup.topology),
       network_(network),
       interrupt_(setup.options.interrupt),
       scheduler_(scheduler),
       timeline_(timeline),
       crashes_(crashes),
-      resends_after_crashes_(resends_after_crashes(setup.method, network)),
+      tally_of_(std::move(tally_of)),
       timing_(setup, network),
-      transmitters_(topology_, timing_),
       parcels_(make_parcels(setup, network)),
       reverse_(topology_.reverse_links()),
       // Far more than a network holds when it keeps up, and still little memory.
-      most_under_way_(2'000'000 + std::size_t{16} * topology_.links()) {
-  if (network.medium == Medium::shared) shared_.emplace(topology_, timing_, scheduler);
+      most_under_way_(2'000'000 + std::size_t{16} * topology_.links()),
+      transmitters_(setup, timing_),
+      drained_(topology_.nodes()) {
   if (network.lossy()) failures_.emplace(setup, network);
+  if (!network.medium.needs_scheduler()) return;
+  unsent_.resize(topology_.nodes());
+  late_ = network.medium.make({setup, timing_, this, &crashes});
 }
 
-void Transport::carry_on(const Event& event, Tally& tally) {
+void Transport::carry_on(const Event& event) {
   if (interrupt_ != nullptr && *interrupt_) throw Interrupted{};
-  if (event.kind == Event::Kind::left) {
-    const Try attempt = shared_->take(event);
-    const Stream delays = timing_.delay_stream(parcels_.label(event.parcel).draw, attempt.attempt);
-    return follow(attempt, timing_.delay(delays.bits(attempt.link)), tally);
+  now_ = event.time;
+  if (event.kind == Event::Kind::medium) {
+    --medium_events_;
+    return late_->on_event(event);
   }
   const NodeId sender = topology_.receiver(reverse(event.subject));
-  if (crashes_ != nullptr && crashes_->down(sender, event.time)) {
-    return retry_after_crash(event, crashes_->next(sender, event.time));
+  if (crashes_.down(sender, now_)) {
+    return retry({.link = event.subject, .parcel = event.parcel, .attempt = event.attempt - 1},
+                 crashes_.resend_time(crashes_.next(sender, now_), now_));
   }
-  try_links(sender, LinkSet::only(event.subject), event.parcel, event.attempt, event.time, tally);
+  try_links(sender, LinkSet::only(event.subject), event.parcel, event.attempt, now_,
+            tally_of_(parcels_.label(event.parcel).iteration));
 }
 
 void Transport::schedule_once_drained(Event timer, Time now) {
-  if (shared_ && shared_->defer(timer)) return;
-  timer.time = after(std::max(now, transmitters_.drained(timer.subject)), timer.time);
+  if (late_ && unsent_[timer.subject].count > 0) {
+    Unsent& unsent = unsent_[timer.subject];
+    return unsent.timers.push_back({timer, serial_, unsent.count});
+  }
+  timer.time = after(std::max(now, drained_[timer.subject]), timer.time);
   scheduler_.push(timer);
 }
 
@@ -65,90 +58,115 @@ void Transport::schedule_once_drained(Event timer, Time now) {
   const ParcelLabel label = parcels_.label(parcel);
   const std::int64_t bits = timing_.size_of(label.payload);
   const LinkId receivers = links.size();
-  const Traffic traffic = traffic_of(bits, label.beacon(), receivers, network_.medium);
+  const Traffic traffic = traffic_of(bits, label.beacon(), receivers, network_.medium.bit_count);
   tally.add(node, traffic);
   tally.fates.in_flight += traffic.messages;
   parcels_.hold(parcel, receivers);
-  if (shared_) {
-    links.for_each(
-        [&](LinkId link) { shared_->hand_over({node, link, parcel, attempt, now}, bits); });
+  if (late_) {
+    unsent_[node].count += receivers;
+    reports_owed_ += std::size_t{2} * receivers;
+    const Try each{node,    links.first,     bits,     now, now, now, parcel,
+                   attempt, label.iteration, serial_++};
+    if (receivers > 0) late_->take(each, links, {});
     return parcels_.release(parcel);
   }
   const std::span<const Time> delays =
       timing_.delays(timing_.delay_stream(label.draw, attempt), links.first, links.last);
+  Time drained = drained_[node];
+  const auto arrival = [&](LinkId link, Time left) {
+    drained = std::max(drained, left);
+    return after(after(left, timing_.latency(link)), delays[link - links.first]);
+  };
   if (failures_ || timeline_.has_room()) {
     transmitters_.send(node, links, bits, now, [&](LinkId link, Time start, Time left) {
-      follow({node, link, parcel, attempt, now, start, left}, delays[link - links.first], tally);
+      const Try made{node, link, bits, now, start, left, parcel, attempt, label.iteration};
+      end_try(made, judge(made), arrival(link, left), tally);
     });
   } else {
-    transmitters_.send(node, links, bits, now, [&](LinkId link, Time start, Time left) {
-      scheduler_.push(
-          arrival_of({node, link, parcel, attempt, now, start, left}, delays[link - links.first]));
+    transmitters_.send(node, links, bits, now, [&](LinkId link, Time /*start*/, Time left) {
+      scheduler_.push({arrival(link, left), Event::Kind::arrival, link, parcel, attempt});
     });
   }
+  drained_[node] = drained;
   parcels_.release(parcel);
 }
 
-void Transport::follow(const Try& attempt, Time delay, Tally& tally) {
-  using Verdict = Failures::Verdict;
-  const ParcelLabel& label = parcels_.label(attempt.parcel);
-  const Event arrival = arrival_of(attempt, delay);
-  const Verdict verdict = failures_ ? failures_->judge(attempt.sender, attempt.link, label.draw,
-                                                       attempt.attempt, attempt.start)
-                                    : Verdict::arrives;
-  const auto crash = crashes_ != nullptr ? crash_met(attempt, arrival.time) : std::nullopt;
-  const bool arrives = verdict == Verdict::arrives && !crash;
-  if (timeline_.has_room()) {
-    const Span::Kind kind = label.beacon() ? Span::Kind::beacon : Span::Kind::message;
-    Span span{arrives ? kind : Span::Kind::lost,
-              attempt.sender,
-              topology_.receiver(attempt.link),
-              label.iteration,
-              timing_.size_of(label.payload),
-              attempt.start,
-              arrival.time};
-    // A try whose sender goes down ends there, and one that had not begun never does.
-    const Time cut = crash ? crashes_->next(attempt.sender, attempt.handed_over).from : never;
-    if (cut < attempt.left) span.end = cut;
-    if (span.start >= cut) span.start = attempt.handed_over;
-    timeline_.add(span);
+void Transport::sent(const Try& attempt) {
+  --reports_owed_;
+  Unsent& unsent = unsent_[attempt.sender];
+  --unsent.count;
+  for (Unsent::Timer& timer : unsent.timers) {
+    if (attempt.serial >= timer.before || --timer.count > 0) continue;
+    timer.event.time = after(attempt.left, timer.event.time);
+    scheduler_.push(timer.event);
   }
-  if (arrives) return scheduler_.push(arrival);
-  if (!label.beacon()) {
+  std::erase_if(unsent.timers, [](const Unsent::Timer& timer) { return timer.count == 0; });
+}
+
+void Transport::travel(const Try& attempt) {
+  decide(attempt, judge(attempt), after(attempt.left, timing_.latency(attempt.link)));
+}
+
+void Transport::decide(const Try& attempt, Verdict verdict, Time time) {
+  --reports_owed_;
+  const Stream delays = timing_.delay_stream(parcels_.label(attempt.parcel).draw, attempt.attempt);
+  end_try(attempt, verdict, after(time, timing_.delay(delays.bits(attempt.link))),
+          tally_of_(attempt.iteration));
+}
+
+Verdict Transport::judge(const Try& attempt) {
+  if (!failures_) return Verdict::arrives;
+  return failures_->judge(attempt.sender, attempt.link, parcels_.label(attempt.parcel).draw,
+                          attempt.attempt, attempt.start);
+}
+
+void Transport::end_try(const Try& attempt, Verdict verdict, Time arrival, Tally& tally) {
+  const auto crash = crashes_.any()
+                         ? crashes_.strike(attempt.sender, attempt.handed_over, attempt.left,
+                                           topology_.receiver(attempt.link), arrival)
+                         : std::nullopt;
+  const bool arrives = verdict == Verdict::arrives && !crash;
+  if (timeline_.has_room()) add_span(attempt, arrives, arrival);
+  if (arrives) {
+    return scheduler_.push(
+        {arrival, Event::Kind::arrival, attempt.link, attempt.parcel, attempt.attempt});
+  }
+  if (!parcels_.label(attempt.parcel).beacon()) {
     ++tally.fates.lost;
     --tally.fates.in_flight;
   }
-  if (!crash) return retry_after_loss(attempt, verdict);
-  last_missed_ = std::max(last_missed_, arrival.time);
-  retry_after_crash(retry_of(attempt, network_), *crash);
-}
-
-[[gnu::noinline]] std::optional<Downtime> Transport::crash_met(const Try& attempt, Time arrival) {
-  const Downtime own = crashes_->next(attempt.sender, attempt.handed_over);
-  if (own.from < attempt.left) return own;
-  const Downtime other = crashes_->next(topology_.receiver(attempt.link), arrival);
-  if (other.from <= arrival && other.from != never) return other;
-  return std::nullopt;
-}
-
-[[gnu::noinline]] void Transport::retry_after_crash(Event retry, const Downtime& downtime) {
-  if (!resends_after_crashes_ || downtime.until == never) return parcels_.release(retry.parcel);
-  retry.time = std::max(retry.time, downtime.until);
-  scheduler_.push(retry);
-}
-
-[[gnu::noinline]] void Transport::retry_after_loss(const Try& attempt, Failures::Verdict verdict) {
-  if (network_.retransmit && verdict == Failures::Verdict::lost) {
-    return scheduler_.push(retry_of(attempt, network_));
+  const Time due = std::max(now_, after(attempt.left, network_.retransmit.value_or(0)));
+  if (crash) {
+    last_missed_ = std::max(last_missed_, arrival);
+    return retry(attempt, crashes_.resend_time(*crash, due));
   }
-  if (network_.retransmit && !blockage_) {
-    blockage_ = fmt::format(
-        "node {} waits for the message of iteration {} from node {}, over a link whose outage "
-        "never ends",
-        topology_.name(topology_.receiver(attempt.link)), parcels_.label(attempt.parcel).iteration,
-        topology_.name(attempt.sender));
-  }
+  if (network_.retransmit && verdict == Verdict::lost) return retry(attempt, due);
+  if (network_.retransmit && !blockage_) note_blockage(attempt);
   parcels_.release(attempt.parcel);
+}
+
+[[gnu::noinline]] void Transport::add_span(const Try& attempt, bool arrives, Time arrival) {
+  const bool beacon = parcels_.label(attempt.parcel).beacon();
+  const Span::Kind kind = beacon ? Span::Kind::beacon : Span::Kind::message;
+  // A try whose sender goes down ends there, and one that had not begun never does.
+  const Time cut = arrives ? never : crashes_.next(attempt.sender, attempt.handed_over).from;
+  timeline_.add({arrives ? kind : Span::Kind::lost, attempt.sender,
+                 topology_.receiver(attempt.link), attempt.iteration, attempt.bits,
+                 attempt.start >= cut ? attempt.handed_over : attempt.start,
+                 cut < attempt.left ? cut : arrival});
+}
+
+[[gnu::noinline]] void Transport::retry(const Try& attempt, std::optional<Time> time) {
+  if (!time) return parcels_.release(attempt.parcel);
+  scheduler_.push({*time, Event::Kind::retry, attempt.link, attempt.parcel, attempt.attempt + 1});
+}
+
+[[gnu::noinline]] void Transport::note_blockage(const Try& attempt) {
+  blockage_ = fmt::format(
+      "node {} waits for the message of iteration {} from node {}, over a link whose outage never "
+      "ends",
+      topology_.name(topology_.receiver(attempt.link)), attempt.iteration,
+      topology_.name(attempt.sender));
 }
 
 std::string Transport::describe_overload(std::size_t unread) const {

@@ -1,5 +1,4 @@
 #include <consensim/sim/links/untimed_loss.hpp>
-#include <consensim/sim/checks/memory.hpp>
 
 namespace consensim {
 
@@ -12,7 +11,7 @@ UntimedLoss::UntimedLoss(const Setup& setup, const Network& network, const Round
       arrived_(setup.topology.links()) {}
 
 [[gnu::flatten]] std::int64_t UntimedLoss::deliver(std::span<const NodeId> senders,
-                                                  const Exchange& exchange, std::uint64_t draw) {
+                                                   const Exchange& exchange, std::uint64_t draw) {
   const bool known = failures_.judge_all(draw, arrived_);
   std::int64_t lost = 0;
   const auto transmit = [&](NodeId node, LinkSet links, std::int64_t payload,

@@ -5,9 +5,8 @@
 
 #include <fmt/format.h>
 
-#include <consensim/sim/method/stage.hpp>
 #include <consensim/sim/measure/gauge.hpp>
-#include <consensim/sim/checks/objections.hpp>
+#include <consensim/sim/method/stage.hpp>
 
 namespace consensim {
 namespace {
@@ -46,6 +45,19 @@ bool any_metric(const Setup& setup, bool (*has)(const MetricInfo&)) {
 }
 
 }  // namespace
+
+std::string objection(Metric metric, const Problem& problem) {
+  if (info_of(metric).needs_optimum && !problem.solvable()) {
+    return "needs the optimum, which a custom cost does not have";
+  }
+  if (metric == Metric::gradient_norm && !problem.smooth()) {
+    return "needs smooth costs, with no l1, box or distance term";
+  }
+  if (metric != Metric::test_error || problem.has_test_error()) return "";
+  return problem.solvable()
+             ? "needs test rows from a file, under problem.data.test"
+             : "needs test rows under problem.data.test, and a cost that can `predict`";
+}
 
 Meter::Meter(const Setup& setup)
     : problem_(setup.problem),

@@ -11,10 +11,13 @@
 #include <vector>
 
 #include <consensim/core/numbers/rows.hpp>
-#include <consensim/sim/nodes/states.hpp>
 #include <consensim/sim/model/setup.hpp>
+#include <consensim/sim/nodes/states.hpp>
 
 namespace consensim {
+
+// Why the metric cannot be measured, as in "needs smooth costs". Empty when it can.
+std::string objection(Metric metric, const Problem& problem);
 
 class Meter;
 

@@ -3,9 +3,9 @@
 
 #include <span>
 
-#include <consensim/sim/nodes/states.hpp>
-#include <consensim/sim/model/tally.hpp>
 #include <consensim/sim/model/setup.hpp>
+#include <consensim/sim/model/tally.hpp>
+#include <consensim/sim/nodes/states.hpp>
 
 namespace consensim {
 

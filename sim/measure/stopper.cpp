@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
 #include <consensim/core/settings/units.hpp>
-#include <consensim/sim/method/engine_keys.hpp>
 #include <consensim/sim/measure/stopper.hpp>
+#include <consensim/sim/method/engine_keys.hpp>
 
 namespace consensim {
 

@@ -1,11 +1,12 @@
-// The key `gradient`, which methods take with no code of their own: the engine hands them estimates
-// in place of gradients.
+// The keys that methods take with no code of their own. Under `gradient`, for one, the engine hands
+// them estimates in place of gradients.
 #pragma once
 
 #include <optional>
 
 #include <consensim/core/problems/sampling/sampling.hpp>
 #include <consensim/sim/method/method.hpp>
+#include <consensim/topologies/mixing.hpp>
 
 namespace consensim {
 
@@ -19,5 +20,8 @@ Declaration with_gradient_key(Declaration method);
 
 // Nothing for full gradients.
 std::optional<Sampling> sampling_of(const Method& method, const Settings& settings);
+
+// The rule for the weights of its links.
+Mixing mixing_of(const Method& method, const Settings& settings);
 
 }  // namespace consensim

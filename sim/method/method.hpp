@@ -8,8 +8,8 @@
 
 #include <consensim/core/settings/parameter.hpp>
 #include <consensim/core/settings/settings.hpp>
-#include <consensim/sim/method/layout.hpp>
 #include <consensim/sim/method/knowledge.hpp>
+#include <consensim/sim/method/layout.hpp>
 #include <consensim/sim/method/theory.hpp>
 
 namespace consensim {

@@ -17,8 +17,8 @@
 #include <concepts>
 #include <memory>
 
-#include <consensim/sim/method/stage.hpp>
 #include <consensim/sim/method/method.hpp>
+#include <consensim/sim/method/stage.hpp>
 
 namespace consensim {
 

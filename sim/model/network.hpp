@@ -9,11 +9,11 @@
 #include <consensim/core/ids.hpp>
 #include <consensim/core/numbers/distribution.hpp>
 #include <consensim/core/time.hpp>
+#include <consensim/sim/model/medium_model.hpp>
 #include <consensim/topologies/plan.hpp>
 
 namespace consensim {
 
-enum class Medium { links, uplink, radio, shared };
 enum class Sync { barrier, local, deadline, async };
 
 // Gilbert and Elliott's model: each directed link is in a good or a bad state, and may change state
@@ -78,6 +78,12 @@ struct NodeRates {
   }
 };
 
+// `key` of `holder`, which may be left out.
+NodeRates read_rates(const Settings& holder, const char* key, Quantity quantity, Notes& notes);
+// Refuses a list of `length` items at `place`, unless it is empty or has one for each node.
+void check_one_each(const char* place, std::size_t length, const char* items,
+                    const Topology& topology);
+
 // What a call of a method takes for its work. The prices add up.
 struct WorkPrices {
   double row = 0;  // nanoseconds, not yet rounded
@@ -93,9 +99,7 @@ struct Network {
   Distribution delay;
   std::int64_t header_bits = 0;
   std::int64_t real_bits = 64;
-  Medium medium = Medium::links;
-  NodeRates upload;  // of bits, on the medium `shared`
-  NodeRates download;
+  MediumModel medium;
 
   Distribution compute;
   std::vector<Time> compute_by_node;  // replaces `compute` unless empty
@@ -114,7 +118,7 @@ struct Network {
   LinkDefaults link_defaults() const {
     return {latency.constant(), bandwidth ? bandwidth->constant() : types::unbounded};
   }
-  bool links_fail() const { return loss.mean() > 0 || !outages.empty(); }
+  bool links_fail() const { return loss.mean() > 0 || !outages.empty() || medium.loses_messages; }
   bool lossy() const { return links_fail() || crashes.any(); }
   // Whether a node of a round method always gets each message in the exchange that it belongs to.
   bool keeps_iterates() const {
@@ -125,13 +129,5 @@ struct Network {
     return compute_by_node.empty() ? compute.constant() == 0.0 : compute_by_node[node] == 0;
   }
 };
-
-Type network_type(std::span<const DelayLaw> custom = {});
-
-// Reads settings resolved against network_type, and refuses combinations that could not end.
-Network read_network(const Settings& settings, Notes& notes, std::span<const DelayLaw> custom = {});
-
-// Refuses a network that names nodes or links which the graph lacks.
-void check_fit(const Network& network, const Topology& topology);
 
 }  // namespace consensim

@@ -3,9 +3,28 @@
 
 #include <string_view>
 
-#include <consensim/sim/simulate.hpp>
+#include <consensim/core/problems/problem.hpp>
+#include <consensim/sim/method/engine_keys.hpp>
+#include <consensim/sim/model/network.hpp>
+#include <consensim/sim/model/run.hpp>
 
 namespace consensim {
+
+// A method with its parameters, on an instance. All four must outlive the run.
+struct Experiment {
+  const Method& method;
+  const Settings& settings;  // resolved, with nothing left to tune
+  const Topology& topology;
+  const Problem& problem;
+};
+
+// The rule's limit on iterations, or else the default for this method and graph. At least 1.
+inline std::int64_t iteration_limit(const Experiment& experiment, const StopRule& stop) {
+  constexpr std::int64_t updates = 100'000;
+  const bool walks = experiment.method.shape == Shape::token;
+  const std::int64_t usual = walks ? updates * experiment.topology.nodes() : updates;
+  return std::max<std::int64_t>(stop.iterations.value_or(usual), 1);
+}
 
 struct Setup {
   const Experiment& experiment;

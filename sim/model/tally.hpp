@@ -20,8 +20,8 @@ struct WorkOfAll {
 // them takes no pass over the nodes.
 struct CommonTraffic {
   std::int64_t broadcasts = 0;
-  std::int64_t node_bits = 0;  // on a radio
-  std::int64_t link_bits = 0;  // on any other medium
+  std::int64_t node_bits = 0;  // that count once
+  std::int64_t link_bits = 0;  // that count for each link
 
   void operator+=(const CommonTraffic& more) {
     broadcasts += more.broadcasts;

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <stdexcept>
 
 #include <fmt/format.h>
 
@@ -7,71 +6,27 @@
 #include <consensim/sim/nodes/crashes.hpp>
 
 namespace consensim {
-namespace {
 
-// Of one node in a run. Laws far shorter than an iteration would otherwise keep it busy for days.
-constexpr std::uint64_t most_crashes = 1'000'000;
-
-}  // namespace
+// Under `local` nodes wait for each other, so it always is. A barrier waits for no node that is
+// down, so there it never is.
+bool resends_after_crashes(const Method& method, const Network& network) {
+  if (method.shape == Shape::rounds && network.sync == Sync::local) return true;
+  if (method.shape == Shape::rounds && network.sync == Sync::barrier) return false;
+  return network.retransmit.has_value();
+}
 
 Crashes::Crashes(const Setup& setup, const Network& network)
     : topology_(setup.topology),
       model_(network.crashes),
-      stream_(setup.noise("crashes")),
-      listed_(model_.churn ? 0 : topology_.nodes()),
-      cycles_(model_.churn ? topology_.nodes() : 0),
-      losses_(topology_.nodes()),
-      working_(topology_.nodes()) {
-  std::vector<Crash> crashes = model_.listed;
-  std::ranges::sort(crashes, {}, [](const Crash& crash) { return crash.downtime.from; });
-  for (const auto& [node, downtime] : crashes) {
-    std::vector<Downtime>& own = listed_[node];
-    if (own.empty() || own.back().until < downtime.from) own.push_back(downtime);
-    own.back().until = std::max(own.back().until, downtime.until);
-    own.back().loses_state |= downtime.loses_state;
-  }
-  for (NodeId node = 0; node < topology_.nodes(); ++node) {
-    if (model_.churn) enter(node, 0, 0);
-    note_restart(node, 0);
-  }
+      any_(model_.any()),
+      resends_(resends_after_crashes(setup.method, network)),
+      downtimes_(setup, model_),
+      losses_(any_ ? topology_.nodes() : 0),
+      working_(losses_.size()) {
+  for (NodeId node = 0; node < losses_.size(); ++node) find_next_loss(node, 0);
 }
 
-Downtime Crashes::next(NodeId node, Time time) {
-  if (model_.churn) return next_drawn(node, time);
-  const auto found = std::ranges::upper_bound(listed_[node], time, {}, &Downtime::until);
-  return found == listed_[node].end() ? Downtime() : *found;
-}
-
-Downtime Crashes::next_drawn(NodeId node, Time time) {
-  const Cycle& cycle = cycles_[node];
-  if (time == never) return {};
-  while (time < cycle.up_since) {
-    const std::uint64_t index = cycle.index - 1;
-    enter(node, index, cycle.up_since - draw(node, index, false) - draw(node, index, true));
-  }
-  while (cycle.downtime.until <= time) enter(node, cycle.index + 1, cycle.downtime.until);
-  return cycle.downtime;
-}
-
-// At least a nanosecond, so that downtimes stay apart.
-Time Crashes::draw(NodeId node, std::uint64_t index, bool down) const {
-  const Distribution& law = down ? model_.churn->down : model_.churn->up;
-  const std::uint64_t bits = stream_.child(node).bits(2 * index + (down ? 1 : 0));
-  return std::max<Time>(round_to_time(law.sample(bits)), 1);
-}
-
-void Crashes::enter(NodeId node, std::uint64_t index, Time up_since) {
-  if (index > most_crashes) {
-    throw std::runtime_error(fmt::format(
-        "network.crashes: node {} has gone down over {} times; lengthen \"up\" or shorten the run",
-        topology_.name(node), most_crashes));
-  }
-  const Time from = after(up_since, draw(node, index, false));
-  cycles_[node] = {
-      index, up_since, {from, after(from, draw(node, index, true)), model_.churn->loses_state}};
-}
-
-void Crashes::note_restart(NodeId node, Time time) {
+void Crashes::find_next_loss(NodeId node, Time time) {
   Downtime& loss = losses_[node] = {};
   if (model_.churn && !model_.churn->loses_state) return;
   for (loss = next(node, time); !loss.loses_state && loss.from != never;) {
@@ -79,12 +34,12 @@ void Crashes::note_restart(NodeId node, Time time) {
   }
 }
 
-std::span<const std::uint8_t> Crashes::all_working(Time time) {
-  for (NodeId node = 0; node < topology_.nodes(); ++node) {
-    working_[node] = working(node, time) ? 1 : 0;
+Time Crashes::first_up(Time time) {
+  Time first = never;
+  for (NodeId node = 0; node < topology_.nodes() && first > time; ++node) {
+    first = std::min(first, up_from(node, time));
   }
-  if (std::ranges::find(working_, 1) == working_.end()) return {};
-  return working_;
+  return first;
 }
 
 Time Crashes::next_change(Time time) {
@@ -94,6 +49,42 @@ Time Crashes::next_change(Time time) {
     first = std::min(first, downtime.from > time ? downtime.from : downtime.until);
   }
   return first;
+}
+
+// The timeline gets a span for each stretch in which the node is up, with the work on the first.
+Time Crashes::finish_with_pauses(Span span, Timeline& timeline) {
+  Time left = span.end - span.start;
+  span.start = up_from(span.node, span.start);
+  while (left > 0 && span.start != never) {
+    span.end = std::min(after(span.start, left), next(span.node, span.start).from);
+    if (timeline.has_room()) timeline.add(span);
+    left -= span.end - span.start;
+    span.work = {};
+    span.start = up_from(span.node, span.end);
+  }
+  return span.start;
+}
+
+std::span<const std::uint8_t> Crashes::all_working(Time time) {
+  for (NodeId node = 0; node < working_.size(); ++node) {
+    working_[node] = working(node, time) ? 1 : 0;
+  }
+  if (std::ranges::find(working_, 1) == working_.end()) return {};
+  return working_;
+}
+
+std::optional<Downtime> Crashes::strike(NodeId sender, Time handed_over, Time left, NodeId receiver,
+                                        Time arrival) {
+  const Downtime own = next(sender, handed_over);
+  if (own.from < left) return own;
+  const Downtime other = next(receiver, arrival);
+  if (other.from <= arrival && other.from != never) return other;
+  return std::nullopt;
+}
+
+std::optional<Time> Crashes::resend_time(const Downtime& downtime, Time due) const {
+  if (!resends_ || downtime.until == never) return std::nullopt;
+  return std::max(due, downtime.until);
 }
 
 std::optional<std::string> Crashes::first_gone() const {
@@ -108,6 +99,16 @@ std::optional<std::string> Crashes::first_gone() const {
   return fmt::format("node {} waits for node {}, which went down at {} and never returns",
                      topology_.name(topology_.receiver(link)), topology_.name(first->node),
                      format_duration(static_cast<double>(first->downtime.from)));
+}
+
+std::optional<std::string> Crashes::token_loss(NodeId holder, Time end) const {
+  if (end == never && first_gone()) {
+    return fmt::format("the nodes wait for the token, whose holder, node {}, never returns",
+                       topology_.name(holder));
+  }
+  if (end == never || !has_lost_state(holder, end)) return std::nullopt;
+  return fmt::format("the nodes wait for the token, which was lost with the state of node {}",
+                     topology_.name(holder));
 }
 
 }  // namespace consensim

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include <consensim/sim/method/stage.hpp>
-#include <consensim/sim/nodes/link_set.hpp>
 #include <consensim/sim/model/setup.hpp>
+#include <consensim/sim/nodes/link_set.hpp>
 
 namespace consensim {
 

@@ -6,9 +6,9 @@
 #include <vector>
 
 #include <consensim/sim/method/stage.hpp>
-#include <consensim/sim/nodes/states.hpp>
-#include <consensim/sim/model/tally.hpp>
 #include <consensim/sim/model/setup.hpp>
+#include <consensim/sim/model/tally.hpp>
+#include <consensim/sim/nodes/states.hpp>
 
 namespace consensim {
 

@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
 #include <consensim/core/limits.hpp>
-#include <consensim/sim/nodes/walk.hpp>
 #include <consensim/sim/method/token.hpp>
+#include <consensim/sim/nodes/walk.hpp>
 
 namespace consensim {
 

@@ -114,8 +114,8 @@ TEST_CASE("the estimate of least squares is near the measured peak of its instan
 
 TEST_CASE("state for each link is in the estimate") {
   const RunSize complete{1000, 499'500, 1000};
-  CHECK(run_bytes(method_named("relaxed_admm"), Network(), RunOptions(), complete) ==
-        doctest::Approx(2 * 999'000 * 8000.0).epsilon(0.01));
+  CHECK(run_bytes(method_named("relaxed_admm"), make_network(Value::Object{}), RunOptions(),
+                  complete) == doctest::Approx(2 * 999'000 * 8000.0).epsilon(0.01));
 }
 
 }  // namespace

@@ -201,7 +201,7 @@ TEST_CASE("a method that draws its own numbers is tuned on more than one draw") 
     const Value resolved = resolve_method(method, entry);
     const Settings settings(resolved);
     const Experiment experiment{method, settings, *trial.topology, *trial.problem};
-    Campaign campaign(experiment, Network(), trial.options,
+    Campaign campaign(experiment, make_network(Value::Object{}), trial.options,
                       scales_of(*trial.topology, *trial.problem), 1, [] {});
     campaign.run({&cost_column("messages")});
     return campaign.repetitions();

@@ -12,7 +12,8 @@ constexpr double same_level = 1 + 1e-12;
 
 }  // namespace
 
-FairShare::FairShare(const Topology& topology, const Timing& timing)
+FairShare::FairShare(const Topology& topology, const Timing& timing,
+                     const std::vector<double>& uploads, const std::vector<double>& downloads)
     : topology_(topology),
       timing_(timing),
       members_(std::size_t{2} * topology.links()),
@@ -20,8 +21,10 @@ FairShare::FairShare(const Topology& topology, const Timing& timing)
       ends_(2 * std::bit_ceil<std::size_t>(topology.links())) {
   for (NodeId node = 0; node < topology.nodes(); ++node) {
     const std::size_t first = std::size_t{2} * topology.first_link(node);
-    ports_.push_back({.capacity = timing.upload(node), .first = first});
-    ports_.push_back({.capacity = timing.download(node), .first = first + topology.degree(node)});
+    ports_.push_back(
+        {.capacity = uploads.empty() ? types::unbounded : uploads[node], .first = first});
+    ports_.push_back({.capacity = downloads.empty() ? types::unbounded : downloads[node],
+                      .first = first + topology.degree(node)});
     demands_.resize(std::max<std::size_t>(demands_.size(), topology.degree(node)));
   }
 }
@@ -33,7 +36,7 @@ void FairShare::start(NodeId sender, LinkId link, std::int64_t bits, Time now) {
   flows_[link] = {.bits = static_cast<double>(bits), .rate = -1, .since = now, .upload = upload};
   for (const auto& [own, other] : {std::pair(upload, download), std::pair(download, upload)}) {
     Port& port = ports_[own];
-    members_[port.first + port.count++] = {link, other, timing_.bandwidth(link)};
+    members_[port.first + port.count++] = {link, other, rate_alone(sender, link)};
     unsettle(own);
   }
   if (!std::exchange(ports_[upload].touched, true)) touched_.push_back(upload);

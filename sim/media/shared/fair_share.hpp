@@ -15,7 +15,14 @@ namespace consensim {
 
 class FairShare {
  public:
-  FairShare(const Topology& topology, const Timing& timing);
+  // The capacities are by node, or empty when unlimited.
+  FairShare(const Topology& topology, const Timing& timing, const std::vector<double>& uploads,
+            const std::vector<double>& downloads);
+
+  double rate_alone(NodeId sender, LinkId link) const {
+    return std::min({timing_.bandwidth(link), ports_[2 * sender].capacity,
+                     ports_[2 * topology_.receiver(link) + 1].capacity});
+  }
 
   // A link has one flow at a time. Times may not go back.
   void start(NodeId sender, LinkId link, std::int64_t bits, Time now);

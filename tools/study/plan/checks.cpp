@@ -6,9 +6,11 @@
 #include <consensim/core/data/quoting.hpp>
 #include <consensim/core/settings/names.hpp>
 #include <consensim/core/settings/resolve.hpp>
-#include <consensim/sim/method/engine_keys.hpp>
 #include <consensim/sim/checks/locality.hpp>
 #include <consensim/sim/checks/objections.hpp>
+#include <consensim/sim/keys/network_keys.hpp>
+#include <consensim/sim/measure/gauge.hpp>
+#include <consensim/sim/method/engine_keys.hpp>
 #include <consensim/sim/simulate.hpp>
 #include <consensim/study/plan/checks.hpp>
 #include <consensim/study/plan/idle_keys.hpp>

@@ -14,7 +14,7 @@ bool every_link_has(const Topology& topology, auto own) {
 
 }  // namespace
 
-void IdleKeys::add(std::string_view note, bool is_set, bool is_idle) {
+void IdleKeys::add(const std::string& note, bool is_set, bool is_idle) {
   if (is_set) idle_by_note_.try_emplace(note, true).first->second &= is_idle;
 }
 
@@ -28,8 +28,8 @@ void IdleKeys::add_point(const SweepPoint& point, const Topology& topology) {
   add("network.bandwidth changes nothing, since every link has a bandwidth of its own",
       network.bandwidth.has_value(),
       !inherits && every_link_has(topology, &Topology::own_bandwidth));
-  add("network.medium changes nothing, since an uplink with no network.bandwidth is never busy",
-      network.medium == Medium::uplink, !network.bandwidth && !topology.has_own_bandwidths());
+  add("network.medium changes nothing, since " + network.medium.idle_note,
+      !network.medium.idle_note.empty(), !network.bandwidth && !topology.has_own_bandwidths());
   add("network.retransmit changes nothing, since no message is lost",
       network.retransmit.has_value(), !network.lossy());
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <map>
-#include <string_view>
+#include <string>
 
 #include <consensim/study/plan/plan.hpp>
 
@@ -15,9 +15,9 @@ class IdleKeys {
   Notes notes() const;
 
  private:
-  void add(std::string_view note, bool is_set, bool is_idle);
+  void add(const std::string& note, bool is_set, bool is_idle);
 
-  std::map<std::string_view, bool> idle_by_note_;
+  std::map<std::string, bool> idle_by_note_;
 };
 
 }  // namespace consensim

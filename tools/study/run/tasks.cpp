@@ -61,8 +61,8 @@ std::vector<Series> distinct_series(const Plan& plan) {
 std::int64_t most_in_a_task(const Plan& plan, const SweepPoint& point, int workers) {
   const Recording& record = plan.scenario.recording();
   const double nodes = point.topology->nodes;
-  const double bytes =
-      observer_bytes(record, {nodes, point.topology->edges, point.problem->dimension});
+  const double bytes = observer_bytes(*point.network, record,
+                                      {nodes, point.topology->edges, point.problem->dimension});
   return static_cast<std::int64_t>(
       std::clamp(limits::machine_memory() / 8 / workers / bytes, 1.0, 64.0));
 }

@@ -2,6 +2,7 @@
 #include <consensim/core/limits.hpp>
 #include <consensim/core/problems/plan.hpp>
 #include <consensim/core/settings/json.hpp>
+#include <consensim/sim/keys/network_keys.hpp>
 #include <consensim/sim/method/engine_keys.hpp>
 #include <consensim/sim/model/network.hpp>
 #include <consensim/study/scenario/run_keys.hpp>

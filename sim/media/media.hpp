@@ -1,0 +1,27 @@
+// A medium is declared once, in a file of its own, and named here. CONTRIBUTING.md says how.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include <consensim/sim/links/medium.hpp>
+
+namespace consensim {
+
+struct MediumType {
+  // Its parameters are optional keys of `network`, which media that do not list them refuse.
+  Declaration declaration;
+  MediumModel (*read)(const Settings& network, Notes& notes) = nullptr;
+};
+
+MediumType links_medium();
+MediumType uplink_medium();
+MediumType radio_medium();
+MediumType shared_medium();
+
+// The first is the default.
+inline std::vector<MediumType> built_in_media() {
+  return {links_medium(), uplink_medium(), radio_medium(), shared_medium()};
+}
+
+}  // namespace consensim

@@ -1,0 +1,52 @@
+// What the rest of the program knows of a scenario's medium. Nothing asks which medium it is.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <string>
+
+#include <consensim/sim/model/result.hpp>
+#include <consensim/topologies/topology.hpp>
+
+namespace consensim {
+
+class Medium;
+struct MediumContext;
+
+// Which messages leave an idle node in just their bits over their link's bandwidth. Each includes
+// the one before. The fast routes time those without asking the medium.
+enum class Unhindered {
+  none,  // the medium decides late, so it needs the scheduler
+  lone_message,
+  broadcast,  // its copies leave together
+  all
+};
+
+// How the bits of one transmission to several neighbours count.
+enum class BitCount { for_each_link, once, by_medium };
+
+struct MediumModel {
+  Unhindered unhindered = Unhindered::none;
+  BitCount bit_count = BitCount::for_each_link;
+  bool loses_messages = false;  // even where the scenario sets no loss
+  double bytes_per_link = 0;
+  double bytes_per_node = 0;
+  // Why choosing it changes nothing where no link has a bandwidth, if that is so.
+  std::string idle_note;
+  // Optional: throws an InputError for a graph that its keys do not fit.
+  std::function<void(const Topology&)> check_fit;
+  std::function<std::unique_ptr<Medium>(const MediumContext&)> make;
+
+  bool needs_scheduler() const { return unhindered == Unhindered::none; }
+};
+
+// What one transmission to `receivers` neighbours adds to the counts, apart from the broadcast.
+inline Traffic traffic_of(std::int64_t bits, bool beacon, std::int64_t receivers, BitCount count) {
+  const std::int64_t copies = count == BitCount::for_each_link ? receivers : 1;
+  return {.messages = beacon ? 0 : receivers,
+          .beacons = beacon ? receivers : 0,
+          .bits = count == BitCount::by_medium ? 0 : bits * copies};
+}
+
+}  // namespace consensim
