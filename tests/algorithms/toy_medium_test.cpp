@@ -73,7 +73,7 @@ TEST_CASE("a medium in one file carries round, token and event methods") {
               R"({"type": "average", "data": {"type": "synthetic", "dimension": 1}})"_json);
   trial.options.stop.error = 1e-3;
   const Value admm = R"({"type": "admm", "penalty": 1})"_json;
-  const Value walk = R"({"type": "walk_admm", "penalty": 4, "walk": "cycle"})"_json;
+  const Value walk = R"({"type": "walk_admm", "penalty": 4})"_json;
 
   const Progress rounds = run_on_bus(trial, admm, "{}"_json).last;
   CHECK(rounds.time == rounds.iterations * (8 + 1) * bus_slot);

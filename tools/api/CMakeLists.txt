@@ -1,43 +1,47 @@
-# The headers that are installed. Each is a promise to users; docs/extending.md says which.
-set(public_headers
+# The headers that are installed. Each is a promise to users; docs/extending.md says which. After
+# an "=" comes a path under which a release installed it, and which now forwards to it.
+set(promised_headers
     algorithms/parts/compressor.hpp
-    algorithms/parts/schedule.hpp
-    algorithms/parts/sending.hpp
-    core/problems/costs.hpp
+    algorithms/parts/schedule.hpp=algorithms/schedule.hpp
+    algorithms/parts/sending.hpp=algorithms/sending.hpp
+    core/problems/costs.hpp=core/costs.hpp
     core/problems/custom_cost.hpp
     core/error.hpp
     core/ids.hpp
-    core/numbers/law.hpp
-    core/problems/loss.hpp
-    core/numbers/math.hpp
-    core/settings/parameter.hpp
-    core/numbers/random.hpp
-    core/settings/settings.hpp
+    core/numbers/law.hpp=core/law.hpp
+    core/problems/loss.hpp=core/loss.hpp
+    core/numbers/math.hpp=core/math.hpp
+    core/settings/parameter.hpp=core/parameter.hpp
+    core/numbers/random.hpp=core/random.hpp
+    core/settings/settings.hpp=core/settings.hpp
     core/time.hpp
     core/work.hpp
-    core/settings/value.hpp
-    core/numbers/vector.hpp
-    core/numbers/wide.hpp
-    sim/method/compression.hpp
-    sim/method/events.hpp
-    sim/method/knowledge.hpp
-    sim/method/layout.hpp
-    sim/method/method.hpp
-    sim/method/node.hpp
-    sim/method/round_loops.hpp
-    sim/method/rounds.hpp
-    sim/method/stage.hpp
-    sim/method/theory.hpp
-    sim/method/token.hpp
-    sim/method/traits.hpp
-    sim/model/result.hpp
+    core/settings/value.hpp=core/value.hpp
+    core/numbers/vector.hpp=core/vector.hpp
+    core/numbers/wide.hpp=core/wide.hpp
+    sim/method/compression.hpp=sim/compression.hpp
+    sim/method/events.hpp=sim/events.hpp
+    sim/method/knowledge.hpp=sim/knowledge.hpp
+    sim/method/layout.hpp=sim/detail/layout.hpp
+    sim/method/method.hpp=sim/method.hpp
+    sim/method/node.hpp=sim/node.hpp
+    sim/method/round_loops.hpp=sim/detail/round_loops.hpp
+    sim/method/rounds.hpp=sim/rounds.hpp
+    sim/method/stage.hpp=sim/detail/stage.hpp
+    sim/method/theory.hpp=sim/theory.hpp
+    sim/method/token.hpp=sim/token.hpp
+    sim/method/traits.hpp=sim/traits.hpp
+    sim/model/result.hpp=sim/result.hpp
     consensim.hpp
     plugin.hpp)
 
 # Users of the build tree see the same few headers as users of an installed copy.
 set(public_include ${PROJECT_BINARY_DIR}/include/public)
 set(interface_code "")
-foreach(header IN LISTS public_headers)
+foreach(paths IN LISTS promised_headers)
+  string(REPLACE "=" ";" paths ${paths})
+  list(APPEND public_headers ${paths})
+  list(POP_FRONT paths header)
   cmake_path(GET header PARENT_PATH folder)
   set(source ${PROJECT_SOURCE_DIR}/${header})
   if(NOT folder)
@@ -48,6 +52,14 @@ foreach(header IN LISTS public_headers)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${source})
   file(READ ${source} text)
   string(APPEND interface_code "${text}")
+  foreach(old_path IN LISTS paths)
+    set(forwarder ${public_include}/consensim/${old_path})
+    if(IS_SYMLINK ${forwarder}) # from a build before the move; writing would follow it
+      file(REMOVE ${forwarder})
+    endif()
+    file(CONFIGURE OUTPUT ${forwarder}
+         CONTENT "// This header has moved.\n#pragma once\n\n#include <consensim/${header}>\n")
+  endforeach()
 endforeach()
 
 # A plug-in has these headers compiled into it, so its interface version includes a hash of their
@@ -58,45 +70,6 @@ string(SUBSTRING ${interface_hash} 0 8 interface_hash)
 set(soversion ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 configure_file(version.hpp.in ${public_include}/consensim/version.hpp @ONLY)
 list(APPEND public_headers version.hpp)
-
-# Each header that has moved since a release installed it: its path then, and its path now.
-set(moved_headers
-    algorithms/schedule.hpp=algorithms/parts/schedule.hpp
-    algorithms/sending.hpp=algorithms/parts/sending.hpp
-    core/costs.hpp=core/problems/costs.hpp
-    core/law.hpp=core/numbers/law.hpp
-    core/loss.hpp=core/problems/loss.hpp
-    core/math.hpp=core/numbers/math.hpp
-    core/parameter.hpp=core/settings/parameter.hpp
-    core/random.hpp=core/numbers/random.hpp
-    core/settings.hpp=core/settings/settings.hpp
-    core/value.hpp=core/settings/value.hpp
-    core/vector.hpp=core/numbers/vector.hpp
-    core/wide.hpp=core/numbers/wide.hpp
-    sim/compression.hpp=sim/method/compression.hpp
-    sim/detail/layout.hpp=sim/method/layout.hpp
-    sim/detail/round_loops.hpp=sim/method/round_loops.hpp
-    sim/detail/stage.hpp=sim/method/stage.hpp
-    sim/events.hpp=sim/method/events.hpp
-    sim/knowledge.hpp=sim/method/knowledge.hpp
-    sim/method.hpp=sim/method/method.hpp
-    sim/node.hpp=sim/method/node.hpp
-    sim/result.hpp=sim/model/result.hpp
-    sim/rounds.hpp=sim/method/rounds.hpp
-    sim/theory.hpp=sim/method/theory.hpp
-    sim/token.hpp=sim/method/token.hpp
-    sim/traits.hpp=sim/method/traits.hpp)
-foreach(move IN LISTS moved_headers)
-  string(REPLACE "=" ";" move ${move})
-  list(POP_FRONT move old_path new_path)
-  set(forwarder ${public_include}/consensim/${old_path})
-  if(IS_SYMLINK ${forwarder}) # from a build before the move; writing would follow it
-    file(REMOVE ${forwarder})
-  endif()
-  file(CONFIGURE OUTPUT ${forwarder}
-       CONTENT "// This header has moved.\n#pragma once\n\n#include <consensim/${new_path}>\n")
-  list(APPEND public_headers ${old_path})
-endforeach()
 
 set(public_headers ${public_headers} PARENT_SCOPE)
 set(public_include ${public_include} PARENT_SCOPE)
