@@ -7,12 +7,20 @@
 #include <cstdint>
 #include <string_view>
 
+#include <consensim/core/settings/units.hpp>
+#include <consensim/core/settings/value.hpp>
 #include <consensim/sim/model/result.hpp>
 
 namespace consensim {
 
 struct CostColumn {
-  enum class Unit { count, bits, nanoseconds, flops };
+  struct Unit {
+    std::string_view symbol;                        // empty for a plain count
+    std::string (*format)(double ticks) = nullptr;  // or else three digits and the symbol
+    std::string_view least = "Fewest";
+    std::string_view more = "as many";
+    double ticks = 1;  // `of` counts in these, such as nanoseconds to the second
+  };
   // The report shows one cost of each group at a time.
   enum class Group { none, traffic, work };
 
@@ -20,14 +28,21 @@ struct CostColumn {
   std::string_view column;  // as result files do
   std::string_view noun;    // in a sentence, or over a narrow column
   std::string_view title;   // of an axis
-  Unit unit = Unit::count;
+  Unit unit;
   Group group = Group::none;
-  bool budget = false;  // `stop` has a key of this name that makes a Budget
-  // What a run has spent so far. It never falls.
-  std::int64_t (*of)(const Progress&) = nullptr;
+  bool budget = false;         // `stop` has a key of this name that makes a Budget
+  bool worst_node = false;     // it is the most that one node spent, and not the sum
+  bool follows_clock = false;  // it changes with how long things take
+  // Whether a scenario's `network` has this cost. Without the function, every one does.
+  bool (*priced)(const Value& network) = nullptr;
+  // One of these gives what a run has spent so far, which never falls.
+  std::int64_t (*whole)(const Progress&) = nullptr;
+  double (*real)(const Progress&) = nullptr;
 
-  // A method may do none of a kind of work, and is then not ranked on it.
+  double of(const Progress& p) const { return real ? real(p) : static_cast<double>(whole(p)); }
   constexpr bool is_work() const { return group == Group::work; }
+  // Runs may then have none of it, and are not ranked on it.
+  constexpr bool is_optional() const { return is_work() || priced != nullptr; }
 };
 
 // A new cost goes last, as its columns in the result files must.
@@ -36,54 +51,55 @@ inline constexpr auto cost_columns = std::to_array<CostColumn>({
      .column = "iterations",
      .noun = "iterations",
      .title = "Iterations",
-     .of = [](const Progress& p) { return p.iterations; }},
+     .whole = [](const Progress& p) { return p.iterations; }},
     {.name = "broadcasts",
      .column = "broadcasts",
      .noun = "broadcasts",
      .title = "Broadcasts",
      .group = CostColumn::Group::traffic,
-     .of = [](const Progress& p) { return p.traffic.broadcasts; }},
+     .whole = [](const Progress& p) { return p.traffic.broadcasts; }},
     {.name = "messages",
      .column = "messages",
      .noun = "messages",
      .title = "Messages",
      .group = CostColumn::Group::traffic,
      .budget = true,
-     .of = [](const Progress& p) { return p.traffic.messages; }},
+     .whole = [](const Progress& p) { return p.traffic.messages; }},
     {.name = "bits",
      .column = "bits",
      .noun = "bits",
      .title = "Bits sent",
-     .unit = CostColumn::Unit::bits,
+     .unit = {"bit", format_bits},
      .budget = true,
-     .of = [](const Progress& p) { return p.traffic.bits; }},
+     .whole = [](const Progress& p) { return p.traffic.bits; }},
     {.name = "time",
      .column = "time_s",
      .noun = "time",
      .title = "Simulated time",
-     .unit = CostColumn::Unit::nanoseconds,
-     .of = [](const Progress& p) { return p.time; }},
+     .unit = {"s", format_duration, "Shortest", "as long", 1e9},
+     .follows_clock = true,
+     .whole = [](const Progress& p) { return p.time; }},
     {.name = "gradient_rows",
      .column = "gradient_rows",
      .noun = "gradient rows",
      .title = "Gradient rows",
      .group = CostColumn::Group::work,
      .budget = true,
-     .of = [](const Progress& p) { return p.work.gradient_rows; }},
+     .whole = [](const Progress& p) { return p.work.gradient_rows; }},
     {.name = "solves",
      .column = "solves",
      .noun = "solves",
      .title = "Solves",
      .group = CostColumn::Group::work,
-     .of = [](const Progress& p) { return p.work.solves; }},
+     .whole = [](const Progress& p) { return p.work.solves; }},
     {.name = "flops",
      .column = "flops",
      .noun = "flops",
      .title = "Flops",
-     .unit = CostColumn::Unit::flops,
+     .unit = {"flop", format_flops},
      .group = CostColumn::Group::work,
      .budget = true,
-     .of = [](const Progress& p) { return p.work.flops; }},
+     .whole = [](const Progress& p) { return p.work.flops; }},
 });
 
 // `name` must be in the list.
@@ -96,9 +112,10 @@ constexpr const CostColumn& cost_column(std::string_view name) {
 
 // The most that a run may spend of one cost.
 struct Budget {
-  const CostColumn* cost = nullptr;
-  std::int64_t most = 0;
+  const CostColumn* cost;
+  double most;
 
+  Budget(const CostColumn* of, auto amount) : cost(of), most(static_cast<double>(amount)) {}
   bool exceeded_by(const Progress& progress) const { return cost->of(progress) > most; }
 };
 

@@ -1,9 +1,12 @@
 import csv
+import json
+import re
 import shutil
 import signal
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 
 import consensim
@@ -69,11 +72,38 @@ def test_the_figure_shows_the_median_trial(tmp_path):
     own = results.traces[results.traces["topology.nodes"] == 12]
     medians = own.groupby("messages").error.median()
     line = figure.axes[1].lines[0]
-    assert list(line.get_xdata()) == list(medians.index)
-    assert list(line.get_ydata()) == pytest.approx(list(medians), rel=1e-12)
+    x = line.get_xdata()
+    assert (x[0], x[-1]) == (0, medians.index[-1])
+    at_rows = np.isin(x, medians.index)
+    assert at_rows.sum() > 10
+    assert line.get_ydata()[at_rows] == pytest.approx(list(medians[x[at_rows]]), rel=1e-9)
     figure.savefig(tmp_path / "figure.pdf")
     with pytest.raises(consensim.InputError, match="no 'seconds'.*time_s"):
         results.plot("seconds")
+
+
+def test_the_figure_has_the_reports_curve_when_most_runs_diverge():
+    results = consensim.run(scenario({"type": "extra", "step_size": 0.05}, trials=5,
+                                     stop={"error": 1e-8, "iterations": 400}))
+    assert 3 <= (results.runs.status == "diverged").sum() < 5
+    page = json.loads(re.search(r'id="study"[^>]*>(.*?)</script>', results.report, re.S)[1])
+
+    def members(packed):
+        (shape, values), = packed.items()
+        return dict(zip(page["shapes"][int(shape)], values))
+
+    curve = members(members(members(page["packed"])["curves"][0])["iterations"])
+    line = results.plot("iterations").axes[0].lines[0]
+    assert line.get_xdata()[-1] == results.runs.iterations.max()
+    assert np.log10(line.get_ydata()) == pytest.approx(np.cumsum(curve["median"]["d"]) / 1000,
+                                                       abs=1e-3)
+
+
+def test_an_objective_below_zero_is_drawn_as_it_is():
+    results = consensim.run(scenario(ADMM, problem={"type": "quadratic", "data": "synthetic"},
+                                     record={"metrics": ["objective"]}))
+    line = results.plot("bits", y="objective").axes[0].lines[0]
+    assert line.get_ydata()[-1] == results.runs.objective[0] < 0
 
 
 def test_each_panel_shows_the_runs_tuned_for_its_cost():

@@ -7,10 +7,10 @@
 
 #include <consensim/core/data/csv.hpp>
 #include <consensim/core/settings/json.hpp>
-#include <consensim/report/brevity.hpp>
 #include <consensim/report/packer.hpp>
 #include <consensim/report/page_data.hpp>
 #include <consensim/report/report.hpp>
+#include <consensim/report/size_limits.hpp>
 
 #include "support/files.hpp"
 #include "support/refusal.hpp"
@@ -84,8 +84,10 @@ TEST_CASE("each cost has its own winner, and the others a paired ratio to it") {
                          .data();
   const Value& verdicts = item(data["points"], 0)["verdicts"];
   CHECK(verdicts.object().size() == 5);  // the folder has no columns for work
-  CHECK(to_json(verdicts["time_s"]) == R"(["close",0,1,1])");
-  CHECK(to_json(verdicts["messages"]) == R"(["close",1,0,0])");
+  CHECK(to_json(verdicts["time_s"]) ==
+        R"(["close","too close to tell","2 trials cannot tell it from b",0,1])");
+  CHECK(to_json(verdicts["messages"]) ==
+        R"(["close","too close to tell","2 trials cannot tell it from a",1,0])");
   const Value& messages = cell_of(data, 0)["messages"];
   CHECK(messages["median"].number() == 10000);
   // Two observations have a standard error of half their distance, and t is tan(0.475 pi).
@@ -110,12 +112,14 @@ TEST_CASE("a folder from before runs said what they were tuned for is read by it
   CHECK(kind_on("messages") == "clear");
 }
 
-TEST_CASE("packing writes keys once, and a curve as its steps") {
+TEST_CASE("packing writes keys and long texts once, and a curve as its steps") {
   const Value data = parse_json(R"([{"a": 1, "b": [0, -0.5, -1, -1.5, -2, -2.5, -3, -3.5, -3.501]},
                                     {"a": 2, "b": []}])");
   CHECK(to_json(pack(data)) ==
         R"({"packed":[{"0":[1,{"d":[0,-500,-500,-500,-500,-500,-500,-500,-1]}]},{"0":[2,[]]}],)"
         R"("shapes":[["a","b"]]})");
+  CHECK(to_json(pack(parse_json(R"(["a", "a", "a long text", "a long text"])"))["packed"]) ==
+        R"(["a","a","a long text",{"t":2}])");
 }
 
 TEST_CASE("only trials that both methods ran are paired") {
@@ -134,7 +138,8 @@ TEST_CASE("a method that did not always converge is not ranked, however cheap") 
               {.label = "broken", .status = "failed", .parameters = ""},
               {.label = "sure", .iterations = 500}})
           .data();
-  CHECK(to_json(item(data["points"], 0)["verdicts"]["iterations"]) == R"(["alone",2])");
+  CHECK(to_json(item(data["points"], 0)["verdicts"]["iterations"]) ==
+        R"(["alone","unopposed","No other method converged in every trial",2])");
   CHECK(to_json(cell_of(data, 0)["iterations"]) == R"({"median":8,"spent":6})");
   CHECK(to_json(cell_of(data, 0)["statuses"]) == R"({"converged":1,"diverged":1})");
   CHECK(to_json(cell_of(data, 1)["iterations"]) == "{}");
@@ -147,7 +152,8 @@ TEST_CASE("a method that did not always converge is not ranked, however cheap") 
   CHECK(item(endings, 0)["x"] == Value(4));
 
   const Value none = Folder({{.status = "iteration_limit", .error = 0.1}}).data();
-  CHECK(to_json(item(none["points"], 0)["verdicts"]["bits"]) == R"(["none"])");
+  CHECK(to_json(item(none["points"], 0)["verdicts"]["bits"]) ==
+        R"(["none","no winner","No method converged in every trial"])");
 }
 
 TEST_CASE("the median and the band follow runs that end at different points") {
@@ -169,6 +175,23 @@ TEST_CASE("the median and the band follow runs that end at different points") {
     CHECK(is_on(item(curve["low"], i), 2000));
     CHECK(is_on(item(curve["high"], i), 8000));
     if (i < medians.size()) CHECK(is_on(medians[i], 4000));
+  }
+}
+
+TEST_CASE("a run that diverged is never done, in the page's curves and in Python's") {
+  const Folder folder({{.trial = 0, .iterations = 4, .status = "diverged", .error = 1e12},
+                       {.trial = 1, .iterations = 8, .status = "diverged", .error = 1e10},
+                       {.trial = 2, .iterations = 100}});
+  const Value page = item(folder.data()["curves"], 0)["iterations"];
+  const Value plain =
+      item(page_data(folder.path(), {.logarithms = false})["curves"], 0)["iterations"];
+  CHECK(page["x"] == plain["x"]);
+  REQUIRE(page["median"].list().size() == page["x"].list().size());
+  CHECK(page["x"].list().back() == Value(100));
+  CHECK(page["median"].list().back() == Value(10));
+  for (std::size_t i = 0; i < page["x"].list().size(); ++i) {
+    CHECK(std::abs(std::log10(item(plain["median"], i).number()) -
+                   item(page["median"], i).number()) < 1e-3);
   }
 }
 
@@ -226,10 +249,10 @@ TEST_CASE("who sent when is kept for censored methods only") {
 
 TEST_CASE("a study too large for the page is cut, and the page says so") {
   std::vector<MadeRun> runs;
-  const std::string parameters =
-      fmt::format(R"({{"a": "{0}", "b": "{0}"}})", std::string(200, '<'));
   runs.reserve(3000);
   for (int point = 0; point < 3000; ++point) {
+    const std::string parameters =
+        fmt::format(R"({{"a": "a{0:<<190}", "b": "b{0:<<190}"}})", point);
     runs.push_back({.swept = std::to_string(point), .parameters = parameters, .steps = 1});
   }
   const Value data = Folder(runs).data();

@@ -31,9 +31,9 @@ TEST_CASE_FIXTURE(Contest, "censoring loses in time only when it is tuned for me
 
   changes.emplace_back("tune.objective=each");
   run(changes);
-  const std::vector<Summary>& methods = outcome.points[0].algorithms;
+  const std::vector<MethodTrials>& methods = outcome.points[0].methods;
   const std::size_t time = cost_index("time");
-  CHECK(*methods[1].costs[time].median <= 1.05 * *methods[0].costs[time].median);
+  CHECK(*methods[1].fair_on(time).spent(time) <= 1.05 * *methods[0].fair_on(time).spent(time));
   CHECK(verdict("messages").ranking.front() == 1);
   CHECK(verdict("messages").kind == Verdict::Kind::clear);
 }
@@ -53,12 +53,13 @@ TEST_CASE_FIXTURE(Contest, "tuning for test_error is not drawn to steps that go 
 TEST_CASE_FIXTURE(Contest, "each cost has its own runs, which no other run beats on that cost") {
   const Texts changes{R"(algorithms=[{"type": "admm", "penalty": 1}, "coca"])",
                       R"(network={"latency": "1ms"})", "tune.objective=each"};
-  CHECK(run(changes).done == 1 + std::ssize(cost_columns));
+  constexpr std::size_t costs = 8;  // those of every network
+  CHECK(run(changes).done == 1 + costs);
   const auto runs = rows();
-  REQUIRE(runs.size() == 2 * cost_columns.size());
+  REQUIRE(runs.size() == 2 * costs);
   CHECK(column_of(rows("summary.csv"), "tuned_for") == column_of(runs, "tuned_for"));
-  const auto tuned = std::span(runs).subspan(cost_columns.size());
-  for (std::size_t i = 0; i < cost_columns.size(); ++i) {
+  const auto tuned = std::span(runs).subspan(costs);
+  for (std::size_t i = 0; i < costs; ++i) {
     const std::string column(cost_columns[i].column);
     CHECK(runs[i].at("tuned_for") == cost_columns[i].name);
     CHECK(runs[i].at("tuning").empty());
@@ -71,7 +72,7 @@ TEST_CASE_FIXTURE(Contest, "each cost has its own runs, which no other run beats
   out = scratch.path() / "more";
   workers.jobs = 3;
   run({changes[0], changes[1], changes[2], "trials=2"});
-  CHECK(rows().at(2 * (cost_columns.size() + 2)).at("parameters") == tuned[2].at("parameters"));
+  CHECK(rows().at(2 * (costs + 2)).at("parameters") == tuned[2].at("parameters"));
   check_refused({R"(sweep.tune.objective=["time", "each"])"}, {"each", "set it alone"});
 }
 
@@ -116,8 +117,8 @@ TEST_CASE_FIXTURE(Contest, "swept objects get short labels, and each method its 
                                                "random edges=12", "random edges=12",
                                                "random edges=14", "random edges=14"});
   CHECK(rows()[0].at("network.bandwidth") == "unset");
-  const BestPoint fewest_iterations = outcome.best[0].costs[0];
-  CHECK(fewest_iterations.point == 2);
+  const BestPoint fewest_iterations = outcome.best.by_method[0][0];
+  CHECK(fewest_iterations.least.point == 2);
   CHECK(fewest_iterations.equals == 2);
 }
 

@@ -1,6 +1,7 @@
 #include <cmath>
 
 #include <consensim/core/settings/json.hpp>
+#include <consensim/study/output/columns.hpp>
 
 #include "workbench.hpp"
 
@@ -68,23 +69,22 @@ TEST_CASE_FIXTURE(Workbench, "summary.csv has intervals, and ratios paired by tr
 
 TEST_CASE("only runs that converged are averaged or paired") {
   const auto sample_of = [](const std::vector<std::pair<Status, int>>& runs) {
-    TrialSet sample;
+    Trials sample;
     for (const auto& [status, iterations] : runs) {
       sample.add({.result = {.status = status, .last = {.iterations = iterations}}});
     }
     return sample;
   };
   using enum Status;
-  const TrialSet first =
-      sample_of({{converged, 10}, {diverged, 1}, {converged, 10}, {converged, 1}});
-  const Summary summary =
-      sample_of({{converged, 20}, {converged, 40}, {stalled, 3}, {failed, 0}}).summary(first);
-  CHECK(summary.costs[0].mean->value == 30);
-  CHECK(summary.pairs == 1);
-  CHECK(summary.costs[0].ratio->value == 2);
-  CHECK(summary.costs[0].spent == 20);
-  CHECK(summary.costs[0].spread == 10);
-  CHECK(summary.statuses_text() == "converged 2; stalled 1; failed 1");
+  const Trials first = sample_of({{converged, 10}, {diverged, 1}, {converged, 10}, {converged, 1}});
+  const Trials own = sample_of({{converged, 20}, {converged, 40}, {failed, 0}, {stalled, 3}});
+  const SummaryRow row = summary_row({}, own, first);
+  CHECK(row.costs[0]->mean.value == 30);
+  CHECK(row.pairs == 1);
+  CHECK(row.ratios[0]->value == 2);
+  CHECK(own.spent(0) == 20);
+  CHECK(row.costs[0]->middle_half == std::pair(20.0, 40.0));
+  CHECK(own.statuses_text() == "converged 2; stalled 1; failed 1");
 }
 
 TEST_CASE_FIXTURE(Workbench, "a run in a sweep equals that run alone") {
@@ -113,7 +113,7 @@ TEST_CASE_FIXTURE(Workbench, "a run in a sweep equals that run alone") {
 TEST_CASE_FIXTURE(Workbench, "the parameters in runs.csv reproduce a tuned run") {
   run({R"(algorithms=["coca"])"});
   const CsvRow tuned = rows().front();
-  CHECK(outcome.points[0].algorithms[0].tuning.values.size() == 3);
+  CHECK(outcome.points[0].methods[0].lead().parameters.size() == 3);
   Value algorithm = parse_json(tuned.at("parameters"));
   algorithm.set("type", "coca");
   run({"algorithms=[" + to_json(algorithm) + "]"});

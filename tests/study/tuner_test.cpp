@@ -141,11 +141,11 @@ TEST_CASE("an optimum is followed far past the declared span, and the range's en
   const Value entry = R"({"type": "admm"})"_json;
   const std::int64_t usual = run(trial, tuned_on(trial, entry).settings).last.iterations;
   const Tuned far = tuned_with(started_far_off<7>("admm"), trial, entry, for_messages_alone)[0];
-  CHECK(far.settled);
+  CHECK(far.finished);
   CHECK(run(trial, far.settings).last.iterations <= 1.1 * usual);
 
   const Tuned beyond = tuned_with(started_far_off<14>("admm"), trial, entry, for_messages_alone)[0];
-  CHECK_FALSE(beyond.settled);
+  CHECK_FALSE(beyond.finished);
   check_mentions(beyond.notes.at(0), {"penalty", "edge of the range"});
 }
 

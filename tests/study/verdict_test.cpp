@@ -1,6 +1,7 @@
 #include <doctest/doctest.h>
 
-#include <consensim/study/output/verdict.hpp>
+#include <consensim/study/output/amounts.hpp>
+#include <consensim/study/output/sweep_findings.hpp>
 
 namespace consensim::testing {
 namespace {
@@ -8,23 +9,21 @@ namespace {
 using Places = std::vector<std::size_t>;
 
 // Each amount serves as every cost and as the error. With none, the method did not converge.
-Entrant entrant_with(const std::vector<double>& amounts, const std::string& status = "converged") {
-  Entrant entrant;
+MethodTrials method_with(const std::vector<double>& amounts,
+                         const std::string& status = "converged") {
+  Trials trials;
   for (const double amount : amounts) {
-    entrant.endings.push_back({std::ssize(entrant.endings), status, {}, amount});
-    entrant.endings.back().costs.fill(amount);
+    trials.endings.push_back({std::ssize(trials.endings), status, {}, amount});
+    trials.endings.back().costs.fill(amount);
   }
-  if (amounts.empty()) entrant.endings.push_back({0, "diverged"});
-  return entrant;
+  if (amounts.empty()) trials.endings.push_back({0, "diverged"});
+  return {0, {trials}};
 }
 
 Verdict verdict_on(std::string_view cost, const std::vector<std::vector<double>>& methods) {
-  std::vector<Entrant> entrants(methods.size());
-  std::vector<const Entrant*> all;
+  std::vector<MethodTrials> all;
   all.reserve(methods.size());
-  for (const std::vector<double>& amounts : methods) {
-    all.push_back(&(entrants[all.size()] = entrant_with(amounts)));
-  }
+  for (const std::vector<double>& amounts : methods) all.push_back(method_with(amounts));
   return verdict_on_cost(cost_index(cost), all);
 }
 
@@ -39,6 +38,7 @@ TEST_CASE("a verdict ranks by the median, and says how far the trials can tell")
   CHECK(near.ranking.front() == 0);
   CHECK(near.level == Places{1});
   CHECK_FALSE(near.is_best(1));
+  CHECK(near.certainty({"a", "b", "c"}) == "3 trials cannot tell it from b");
 
   const Verdict same = verdict_on("bits", {{1, 2, 3}, {3, 4, 5}, {2, 2, 9}});
   CHECK(same.kind == tie);
@@ -62,38 +62,60 @@ TEST_CASE(
   }
 }
 
-TEST_CASE("a win is not clear on a cost that was not tuned for, nor over an unsettled search") {
+TEST_CASE("a win is not clear on a cost that was not tuned for, nor over an unfinished search") {
   using enum Verdict::Kind;
-  Entrant ahead = entrant_with({10, 20, 30}), behind = entrant_with({30, 60, 91});
-  const std::vector<const Entrant*> both{&ahead, &behind};
-  behind.tuned_for = "messages";
+  std::vector both{method_with({10, 20, 30}), method_with({30, 60, 91})};
+  TuningOutcome &ahead = both[0].groups[0].tuning, &behind = both[1].groups[0].tuning;
+  behind.objective = "messages";
   CHECK(verdict_on_cost(cost_index("messages"), both).kind == clear);
   CHECK(verdict_on_cost(cost_index("time"), both).kind == untuned);
-  ahead.settled = false;
+  ahead.finished = false;
   CHECK(verdict_on_cost(cost_index("messages"), both).kind == clear);
-  behind.settled = false;
-  CHECK(verdict_on_cost(cost_index("messages"), both).kind == unsettled);
+  behind.finished = false;
+  CHECK(verdict_on_cost(cost_index("messages"), both).kind == unfinished);
+  CHECK(verdict_on_cost(cost_index("messages"), both).certainty({"a", "b"}) ==
+        "The search stopped early for b, which may do better");
 }
 
 TEST_CASE("final errors are ranked among the methods that a budget limits") {
   using enum Verdict::Kind;
   const Value stop = Value::Object{{"gradient_rows", 100}, {"metric", "relative_squared"}};
-  const Entrant good = entrant_with({1e-4, 2e-4}, "budget_limit");
-  const Entrant poor = entrant_with({1e-2, 2.1e-2}, "budget_limit");
-  const Entrant broken = entrant_with({});
-  const Entrant stopped = entrant_with({1e-1, 2e-1}, "iteration_limit");
-  Entrant unbudgeted = entrant_with({1e-20, 1e-20}, "iteration_limit");
-  for (Ending& ending : unbudgeted.endings) ending.costs[cost_index("gradient_rows")] = 0;
+  const MethodTrials good = method_with({1e-4, 2e-4}, "budget_limit");
+  const MethodTrials poor = method_with({1e-2, 2.1e-2}, "budget_limit");
+  const MethodTrials broken = method_with({});
+  const MethodTrials stopped = method_with({1e-1, 2e-1}, "iteration_limit");
+  MethodTrials unbudgeted = method_with({1e-20, 1e-20}, "iteration_limit");
+  for (Ending& ending : unbudgeted.groups[0].endings) ending.costs[cost_index("gradient_rows")] = 0;
 
-  const Verdict verdict =
-      verdict_on_error(stop, std::vector<const Entrant*>{&poor, &unbudgeted, &good, &broken});
+  const Verdict verdict = *verdict_on_error(stop, std::vector{poor, unbudgeted, good, broken});
   CHECK(verdict.kind == clear);
   CHECK(verdict.ranking == Places{2, 0});
-  CHECK(verdict_on_error(stop, std::vector{&good, &stopped}).kind == cut_short);
+  CHECK(verdict_on_error(stop, std::vector{good, stopped})->kind == cut_short);
 
-  const Entrant exact = entrant_with({1e-31, 1e-31}, "budget_limit");
-  const Entrant as_exact = entrant_with({1e-29, 1e-29}, "budget_limit");
-  CHECK(verdict_on_error(stop, std::vector{&exact, &as_exact}).kind == tie);
+  const MethodTrials exact = method_with({1e-31, 1e-31}, "budget_limit");
+  const MethodTrials as_exact = method_with({1e-29, 1e-29}, "budget_limit");
+  CHECK(verdict_on_error(stop, std::vector{exact, as_exact})->kind == tie);
+}
+
+TEST_CASE("the best point is the first with the least median, among those that are ranked") {
+  BestPoints best{.by_method = {{}}};
+  std::int64_t point = 0;
+  for (const double amount : {5, 3, 4, 3})
+    best.add(point++, std::vector{method_with({amount})}, {});
+  best.add(point, std::vector{method_with({1}, "stalled")}, {});
+  const BestPoint& bits = best.by_method[0][cost_index("bits")];
+  CHECK(bits.least.point == 1);
+  CHECK(bits.equals == 2);
+  CHECK(bits.next->point == 2);
+}
+
+TEST_CASE("a cost may be a real number in a unit of its own") {
+  const CostColumn heat{
+      .noun = "heat", .unit = {"J"}, .real = [](const Progress& p) { return p.error; }};
+  CHECK(amount_text(heat, 0.012345) == "0.0123 J");
+  CHECK(budget_text(heat, 0.5) == "0.5 J of heat");
+  CHECK(Budget(&heat, 0.5).exceeded_by({.error = 0.51}));
+  CHECK_FALSE(Budget(&heat, 0.5).exceeded_by({.error = 0.5}));
 }
 
 }  // namespace

@@ -62,5 +62,5 @@ endif()
 
 consensim_layer(report USES study)
 set_source_files_properties(
-  template.cpp PROPERTIES OBJECT_DEPENDS ${template} COMPILE_DEFINITIONS
-                          CONSENSIM_PAGE_TEMPLATE="${template}")
+  report.cpp PROPERTIES OBJECT_DEPENDS ${template} COMPILE_DEFINITIONS
+                        CONSENSIM_PAGE_TEMPLATE="${template}")

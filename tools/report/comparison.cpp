@@ -1,11 +1,7 @@
 #include <algorithm>
-#include <cmath>
-#include <functional>
 
-#include <consensim/core/numbers/statistics.hpp>
-#include <consensim/report/brevity.hpp>
 #include <consensim/report/comparison.hpp>
-#include <consensim/study/output/verdict.hpp>
+#include <consensim/report/size_limits.hpp>
 
 namespace consensim::report {
 namespace {
@@ -13,29 +9,17 @@ namespace {
 // Enough to show a count of up to a thousand million exactly.
 constexpr int median_digits = 9;
 
-std::vector<double> sorted_costs(const Entrant& entrant, std::size_t cost, bool only_converged) {
-  std::vector<double> values;
-  for (const Ending& ending : entrant.endings) {
-    if (only_converged ? ending.converged() : !ending.failed())
-      values.push_back(ending.costs[cost]);
-  }
-  std::ranges::sort(values);
-  return values;
-}
-
-std::vector<const Entrant*> entrants_at(const Point& point, auto group_of) {
-  std::vector<const Entrant*> entrants;
-  entrants.reserve(point.cells.size());
-  for (const Cell& cell : point.cells) entrants.push_back(&group_of(cell).entrant);
-  return entrants;
-}
-
-Value describe_verdict(const Verdict& verdict, const Point& point) {
-  Value::List described{std::string(name_of(verdict.kind))};
+Value describe_verdict(Verdict verdict, const Runs& runs, const Point& point) {
+  if (runs.partial && verdict.kind == Verdict::Kind::clear) verdict.kind = Verdict::Kind::so_far;
+  std::vector<std::string> labels;
+  labels.reserve(point.cells.size());
+  for (const MethodTrials& cell : point.cells) labels.push_back(runs.labels[cell.method]);
+  const VerdictWords& words = words_of(verdict.kind);
+  Value::List described{std::string(words.name), std::string(words.brief),
+                        verdict.certainty(labels)};
   for (std::size_t place = 0; place < 2 && place < verdict.ranking.size(); ++place) {
     described.emplace_back(point.cells[verdict.ranking[place]].method);
   }
-  for (const std::size_t rival : verdict.level) described.emplace_back(point.cells[rival].method);
   return described;
 }
 
@@ -45,29 +29,29 @@ Value describe(const Estimate& estimate) {
                      rounded(*estimate.high, 4)};
 }
 
-Value describe_cost(const Entrant& entrant, std::size_t cost,
-                    const std::optional<Estimate>& ratio) {
+Value describe_cost(const Trials& trials, std::size_t cost) {
   Value summary = Value::Object{};
-  const std::vector<double> spent = sorted_costs(entrant, cost, false);
-  if (cost_columns[cost].is_work() && !spent.empty() && spent.back() == 0) {
-    return Value::Object{{"none", true}};
+  const std::optional<double> spent = trials.spent(cost);
+  if (spent && trials.lacks(cost)) return Value::Object{{"none", true}};
+  if (const auto own = trials.summary(cost)) {
+    summary.set("median", rounded(own->median, median_digits));
+    if (own->mean.low) {
+      const auto [low, high] = own->middle_half;
+      summary.set("quartiles", Value::List{rounded(low, 4), rounded(high, 4)});
+      summary.set("mean", describe(own->mean));
+    }
   }
-  const std::vector<double> values = sorted_costs(entrant, cost, true);
-  if (!values.empty()) summary.set("median", rounded(median(values), median_digits));
-  if (values.size() > 1) {
-    const auto [low, high] = middle_half(values);
-    summary.set("quartiles", Value::List{rounded(low, 4), rounded(high, 4)});
-    summary.set("mean", describe(mean_interval(values)));
-  }
-  if (!entrant.always_converged() && !spent.empty()) {
-    summary.set("spent", rounded(median(spent), median_digits));
-  }
-  if (ratio) summary.set("ratio", describe(*ratio));
+  if (spent && !trials.always_converged()) summary.set("spent", rounded(*spent, median_digits));
   return summary;
 }
 
+void add_standing(Value& summary, const Verdict& verdict, std::size_t method) {
+  if (verdict.ratios[method]) summary.set("ratio", describe(*verdict.ratios[method]));
+  if (verdict.is_best(method)) summary.set("best", true);
+}
+
 // A list of [name, text], [name, number], or [name, median, least, greatest] when trials differ.
-Value describe_parameters(const Group& group) {
+Value describe_parameters(const Trials& group) {
   Value::List rows;
   for (const ParameterValues& values : group.parameters) {
     if (rows.size() == most::parameters) break;
@@ -85,9 +69,9 @@ Value describe_parameters(const Group& group) {
 }
 
 // A list of [the costs tuned for, parameters], with those that agree joined.
-Value describe_tunings(const Cell& cell) {
+Value describe_tunings(const MethodTrials& cell) {
   Value::List tunings;
-  for (const Group& group : cell.groups) {
+  for (const Trials& group : cell.groups) {
     const Value parameters = describe_parameters(group);
     auto same =
         std::ranges::find(tunings, parameters, [](const Value& known) { return known.list()[1]; });
@@ -97,63 +81,77 @@ Value describe_tunings(const Cell& cell) {
   return tunings;
 }
 
-Value describe_cell(const Cell& cell) {
-  const Group& lead = cell.lead();
+Value describe_cell(const MethodTrials& cell) {
+  const Trials& lead = cell.lead();
   Value statuses = Value::Object{};
-  std::vector<double> errors;
-  for (const Ending& ending : lead.entrant.endings) {
-    const Value& count = statuses[ending.status];
-    statuses.set(ending.status, count.is_null() ? 1 : count.number() + 1);
-    if (!ending.failed() && std::isfinite(ending.error)) errors.push_back(ending.error);
-  }
+  for (const StatusCount& count : lead.statuses) statuses.set(count.status, count.runs);
   Value described = Value::Object{{"method", cell.method}, {"statuses", std::move(statuses)}};
   if (Value tunings = describe_tunings(cell); tunings.list().size() > 1) {
     described.set("tunings", std::move(tunings));
   } else {
     described.set("parameters", describe_parameters(lead));
   }
-  if (!std::ranges::all_of(lead.entrant.endings, &Ending::failed)) {
-    described.set("error", errors.empty() ? Value() : rounded(median(errors), 3));
+  if (!std::ranges::all_of(lead.endings, &Ending::failed)) {
+    described.set("error", lead.error() ? rounded(*lead.error(), 3) : Value());
   }
-  if (!lead.reason.empty()) described.set("reason", lead.reason);
+  const auto fell_short = [](const StatusCount& count) { return count.status != "converged"; };
+  const auto first = std::ranges::find_if(lead.statuses, fell_short);
+  if (first != lead.statuses.end()) described.set("reason", first->reason);
   return described;
 }
 
-std::string tuned_for(const Point& point) {
-  for (const Cell& cell : point.cells) {
-    const std::string& objective = cell.lead().entrant.tuned_for;
-    if (!objective.empty()) return cell.groups.size() > 1 ? "each" : objective;
-  }
-  return "";
+Value describe_entry(const BestPoint::Entry& entry) {
+  return Value::Object{{"point", entry.point}, {"method", entry.method}, {"median", entry.amount}};
+}
+
+Value describe_row(const BestPoints::Row& row, const CostPlaces& costs) {
+  Value described = Value::Object{};
+  const auto add = [&](std::string_view name, const BestPoint& best) {
+    if (best.equals == 0) return;
+    described.set(name, Value::Object{{"least", describe_entry(best.least)},
+                                      {"equals", best.equals},
+                                      {"next", best.next ? describe_entry(*best.next) : Value()}});
+  };
+  for (const std::size_t cost : costs) add(cost_columns[cost].column, row[cost]);
+  add("final", row[BestPoints::error]);
+  return described;
 }
 
 }  // namespace
 
-Value compare(const Point& point, const Costs& costs, const Value& stop) {
+Value describe_best(const BestPoints& best, const CostPlaces& costs) {
+  Value::List rows;
+  for (const BestPoints::Row& row : best.by_method) rows.push_back(describe_row(row, costs));
+  rows.push_back(describe_row(best.of_all, costs));
+  return rows;
+}
+
+Value compare(const Runs& runs, const Point& point, const std::optional<Verdict>& on_error) {
   Value::List cells;
-  for (const Cell& cell : point.cells) cells.push_back(describe_cell(cell));
+  std::string tuned_for;
+  for (const MethodTrials& cell : point.cells) {
+    cells.push_back(describe_cell(cell));
+    if (tuned_for.empty()) tuned_for = cell.tuned_for();
+  }
   Value verdicts = Value::Object{};
-  for (const std::size_t cost : costs) {
-    const auto entrants =
-        entrants_at(point, [&](const Cell& cell) -> const Group& { return cell.group_for(cost); });
-    const Verdict verdict = verdict_on_cost(cost, entrants);
+  for (const std::size_t cost : runs.costs) {
+    const Verdict verdict = verdict_on_cost(cost, point.cells);
     const std::string_view name = cost_columns[cost].column;
-    verdicts.set(name, describe_verdict(verdict, point));
+    verdicts.set(name, describe_verdict(verdict, runs, point));
     for (std::size_t i = 0; i < cells.size(); ++i) {
-      cells[i].set(name, describe_cost(*entrants[i], cost, verdict.ratios[i]));
+      add_standing(cells[i].set(name, describe_cost(point.cells[i].fair_on(cost), cost)), verdict,
+                   i);
     }
   }
-  const auto leads = entrants_at(point, std::mem_fn(&Cell::lead));
-  if (std::ranges::none_of(leads, &Entrant::always_converged)) {
-    const Verdict verdict = verdict_on_error(stop, leads);
-    verdicts.set("final", describe_verdict(verdict, point));
-    for (const std::size_t i : verdict.ranking) {
-      Value& final = cells[i].set("final", Value::Object{{"median", cells[i]["error"]}});
-      if (verdict.ratios[i]) final.set("ratio", describe(*verdict.ratios[i]));
+  if (on_error) {
+    verdicts.set("final", describe_verdict(*on_error, runs, point));
+    for (const std::size_t i : on_error->ranking) {
+      add_standing(cells[i].set("final", Value::Object{{"median", cells[i]["error"]}}), *on_error,
+                   i);
     }
   }
   return Value::Object{{"values", Value::List(point.values.begin(), point.values.end())},
-                       {"tunedFor", tuned_for(point)},
+                       {"tunedFor", tuned_for},
                        {"cells", std::move(cells)},
                        {"verdicts", std::move(verdicts)}};
 }

@@ -6,8 +6,8 @@
 #include <fmt/format.h>
 
 #include <consensim/core/numbers/statistics.hpp>
-#include <consensim/report/brevity.hpp>
 #include <consensim/report/curves.hpp>
+#include <consensim/report/size_limits.hpp>
 
 namespace consensim::report {
 namespace {
@@ -16,18 +16,19 @@ constexpr int even_steps = 90;
 constexpr int logarithmic_steps = 30;
 constexpr std::size_t most_rows = 512;
 
-// Finite even for an error that is 0 or has overflowed, so that it can be interpolated.
-double logarithm_of(double error) { return std::log10(std::clamp(error, 1e-300, 1e300)); }
+// Errors fall geometrically, so they are interpolated in their logarithms where they have any.
+double between(double from, double to, double share) {
+  if (from <= 0 || to <= 0 || from == to) return std::lerp(from, to, share);
+  return std::exp(std::lerp(std::log(from), std::log(to), share));
+}
 
-double to_thousandths(double number) { return std::round(number * 1e3) / 1e3; }
-
-// One run's rows, with the logarithm in place of the error, thinned as they arrive.
+// One run's rows, thinned as they arrive.
 class Trace {
  public:
   bool diverged = false;
 
   void add(Spending row) {
-    row.error = logarithm_of(row.error);
+    row.error = std::clamp(row.error, -1e300, 1e300);  // so that it can be interpolated
     if (last_is_extra_) rows_.pop_back();
     if (rows_.size() == most_rows) {
       // One more of the first rows is spared each time, for the sake of a logarithmic axis.
@@ -54,8 +55,8 @@ class Trace {
     if (after == rows_.begin()) return after->error;
     const auto before = after - 1;
     if (after == rows_.end()) return before->error;
-    return std::lerp(before->error, after->error,
-                     (x - before->costs[cost]) / (after->costs[cost] - before->costs[cost]));
+    return between(before->error, after->error,
+                   (x - before->costs[cost]) / (after->costs[cost] - before->costs[cost]));
   }
 
  private:
@@ -94,7 +95,10 @@ std::vector<double> make_grid(double first, double middle, double last) {
   return grid;
 }
 
-Value describe_curve(const Traces& traces, std::size_t cost) {
+Value describe_curve(const Traces& traces, std::size_t cost, const CurveForm& form) {
+  const auto shown = [&](double error) {
+    return form.logarithms ? std::round(std::log10(std::max(error, 1e-300)) * 1e3) / 1e3 : error;
+  };
   // A run that diverged is never done, however early it was stopped.
   const double latest =
       sorted_over(traces, [&](const Trace& trace) { return trace.end(cost); }).back();
@@ -109,11 +113,12 @@ Value describe_curve(const Traces& traces, std::size_t cost) {
     const auto errors =
         sorted_over(traces, [&](const Trace& trace) { return trace.error_at(cost, x); });
     xs.emplace_back(rounded(x));
-    if (x <= middle_end) medians.emplace_back(to_thousandths(median(errors)));
+    const double middle = between(errors[(errors.size() - 1) / 2], errors[errors.size() / 2], 0.5);
+    if (x <= middle_end) medians.emplace_back(shown(middle));
     if (traces.size() == 1) continue;
     const auto [low, high] = middle_half(errors);
-    lows.emplace_back(to_thousandths(low));
-    highs.emplace_back(to_thousandths(high));
+    lows.emplace_back(shown(low));
+    highs.emplace_back(shown(high));
   }
   return Value::Object{{"x", std::move(xs)},
                        {"median", std::move(medians)},
@@ -123,10 +128,10 @@ Value describe_curve(const Traces& traces, std::size_t cost) {
 
 // Runs that diverged come first, so that the limit never hides them. Gives {trial, status, error,
 // x} for each.
-Value::List describe_endings(const Entrant& entrant, std::size_t cost, bool& some_unmarked) {
+Value::List describe_endings(const Trials& trials, std::size_t cost, bool& some_unmarked) {
   Value::List marks;
   for (const bool diverged : {true, false}) {
-    for (const Ending& ending : entrant.endings) {
+    for (const Ending& ending : trials.endings) {
       if (ending.converged() || ending.failed() || ending.diverged() != diverged) continue;
       if (marks.size() == most::endings) {
         some_unmarked = true;
@@ -144,38 +149,38 @@ Value::List describe_endings(const Entrant& entrant, std::size_t cost, bool& som
 // A cell that gets curves, and the runs that they are drawn from.
 struct Chosen {
   std::size_t point;
-  const Cell* cell;
-  std::map<const Group*, Traces> traces;
+  const MethodTrials* cell;
+  std::map<const Trials*, Traces> traces;
 };
 
-std::vector<Chosen> choose_cells(const Runs& runs, Notes& omitted) {
+std::vector<Chosen> choose_cells(const Runs& runs, const CurveForm& form, Notes& omitted) {
   const std::size_t room = most::curves / runs.methods.size();
-  const auto points = spread(runs.points.size(), std::max<std::size_t>(room, 1));
-  if (points.size() < runs.points.size()) {
-    omitted.push_back(fmt::format("Error curves are kept for {} of the {} sweep points.",
-                                  points.size(), runs.points.size()));
+  const std::size_t kept = std::min(runs.points.size(), std::max(room, form.least_points));
+  if (kept < runs.points.size()) {
+    omitted.push_back(fmt::format("Error curves are kept for {} of the {} sweep points.", kept,
+                                  runs.points.size()));
   }
   std::vector<Chosen> chosen;
-  for (const std::size_t point : points) {
-    for (const Cell& cell : runs.points[point].cells) chosen.push_back({point, &cell});
+  for (std::size_t i = 0; i < kept; ++i) {
+    const std::size_t point = i == 0 ? 0 : i * (runs.points.size() - 1) / (kept - 1);
+    for (const MethodTrials& cell : runs.points[point].cells) chosen.push_back({point, &cell});
   }
   return chosen;
 }
 
 // The result owns the traces that `chosen` then points to.
-std::map<std::int64_t, Trace> read_traces(const std::filesystem::path& path, const Costs& costs,
+std::map<std::int64_t, Trace> read_traces(const std::filesystem::path& path,
+                                          const CostPlaces& costs, const CurveForm& form,
                                           std::vector<Chosen>& chosen, Notes& omitted) {
   std::map<std::int64_t, Trace> by_run;
   const std::size_t most_trials = most::traced_runs / chosen.size();
   bool some_left = false;
   for (Chosen& choice : chosen) {
-    for (const Group& group : choice.cell->groups) {
-      const std::vector<Ending>& endings = group.entrant.endings;
+    for (const Trials& group : choice.cell->groups) {
+      const std::vector<Ending>& endings = group.endings;
       Traces& traces = choice.traces[&group];
       for (std::size_t i = 0; i < std::min(endings.size(), most_trials); ++i) {
-        const auto run = group.runs.find(endings[i].trial);
-        if (run == group.runs.end()) continue;
-        Trace& trace = by_run[run->second];
+        Trace& trace = by_run[endings[i].run];
         trace.diverged = endings[i].diverged();
         traces.push_back(&trace);
       }
@@ -189,7 +194,7 @@ std::map<std::int64_t, Trace> read_traces(const std::filesystem::path& path, con
 
   ResultTable table(path);
   const int run = table.column("run");
-  const SpendingColumns spending(table, costs, true);
+  const SpendingColumns spending(table, costs, true, form.column);
   while (table.next()) {
     const auto wanted = by_run.find(table.integer(run));
     if (wanted != by_run.end()) wanted->second.add(spending.read(table));
@@ -202,11 +207,12 @@ std::map<std::int64_t, Trace> read_traces(const std::filesystem::path& path, con
 
 }  // namespace
 
-Value read_curves(const std::filesystem::path& traces, const Runs& runs, Notes& omitted) {
+Value read_curves(const std::filesystem::path& traces, const Runs& runs, const CurveForm& form,
+                  Notes& omitted) {
   Value::List curves;
   if (runs.points.empty()) return curves;
-  std::vector<Chosen> chosen = choose_cells(runs, omitted);
-  const auto storage = read_traces(traces, runs.costs, chosen, omitted);
+  std::vector<Chosen> chosen = choose_cells(runs, form, omitted);
+  const auto storage = read_traces(traces, runs.costs, form, chosen, omitted);
 
   bool some_unmarked = false;
   for (const Chosen& choice : chosen) {
@@ -215,12 +221,10 @@ Value read_curves(const std::filesystem::path& traces, const Runs& runs, Notes& 
     Value& curve = curves.emplace_back(
         Value::Object{{"point", choice.point}, {"method", choice.cell->method}});
     for (const std::size_t cost : runs.costs) {
-      const Group& group = choice.cell->group_for(cost);
-      const Traces& traced = choice.traces.at(&group);
-      const auto spends = [&](const Trace* trace) { return trace->end(cost) > 0; };
-      if (cost_columns[cost].is_work() && std::ranges::none_of(traced, spends)) continue;
-      curve.set(cost_columns[cost].column, describe_curve(traced, cost))
-          .set("endings", describe_endings(group.entrant, cost, some_unmarked));
+      const Trials& group = choice.cell->fair_on(cost);
+      if (group.lacks(cost)) continue;
+      curve.set(cost_columns[cost].column, describe_curve(choice.traces.at(&group), cost, form))
+          .set("endings", describe_endings(group, cost, some_unmarked));
     }
   }
   if (some_unmarked) {

@@ -9,13 +9,21 @@
 
 namespace consensim::report {
 
+// The page's by default.
+struct CurveForm {
+  std::string column = "error";  // of traces.csv
+  bool logarithms = true;        // decimal, to three places, in place of its values
+  std::size_t least_points = 1;  // of a sweep, however many methods there are
+};
+
 // Gives a list of {point, method} for as many sweep points as fit. Each also has, under
-// the name of each cost, {x, median, low, high, endings}, with errors as decimal logarithms. There
-// is no curve against a kind of work that the method does not do.
+// the name of each cost, {x, median, low, high, endings}. There is no curve against an optional
+// cost of which the method has none.
 //
 // A run keeps its last error once it has ended. So the median goes on until most of the runs have
 // ended and the band until three quarters have, and `median` may be the shorter list. `endings`
 // holds {trial, status, error, x} for the runs that did not converge.
-Value read_curves(const std::filesystem::path& traces, const Runs& runs, Notes& omitted);
+Value read_curves(const std::filesystem::path& traces, const Runs& runs, const CurveForm& form,
+                  Notes& omitted);
 
 }  // namespace consensim::report

@@ -39,6 +39,11 @@ Value Packer::pack(const Value& value) {
     for (const Value& item : value.list()) items.push_back(pack(item));
     return items;
   }
+  if (value.is_text()) {
+    const auto [known, is_new] = texts_.try_emplace(value.text(), written_);
+    if (!is_new && value.text().size() > 8) return Value::Object{{"t", known->second}};
+    ++written_;
+  }
   if (!value.is_object()) return value;
   std::vector<std::string> keys;
   for (const auto& [key, member] : value.object()) {

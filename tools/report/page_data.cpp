@@ -6,12 +6,13 @@
 #include <consensim/core/folder_format.hpp>
 #include <consensim/core/settings/json.hpp>
 #include <consensim/core/settings/units.hpp>
-#include <consensim/report/brevity.hpp>
 #include <consensim/report/comparison.hpp>
 #include <consensim/report/curves.hpp>
 #include <consensim/report/packer.hpp>
 #include <consensim/report/page_data.hpp>
 #include <consensim/report/showcase.hpp>
+#include <consensim/report/size_limits.hpp>
+#include <consensim/study/output/amounts.hpp>
 #include <consensim/study/store/folder.hpp>
 
 namespace consensim::report {
@@ -54,15 +55,17 @@ Value describe_key(const SweepKey& key) {
 }
 
 // Compares the methods at as many points as fit, and drops the others from `runs`.
-Value compare_points(Runs& runs, const Value& stop, Notes& omitted) {
+Value compare_points(Runs& runs, const Value& stop, BestPoints& best, Notes& omitted) {
   Value::List points;
   std::vector<std::size_t> values_used(runs.keys.size());
   std::size_t bytes = 0;
   Packer packer;
   while (points.size() < runs.points.size() && bytes < most::table_bytes) {
     const Point& point = runs.points[points.size()];
+    const std::optional<Verdict> on_error = verdict_on_error(stop, point.cells);
+    best.add(std::ssize(points), point.cells, on_error);
     bytes +=
-        embeddable_json(packer.pack(points.emplace_back(compare(point, runs.costs, stop)))).size();
+        embeddable_json(packer.pack(points.emplace_back(compare(runs, point, on_error)))).size();
     for (std::size_t key = 0; key < runs.keys.size(); ++key) {
       if (std::cmp_less(point.values[key], values_used[key])) continue;
       bytes += embeddable_json(shortened(runs.keys[key].values[values_used[key]++])).size();
@@ -84,13 +87,15 @@ Value describe_cost_column(const CostColumn& cost, const Value& stop) {
   Value described = Value::Object{{"id", std::string(cost.column)},
                                   {"key", std::string(cost.name)},
                                   {"noun", std::string(cost.noun)},
-                                  {"name", std::string(cost.title)}};
-  if (cost.unit == CostColumn::Unit::bits) described.set("unit", "bit");
-  if (cost.unit == CostColumn::Unit::nanoseconds) described.set("unit", "s");
-  if (cost.unit == CostColumn::Unit::flops) described.set("unit", "flop");
+                                  {"name", std::string(cost.title)},
+                                  {"best", fmt::format("{} {}", cost.unit.least, cost.noun)},
+                                  {"more", std::string(cost.unit.more)},
+                                  {"unit", std::string(cost.unit.symbol)},
+                                  {"optional", cost.is_optional()}};
   if (cost.group != CostColumn::Group::none)
     described.set("group", cost.is_work() ? "work" : "traffic");
-  if (cost.budget && stop[cost.name].is_number()) described.set("budget", stop[cost.name]);
+  if (cost.budget && stop[cost.name].is_number())
+    described.set("budget", budget_text(cost, stop[cost.name].number()));
   return described;
 }
 
@@ -121,20 +126,18 @@ void add_scenario(const Value& scenario, Value& data, Notes& omitted) {
 
 }  // namespace
 
-Value page_data(const std::filesystem::path& folder) {
+Value page_data(const std::filesystem::path& folder, const CurveForm& form) {
   check_format(folder);
-  Value data;
   Notes omitted;
   const Value scenario = read_json_file(folder / "scenario.json");
-  add_scenario(scenario, data, omitted);
-
   Runs runs = read_runs(folder / "runs.csv", scenario, omitted);
-  data.set("runs", runs.count);
-  data.set("partial", std::filesystem::exists(folder / keys_name));
-  data.set("points", compare_points(runs, scenario["stop"], omitted));
-  Value::List methods;
-  for (const std::string& label : runs.methods) methods.emplace_back(shortened(label));
-  data.set("methods", std::move(methods));
+  runs.partial = std::filesystem::exists(folder / keys_name);
+  BestPoints best{std::vector<BestPoints::Row>(runs.methods.size())};
+  Value data = Value::Object{{"runs", runs.count}, {"partial", runs.partial}};
+  add_scenario(scenario, data, omitted);
+  data.set("points", compare_points(runs, scenario["stop"], best, omitted));
+  data.set("best", describe_best(best, runs.costs));
+  data.set("methods", Value::List(runs.labels.begin(), runs.labels.end()));
   Value::List costs;
   for (const std::size_t cost : runs.costs)
     costs.push_back(describe_cost_column(cost_columns[cost], scenario["stop"]));
@@ -142,11 +145,10 @@ Value page_data(const std::filesystem::path& folder) {
   Value::List keys;
   for (const SweepKey& key : runs.keys) keys.push_back(describe_key(key));
   data.set("keys", std::move(keys));
-
-  data.set("curves", read_curves(folder / "traces.csv", runs, omitted));
+  data.set("curves", read_curves(folder / "traces.csv", runs, form, omitted));
+  data.set("notes", Value::List(runs.notes.begin(), runs.notes.end()));
   data.set("showcase", read_showcase(folder / "showcase.json", runs, omitted));
   data.set("caveats", read_caveats(folder / "caveats.json"));
-  data.set("notes", Value::List(runs.notes.begin(), runs.notes.end()));
   data.set("omitted", Value::List(omitted.begin(), omitted.end()));
   return data;
 }

@@ -1,19 +1,29 @@
-#include <cerrno>
-#include <fstream>
 #include <stdexcept>
 #include <system_error>
 
 #include <unistd.h>
 
-#include <consensim/report/brevity.hpp>
 #include <consensim/report/packer.hpp>
 #include <consensim/report/page_data.hpp>
 #include <consensim/report/report.hpp>
-#include <consensim/report/template.hpp>
+#include <consensim/report/size_limits.hpp>
+#include <consensim/study/store/file.hpp>
+
+// The page without its data, which is empty in a build without the npm packages. The assembler
+// copies the file in at once, where the compiler would take seconds over an array.
+asm(".pushsection .rodata\n"
+    ".globl consensim_page_start, consensim_page_end\n"
+    ".hidden consensim_page_start, consensim_page_end\n"
+    "consensim_page_start: .incbin \"" CONSENSIM_PAGE_TEMPLATE
+    "\"\n"
+    "consensim_page_end: .byte 0\n"
+    ".popsection");
+
+extern "C" const char consensim_page_start[], consensim_page_end[];
 
 namespace consensim {
 
-bool report_available() { return !report::page_template().empty(); }
+bool report_available() { return consensim_page_start[0] != '\0'; }
 
 void write_report(const std::filesystem::path& folder) { write_report(folder, folder); }
 
@@ -22,25 +32,19 @@ void write_report(const std::filesystem::path& folder, const std::filesystem::pa
     throw std::runtime_error("the report is off, because this program was built without npm");
   }
   const std::string data = report::embeddable_json(report::pack(report::page_data(source)));
-  const std::string_view page = report::page_template();
+  std::string page(consensim_page_start, consensim_page_end);
   constexpr std::string_view slot = "{{data}}";
-  const std::size_t at = page.rfind(slot);
+  page.replace(page.rfind(slot), slot.size(), data);
 
   const std::filesystem::path path = folder / "report.html";
   const std::filesystem::path draft = folder / (".report." + std::to_string(getpid()));
-  std::ofstream file(draft, std::ios::binary);
-  file << page.substr(0, at) << data << page.substr(at + slot.size());
-  file.close();
-  std::error_code error;
-  if (file) {
-    std::filesystem::rename(draft, path, error);
-  } else {
-    error.assign(errno != 0 ? errno : EIO, std::generic_category());
-  }
-  if (error) {
+  try {
+    write_whole_file(draft, page);
+    std::filesystem::rename(draft, path);
+  } catch (const std::system_error& error) {
     std::error_code ignored;
     std::filesystem::remove(draft, ignored);
-    throw std::runtime_error(path.string() + ": cannot be written: " + error.message());
+    throw std::runtime_error(path.string() + ": cannot be written: " + error.code().message());
   }
 }
 

@@ -8,33 +8,32 @@
 
 #include <consensim/core/settings/json.hpp>
 #include <consensim/core/settings/names.hpp>
-#include <consensim/report/brevity.hpp>
-#include <consensim/report/note_tally.hpp>
 #include <consensim/report/runs.hpp>
+#include <consensim/report/size_limits.hpp>
 #include <consensim/study/output/columns.hpp>
+#include <consensim/study/output/counted_notes.hpp>
 
 namespace consensim::report {
 namespace {
 
-// The index of the first item that `matches`, or else of a new one that `make` gives.
-template <class Item>
-int find_or_add(std::vector<Item>& items, auto matches, auto make) {
-  const auto index = std::ranges::find_if(items, matches) - items.begin();
-  if (index == std::ssize(items)) items.push_back(make());
-  return index;
+Notes split_notes(std::string_view text) {
+  Notes notes;
+  for (std::size_t start = 0; start < text.size();) {
+    const std::size_t end = std::min(text.find(note_separator, start), text.size());
+    notes.push_back(shortened(text.substr(start, end - start), most::sentence_bytes));
+    start = end + note_separator.size();
+  }
+  return notes;
 }
 
-void add_parameters(const Value& value, const std::string& name,
-                    std::vector<ParameterValues>& parameters) {
+void add_parameters(const Value& value, const std::string& name, Trials& trials) {
   if (value.is_object()) {
     for (const auto& [key, member] : value.object()) {
-      add_parameters(member, member_place(name, key), parameters);
+      add_parameters(member, member_place(name, key), trials);
     }
     return;
   }
-  ParameterValues& values = parameters[find_or_add(
-      parameters, [&](const ParameterValues& known) { return known.name == name; },
-      [&] { return ParameterValues{.name = name}; })];
+  ParameterValues& values = trials.parameter(name);
   if (value.is_number()) {
     values.numbers.push_back(value.number());
   } else if (values.text.empty()) {
@@ -42,10 +41,10 @@ void add_parameters(const Value& value, const std::string& name,
   }
 }
 
-Costs costs_in(const ResultTable& table) {
-  Costs costs;
+CostPlaces costs_in(const ResultTable& table) {
+  CostPlaces costs;
   for (std::size_t cost = 0; cost < cost_columns.size(); ++cost) {
-    if (cost < first_costs.size() || table.has(cost_columns[cost].column)) costs.push_back(cost);
+    if (cost < first_costs || table.has(cost_columns[cost].column)) costs.push_back(cost);
   }
   return costs;
 }
@@ -71,7 +70,7 @@ class Grouper {
   Runs read(Notes& omitted) {
     std::size_t kept = 0;
     for (; table_.next(); ++runs_.count) {
-      if (Cell* cell = kept < most::runs ? cell_of_row() : nullptr) {
+      if (MethodTrials* cell = kept < most::runs ? cell_of_row() : nullptr) {
         add_row(*cell);
         ++kept;
       }
@@ -82,29 +81,23 @@ class Grouper {
           "summary.csv covers them all.",
           kept, runs_.count, runs_.methods.size(), runs_.points.size()));
     }
-    for (Point& point : runs_.points) {
-      for (Cell& cell : point.cells) {
-        for (Group& group : cell.groups) {
-          std::ranges::stable_sort(group.entrant.endings, {}, &Ending::trial);
-        }
-      }
-    }
-    runs_.notes = tally_.lines(runs_.methods);
+    runs_.labels = runs_.methods;
+    for (std::string& label : runs_.labels) label = shortened(label);
+    runs_.notes = notes_counted_.lines(runs_.labels);
     return std::move(runs_);
   }
 
  private:
   // Null when there is no room for the row's method or sweep point.
-  Cell* cell_of_row() {
+  MethodTrials* cell_of_row() {
     const std::string_view label = table_.text(label_);
     const int method = std::ranges::find(runs_.methods, label) - runs_.methods.begin();
     if (method == most::methods) return nullptr;
     Point* point = point_of_row();
     if (point == nullptr) return nullptr;
     if (method == std::ssize(runs_.methods)) runs_.methods.emplace_back(label);
-    return &point->cells[find_or_add(
-        point->cells, [&](const Cell& cell) { return cell.method == method; },
-        [&] { return Cell{.method = method}; })];
+    const auto known = std::ranges::find(point->cells, method, &MethodTrials::method);
+    return known != point->cells.end() ? &*known : &point->cells.emplace_back(MethodTrials{method});
   }
 
   Point* point_of_row() {
@@ -127,39 +120,38 @@ class Grouper {
     return &point;
   }
 
-  Group& group_of_row(Cell& cell) const {
+  Trials& group_of_row(MethodTrials& cell) const {
     std::string name = older_objective_;
     if (!name.empty() && swept_objective_ >= 0) name = table_.text(swept_objective_);
     if (tuned_for_ >= 0) name = shortened(table_.text(tuned_for_), most::name_bytes);
     // A run that failed before it was tuned has no name of its own.
-    const auto fits = [&](const Group& group) {
+    const auto fits = [&](const Trials& group) {
       return group.name == name || group.name.empty() || name.empty();
     };
-    Group& group = cell.groups[find_or_add(cell.groups, fits, [] { return Group{}; })];
+    const auto known = std::ranges::find_if(cell.groups, fits);
+    Trials& group = known != cell.groups.end() ? *known : cell.groups.emplace_back();
     if (!name.empty()) group.name = name;
-    if (tuning_ < 0 || !table_.text(tuning_).empty()) group.entrant.tuned_for = name;
-    if (tuning_ >= 0 && table_.text(tuning_) == "unsettled") group.entrant.settled = false;
+    if (tuning_ < 0 || !table_.text(tuning_).empty()) group.tuning.objective = name;
+    if (tuning_ >= 0 && table_.text(tuning_) == "unsettled") group.tuning.finished = false;
     return group;
   }
 
-  void add_row(Cell& cell) {
-    Group& group = group_of_row(cell);
+  void add_row(MethodTrials& cell) {
+    Trials& group = group_of_row(cell);
     Ending ending{.trial = table_.integer(trial_),
-                  .status = shortened(table_.text(status_), most::name_bytes)};
+                  .status = shortened(table_.text(status_), most::name_bytes),
+                  .run = table_.integer(run_)};
     if (!ending.failed()) {
       const Spending end = spending_.read(table_);
       ending.costs = end.costs;
       ending.error = end.error;
     }
-    if (!ending.converged() && group.reason.empty()) group.reason = shortened(table_.text(reason_));
-    if (group.runs.size() < most::traced_runs)
-      group.runs.emplace(ending.trial, table_.integer(run_));
-    group.entrant.endings.push_back(std::move(ending));
+    group.add(std::move(ending), shortened(table_.text(reason_)));
 
     if (const std::string_view json = table_.text(parameters_); !json.empty()) {
-      add_parameters(parse_json(json, table_.place()), "", group.parameters);
+      add_parameters(parse_json(json, table_.place()), "", group);
     }
-    tally_.add(cell.method, table_.text(notes_));
+    notes_counted_.add(cell.method, split_notes(table_.text(notes_)));
   }
 
   ResultTable table_;
@@ -177,7 +169,7 @@ class Grouper {
   int swept_objective_ = table_.has("tune.objective") ? table_.column("tune.objective") : -1;
 
   Runs runs_{.costs = costs_in(table_)};
-  NoteTally tally_;
+  CountedNotes notes_counted_;
   SpendingColumns spending_{table_, runs_.costs, false};
   std::map<std::vector<std::string>, std::size_t> point_indexes_;
   std::vector<std::map<std::string, int>> value_indexes_;
@@ -185,8 +177,9 @@ class Grouper {
 
 }  // namespace
 
-SpendingColumns::SpendingColumns(const ResultTable& table, const Costs& costs, bool traces)
-    : error_(table.column("error")) {
+SpendingColumns::SpendingColumns(const ResultTable& table, const CostPlaces& costs, bool traces,
+                                 std::string_view error)
+    : error_(table.column(error)) {
   for (const std::size_t index : costs) {
     const CostColumn& cost = cost_columns[index];
     costs_.emplace_back(index, table.column(traces ? column_in_traces(cost) : cost.column));
@@ -204,19 +197,6 @@ Spending SpendingColumns::read(const ResultTable& table) const {
     }
   }
   return spending;
-}
-
-const Group& Cell::group_for(std::size_t cost) const {
-  const auto own = std::ranges::find(groups, cost_columns[cost].name, &Group::name);
-  return own != groups.end() ? *own : lead();
-}
-
-const Group& Cell::lead() const {
-  if (groups.size() == 1) return groups.front();
-  return *std::ranges::min_element(groups, {}, [](const Group& group) {
-    return std::pair(std::ranges::count_if(group.entrant.endings, &Ending::converged),
-                     group.name != "messages");
-  });
 }
 
 Runs read_runs(const std::filesystem::path& path, const Value& scenario, Notes& omitted) {

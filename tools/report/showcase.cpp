@@ -5,8 +5,8 @@
 
 #include <fmt/format.h>
 
-#include <consensim/report/brevity.hpp>
 #include <consensim/report/showcase.hpp>
+#include <consensim/report/size_limits.hpp>
 
 namespace consensim::report {
 namespace {

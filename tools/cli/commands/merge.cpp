@@ -1,6 +1,6 @@
 #include <consensim/study/run/shards.hpp>
 
-#include "display/conclude.hpp"
+#include "display/present_results.hpp"
 
 namespace consensim::cli {
 namespace {

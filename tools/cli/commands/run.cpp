@@ -9,7 +9,7 @@
 #include <consensim/study/run/shards.hpp>
 #include <consensim/study/study.hpp>
 
-#include "display/conclude.hpp"
+#include "display/present_results.hpp"
 #include "display/progress.hpp"
 #include "display/terminal.hpp"
 

@@ -5,6 +5,6 @@
 
 namespace consensim::cli {
 
-void print_best_points(const Scenario& scenario, const std::vector<BestPoints>& best);
+void print_best_points(const Scenario& scenario, const BestPoints& best);
 
 }  // namespace consensim::cli

@@ -5,10 +5,8 @@
 
 #include <fmt/format.h>
 
-#include <consensim/core/settings/units.hpp>
-
 #include "display/best_points.hpp"
-#include "display/remarks.hpp"
+#include "display/table_notes.hpp"
 #include "display/terminal.hpp"
 
 namespace consensim::cli {
@@ -16,29 +14,16 @@ namespace {
 
 constexpr std::size_t most_separate_tables = 6;
 
-std::string count_text(double count) {
-  if (count >= 1e15) return fmt::format("{:.3g}", count);
-  const bool small_fraction = count < 100 && count != std::floor(count);
-  return small_fraction ? fmt::format("{:.1f}", count) : with_commas(std::llround(count));
+std::string status_text(const MethodTrials& method) {
+  const Trials& lead = method.lead();
+  return lead.statuses.size() > 1 ? lead.statuses_text() : lead.statuses.front().status;
 }
 
-std::string amount_text(const CostColumn& cost, double amount) {
-  if (cost.unit == CostColumn::Unit::bits) return format_bits(amount);
-  if (cost.unit == CostColumn::Unit::nanoseconds) return format_duration(amount * 1e9);
-  return cost.unit == CostColumn::Unit::flops ? format_flops(amount) : count_text(amount);
-}
-
-bool always_converged(const Summary& summary) { return summary.converged == summary.trials; }
-
-std::string status_text(const Summary& summary) {
-  if (summary.statuses.size() > 1) return summary.statuses_text();
-  return std::string(name_of(summary.statuses.begin()->first));
-}
-
-std::string error_text(const Summary& summary) {
-  const std::string error = summary.error ? fmt::format("{:.2g}", *summary.error) : "-";
-  return summary.error_bound ? fmt::format("{} (bound {:.3g})", error, *summary.error_bound)
-                             : error;
+std::string error_text(const Trials& trials) {
+  const std::optional<double> error = trials.error();
+  std::string text = error ? fmt::format("{:.2g}", *error) : "-";
+  if (trials.error_bounds.empty()) return text;
+  return fmt::format("{} (bound {:.3g})", text, median(trials.error_bounds));
 }
 
 class Comparison {
@@ -59,21 +44,20 @@ class Comparison {
  private:
   // The last two characters are for the mark, so that numbers line up with or without it.
   std::string cost_cell(const PointSummary& point, std::size_t algorithm, std::size_t cost) {
-    const Summary& own = point.algorithms[algorithm];
-    const CostSummary& amounts = own.costs[cost];
-    if (!amounts.spent) return "-  ";
-    if (!amounts.ranked) {
-      any_unranked_ = true;
-      return fmt::format("({}) ", amount_text(cost_columns[cost], *amounts.spent));
-    }
-    if (cost_columns[cost].is_work() && amounts.mean->value == 0) return "none  ";
-    const double median = *amounts.median;
-    std::string cell = amount_text(cost_columns[cost], median);
-    if (own.trials > 1) {
-      const double reach = median > 0 ? 100 * amounts.spread / median : 0;
+    const Trials& own = point.methods[algorithm].fair_on(cost);
+    const std::optional<double> median = own.spent(cost);
+    if (!median) return "-  ";
+    std::string cell = amount_text(cost_columns[cost], *median);
+    any_unranked_ |= !own.always_converged();
+    if (!own.always_converged()) return fmt::format("({}) ", cell);
+    if (own.lacks(cost)) return "none  ";
+    if (own.endings.size() > 1) {
+      const auto [low, high] = own.summary(cost)->middle_half;
+      const double reach =
+          *median > 0 ? 100 * std::max(*median - low, high - *median) / *median : 0;
       cell += fmt::format(" {:>4}", fmt::format("±{:.0f}%", std::ceil(reach)));
     }
-    const bool best = point.algorithms.size() > 1 && point.verdicts[cost].is_best(algorithm);
+    const bool best = point.methods.size() > 1 && point.verdicts[cost].is_best(algorithm);
     any_best_ |= best;
     return cell + (best ? " *" : "  ");
   }
@@ -81,18 +65,19 @@ class Comparison {
   // With room for a mark only where the methods are ranked on it.
   std::string error_cell(const PointSummary& point, std::size_t algorithm) {
     const bool best =
-        point.on_error && point.algorithms.size() > 1 && point.on_error->is_best(algorithm);
+        point.on_error && point.methods.size() > 1 && point.on_error->is_best(algorithm);
     any_best_ |= best;
-    return error_text(point.algorithms[algorithm]) + (best ? " *" : point.on_error ? "  " : "");
+    return error_text(point.methods[algorithm].lead()) + (best ? " *" : point.on_error ? "  " : "");
   }
 
-  // A kind of work that no method does is left out.
+  bool any_method(auto holds) const {
+    return std::ranges::any_of(points_, [&](const PointSummary& point) {
+      return std::ranges::any_of(point.methods, holds);
+    });
+  }
+
   bool is_shown(std::size_t cost) const {
-    const auto spends = [&](const Summary& summary) { return summary.costs[cost].spent > 0; };
-    return !cost_columns[cost].is_work() ||
-           std::ranges::any_of(points_, [&](const PointSummary& point) {
-             return std::ranges::any_of(point.algorithms, spends);
-           });
+    return any_method([&](const MethodTrials& own) { return !own.fair_on(cost).lacks(cost); });
   }
 
   // Adds a column for each cost that is work, or for each that is not.
@@ -107,24 +92,24 @@ class Comparison {
 
   // Work has a table of its own, since one table would be too wide.
   void print_point(std::size_t point) {
-    const std::vector<Summary>& summaries = points_[point].algorithms;
+    const std::vector<MethodTrials>& methods = points_[point].methods;
     std::vector<Row> rows{{"method", "status"}};
     std::vector<Row> work{{"work"}};
-    for (std::size_t i = 0; i < summaries.size(); ++i) {
-      rows.push_back({scenario_.labels()[i], status_text(summaries[i])});
+    for (std::size_t i = 0; i < methods.size(); ++i) {
+      rows.push_back({scenario_.labels()[i], status_text(methods[i])});
       work.push_back({scenario_.labels()[i]});
     }
     add_costs(rows, points_[point], false);
     add_costs(work, points_[point], true);
     rows[0].emplace_back(points_[point].on_error ? "error  " : "error");
-    for (std::size_t i = 0; i < summaries.size(); ++i) {
+    for (std::size_t i = 0; i < methods.size(); ++i) {
       rows[i + 1].push_back(error_cell(points_[point], i));
     }
 
     print_line();
     if (!scenario_.axes().empty()) print_line(scenario_.describe(static_cast<std::int64_t>(point)));
     print_table(rows, 2);
-    print_remarks(scenario_, points_[point]);
+    print_table_notes(scenario_, {&points_[point], 1});
     if (work[0].size() == 1) return;
     print_line();
     print_table(work, 1);
@@ -155,27 +140,21 @@ class Comparison {
         return cost_cell(point, algorithm, cost);
       });
     }
-    const bool all_converged = std::ranges::all_of(points_, [](const PointSummary& point) {
-      return std::ranges::all_of(point.algorithms, always_converged);
-    });
-    if (!all_converged) {
+    if (any_method([](const MethodTrials& own) { return !own.lead().always_converged(); })) {
       print_pivot("status and error", [&](const PointSummary& point, std::size_t algorithm) {
-        return fmt::format("{}, {}{}", status_text(point.algorithms[algorithm]),
+        return fmt::format("{}, {}{}", status_text(point.methods[algorithm]),
                            error_cell(point, algorithm), point.on_error ? "" : "  ");
       });
     }
     print_line();
-    print_remarks(scenario_, points_);
+    print_table_notes(scenario_, points_);
     if (const std::int64_t more = scenario_.points() - std::ssize(points_); more > 0) {
       print_line(fmt::format("  summary.csv has {}.", counted(more, "more sweep point")));
     }
   }
 
   bool is_tuned_for(std::string_view objective) const {
-    const auto is_it = [&](const Summary& own) { return own.tuning.objective == objective; };
-    return std::ranges::any_of(points_, [&](const PointSummary& point) {
-      return std::ranges::any_of(point.algorithms, is_it);
-    });
+    return any_method([&](const MethodTrials& own) { return own.tuned_for() == objective; });
   }
 
   void print_legend() const {
@@ -195,7 +174,7 @@ class Comparison {
 
   const Scenario& scenario_;
   const std::vector<PointSummary>& points_;
-  const std::vector<BestPoints>& best_;
+  const BestPoints& best_;
   bool any_best_ = false;
   bool any_unranked_ = false;
 };

@@ -98,11 +98,8 @@ std::string budgets_text(const Scenario& scenario, const Value& stop) {
     const Value& most = stop[cost.name];
     const std::string path = fmt::format("stop.{}", cost.name);
     if (!cost.budget || (most.is_null() && !is_swept(scenario, path))) continue;
-    parts.push_back(is_set_by_sweep(scenario, path)
-                        ? fmt::format("{} swept", cost.noun)
-                        : fmt::format("{} {}",
-                                      with_commas(static_cast<std::int64_t>(most.number())),
-                                      cost.noun));
+    parts.push_back(is_set_by_sweep(scenario, path) ? fmt::format("{} swept", cost.noun)
+                                                    : budget_text(cost, most.number()));
   }
   return join(parts);
 }

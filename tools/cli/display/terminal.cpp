@@ -107,16 +107,4 @@ void print_status(std::string_view text) {
 void print_warning(std::string_view text) { print_status(fmt::format("warning: {}", text)); }
 void print_error(std::string_view text) { print_status(fmt::format("error: {}", text)); }
 
-std::string with_commas(std::int64_t count) {
-  std::string digits = std::to_string(count);
-  for (auto at = std::ssize(digits) - 3; at > (count < 0 ? 1 : 0); at -= 3) {
-    digits.insert(at, 1, ',');
-  }
-  return digits;
-}
-
-std::string counted(std::int64_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", with_commas(count), noun, count == 1 ? "" : "s");
-}
-
 }  // namespace consensim::cli

@@ -1,10 +1,11 @@
 // Printing. All that goes through here is safe to show, whatever a user's file holds.
 #pragma once
 
-#include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
+
+#include <consensim/study/output/amounts.hpp>
 
 namespace consensim::cli {
 
@@ -23,10 +24,5 @@ void print_table(const std::vector<Row>& rows, std::size_t left_columns);
 void print_status(std::string_view text);
 void print_warning(std::string_view text);
 void print_error(std::string_view text);
-
-// "12,345"
-std::string with_commas(std::int64_t count);
-// "1 run" or "12,345 runs"
-std::string counted(std::int64_t count, std::string_view noun);
 
 }  // namespace consensim::cli

@@ -7,6 +7,8 @@ import io
 import json
 import os
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -67,75 +69,78 @@ class Results:
         """The text of report.html."""
         if "report.html" in self._files:
             return self._files["report.html"].decode()
-        with tempfile.TemporaryDirectory() as scratch:
-            for name, content in self._files.items():
-                Path(scratch, name).write_bytes(content)
-            _native.write_report(Path(scratch))
-            return Path(scratch, "report.html").read_text("utf-8")
+        with self._on_disk() as folder:
+            _native.write_report(folder)
+            return (folder / "report.html").read_text("utf-8")
 
     def plot(self, *costs: str, y: str = "error", ax: Any = None) -> Figure:
-        """Draws `y` against each of `costs`, columns of `traces`; by default three usual ones.
+        """Draws `y` against each of `costs`, by default three. All are columns of `traces`.
 
         A line is the median over trials, and its band their middle half. A sweep has a row of
         panels for each point. Where methods were tuned for each cost, a panel shows the runs tuned
         for its own. `ax` gives Matplotlib axes to draw in, one for each panel.
         """
-        from ._plot import draw
+        from ._plot import MOST_POINTS, draw
 
-        metric = self._scenario.get("stop", {}).get("metric", "")
-        return draw(self.runs, self.traces, self._swept, costs, y, metric, ax)
+        columns = list(self._read("traces", rows=0).columns[1:])
+        for name in (*costs, y):
+            if name not in (*columns, "iterations"):
+                raise InputError(f"plot: the traces have no {name!r}, but {', '.join(columns)}")
+        return draw(self._page_data(y, MOST_POINTS), costs, y, ax)
 
     def __repr__(self) -> str:
-        return "\n".join([self._table().to_string(index=False), *self._footnotes()])
+        table, footnotes = self._shown
+        return "\n".join([table.to_string(index=False), *footnotes])
 
     def _repr_html_(self) -> str:
-        parts = [self._table().to_html(index=False, border=0, max_rows=60)]
-        parts += [f"<p>{html.escape(line)}</p>" for line in self._footnotes()]
+        table, footnotes = self._shown
+        parts = [table.to_html(index=False, border=0, max_rows=60)]
+        parts += [f"<p>{html.escape(line)}</p>" for line in footnotes]
         if "report.html" in self._files or _native.report_available():
             parts.append(f'<iframe srcdoc="{html.escape(self.report)}" title="Report" '
                          'style="width: 100%; height: 720px; border: 0"></iframe>')
         return "\n".join(parts)
 
-    @property
-    def _swept(self) -> list[str]:
-        columns = list(self.summary.columns)
-        return columns[columns.index("type") + 1:columns.index("trials")]
+    @contextmanager
+    def _on_disk(self) -> Iterator[Path]:
+        with tempfile.TemporaryDirectory() as scratch:
+            for name, content in self._files.items():
+                Path(scratch, name).write_bytes(content)
+            yield Path(scratch)
+
+    def _page_data(self, y: str = "error", least_points: int = 1) -> Any:
+        """What the report shows, as tools/report/page_data.hpp describes it."""
+        with self._on_disk() as folder:
+            return json.loads(_native.page_data(folder, y, least_points).decode(errors="replace"))
 
     @cached_property
-    def _scenario(self) -> Any:
-        return json.loads(self._files["scenario.json"])
+    def _shown(self) -> tuple[DataFrame, list[str]]:
+        """The table and the lines beneath it."""
+        import pandas as pd
 
-    @property
-    def _is_tuned_for_each(self) -> bool:
-        return bool(self._scenario.get("tune", {}).get("objective") == "each")
-
-    def _summary_for(self, cost: str) -> DataFrame:
-        """A row for each sweep point and algorithm, from the runs that are fair on `cost`."""
-        rows = self.summary
-        if self._is_tuned_for_each:
-            fair_first = rows.sort_values("tuned_for", key=lambda own: own != cost, kind="stable")
-            rows = fair_first.drop_duplicates(["algorithm", *self._swept]).sort_index()
-        return rows.reset_index(drop=True)
-
-    def _table(self) -> DataFrame:
-        usual = self._summary_for("messages")
-        table = usual[["algorithm", *self._swept, "statuses"]].copy()
-        for name in ("iterations", "broadcasts", "messages", "bits", "time_s"):
-            table[name] = self._summary_for(name.removesuffix("_s"))[f"{name}_median"].map(_rounded)
-        table["error"] = usual["error_median"].map(_rounded)
-        return table
-
-    def _footnotes(self) -> list[str]:
-        caveats = json.loads(self._files.get("caveats.json", "[]"))
-        each = ", each from runs tuned for it" if self._is_tuned_for_each else ""
-        return [f"Costs are medians over the trials that converged{each}.", *caveats]
+        data = self._page_data()
+        costs = [cost for cost in data["costs"] if cost.get("group") != "work"]
+        table = pd.DataFrame([
+            {"algorithm": data["methods"][cell["method"]],
+             **{key["path"]: key["values"][at] for key, at in zip(data["keys"], point["values"])},
+             "statuses": "; ".join(f"{name} {runs}" for name, runs in cell["statuses"].items()),
+             **{cost["noun"]: _amount(cell[cost["id"]], cost["key"]) for cost in costs},
+             "error": "-" if cell.get("error") is None else f"{cell['error']:.3g}"}
+            for point in data["points"] for cell in point["cells"]])
+        each = any(point["tunedFor"] == "each" for point in data["points"])
+        legend = (f"Costs are medians{', each from runs tuned for it' if each else ''}. "
+                  "(...) was spent with runs that did not converge.")
+        missing_rows = [line for line in data["omitted"] if "summary.csv" in line]
+        return table, [legend, *data["caveats"], *missing_rows]
 
     def _with_runs(self, table: DataFrame) -> DataFrame:
-        tuned_for = ["tuned_for"] if self._is_tuned_for_each else []
-        names = self.runs[["run", "algorithm", *self._swept, *tuned_for, "trial"]]
+        each = json.loads(self._files["scenario.json"]).get("tune", {}).get("objective") == "each"
+        columns = list(self.runs.columns)
+        swept = columns[columns.index("type") + 1:columns.index("trial")]
+        names = self.runs[["run", "algorithm", *swept, *["tuned_for"] * each, "trial"]]
         return table.merge(names.fillna({"tuned_for": ""}), on="run")
 
-    def _read(self, name: str) -> DataFrame:
+    def _read(self, name: str, rows: int | None = None) -> DataFrame:
         import pandas as pd
 
         # Before 3.1, pandas rounds the last digit wrongly unless it is asked not to.
@@ -143,14 +148,14 @@ class Results:
         exact: dict[str, Any] = {"float_precision": "round_trip"} if is_old else {}
         table: DataFrame = pd.read_csv(
             io.BytesIO(self._files[f"{name}.csv"]), low_memory=False, keep_default_na=False,
-            na_values=[""], dtype=dict.fromkeys(_TEXT_COLUMNS, str), **exact)
+            na_values=[""], nrows=rows, dtype=dict.fromkeys(_TEXT_COLUMNS, str), **exact)
         for column in table.select_dtypes(exclude=["number", "bool"]):
             # The apostrophe is there for spreadsheets.
             table[column] = table[column].replace(r"^'(?='*[=+\-@\t\r])", "", regex=True)
         return table
 
 
-def _rounded(number: float) -> str:
-    if number != number:
-        return "-"
-    return f"{number:,.0f}" if 100 <= number < 1e12 else f"{number:.3g}"
+def _amount(own: dict[str, float], cost: str) -> str:
+    if "spent" in own:
+        return f"({_native.amount_text(cost, own['spent'])})"
+    return _native.amount_text(cost, own["median"]) if "median" in own else "-"

@@ -1,8 +1,8 @@
 // A Python model as a CustomCost. _cost.py stands between this and the user's code.
 #include <algorithm>
 
-#include "additions.hpp"
 #include "arrays.hpp"
+#include "python_plugins.hpp"
 
 namespace consensim::python {
 namespace {

@@ -6,7 +6,7 @@
 
 #include <consensim/algorithms/admm/admm.hpp>
 
-#include "additions.hpp"
+#include "python_plugins.hpp"
 
 namespace consensim::python {
 namespace {

@@ -6,8 +6,8 @@
 
 #include <consensim/sim/model/run.hpp>
 
-#include "additions.hpp"
 #include "nodes.hpp"
+#include "python_plugins.hpp"
 
 namespace consensim::python {
 namespace {

@@ -16,12 +16,14 @@
 #include <consensim/core/folder_format.hpp>
 #include <consensim/core/settings/json.hpp>
 #include <consensim/core/settings/resolve.hpp>
+#include <consensim/report/page_data.hpp>
 #include <consensim/report/report.hpp>
+#include <consensim/study/output/amounts.hpp>
 #include <consensim/study/study.hpp>
 
-#include "additions.hpp"
-#include "display/conclude.hpp"
+#include "display/present_results.hpp"
 #include "nodes.hpp"
+#include "python_plugins.hpp"
 
 namespace consensim::python {
 namespace {
@@ -163,6 +165,13 @@ void bind_module(nb::module_& module) {
   module.def("claim_folder", [](const fs::path& path) { const ResultFolder folder(path); });
   module.def("default_jobs", &default_jobs);
   module.def("check_folder", &check_format);
+  module.def("page_data", [](const fs::path& folder, const std::string& y, std::size_t points) {
+    const std::string json = to_json(report::page_data(folder, {y, false, points}));
+    return nb::bytes(json.data(), json.size());
+  });
+  module.def("amount_text", [](const std::string& cost, double amount) {
+    return amount_text(cost_columns.at(cost_index(cost)), amount);
+  });
   module.def("report_available", &report_available);
   module.def("write_report", [](const fs::path& folder) { write_report(folder); }, Unlocked());
 }

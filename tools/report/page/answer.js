@@ -1,16 +1,11 @@
 // The cards that say who wins: at one sweep point, and over a whole sweep.
-import { finalError, isRankedOnError, shownCosts } from './costs.js';
+import { finalError, isRankedOnError, measureText, shownCosts } from './costs.js';
 import { caption, element } from './dom.js';
-import {
-  counted, formatAmount, formatCount, formatList, formatRange, formatRatio, formatReal,
-} from './format.js';
+import { counted, formatCount, formatList, formatRange, formatRatio } from './format.js';
 import { methodName } from './legend.js';
 import { state } from './state.js';
 import { extent, isRanked, shortfallOf, study, trialsOf } from './study.js';
-import {
-  certaintyText, isTunedOtherwise, labelsOf, marginOf, marginText, tunedOtherwiseText, verbOf,
-  verdictOf,
-} from './verdict.js';
+import { labelsOf, marginOf, marginText, verbOf, verdictOf } from './verdict.js';
 
 const mostWinners = 3;
 
@@ -21,9 +16,9 @@ const card = (heading, body, certainty, clear) =>
   element('div', { class: 'card' },
     element('h3', {}, heading),
     body,
-    element('p', { class: clear && !study.partial ? 'certainty clear' : 'certainty' }, certainty));
+    element('p', { class: clear ? 'certainty clear' : 'certainty' }, certainty));
 
-// The methods that are left out of a ranking because they do none of this kind of work.
+// The methods that are left out of a ranking because they have none of this cost.
 function abstainersLine(points, cost) {
   const cells = points.flatMap((point) => point.cells).filter((cell) => cell[cost.id]?.none);
   const labels = [...new Set(cells.map(({ method }) => method))].map((at) => study.methods[at]);
@@ -33,16 +28,9 @@ function abstainersLine(points, cost) {
 
 function costCard(point, cost) {
   const verdict = verdictOf(point, cost);
-  const { winner, kind } = verdict;
-  const certainty = [certaintyText(verdict, cost)];
+  const { winner, kind, certainty } = verdict;
   if (!winner) return card(cost.best, winnerLine('Not compared'), certainty, false);
-  if (kind !== 'untuned' && kind !== 'alone' && isTunedOtherwise(verdict, cost)) {
-    certainty.push(`. ${tunedOtherwiseText(verdict, cost)}`);
-  }
-  const { median } = winner[cost.id];
-  const amount = cost === finalError
-    ? formatReal(median)
-    : [formatAmount(median, cost.unit), !cost.unit && ` ${cost.noun}`];
+  const amount = [measureText(winner[cost.id].median, cost), cost.unit === '' && ` ${cost.noun}`];
   const body = [
     winnerLine(methodName(winner.method)),
     element('p', {}, element('b', {}, amount), element('br'), marginText(verdict, cost)),
@@ -115,30 +103,15 @@ function winnerLines(wins, cost) {
   return [lines, others.length > 0 && element('p', {}, `Elsewhere: ${labelsOf(others)}.`)];
 }
 
-const kindNames = {
-  clear: study.partial ? 'ahead so far' : 'clear',
-  untuned: 'tuned for another cost',
-  unsettled: "a rival's search did not settle",
-  cut_short: 'a rival was cut short',
-  close: 'too close to tell',
-  tie: 'tied',
-  single: 'one trial cannot tell',
-  alone: 'unopposed',
-  unshared: 'not compared',
-  none: 'no winner',
-};
-
 function sweepCard(cost) {
   const points = cost === finalError ? study.points.filter(isRankedOnError) : study.points;
   const verdicts = points.map((point) => ({ point, ...verdictOf(point, cost) }));
-  const wins = verdicts.filter(({ winner }) => winner).flatMap((verdict) => {
-    const { point, winner, kind, level } = verdict;
-    if (kind === 'tie') return [winner, ...level].map(({ method }) => ({ point, method }));
-    return { point, method: winner.method, margin: marginOf(verdict, cost) };
-  });
-  const tally = Object.entries(kindNames)
-    .map(([kind, name]) => [name, verdicts.filter((verdict) => verdict.kind === kind).length])
-    .filter(([, count]) => count > 0)
+  const wins = verdicts.flatMap(({ point, ...verdict }) =>
+    point.cells.filter((cell) => cell[cost.id]?.best)
+      .map(({ method }) => ({ point, method, margin: marginOf(verdict, cost) })));
+  const tally = [...new Set(verdicts.map(({ brief }) => brief))]
+    .map((name) => [name, verdicts.filter(({ brief }) => brief === name).length])
+    .sort(([, a], [, b]) => b - a)
     .map(([name, count]) => `${name} at ${counted(count, 'point')}`)
     .join(', ');
   const body = [winnerLines(wins, cost), abstainersLine(study.points, cost)];

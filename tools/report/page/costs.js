@@ -1,23 +1,19 @@
 // The costs on which methods are compared. `id` names a cost in the data.
+import { formatAmount, formatReal } from './format.js';
 import { study } from './study.js';
 
-// A kind of work that no method does is left out.
-const isDone = ({ id }) =>
+// An optional cost that no method has is left out.
+export const costs = study.costs.filter(({ id, optional }) => !optional ||
   study.points.some(({ cells }) =>
-    cells.some((cell) => 'median' in cell[id] || 'spent' in cell[id]));
-
-export const costs = study.costs
-  .filter((cost) => cost.group !== 'work' || isDone(cost))
-  .map((cost) => ({
-    ...cost,
-    best: `${cost.unit === 's' ? 'Shortest' : 'Fewest'} ${cost.noun}`,
-    more: cost.unit === 's' ? 'as long' : 'as many',
-  }));
+    cells.some((cell) => 'median' in cell[id] || 'spent' in cell[id])));
 
 // What the methods are ranked on at a point where none always converged.
 export const finalError =
   { id: 'final', noun: 'final error', best: 'Lowest final error', more: 'as high' };
 export const isRankedOnError = (point) => finalError.id in point.verdicts;
+
+export const measureText = (amount, cost) =>
+  (cost === finalError ? formatReal(amount) : formatAmount(amount, cost.unit));
 
 export const nounOf = (key) =>
   (key === 'error' ? 'the final error' : study.costs.find((cost) => cost.key === key)?.noun ?? key);

@@ -7,7 +7,7 @@ import { formatAmount, formatReal, spreadTip } from './format.js';
 import { endingCaption } from './legend.js';
 import {
   bandLayer, endingLayer, endingOf, grey, keyFor, lineLayer, symbolLayer, withTip,
-} from './look.js';
+} from './chart_style.js';
 import { isShown, state, update } from './state.js';
 import { errorOf, extent, settingsOf, statusName, stopAt, study } from './study.js';
 

@@ -1,5 +1,5 @@
 // Elements and controls. Text only ever enters the page as a text node, never as markup.
-import { fontFamily } from './look.js';
+import { fontFamily } from './chart_style.js';
 import { state, update, watch } from './state.js';
 
 function fill(node, attributes, children) {

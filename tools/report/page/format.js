@@ -29,19 +29,15 @@ export function formatReal(number) {
   return `${digits === 1 ? '' : `${digits} × `}10${superscript(power)}`;
 }
 
-const multiples = (base) =>
-  ['', 'k', 'M', 'G', 'T', 'P'].map((prefix, power) => [prefix + base, 1000 ** power]);
-
-const units = {
-  s: [['ns', 1e-9], ['µs', 1e-6], ['ms', 1e-3], ['s', 1]],
-  ...Object.fromEntries(['bit', 'bit/s', 'flop', 'flop/s'].map((base) => [base, multiples(base)])),
-};
+const prefixes = ['n', 'µ', 'm', '', 'k', 'M', 'G', 'T', 'P'];
 
 // The multiple of `base` in which `amount` reads best, as [name, size].
 export function unitFor(amount, base) {
   if (!base) return ['', 1];
   if (amount === 0) return [base, 1];
-  return units[base].findLast(([, size]) => amount >= size) ?? units[base][0];
+  const multiples = prefixes.slice(0, base === 's' ? 4 : Infinity) // nobody reads kiloseconds
+    .map((prefix, index) => [prefix + base, Number(`1e${3 * index - 9}`)]);
+  return multiples.findLast(([, size]) => amount >= size) ?? multiples[0];
 }
 
 export function formatAmount(amount, base) {

@@ -2,7 +2,6 @@
 import { costs } from './costs.js';
 import { formatAmount, splitPower } from './format.js';
 import { convergedOf, errorOf, isRankedOn, study, trialsOf } from './study.js';
-import { isBest } from './verdict.js';
 
 const latexNames = {
   '\\': 'textbackslash', '^': 'textasciicircum', '~': 'textasciitilde', '<': 'textless',
@@ -23,12 +22,12 @@ function latexError(cell) {
   return power === undefined ? digits : `$${digits} \\times 10^{${power}}$`;
 }
 
-function latexCost(point, cell, cost) {
-  const { median, none } = cell[cost.id];
+function latexCost(cell, cost) {
+  const { median, none, best } = cell[cost.id];
   if (median === undefined) return none ? 'none' : '--';
   const amount = latexText(formatAmount(median, cost.unit)).replace(' ', '\\,');
   if (!isRankedOn(cell, cost)) return `(${amount})`;
-  return isBest(point, cell, cost) ? `\\textbf{${amount}}` : amount;
+  return best ? `\\textbf{${amount}}` : amount;
 }
 
 const latexRow = (entries) => `  ${entries.join(' & ')} \\\\`;
@@ -39,7 +38,7 @@ function latexRows(point) {
     ...settings.map((setting) => (row === 0 ? setting : '')),
     latexText(study.methods[cell.method]),
     `${convergedOf(cell)}/${trialsOf(cell)}`,
-    ...costs.map((cost) => latexCost(point, cell, cost)),
+    ...costs.map((cost) => latexCost(cell, cost)),
     latexError(cell),
   ]));
 }

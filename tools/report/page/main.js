@@ -22,8 +22,7 @@ function overview() {
   const trials = extent(study.points.flatMap(({ cells }) => cells.map(trialsOf)));
   const paths = study.keys.map(({ path }) => path);
   const isSwept = (key) => paths.includes('stop') || paths.includes(`stop.${key}`);
-  const budgets = study.costs.filter(({ id, budget }) => budget && !isSwept(id))
-    .map(({ budget, noun }) => `${formatCount(budget)} ${noun}`);
+  const budgets = study.costs.flatMap(({ key, budget }) => (budget && !isSwept(key) ? budget : []));
   const objectives = [...new Set(study.points.map(({ tunedFor }) => tunedFor))].filter(Boolean)
     .map((key) => (key === 'each' ? 'each cost in turn' : nounOf(key)));
   const parts = [

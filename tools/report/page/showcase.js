@@ -4,7 +4,7 @@ import { caption } from './dom.js';
 import { figures } from './figure.js';
 import { counted, formatCount } from './format.js';
 import { layOut, nameSize, placeNames } from './layout.js';
-import { grey, ink, lookOf, plotSize, withTip } from './look.js';
+import { grey, ink, lookOf, plotSize, withTip } from './chart_style.js';
 import { isShown, state } from './state.js';
 import { extent, settingsOf, study, sum } from './study.js';
 

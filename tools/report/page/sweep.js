@@ -7,8 +7,8 @@ import { formatAmount, formatReal, spreadTip } from './format.js';
 import { endingCaption } from './legend.js';
 import {
   bandLayer, endingLayer, endingOf, keyFor, lineLayer, symbolLayer, withTip,
-} from './look.js';
-import { shortfallTable } from './shortfalls.js';
+} from './chart_style.js';
+import { shortfallTable } from './unconverged.js';
 import { isShown, state } from './state.js';
 import {
   convergedOf, errorOf, extent, isRanked, isRankedOn, metricName, pointsAt, settingsOf,

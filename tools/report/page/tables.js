@@ -1,5 +1,5 @@
 // The table of costs and the table of parameters at one sweep point.
-import { costs, finalError, isRankedOnError, nounOf } from './costs.js';
+import { costs, isRankedOnError, nounOf } from './costs.js';
 import { button, caption, controls, download, element, table } from './dom.js';
 import { formatAmount, formatList, formatRange, formatRatio, formatReal } from './format.js';
 import { latexTable } from './latex.js';
@@ -7,12 +7,11 @@ import { methodName } from './legend.js';
 import {
   convergedOf, errorOf, isRanked, isRankedOn, shortfallOf, study, trialsOf,
 } from './study.js';
-import { isBest } from './verdict.js';
 
 const rowHeading = ({ method }) => element('th', { scope: 'row' }, methodName(method));
 
 function costEntry(point, cell, cost) {
-  const { median, mean, ratio, none, spent } = cell[cost.id];
+  const { median, mean, ratio, none, spent, best } = cell[cost.id];
   const amount = (number) => formatAmount(number, cost.unit);
   if (isRankedOnError(point) && spent !== undefined) {
     return element('td', { class: 'unranked' }, amount(spent));
@@ -23,7 +22,6 @@ function costEntry(point, cell, cost) {
   if (!isRankedOn(cell, cost)) {
     return element('td', { class: 'unranked', title }, `(${amount(median)})`);
   }
-  const best = isBest(point, cell, cost);
   return element('td', { class: best ? 'best' : undefined, title },
     amount(median), !best && ratio && element('small', {}, `${formatRatio(ratio[0])}×`));
 }
@@ -39,7 +37,7 @@ export function summaryTable(point) {
     element('td', { title: cell.reason }, `${convergedOf(cell)} of ${trialsOf(cell)}`,
       !isRanked(cell) && element('small', {}, shortfallOf(cell))),
     costs.map((cost) => costEntry(point, cell, cost)),
-    element('td', { class: isBest(point, cell, finalError) ? 'best' : undefined },
+    element('td', { class: cell.final?.best ? 'best' : undefined },
       'error' in cell ? formatReal(errorOf(cell)) : '–'),
   ]);
   const partial = point.cells.some((cell) => convergedOf(cell) > 0 && !isRanked(cell));

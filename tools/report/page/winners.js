@@ -4,11 +4,11 @@ import { finalError, isRankedOnError, shownCosts } from './costs.js';
 import { caption } from './dom.js';
 import { figures } from './figure.js';
 import { formatRatio } from './format.js';
-import { byMethod, ink, keyFor, lookOf, plotSize, withTip } from './look.js';
+import { byMethod, ink, keyFor, lookOf, plotSize, withTip } from './chart_style.js';
 import { state } from './state.js';
 import { pointsAt, settingsOf, study } from './study.js';
 import { heldText } from './sweep.js';
-import { certaintyText, marginOf, marginText, verdictOf } from './verdict.js';
+import { marginOf, marginText, verdictOf } from './verdict.js';
 
 const noWinner = { label: 'no winner', colour: '#e3e6ea', shape: lookOf(1).shape };
 
@@ -27,7 +27,7 @@ function tileRow(point, cost, across, down) {
       title: study.methods[method] ?? 'No winner',
       At: settingsOf(point.values),
       ...(marginText(verdict, cost) && { Margin: marginText(verdict, cost) }),
-      Trials: certaintyText(verdict, cost),
+      Trials: verdict.certainty,
     },
   };
 }

@@ -118,7 +118,7 @@ LoadedGraph load_graph(const std::string& file, const Catalogue& catalogue,
                        std::vector<std::string> overrides, Notes& notes) {
   const Value written = read_if_scenario(file);
   if (written.is_null()) return load_graph_file(file, overrides, notes);
-  // The graph is often settled before any method is chosen.
+  // The graph is often fixed before any method is chosen.
   if (written.find("algorithms") == nullptr) overrides.emplace_back(R"(algorithms=["admm"])");
   const Scenario scenario(file, catalogue, overrides);
   const Value topology = scenario.section("topology").settings;

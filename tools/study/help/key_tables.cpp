@@ -150,12 +150,10 @@ class Collector {
 
 }  // namespace
 
-std::vector<Table> tables_of(const Type& scenario) { return Collector().collect(scenario); }
-
 std::vector<Table> all_tables(const Catalogue& catalogue) {
   Type scenario = scenario_type(catalogue);
   std::ranges::find(scenario.fields, "sweep", &Parameter::name)->type = range_type();
-  std::vector<Table> tables = tables_of(scenario);
+  std::vector<Table> tables = Collector().collect(scenario);
   // A range is only one of the things that a sweep holds.
   std::ranges::find(tables.front().keys, "sweep", &Key::name)->values = "an object of dotted paths";
   return tables;

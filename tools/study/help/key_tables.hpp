@@ -40,9 +40,6 @@ struct Table {
 };
 
 // Tables of one kind are together, the outermost first.
-std::vector<Table> tables_of(const Type& scenario);
-
-// Those of a whole scenario.
 std::vector<Table> all_tables(const Catalogue& catalogue);
 
 // What happens when the key is left out.

@@ -7,31 +7,31 @@
 namespace consensim {
 namespace {
 
-double spent_on(const Summary& summary, const CostColumn& cost) {
-  return summary.costs[cost_index(cost.name)].spent.value_or(0);
+double spent_on(const MethodTrials& method, std::string_view cost) {
+  return method.fair_on(cost_index(cost)).spent(cost_index(cost)).value_or(0);
 }
 
 // By iteration, and with room for work that is done only once, such as a factorisation.
-bool work_differs(const std::vector<const Summary*>& algorithms) {
+bool work_differs(const std::vector<const MethodTrials*>& methods) {
   constexpr double alike = 1.25;
   return std::ranges::any_of(cost_columns, [&](const CostColumn& cost) {
     if (!cost.is_work()) return false;
-    const auto each_iteration = [&](const Summary* summary) {
-      return spent_on(*summary, cost) / spent_on(*summary, cost_column("iterations"));
+    const auto each_iteration = [&](const MethodTrials* method) {
+      return spent_on(*method, cost.name) / spent_on(*method, "iterations");
     };
-    const auto [least, most] = std::ranges::minmax(algorithms, {}, each_iteration);
+    const auto [least, most] = std::ranges::minmax(methods, {}, each_iteration);
     return each_iteration(most) > alike * each_iteration(least);
   });
 }
 
 // Empty if the times compare fairly.
-std::string unpriced_work(const std::vector<Summary>& algorithms) {
-  std::vector<const Summary*> ran;
-  for (const Summary& summary : algorithms) {
-    if (spent_on(summary, cost_column("iterations")) > 0) ran.push_back(&summary);
+std::string unpriced_work(Methods methods) {
+  std::vector<const MethodTrials*> ran;
+  for (const MethodTrials& method : methods) {
+    if (spent_on(method, "iterations") > 0) ran.push_back(&method);
   }
   if (ran.empty() || !work_differs(ran)) return "";
-  const Charges& charges = ran.front()->charges;
+  const Charges& charges = ran.front()->lead().charges;
   if (!charges.gradient_rows && !charges.solves) {
     return fmt::format("Time {} work differs. Price it: network.work.speed=5GFLOPS",
                        charges.compute ? "charges all methods equal compute, but their"
@@ -39,7 +39,7 @@ std::string unpriced_work(const std::vector<Summary>& algorithms) {
   }
   const auto anyone_does = [&](std::string_view work) {
     return std::ranges::any_of(
-        ran, [&](const Summary* summary) { return spent_on(*summary, cost_column(work)) > 0; });
+        ran, [&](const MethodTrials* method) { return spent_on(*method, work) > 0; });
   };
   if (!charges.solves && anyone_does("solves")) {
     return "Time includes gradients but not solves. Price them: network.work.solve=5ms";
@@ -51,9 +51,9 @@ std::string unpriced_work(const std::vector<Summary>& algorithms) {
 }
 
 // Empty unless some cost is compared on runs that were tuned for another.
-std::string single_objective(const std::vector<Summary>& algorithms) {
-  for (const Summary& summary : algorithms) {
-    const std::string& objective = summary.tuning.objective;
+std::string single_objective(Methods methods) {
+  for (const MethodTrials& method : methods) {
+    const std::string objective = method.tuned_for();
     if (objective.empty() || objective == "each" || objective == "error") continue;
     return fmt::format(
         "Tuned for {} only, so other costs may have other winners. Tune for all: "
@@ -65,20 +65,19 @@ std::string single_objective(const std::vector<Summary>& algorithms) {
 
 }  // namespace
 
-void Caveats::add_point(const std::vector<Summary>& algorithms,
-                        const std::vector<std::string>& labels) {
+void Caveats::add_point(Methods methods, const std::vector<std::string>& labels) {
   ++points_;
-  Notes texts{single_objective(algorithms)};
+  Notes texts{single_objective(methods)};
   // Runs that are compared at a budget or by their error are not compared by their time.
-  const auto converged = [](const Summary& summary) { return summary.converged > 0; };
-  const auto timed = [](const Summary& summary) {
-    return !summary.statuses.contains(Status::budget_limit);
+  const auto converged = [](const MethodTrials& method) { return method.lead().converged() > 0; };
+  const auto timed = [](const MethodTrials& method) {
+    return std::ranges::count(method.lead().statuses, "budget_limit", &StatusCount::status) == 0;
   };
-  if (std::ranges::any_of(algorithms, converged) || std::ranges::all_of(algorithms, timed)) {
-    texts.push_back(unpriced_work(algorithms));
+  if (std::ranges::any_of(methods, converged) || std::ranges::all_of(methods, timed)) {
+    texts.push_back(unpriced_work(methods));
   }
-  for (std::size_t i = 0; i < algorithms.size(); ++i) {
-    if (algorithms[i].tuning.settled) continue;
+  for (std::size_t i = 0; i < methods.size(); ++i) {
+    if (std::ranges::all_of(methods[i].groups, &TuningOutcome::finished, &Trials::tuning)) continue;
     texts.push_back(fmt::format(
         "The search for {} did not always settle, so it may be better than shown.", labels[i]));
   }

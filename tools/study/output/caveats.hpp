@@ -7,14 +7,14 @@
 #include <vector>
 
 #include <consensim/core/error.hpp>
-#include <consensim/study/output/summary.hpp>
+#include <consensim/study/output/verdict.hpp>
 
 namespace consensim {
 
 class Caveats {
  public:
   // `labels` are those of the algorithms.
-  void add_point(const std::vector<Summary>& algorithms, const std::vector<std::string>& labels);
+  void add_point(Methods methods, const std::vector<std::string>& labels);
   // A line for each, which says so if it holds at only some of the points.
   Notes lines() const;
 

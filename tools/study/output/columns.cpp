@@ -1,3 +1,5 @@
+#include <span>
+
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -6,6 +8,10 @@
 
 namespace consensim {
 namespace {
+
+std::span<const std::size_t> later_costs(const Scenario& scenario) {
+  return std::span(scenario.costs()).subspan(first_costs);
+}
 
 // Which method a row is about, and at which sweep point.
 template <class Row>
@@ -25,12 +31,12 @@ void add_identity(CsvColumns<Row>& columns, const Scenario& scenario) {
 template <class Row>
 void add_tuning(CsvColumns<Row>& columns, const Scenario& scenario) {
   columns.emplace_back("tuned_for", [&scenario](const Row& row) -> std::string_view {
-    if (scenario.objectives() > 1) return cost_columns[row.index.objective].name;
+    if (scenario.objectives() > 1) return cost_columns[scenario.costs()[row.index.objective]].name;
     return row.of.tuning.objective;
   });
   columns.emplace_back("tuning", [](const Row& row) -> std::string_view {
     if (row.of.tuning.objective.empty()) return "";
-    return row.of.tuning.settled ? "settled" : "unsettled";
+    return row.of.tuning.finished ? "settled" : "unsettled";
   });
 }
 
@@ -49,38 +55,52 @@ CsvColumn<RunRow> result_column(std::string_view name, Cell cell) {
           }};
 }
 
-CsvColumn<RunRow> spent_column(const CostColumn& cost) {
-  return result_column(cost.column,
-                       [&cost](const RunResult& result) { return Spent{cost, result.last}; });
+CsvColumn<RunRow> spent_column(std::size_t cost) {
+  return result_column(cost_columns[cost].column, [cost](const RunResult& result) {
+    return Spent{cost_columns[cost], result.last};
+  });
 }
 
-CsvColumn<TraceRow> traced_column(const CostColumn& cost) {
-  return {column_in_traces(cost),
-          [&cost](const TraceRow& row) { return Spent{cost, row.progress}; }};
+CsvColumn<TraceRow> traced_column(std::size_t cost) {
+  return {column_in_traces(cost_columns[cost]),
+          [cost](const TraceRow& row) { return Spent{cost_columns[cost], row.progress}; }};
 }
 
 void add_statistics(CsvColumns<SummaryRow>& columns, std::size_t cost) {
-  const auto add = [&](std::string_view part, auto cell) {
-    columns.emplace_back(fmt::format("{}_{}", cost_columns[cost].column, part),
-                         [cost, cell](const SummaryRow& row) { return cell(row.of.costs[cost]); });
+  const auto add = [&](std::string_view suffix, auto which, auto part) {
+    columns.emplace_back(fmt::format("{}_{}", cost_columns[cost].column, suffix),
+                         [=](const SummaryRow& row) -> std::optional<double> {
+                           const auto& known = (row.*which)[cost];
+                           if (!known) return std::nullopt;
+                           return std::invoke(part, *known);
+                         });
   };
-  const auto part_of = [](std::optional<Estimate> CostSummary::* which, auto part) {
-    return [which, part](const CostSummary& summary) -> std::optional<double> {
-      const std::optional<Estimate>& estimate = summary.*which;
-      if (!estimate) return std::nullopt;
-      return (*estimate).*part;
-    };
-  };
-  add("mean", part_of(&CostSummary::mean, &Estimate::value));
-  add("median", [](const CostSummary& summary) { return summary.median; });
-  add("low", part_of(&CostSummary::mean, &Estimate::low));
-  add("high", part_of(&CostSummary::mean, &Estimate::high));
-  add("ratio", part_of(&CostSummary::ratio, &Estimate::value));
-  add("ratio_low", part_of(&CostSummary::ratio, &Estimate::low));
-  add("ratio_high", part_of(&CostSummary::ratio, &Estimate::high));
+  add("mean", &SummaryRow::costs, [](const CostSummary& own) { return own.mean.value; });
+  add("median", &SummaryRow::costs, &CostSummary::median);
+  add("low", &SummaryRow::costs, [](const CostSummary& own) { return own.mean.low; });
+  add("high", &SummaryRow::costs, [](const CostSummary& own) { return own.mean.high; });
+  add("ratio", &SummaryRow::ratios, &Estimate::value);
+  add("ratio_low", &SummaryRow::ratios, &Estimate::low);
+  add("ratio_high", &SummaryRow::ratios, &Estimate::high);
 }
 
 }  // namespace
+
+SummaryRow summary_row(RunIndex index, const Trials& own, const Trials& first) {
+  SummaryRow row{index, own};
+  for (std::size_t cost = 0; cost < cost_columns.size(); ++cost) {
+    std::vector<double> ours, theirs;
+    for (std::size_t trial = 0; trial < own.endings.size(); ++trial) {
+      if (!own.counts(own.endings[trial]) || !first.counts(first.endings[trial])) continue;
+      ours.push_back(own.endings[trial].costs[cost]);
+      theirs.push_back(first.endings[trial].costs[cost]);
+    }
+    row.costs[cost] = own.summary(cost);
+    row.ratios[cost] = paired_ratio(ours, theirs);
+    row.pairs = ours.size();
+  }
+  return row;
+}
 
 CsvColumns<RunRow> run_columns(const Scenario& scenario) {
   CsvColumns<RunRow> columns{{"run", [](const RunRow& row) { return row.run; }}};
@@ -92,9 +112,9 @@ CsvColumns<RunRow> run_columns(const Scenario& scenario) {
   columns.push_back(size_column("nodes", &RunRecord::nodes));
   columns.push_back(size_column("edges", &RunRecord::edges));
   columns.emplace_back("status", [](const RunRow& row) { return name_of(row.of.result.status); });
-  for (const CostColumn& cost : first_costs) {
+  for (std::size_t cost = 0; cost < first_costs; ++cost) {
     columns.push_back(spent_column(cost));
-    if (cost.name != "messages") continue;
+    if (cost != cost_index("messages")) continue;
     add_result("beacons", [](const RunResult& result) { return result.last.traffic.beacons; });
   }
   add_result("error", [](const RunResult& result) { return result.last.error; });
@@ -109,7 +129,7 @@ CsvColumns<RunRow> run_columns(const Scenario& scenario) {
   columns.emplace_back("notes", [](const RunRow& row) {
     return fmt::format("{}", fmt::join(row.of.notes, note_separator));
   });
-  for (const CostColumn& cost : later_costs) columns.push_back(spent_column(cost));
+  for (const std::size_t cost : later_costs(scenario)) columns.push_back(spent_column(cost));
   const std::vector<Metric>& metrics = scenario.recording().metrics;
   for (std::size_t i = 0; i < metrics.size(); ++i) {
     add_result(info_of(metrics[i]).name,
@@ -121,9 +141,9 @@ CsvColumns<RunRow> run_columns(const Scenario& scenario) {
 
 CsvColumns<TraceRow> trace_columns(const Scenario& scenario) {
   CsvColumns<TraceRow> columns{{"run", [](const TraceRow& row) { return row.run; }}};
-  for (const CostColumn& cost : first_costs) columns.push_back(traced_column(cost));
+  for (std::size_t cost = 0; cost < first_costs; ++cost) columns.push_back(traced_column(cost));
   columns.emplace_back("error", [](const TraceRow& row) { return row.progress.error; });
-  for (const CostColumn& cost : later_costs) columns.push_back(traced_column(cost));
+  for (const std::size_t cost : later_costs(scenario)) columns.push_back(traced_column(cost));
   const std::vector<Metric>& metrics = scenario.recording().metrics;
   for (std::size_t i = 0; i < metrics.size(); ++i) {
     columns.emplace_back(info_of(metrics[i]).name,
@@ -135,15 +155,13 @@ CsvColumns<TraceRow> trace_columns(const Scenario& scenario) {
 CsvColumns<SummaryRow> summary_columns(const Scenario& scenario) {
   CsvColumns<SummaryRow> columns;
   add_identity(columns, scenario);
-  columns.emplace_back("trials", [](const SummaryRow& row) { return row.of.trials; });
-  columns.emplace_back("converged", [](const SummaryRow& row) { return row.of.converged; });
-  for (std::size_t cost = 0; cost < first_costs.size(); ++cost) add_statistics(columns, cost);
-  columns.emplace_back("pairs", [](const SummaryRow& row) { return row.of.pairs; });
-  columns.emplace_back("error_median", [](const SummaryRow& row) { return row.of.error; });
+  columns.emplace_back("trials", [](const SummaryRow& row) { return row.of.endings.size(); });
+  columns.emplace_back("converged", [](const SummaryRow& row) { return row.of.converged(); });
+  for (std::size_t cost = 0; cost < first_costs; ++cost) add_statistics(columns, cost);
+  columns.emplace_back("pairs", [](const SummaryRow& row) { return row.pairs; });
+  columns.emplace_back("error_median", [](const SummaryRow& row) { return row.of.error(); });
   columns.emplace_back("statuses", [](const SummaryRow& row) { return row.of.statuses_text(); });
-  for (std::size_t cost = first_costs.size(); cost < cost_columns.size(); ++cost) {
-    add_statistics(columns, cost);
-  }
+  for (const std::size_t cost : later_costs(scenario)) add_statistics(columns, cost);
   add_tuning(columns, scenario);
   return columns;
 }

@@ -2,19 +2,17 @@
 // a new column goes at the end.
 #pragma once
 
-#include <span>
 #include <string_view>
 
 #include <consensim/study/output/csv_table.hpp>
-#include <consensim/study/output/summary.hpp>
+#include <consensim/study/output/trials.hpp>
 #include <consensim/study/scenario/scenario.hpp>
 
 namespace consensim {
 
-// Every result folder has the first costs. The later ones follow the other columns, and an older
+// Every result folder has this many costs. The later ones follow the other columns, and an older
 // folder lacks them.
-inline constexpr std::span first_costs = std::span(cost_columns).first<5>();
-inline constexpr std::span later_costs = std::span(cost_columns).subspan<first_costs.size()>();
+inline constexpr std::size_t first_costs = 5;
 
 constexpr std::string_view column_in_traces(const CostColumn& cost) {
   return cost.name == "iterations" ? "iteration" : cost.column;
@@ -33,8 +31,13 @@ struct TraceRow {
 
 struct SummaryRow {
   RunIndex index;
-  const Summary& of;
+  const Trials& of;
+  PerCost<std::optional<CostSummary>> costs;
+  PerCost<std::optional<Estimate>> ratios;  // to the first algorithm
+  std::size_t pairs = 0;                    // the trials that count for both
 };
+
+SummaryRow summary_row(RunIndex index, const Trials& own, const Trials& first);
 
 // The scenario must outlive the columns.
 CsvColumns<RunRow> run_columns(const Scenario& scenario);

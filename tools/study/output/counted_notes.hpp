@@ -2,9 +2,12 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
+
+#include <consensim/core/error.hpp>
 
 namespace consensim {
 
@@ -22,8 +25,11 @@ struct CountedNotes {
 
   std::vector<CountedNote> first;  // in the order in which they came
   std::int64_t others = 0;
+  std::map<std::int64_t, std::int64_t> runs;  // by algorithm
 
-  void add(std::int64_t algorithm, const std::string& text);
+  // Counts one run, which may have no notes.
+  void add(std::int64_t algorithm, const Notes& notes);
+  Notes lines(const std::vector<std::string>& labels) const;
 };
 
 }  // namespace consensim

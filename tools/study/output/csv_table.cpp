@@ -35,9 +35,10 @@ void CsvWriter::add(std::int64_t number) {
 }
 
 void CsvWriter::add(Spent spent) {
-  const std::int64_t amount = spent.cost.of(spent.progress);
-  if (spent.cost.unit == CostColumn::Unit::nanoseconds) return add_verbatim(format_seconds(amount));
-  add(amount);
+  const auto& [cost, progress] = spent;
+  if (cost.real != nullptr) return add(cost.real(progress) / cost.unit.ticks);
+  if (cost.unit.symbol == "s") return add_verbatim(format_seconds(cost.whole(progress)));
+  add(cost.whole(progress));
 }
 
 }  // namespace consensim

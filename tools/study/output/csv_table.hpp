@@ -15,7 +15,7 @@
 
 namespace consensim {
 
-// A cell that holds what a run has spent of a cost. Time is written in seconds.
+// A cell that holds what a run has spent of a cost. A whole one is written exactly.
 struct Spent {
   const CostColumn& cost;
   const Progress& progress;

@@ -1,5 +1,4 @@
-#include <algorithm>
-#include <map>
+#include <vector>
 
 #include <fmt/format.h>
 
@@ -14,30 +13,16 @@
 namespace consensim {
 namespace {
 
-// One algorithm at one point, by objective.
-using TrialSets = std::vector<TrialSet>;
-
-// Where there is one objective, its runs serve for every cost.
-std::vector<const Entrant*> entrants_for(std::size_t objective,
-                                         const std::vector<TrialSets>& algorithms) {
-  std::vector<const Entrant*> entrants;
-  entrants.reserve(algorithms.size());
-  for (const TrialSets& sets : algorithms) {
-    entrants.push_back(&sets[sets.size() > 1 ? objective : 0].entrant());
-  }
-  return entrants;
-}
-
 class ResultWriter {
  public:
   ResultWriter(const Scenario& scenario, std::span<const Digest> keys, ResultFolder& folder)
       : scenario_(scenario), keys_(keys), journal_(folder.journal()), draft_(folder.path()) {}
 
   Outcome write() {
+    outcome_.best.by_method.resize(scenario_.algorithms());
     for (std::int64_t point = 0; point < scenario_.points(); ++point) write_point(point);
-    outcome_.best = sweep_.best();
     outcome_.caveats = caveats_.lines();
-    outcome_.warnings = sweep_.idle_keys();
+    outcome_.warnings = sweep_.warnings();
     Value::List sentences(outcome_.caveats.begin(), outcome_.caveats.end());
     sentences.insert(sentences.end(), outcome_.warnings.begin(), outcome_.warnings.end());
     draft_.write("caveats.json", to_pretty_json(sentences));
@@ -49,50 +34,42 @@ class ResultWriter {
 
  private:
   void write_point(std::int64_t point) {
-    std::vector<TrialSets> sets;
     PointSummary all;
-    for (std::int64_t algorithm = 0; algorithm < scenario_.algorithms(); ++algorithm) {
-      sets.push_back(write_runs(point, algorithm));
-      std::vector<Summary> by_objective;
-      for (std::int64_t objective = 0; objective < scenario_.objectives(); ++objective) {
-        by_objective.push_back(sets.back()[objective].summary(sets.front()[objective]));
-        summary_.add({{point, algorithm, 0, objective}, by_objective.back()});
+    for (int algorithm = 0; algorithm < scenario_.algorithms(); ++algorithm) {
+      const MethodTrials& own = all.methods.emplace_back(write_runs(point, algorithm));
+      for (std::int64_t i = 0; i < scenario_.objectives(); ++i) {
+        summary_.add(
+            summary_row({point, algorithm, 0, i}, own.groups[i], all.methods[0].groups[i]));
       }
-      all.algorithms.push_back(combine_objectives(by_objective));
     }
-    const auto leads = entrants_for(scenario_.lead_objective(), sets);
-    if (std::ranges::none_of(leads, &Entrant::always_converged)) {
-      all.on_error = verdict_on_error(stop_, leads);
-    }
-    caveats_.add_point(all.algorithms, scenario_.labels());
-    sweep_.add_point(all);
+    all.on_error = verdict_on_error(stop_, all.methods);
+    caveats_.add_point(all.methods, scenario_.labels());
+    outcome_.best.add(point, all.methods, all.on_error);
     if (outcome_.points.size() == Outcome::most_points) return;
-    for (std::size_t cost = 0; cost < cost_columns.size(); ++cost) {
-      all.verdicts[cost] = verdict_on_cost(cost, entrants_for(cost, sets));
-    }
+    for (const std::size_t cost : scenario_.costs())
+      all.verdicts[cost] = verdict_on_cost(cost, all.methods);
     outcome_.points.push_back(std::move(all));
   }
 
-  TrialSets write_runs(std::int64_t point, std::int64_t algorithm) {
-    TrialSets sets(scenario_.objectives());
-    std::map<std::int64_t, Notes> notes_by_trial;
+  MethodTrials write_runs(std::int64_t point, int algorithm) {
+    MethodTrials method{algorithm};
+    std::vector<Notes> notes_by_trial(scenario_.trials());
     for (std::int64_t objective = 0; objective < scenario_.objectives(); ++objective) {
+      Trials& group = method.groups.emplace_back();
+      if (scenario_.objectives() > 1) group.name = cost_columns[scenario_.costs()[objective]].name;
       for (std::int64_t trial = 0; trial < scenario_.trials(); ++trial) {
         const std::int64_t run = scenario_.run_at({point, algorithm, trial, objective});
         const RunRecord record = journal_.record(keys_[run]);
         files_.add(run, record);
         details_.add_run(run, record);
-        sweep_.add_run(record);
-        sets[objective].add(record);
+        sweep_.add_run(point, record);
+        group.add(record);
         count_run(run, record);
-        if (record.notes.empty()) continue;
         add_notes(notes_by_trial[trial], record.notes);
       }
     }
-    for (const auto& [trial, notes] : notes_by_trial) {
-      for (const std::string& text : notes) outcome_.notes.add(algorithm, text);
-    }
-    return sets;
+    for (const Notes& notes : notes_by_trial) outcome_.notes.add(algorithm, notes);
+    return method;
   }
 
   void count_run(std::int64_t run, const RunRecord& record) {
@@ -116,7 +93,7 @@ class ResultWriter {
   CsvTable<SummaryRow> summary_{draft_, "summary.csv", summary_columns(scenario_)};
   DetailFiles details_{scenario_, keys_, journal_, draft_};
   Caveats caveats_;
-  SweepFindings sweep_{scenario_};
+  IdleSweeps sweep_{scenario_};
   Outcome outcome_;
 };
 

@@ -6,12 +6,18 @@
 #include <vector>
 
 #include <consensim/study/output/counted_notes.hpp>
-#include <consensim/study/output/summary.hpp>
 #include <consensim/study/output/sweep_findings.hpp>
 #include <consensim/study/scenario/scenario.hpp>
 #include <consensim/study/store/folder.hpp>
 
 namespace consensim {
+
+// The algorithms at one sweep point, side by side.
+struct PointSummary {
+  std::vector<MethodTrials> methods;
+  PerCost<Verdict> verdicts;
+  std::optional<Verdict> on_error;
+};
 
 // As much of the results as a person would read.
 struct Outcome {
@@ -19,7 +25,7 @@ struct Outcome {
 
   std::vector<PointSummary> points;  // the first ones
   CountedNotes notes;  // the runs of one trial that are tuned for different costs count once
-  std::vector<BestPoints> best;  // by algorithm
+  BestPoints best;
   Notes caveats;
   Notes readings;  // of the input files, where they were read
   Notes warnings;  // on the study as a whole

@@ -6,45 +6,47 @@
 #include <consensim/study/output/sweep_findings.hpp>
 
 namespace consensim {
-namespace {
 
-void offer(BestPoint& best, std::int64_t point, double amount) {
-  if (best.equals == 0 || amount < best.amount) best = {point, amount, 0};
-  if (amount == best.amount) ++best.equals;
+void BestPoint::offer(const Entry& entry) {
+  if (equals == 0 || entry.amount < least.amount) {
+    if (equals > 0) next = least;
+    least = entry;
+    equals = 1;
+  } else if (entry.amount == least.amount) {
+    ++equals;
+  } else if (!next || entry.amount < next->amount) {
+    next = entry;
+  }
 }
 
-}  // namespace
+void BestPoints::add(std::int64_t point, Methods methods, const std::optional<Verdict>& on_error) {
+  for (std::size_t i = 0; i < methods.size(); ++i) {
+    const int method = methods[i].method;
+    for (Row* row : {&by_method[method], &of_all}) {
+      for (std::size_t cost = 0; cost < cost_columns.size(); ++cost) {
+        const Trials& own = methods[i].fair_on(cost);
+        if (own.is_ranked_on(cost)) (*row)[cost].offer({point, method, *own.spent(cost)});
+      }
+      if (on_error && std::ranges::count(on_error->ranking, i) > 0) {
+        (*row)[error].offer({point, method, *methods[i].lead().error()});
+      }
+    }
+  }
+}
 
-SweepFindings::SweepFindings(const Scenario& scenario)
-    : scenario_(scenario), best_(scenario.algorithms()) {}
-
-void SweepFindings::add_run(const RunRecord& record) {
+void IdleSweeps::add_run(std::int64_t point, const RunRecord& record) {
   if (scenario_.points() == 1) return;
+  results_.resize(point + 1);
+  Digest& all = results_.back();
   const Progress& last = record.result.last;
-  current_ = combine({current_, Digest{static_cast<std::uint64_t>(record.result.status),
-                                       std::bit_cast<std::uint64_t>(last.error)}});
+  all = combine({all, Digest{static_cast<std::uint64_t>(record.result.status),
+                             std::bit_cast<std::uint64_t>(last.error)}});
   for (const CostColumn& cost : cost_columns) {
-    current_ = combine({current_, Digest{static_cast<std::uint64_t>(cost.of(last))}});
+    all = combine({all, Digest{std::bit_cast<std::uint64_t>(cost.of(last))}});
   }
 }
 
-void SweepFindings::add_point(const PointSummary& summary) {
-  const std::int64_t point = std::ssize(results_);
-  results_.push_back(current_);
-  current_ = {};
-  for (std::size_t algorithm = 0; algorithm < best_.size(); ++algorithm) {
-    const Summary& own = summary.algorithms[algorithm];
-    for (std::size_t cost = 0; cost < cost_columns.size(); ++cost) {
-      if (own.costs[cost].ranked)
-        offer(best_[algorithm].costs[cost], point, *own.costs[cost].median);
-    }
-    if (summary.on_error && std::ranges::count(summary.on_error->ranking, algorithm) > 0) {
-      offer(best_[algorithm].error, point, *own.error);
-    }
-  }
-}
-
-Notes SweepFindings::idle_keys() const {
+Notes IdleSweeps::warnings() const {
   Notes notes;
   for (const Axis& axis : scenario_.axes()) {
     bool idle = axis.values.size() > 1;

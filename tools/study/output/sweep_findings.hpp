@@ -4,40 +4,49 @@
 #include <cstdint>
 #include <vector>
 
-#include <consensim/study/output/summary.hpp>
+#include <consensim/study/output/verdict.hpp>
 #include <consensim/study/scenario/scenario.hpp>
 #include <consensim/study/store/digest.hpp>
 
 namespace consensim {
 
-// The least median of one method, among the points at which it is ranked.
+// The least median, among the methods and points that are offered.
 struct BestPoint {
-  std::int64_t point = 0;  // the first that has it
-  double amount = 0;
-  std::int64_t equals = 0;  // how many have it; 0 if the method is ranked nowhere
+  struct Entry {
+    std::int64_t point = 0;
+    int method = 0;
+    double amount = 0;
+  };
+
+  Entry least;                // the first that has it
+  std::int64_t equals = 0;    // how many have it; 0 if none was offered
+  std::optional<Entry> next;  // the least of the others
+
+  void offer(const Entry& entry);
 };
 
+// Among the points at which a method is ranked.
 struct BestPoints {
-  PerCost<BestPoint> costs;
-  BestPoint error;  // among the points that are ranked on the error
+  static constexpr std::size_t error = cost_columns.size();  // a place after those of the costs
+  using Row = std::array<BestPoint, error + 1>;
+
+  std::vector<Row> by_method;
+  Row of_all;
+
+  void add(std::int64_t point, Methods methods, const std::optional<Verdict>& on_error);
 };
 
-class SweepFindings {
+class IdleSweeps {
  public:
-  explicit SweepFindings(const Scenario& scenario);
+  explicit IdleSweeps(const Scenario& scenario) : scenario_(scenario) {}
 
-  // Points come in order, each after its runs.
-  void add_run(const RunRecord& record);
-  void add_point(const PointSummary& summary);
-
-  const std::vector<BestPoints>& best() const { return best_; }  // by algorithm
+  // Runs come in order.
+  void add_run(std::int64_t point, const RunRecord& record);
   // A warning for each key whose values all gave the same results.
-  Notes idle_keys() const;
+  Notes warnings() const;
 
  private:
   const Scenario& scenario_;
-  std::vector<BestPoints> best_;
-  Digest current_;
   std::vector<Digest> results_;  // by point
 };
 

@@ -14,14 +14,9 @@ void mark_unfinished(const Scenario& scenario, std::span<const Digest> keys,
   const std::filesystem::path staging = folder.path() / ".unfinished";
   std::filesystem::remove_all(staging);
   std::filesystem::create_directory(staging);
-  const auto write = [&](std::string_view name, std::string_view text) {
-    Output output(staging / name);
-    output.write(text);
-    output.close();
-  };
-  write(format_file, format_file_text());
-  write("scenario.json", scenario.resolved_text());
-  write(keys_name, bytes_of(keys));
+  write_whole_file(staging / format_file, format_file_text());
+  write_whole_file(staging / "scenario.json", scenario.resolved_text());
+  write_whole_file(staging / keys_name, bytes_of(keys));
   std::filesystem::remove_all(folder.path() / unfinished_name);
   std::filesystem::rename(staging, folder.path() / unfinished_name);
 }

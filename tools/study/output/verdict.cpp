@@ -3,13 +3,16 @@
 #include <cmath>
 #include <utility>
 
+#include <fmt/format.h>
+
+#include <consensim/core/settings/names.hpp>
 #include <consensim/study/output/verdict.hpp>
 #include <consensim/study/scenario/run_keys.hpp>
 
 namespace consensim {
 namespace {
 
-// An entrant, as one verdict sees it.
+// A method, as one verdict sees it.
 struct Contender {
   bool ranked = false;
   std::vector<std::int64_t> trials;
@@ -18,13 +21,13 @@ struct Contender {
   std::optional<Verdict::Kind> doubt;
 };
 
-Contender contender_of(const Entrant& entrant, auto amount_of) {
+Contender contender_of(const Trials& trials, auto amount_of) {
   Contender contender;
-  for (const Ending& ending : entrant.endings) {
+  for (const Ending& ending : trials.endings) {
     contender.trials.push_back(ending.trial);
     contender.amounts.push_back(amount_of(ending));
   }
-  if (!entrant.settled) contender.doubt = Verdict::Kind::unsettled;
+  if (!trials.tuning.finished) contender.doubt = Verdict::Kind::unfinished;
   return contender;
 }
 
@@ -65,6 +68,7 @@ std::vector<std::size_t> rank_by_median(std::span<const Contender> contenders) {
 // For a verdict that has a winner and rivals.
 void weigh_rivals(Verdict& verdict, std::span<const Contender> contenders) {
   const Contender& winner = contenders[verdict.ranking.front()];
+  verdict.trials = winner.trials.size();
   std::vector<std::size_t> tied, unbeaten;
   for (const std::size_t rival : std::span(verdict.ranking).subspan(1)) {
     const auto& ratio = verdict.ratios[rival] = ratio_between(contenders[rival], winner);
@@ -74,7 +78,7 @@ void weigh_rivals(Verdict& verdict, std::span<const Contender> contenders) {
   if (!tied.empty()) {
     verdict.kind = Verdict::Kind::tie;
     verdict.level = tied;
-  } else if (winner.trials.size() == 1) {
+  } else if (verdict.trials == 1) {
     verdict.kind = Verdict::Kind::single;
   } else {
     verdict.kind = unbeaten.empty() ? Verdict::Kind::clear : Verdict::Kind::close;
@@ -110,44 +114,78 @@ std::optional<bool> is_limited_by_budget(const Value& stop, const Ending& ending
 
 }  // namespace
 
-bool Verdict::is_best(std::size_t entrant) const {
+bool Verdict::is_best(std::size_t method) const {
   if (ranking.empty()) return false;
-  return entrant == ranking.front() ||
-         (kind == Kind::tie && std::ranges::count(level, entrant) > 0);
+  return method == ranking.front() || (kind == Kind::tie && std::ranges::count(level, method) > 0);
 }
 
-std::string_view name_of(Verdict::Kind kind) {
-  constexpr auto names =
-      std::to_array<std::string_view>({"none", "unshared", "alone", "tie", "single", "close",
-                                       "untuned", "unsettled", "cut_short", "clear"});
-  return names.at(static_cast<std::size_t>(kind));
+const VerdictWords& words_of(Verdict::Kind kind) {
+  static constexpr auto words = std::to_array<VerdictWords>({
+      {"none", "no winner", "No method {ranked}"},
+      {"unshared", "not compared", "Fewer than two of the ranked methods have any {noun}"},
+      {"alone", "unopposed", "No other method {ranked}"},
+      {"tie", "tied", "Ties with {rivals}"},
+      {"single", "one trial cannot tell", "One trial cannot tell whether this is chance"},
+      {"close", "too close to tell", "{trials} trials cannot tell it from {rivals}"},
+      {"untuned", "tuned for another cost",
+       "Tuned for {other}, so another may win when tuned for {noun}"},
+      {"unfinished", "a rival's search stopped early",
+       "The search stopped early for {rivals}, which may do better"},
+      {"cut_short", "a rival was cut short",
+       "stop.iterations ended {rivals} before the budget did"},
+      {"so_far", "ahead so far", "Ahead in the runs that have finished"},
+      {"clear", "clear", "Clear over {trials} trials"},
+  });
+  return words.at(static_cast<std::size_t>(kind));
 }
 
-Verdict verdict_on_cost(std::size_t cost, std::span<const Entrant* const> entrants) {
-  const CostColumn& column = cost_columns[cost];
+std::string Verdict::certainty(const std::vector<std::string>& labels) const {
+  if (kind == Kind::alone && labels.size() == 1) return "There is no other method to compare";
+  const std::size_t named = level.size() > 4 ? 3 : level.size();
+  std::vector<std::string> rivals(named);
+  for (std::size_t i = 0; i < named; ++i) rivals[i] = labels[level[i]];
+  if (named < level.size()) rivals.push_back(fmt::format("{} more", level.size() - named));
+  const auto sentence = [&](Kind which) {
+    return fmt::format(
+        fmt::runtime(words_of(which).sentence), fmt::arg("rivals", list_of(rivals, "and")),
+        fmt::arg("ranked", cost != nullptr ? "converged in every trial" : "can be ranked"),
+        fmt::arg("noun", cost != nullptr ? cost->noun : ""), fmt::arg("trials", trials),
+        fmt::arg("other", tuned_otherwise));
+  };
+  const bool also_untuned = kind != Kind::untuned && ranking.size() > 1 && !tuned_otherwise.empty();
+  return sentence(kind) + (also_untuned ? ". " + sentence(Kind::untuned) : "");
+}
+
+Verdict verdict_on_cost(std::size_t cost, Methods methods) {
   std::vector<Contender> contenders;
   std::size_t converged = 0;
-  bool tuned_otherwise = false;
-  for (const Entrant* entrant : entrants) {
+  std::string tuned_otherwise;
+  for (const MethodTrials& method : methods) {
+    const Trials& own = method.fair_on(cost);
     Contender& contender = contenders.emplace_back(
-        contender_of(*entrant, [&](const Ending& ending) { return ending.costs[cost]; }));
-    if (entrant->endings.empty() || !entrant->always_converged()) continue;
-    ++converged;
-    contender.ranked = !column.is_work() || std::ranges::max(contender.amounts) > 0;
-    tuned_otherwise |=
-        contender.ranked && !entrant->tuned_for.empty() && entrant->tuned_for != column.name;
+        contender_of(own, [&](const Ending& ending) { return ending.costs[cost]; }));
+    if (own.always_converged()) ++converged;
+    contender.ranked = own.is_ranked_on(cost);
+    const std::string& objective = own.tuning.objective;
+    if (contender.ranked && !objective.empty() && objective != cost_columns[cost].name) {
+      tuned_otherwise = objective;
+    }
   }
   Verdict verdict = reach_verdict(contenders);
+  verdict.cost = &cost_columns[cost];
+  verdict.tuned_otherwise = tuned_otherwise;
   if (verdict.ranking.size() < std::min<std::size_t>(converged, 2)) {
     verdict.kind = Verdict::Kind::unshared;
     verdict.ranking.clear();
   }
-  if (tuned_otherwise && verdict.kind == Verdict::Kind::clear)
+  if (!tuned_otherwise.empty() && verdict.kind == Verdict::Kind::clear)
     verdict.kind = Verdict::Kind::untuned;
   return verdict;
 }
 
-Verdict verdict_on_error(const Value& stop, std::span<const Entrant* const> entrants) {
+std::optional<Verdict> verdict_on_error(const Value& stop, Methods methods) {
+  const auto lead = &MethodTrials::lead;
+  if (std::ranges::any_of(methods, &Trials::always_converged, lead)) return std::nullopt;
   const double floor = stop["metric"].is_text() ? rounding_floor(stop["metric"].text()) : 0;
   const auto error_of = [&](const Ending& ending) {
     return floor > 0 ? std::max(ending.error, floor) : ending.error;
@@ -155,15 +193,16 @@ Verdict verdict_on_error(const Value& stop, std::span<const Entrant* const> entr
   const auto spent_budget = [](const Ending& ending) {
     return ending.status == "budget_limit" || ending.status == "time_limit";
   };
-  const bool budget_binds = std::ranges::any_of(entrants, [&](const Entrant* entrant) {
-    return std::ranges::any_of(entrant->endings, spent_budget);
-  });
+  const auto any_spent = [&](const Trials& own) {
+    return std::ranges::any_of(own.endings, spent_budget);
+  };
+  const bool budget_binds = std::ranges::any_of(methods, any_spent, lead);
   std::vector<Contender> contenders;
-  for (const Entrant* entrant : entrants) {
-    Contender& contender = contenders.emplace_back(contender_of(*entrant, error_of));
-    contender.ranked = !entrant->endings.empty();
+  for (const MethodTrials& method : methods) {
+    Contender& contender = contenders.emplace_back(contender_of(method.lead(), error_of));
+    contender.ranked = true;
     bool cut_short = false;
-    for (const Ending& ending : entrant->endings) {
+    for (const Ending& ending : method.lead().endings) {
       const bool stopped = budget_binds && ending.status == "iteration_limit";
       const bool unbudgeted = stopped && !is_limited_by_budget(stop, ending).value_or(true);
       contender.ranked &=

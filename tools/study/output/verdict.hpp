@@ -1,60 +1,32 @@
 // Who wins on one cost, or on the final error, at one sweep point, and whether the trials can tell.
-// The terminal and the report both show this.
+// The terminal and the report both show this, in the same words.
 #pragma once
 
-#include <algorithm>
-#include <array>
-#include <cstdint>
 #include <optional>
 #include <span>
 #include <string>
-#include <string_view>
 #include <vector>
 
-#include <consensim/core/numbers/statistics.hpp>
-#include <consensim/core/settings/value.hpp>
-#include <consensim/sim/model/cost_columns.hpp>
+#include <consensim/study/output/trials.hpp>
 
 namespace consensim {
 
-// In the order of cost_columns. Time is in seconds.
-template <class T>
-using PerCost = std::array<T, cost_columns.size()>;
+using Methods = std::span<const MethodTrials>;
 
-// How a run ended. Trials with one number met the same graph, data and delays.
-struct Ending {
-  std::int64_t trial = 0;
-  std::string status;  // as result files spell it
-  PerCost<double> costs{};
-  double error = 0;  // infinite once it has overflowed
-
-  bool converged() const { return status == "converged"; }
-  bool diverged() const { return status == "diverged"; }
-  bool failed() const { return status == "failed"; }
-};
-
-// The runs of one method. An unfinished study may hold a trial for only some methods.
-struct Entrant {
-  std::vector<Ending> endings;  // by rising trial
-  std::string tuned_for;        // empty if its parameters were given
-  bool settled = true;          // the search, in every trial
-
-  bool always_converged() const { return std::ranges::all_of(endings, &Ending::converged); }
-};
-
-// Methods are named by their places among the entrants.
+// Methods are named by their places among those that are compared.
 struct Verdict {
   enum class Kind {
-    none,       // no method can be ranked
-    unshared,   // of those that can, too few do this kind of work for a comparison
-    alone,      // only the winner can
-    tie,        // a rival has the same median
-    single,     // one trial gives no interval
-    close,      // a rival's interval reaches 1
-    untuned,    // it would be clear, but some method was tuned for another cost
-    unsettled,  // it would be clear, but the search for a rival's parameters did not settle
-    cut_short,  // it would be clear, but a rival was stopped before it had spent the budget
-    clear       // every rival's interval lies above 1
+    none,        // no method can be ranked
+    unshared,    // of those that can, too few do this kind of work for a comparison
+    alone,       // only the winner can
+    tie,         // a rival has the same median
+    single,      // one trial gives no interval
+    close,       // a rival's interval reaches 1
+    untuned,     // it would be clear, but some method was tuned for another cost
+    unfinished,  // it would be clear, but the search for a rival's parameters stopped early
+    cut_short,   // it would be clear, but a rival was stopped before it had spent the budget
+    so_far,      // it would be clear, but the study has not ended
+    clear        // every rival's interval lies above 1
   };
 
   Kind kind = Kind::none;
@@ -62,21 +34,31 @@ struct Verdict {
   std::vector<std::size_t> ranking;
   // The rivals that tie with the winner, or else those that it is not shown to beat.
   std::vector<std::size_t> level;
-  // By entrant: a rival's cost over the winner's, trial by trial.
+  // By method: a rival's cost over the winner's, trial by trial.
   std::vector<std::optional<Estimate>> ratios;
+  std::size_t trials = 0;            // the winner's
+  const CostColumn* cost = nullptr;  // none for the final error
+  std::string tuned_otherwise;       // the other cost that a ranked method was tuned for
 
   // The winner, or a method that ties with it.
-  bool is_best(std::size_t entrant) const;
+  bool is_best(std::size_t method) const;
+  // How sure it is, in a sentence without a full stop. `labels` are those of the methods.
+  std::string certainty(const std::vector<std::string>& labels) const;
 };
 
-std::string_view name_of(Verdict::Kind kind);
+struct VerdictWords {
+  std::string_view name;
+  std::string_view brief;  // for a tally over sweep points
+  std::string_view sentence;
+};
+const VerdictWords& words_of(Verdict::Kind kind);
 
 // Ranks the methods that converged in every trial. One that does none of a kind of work is left out
 // of that ranking, since it does its work in another way.
-Verdict verdict_on_cost(std::size_t cost, std::span<const Entrant* const> entrants);
+Verdict verdict_on_cost(std::size_t cost, Methods methods);
 
-// For when no method always converged. `stop` is that section of the scenario. A method that broke
-// down is left out, and so is one on which the budgets set no limit.
-Verdict verdict_on_error(const Value& stop, std::span<const Entrant* const> entrants);
+// Nothing if some method always converged. `stop` is that section of the scenario. A method that
+// broke down is left out, and so is one on which the budgets set no limit.
+std::optional<Verdict> verdict_on_error(const Value& stop, Methods methods);
 
 }  // namespace consensim

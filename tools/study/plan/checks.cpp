@@ -13,8 +13,8 @@
 #include <consensim/sim/method/engine_keys.hpp>
 #include <consensim/sim/simulate.hpp>
 #include <consensim/study/plan/checks.hpp>
+#include <consensim/study/plan/dry_run.hpp>
 #include <consensim/study/plan/idle_keys.hpp>
-#include <consensim/study/plan/rehearsal.hpp>
 #include <consensim/study/tune/tuner.hpp>
 
 namespace consensim {
@@ -162,8 +162,8 @@ class Checker {
     check_objection(plan_.catalogue, algorithm,
                     [&](const Method& method, const Settings& settings) -> std::string {
                       const Calls calls =
-                          rehearse({method, settings, *instance.topology, *instance.problem},
-                                   *point.network);
+                          dry_run({method, settings, *instance.topology, *instance.problem},
+                                  *point.network);
                       if (calls.solve && !instance.problem->solvable()) {
                         return "solves subproblems, but a custom cost has only gradients";
                       }

@@ -155,6 +155,9 @@ class Planner {
       });
     }
     TuneRule rule = read_tune(Settings(tune));
+    std::erase_if(rule.objectives, [&](const CostColumn* cost) {
+      return each && !std::ranges::binary_search(scenario_.costs(), cost_index(cost->name));
+    });
     if (each && scenario_.objectives() == 1) rule.objectives = {&cost_column("messages")};
     auto made = part<Goal>("stop", [&](const Settings& settings, Notes& /*notes*/) {
       return Goal{read_stop(settings), rule};
@@ -209,7 +212,7 @@ std::vector<Digest> run_keys(const Plan& plan) {
                    point.goal->digest, algorithm.digest});
       for (std::int64_t objective = 0; objective < plan.scenario.objectives(); ++objective) {
         // With given parameters, one run serves every objective.
-        const Digest tuned_for{static_cast<std::uint64_t>(algorithm.tuned ? objective : 0)};
+        const Digest tuned_for{algorithm.tuned ? plan.scenario.costs()[objective] : 0};
         for (std::int64_t trial = 0; trial < plan.scenario.trials(); ++trial) {
           keys.push_back(combine({settings, tuned_for, draw_digest(point.seed, trial)}));
         }

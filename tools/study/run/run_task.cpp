@@ -9,9 +9,9 @@
 #include <consensim/sim/checks/guarantees.hpp>
 #include <consensim/sim/keys/network_keys.hpp>
 #include <consensim/study/plan/checks.hpp>
+#include <consensim/study/run/limit_notes.hpp>
 #include <consensim/study/run/record_details.hpp>
 #include <consensim/study/run/run_task.hpp>
-#include <consensim/study/run/shortfalls.hpp>
 #include <consensim/study/tune/tuner.hpp>
 
 namespace consensim {
@@ -153,8 +153,8 @@ class TaskRunner {
     const Goal& goal = *point_.goal;
     record.tuning = {
         std::string(record.has_target ? goal.tune.objectives[objective]->name : "error"),
-        chosen.settled};
-    collect_tuned(algorithm_.settings, chosen.settings, "", record.tuning.values);
+        chosen.finished};
+    collect_tuned(algorithm_.settings, chosen.settings, "", record.tuned);
     note_missed_target(record, goal.stop, chosen.reached);
     add_notes(record.notes, chosen.notes);
   }

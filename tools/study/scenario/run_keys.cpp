@@ -73,11 +73,11 @@ Type stop_type() {
            .optional()});
   for (const CostColumn& cost : cost_columns) {
     if (!cost.budget) continue;
-    const std::string help = fmt::format(
-        "A budget of {} for all nodes together. The result is that of the last iteration within "
-        "it.",
-        cost.noun);
-    stop.fields.push_back(parameter(std::string(cost.name), types::integer(1), help).optional());
+    const std::string help =
+        fmt::format("A budget of {} for {}. The result is that of the last iteration within it.",
+                    cost.noun, cost.worst_node ? "each node" : "all nodes together");
+    const Type amount = cost.real != nullptr ? types::positive() : types::integer(1);
+    stop.fields.push_back(parameter(std::string(cost.name), amount, help).optional());
   }
   return stop;
 }
@@ -126,7 +126,7 @@ StopRule read_stop(const Settings& settings) {
   if (settings.has("time")) stop.time = settings["time"].duration();
   for (const CostColumn& cost : cost_columns) {
     if (cost.budget && settings.has(cost.name))
-      stop.budgets.push_back({&cost, settings[cost.name].integer()});
+      stop.budgets.emplace_back(&cost, settings[cost.name].real() * cost.unit.ticks);
   }
   return stop;
 }

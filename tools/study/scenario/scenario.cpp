@@ -74,6 +74,7 @@ Scenario::Scenario(std::string file, Value tree, const Catalogue& catalogue,
   const Section record = section("record");
   explain_errors([&] { recording_ = read_record(Settings(record.settings, "record")); });
   explain_errors([&] { read_sweep(); });
+  find_costs();
   count_objectives();
 
   const Section listed = section("algorithms");
@@ -180,12 +181,24 @@ void Scenario::read_sweep() {
   for (Axis& axis : axes_) axis.stride = stride /= axis.values.size();
 }
 
+void Scenario::find_costs() {
+  for (std::size_t cost = 0; cost < cost_columns.size(); ++cost) {
+    const auto priced = cost_columns[cost].priced;
+    bool present = priced == nullptr;
+    for (std::int64_t point = 0; !present && point < points_; ++point) {
+      present =
+          first_alike("network", point) == point && priced(section("network", point).settings);
+    }
+    if (present) costs_.push_back(cost);
+  }
+}
+
 // Without a target there is only the final error to tune for.
 void Scenario::count_objectives() {
   if (section("tune").settings["objective"] != "each") return;
   const bool stop_varies = first_alike("stop", points_ - 1) > 0;
   if (!stop_varies && section("stop").settings["error"] == 0) return;
-  objectives_ = std::ssize(cost_columns);
+  objectives_ = std::ssize(costs_);
   explain_errors([&] { check_size(static_cast<double>(points_)); });
 }
 

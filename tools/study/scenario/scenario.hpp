@@ -25,11 +25,13 @@ struct RunIndex {
   std::int64_t point = 0;
   std::int64_t algorithm = 0;
   std::int64_t trial = 0;
-  std::int64_t objective = 0;  // a place in cost_columns when each is tuned for, and otherwise 0
+  std::int64_t objective = 0;  // a place in `costs()` when each is tuned for, and otherwise 0
 
   // Whether the report shows this run in detail.
   bool showcase() const { return point == 0 && trial == 0; }
 };
+
+using CostPlaces = std::vector<std::size_t>;  // in cost_columns, rising
 
 // The resolved value of one top-level key, and the files that it names.
 struct Section {
@@ -57,6 +59,8 @@ class Scenario {
   std::int64_t algorithms() const { return std::ssize(labels_); }
   std::int64_t trials() const { return trials_; }
   std::int64_t runs() const { return points_ * algorithms() * objectives_ * trials_; }
+  // Those that the network has at some sweep point.
+  const CostPlaces& costs() const { return costs_; }
   // How many runs an algorithm has in a trial: one, or one for each cost that it is tuned for.
   std::int64_t objectives() const { return objectives_; }
   // The one that stands for all where there is room for only one.
@@ -94,6 +98,7 @@ class Scenario {
   void check_keys() const;
   void label_algorithms();
   void read_sweep();
+  void find_costs();
   void count_objectives();
   void check_size(double points) const;
   const Parameter& field(std::string_view key) const;
@@ -107,6 +112,7 @@ class Scenario {
   std::vector<std::string> labels_;
   std::int64_t trials_ = 1;
   std::int64_t objectives_ = 1;
+  CostPlaces costs_;
   Recording recording_;
   std::vector<Axis> axes_;
   std::vector<std::size_t> outer_first_;  // the order in which axes are applied

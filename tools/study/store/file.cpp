@@ -70,4 +70,11 @@ void File::fail(std::string_view action) const {
                           fmt::format("cannot {} {}", action, path_.string()));
 }
 
+void write_whole_file(const std::filesystem::path& path, std::string_view text) {
+  File file(path, File::Access::write);
+  file.write(0, text);
+  file.truncate(text.size());
+  file.close();
+}
+
 }  // namespace consensim

@@ -35,4 +35,6 @@ class File {
   int descriptor_;
 };
 
+void write_whole_file(const std::filesystem::path& path, std::string_view text);
+
 }  // namespace consensim

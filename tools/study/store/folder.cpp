@@ -100,9 +100,7 @@ Output& Draft::open(std::string_view name) { return open_.emplace_back(staging_ 
 
 void Draft::write(std::string_view name, std::string_view text) {
   fs::create_directory((staging_ / name).parent_path());
-  File file(staging_ / name, File::Access::write);
-  file.write(0, text);
-  file.close();
+  write_whole_file(staging_ / name, text);
 }
 
 void Draft::publish() {

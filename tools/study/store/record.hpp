@@ -28,12 +28,11 @@ struct TunedValue {
 };
 
 // How a run's open parameters were chosen.
-struct TuningRecord {
+struct TuningOutcome {
   std::string objective;  // the name of a cost, or "error"; empty if all parameters were given
-  bool settled = true;
-  std::vector<TunedValue> values;
+  bool finished = true;   // the search came to rest, or else better values may well exist
 
-  bool operator==(const TuningRecord&) const = default;
+  bool operator==(const TuningOutcome&) const = default;
 };
 
 // What a run's time includes besides communication.
@@ -73,7 +72,8 @@ struct RunRecord {
   RunResult result;
   std::string type;
   std::string parameters;  // JSON, as used
-  TuningRecord tuning;
+  TuningOutcome tuning;
+  std::vector<TunedValue> tuned;
   bool has_target = true;
   std::optional<double> error_bound;
   Notes notes;

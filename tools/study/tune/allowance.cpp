@@ -28,13 +28,12 @@ Allowance::Allowance(const Experiment& experiment, const StopRule& stop, std::si
 
 double Allowance::full_length(const Audition& run) const {
   double length = limit_;
-  const auto limit_by = [&](std::int64_t most, std::int64_t spent) {
-    if (spent == 0) return;
-    length =
-        std::min(length, run.length() * static_cast<double>(most) / static_cast<double>(spent));
+  const auto limit_by = [&](double most, double spent) {
+    if (spent > 0) length = std::min(length, run.length() * most / spent);
   };
   for (const Budget& budget : stop_.budgets) limit_by(budget.most, budget.cost->of(run.last()));
-  if (stop_.time != never) limit_by(stop_.time, run.last().time);
+  if (stop_.time != never)
+    limit_by(static_cast<double>(stop_.time), static_cast<double>(run.last().time));
   return std::max(length, 1.0);
 }
 

@@ -25,7 +25,9 @@ double log_error(double error) { return math::log(std::clamp(error, 1e-300, 1e30
 }  // namespace
 
 double spent_of(const CostColumn& cost, const Progress& progress) {
-  return static_cast<double>(cost.of(progress)) + 1e-7 * static_cast<double>(progress.iterations);
+  // Iterations only break ties, and a real cost may be a billionth of its unit.
+  return cost.of(progress) +
+         (cost.real != nullptr ? 1e-16 : 1e-7) * static_cast<double>(progress.iterations);
 }
 
 double Audition::late_error() const {

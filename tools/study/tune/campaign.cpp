@@ -101,8 +101,8 @@ Finding Campaign::refine(const CostColumn& objective, double share) {
   for (std::size_t i = 0; i < space_.size(); ++i) {
     if (search.ran_out(i)) finding.ran_out.push_back(i);
   }
-  finding.settled = finding.ran_out.empty() && !loses_ground(finding.run) &&
-                    (rests || allowance_.is_out_of_reach(finding.run));
+  finding.finished = finding.ran_out.empty() && !loses_ground(finding.run) &&
+                     (rests || allowance_.is_out_of_reach(finding.run));
   return finding;
 }
 

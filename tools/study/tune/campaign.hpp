@@ -13,7 +13,7 @@ struct Finding {
   Value settings;
   Audition run;
   bool reached = false;  // the target, in every repetition
-  bool settled = true;
+  bool finished = true;
   std::vector<std::size_t> ran_out;  // axes along which the score fell to the end of the range
 };
 

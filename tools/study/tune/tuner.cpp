@@ -58,7 +58,7 @@ class Tuner {
     for (const Finding& found : findings) {
       const CostColumn& objective = *objectives[all.size()];
       all.push_back({without_opening_silence(found, settings, objective), found.reached,
-                     found.settled, on_loss});
+                     found.finished, on_loss});
       note_doubts(found, campaign.space(), all.back().notes);
       if (objectives.size() == 1 && options_.stop.error > 0 && found.reached &&
           objective.of(found.run.last()) == 0) {
@@ -81,7 +81,7 @@ class Tuner {
           "the best {} lies at the edge of the range searched, a factor of 1e12 from its start",
           space.axes()[axis].name()));
     }
-    if (!found.settled && found.ran_out.empty()) {
+    if (!found.finished && found.ran_out.empty()) {
       notes.emplace_back("the search had to stop before it settled; raise tune.effort");
     }
   }
@@ -162,8 +162,11 @@ bool needs_tuning(const Method& method, const Settings& settings) {
 
 bool tuning_ignores_times(const Method& method, const Network& network, const StopRule& stop,
                           const TuneRule& rule) {
-  const auto is_time = [](const CostColumn* cost) { return cost->name == "time"; };
-  if (std::ranges::any_of(rule.objectives, is_time) || stop.time != never) return false;
+  const auto cost_follows = [](const Budget& budget) { return budget.cost->follows_clock; };
+  if (std::ranges::any_of(rule.objectives, &CostColumn::follows_clock) || stop.time != never ||
+      std::ranges::any_of(stop.budgets, cost_follows)) {
+    return false;
+  }
   return method.shape == Shape::token
              ? !network.lossy()
              : takes_fast_route(method, network, {.stop = stop, .trial = Stream()});

@@ -15,7 +15,7 @@ namespace consensim {
 struct Tuned {
   Value settings;        // with a number in place of each "tune"
   bool reached = false;  // the target, in the tuner's own runs
-  bool settled = true;   // or else better values may well exist
+  bool finished = true;  // or else better values may well exist
   Notes notes;           // on what makes the choice doubtful
 };
 

@@ -4,7 +4,6 @@
 #include <cstddef>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include <consensim/core/settings/units.hpp>
 #include <consensim/core/settings/value.hpp>
@@ -33,9 +32,6 @@ inline double rounded(double number, int digits = 5) { return to_digits(number, 
 
 // Cut to `bytes` between two characters, with an ellipsis if anything is lost.
 std::string shortened(std::string_view text, std::size_t bytes = most::label_bytes);
-
-// Up to `wanted` of the indexes below `count`, evenly spaced from the first to the last.
-std::vector<std::size_t> spread(std::size_t count, std::size_t wanted);
 
 // JSON that cannot end the script element that holds it.
 std::string embeddable_json(const Value& value);

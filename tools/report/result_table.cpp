@@ -7,7 +7,7 @@
 #include <consensim/core/data/text.hpp>
 #include <consensim/core/error.hpp>
 #include <consensim/core/settings/json.hpp>
-#include <consensim/report/result_file.hpp>
+#include <consensim/report/result_table.hpp>
 
 namespace consensim::report {
 

@@ -15,6 +15,6 @@ struct Calls {
 // Settings that are still open take the values from which tuning would start on a plain problem.
 Value provisional_settings(const Experiment& experiment);
 
-Calls rehearse(const Experiment& experiment, const Network& network);
+Calls dry_run(const Experiment& experiment, const Network& network);
 
 }  // namespace consensim

@@ -5,8 +5,7 @@
 
 namespace consensim::cli {
 
-void print_remarks(const Scenario& scenario, const PointSummary& point);
-// The same in brief, for a table of all points.
-void print_remarks(const Scenario& scenario, const std::vector<PointSummary>& points);
+// For the table of one sweep point, or for those of all.
+void print_table_notes(const Scenario& scenario, std::span<const PointSummary> points);
 
 }  // namespace consensim::cli

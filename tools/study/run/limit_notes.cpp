@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <consensim/study/run/shortfalls.hpp>
+#include <consensim/study/run/limit_notes.hpp>
 #include <consensim/study/scenario/run_keys.hpp>
 
 namespace consensim {
@@ -53,7 +53,7 @@ void note_missed_target(RunRecord& record, const StopRule& stop, bool reached) {
   if (stop.error == 0 || record.failed()) return;
   if (record.result.status == Status::converged) {
     if (reached) return;
-    record.tuning.settled = false;
+    record.tuning.finished = false;
     record.notes.emplace_back(
         "this run converged where the tuner's did not, so its cost was not tuned for; raise "
         "tune.effort, or the limits");

@@ -1,4 +1,4 @@
-#include "display/conclude.hpp"
+#include "display/present_results.hpp"
 
 #include <fmt/format.h>
 
@@ -13,12 +13,7 @@ namespace consensim::cli {
 
 Notes warnings_of(const Scenario& scenario, const Outcome& outcome) {
   Notes lines = outcome.warnings;
-  const std::int64_t each = scenario.points() * scenario.trials();
-  for (const CountedNote& note : outcome.notes.first) {
-    const std::string count =
-        each > 1 ? fmt::format(" ({} of {})", with_commas(note.runs), counted(each, "run")) : "";
-    lines.push_back(fmt::format("{}{}: {}", scenario.labels()[note.algorithm], count, note.text));
-  }
+  for (const std::string& line : outcome.notes.lines(scenario.labels())) lines.push_back(line);
   if (outcome.notes.others > 0) {
     lines.push_back(fmt::format("runs.csv has {}", counted(outcome.notes.others, "more note")));
   }

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <memory>
 
-#include <consensim/study/plan/rehearsal.hpp>
+#include <consensim/study/plan/dry_run.hpp>
 #include <consensim/study/tune/search_space.hpp>
 
 namespace consensim {
@@ -24,7 +24,7 @@ class StandIn final : public Problem {
     return costs();
   }
 
-  // A rehearsal measures only the objective, and does not look at it.
+  // A dry run measures only the objective, and does not look at it.
   double objective(ConstVector /*x*/) const override { return 1; }
   bool has_test_error() const override { return false; }
   double test_error(ConstVector x) const override { return real_.test_error(x); }
@@ -75,7 +75,7 @@ Value provisional_settings(const Experiment& experiment) {
   return space.settings_at(space.start());
 }
 
-Calls rehearse(const Experiment& experiment, const Network& network) {
+Calls dry_run(const Experiment& experiment, const Network& network) {
   const Value chosen = provisional_settings(experiment);
   const Settings settings(chosen, experiment.settings.place());
 

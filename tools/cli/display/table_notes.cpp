@@ -1,0 +1,84 @@
+#include "display/table_notes.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include <fmt/format.h>
+
+#include <consensim/core/settings/names.hpp>
+
+#include "display/terminal.hpp"
+
+namespace consensim::cli {
+namespace {
+
+// The values that were chosen for a cost: over the trials of one point, or the points' medians.
+std::string tuned_text(std::span<const PointSummary> points, std::size_t method,
+                       std::string_view cost) {
+  Trials all;
+  for (const PointSummary& point : points) {
+    for (const ParameterValues& own : point.methods[method].fair_on(cost_index(cost)).parameters) {
+      if (points.size() == 1)
+        all.parameters.push_back(own);
+      else
+        all.parameter(own.name).numbers.push_back(median(own.numbers));
+    }
+  }
+  std::string text;
+  for (const ParameterValues& own : all.parameters) {
+    text += fmt::format("{}{} {:.4g}", text.empty() ? "" : ", ", own.name, median(own.numbers));
+    const auto [least, most] = std::ranges::minmax(own.numbers);
+    if (least < most) text += fmt::format(" ({:.4g} to {:.4g})", least, most);
+  }
+  return text;
+}
+
+void print_tuning(const std::string& label, const std::string& usual, const std::string& for_time) {
+  if (usual.empty()) return;
+  if (for_time.empty() || for_time == usual) {
+    return print_line(fmt::format("  {} tuned: {}", label, usual));
+  }
+  print_line(fmt::format("  {} tuned for messages: {}", label, usual));
+  print_line(fmt::format("  {} tuned for time: {}", label, for_time));
+}
+
+// A reason quotes the error of one run and the table a median, so the run is named.
+void print_reasons(const Scenario& scenario, std::span<const PointSummary> points,
+                   std::size_t method) {
+  std::set<std::string> seen{"converged"};
+  for (std::int64_t point = 0; point < std::ssize(points); ++point) {
+    for (const StatusCount& ended : points[point].methods[method].lead().statuses) {
+      if (!seen.insert(ended.status).second) continue;
+      std::string where = scenario.trials() > 1 ? fmt::format(" in trial {}", ended.trial) : "";
+      if (points.size() > 1) where += " at " + scenario.describe(point);
+      print_line(fmt::format("  {} {}{}: {}", scenario.labels()[method], ended.status, where,
+                             ended.reason));
+    }
+  }
+}
+
+void print_least_error(const std::vector<std::string>& labels, const Verdict& verdict) {
+  if (verdict.ranking.empty()) return;
+  print_line(fmt::format("  lowest final error: {}. {}", labels[verdict.ranking.front()],
+                         verdict.certainty(labels)));
+  std::vector<std::string> others;
+  for (std::size_t i = 0; i < labels.size(); ++i) {
+    if (std::ranges::count(verdict.ranking, i) == 0) others.push_back(labels[i]);
+  }
+  if (others.empty()) return;
+  print_line("  not ranked, having broken down or met no budget: " + list_of(others, "and"));
+}
+
+}  // namespace
+
+void print_table_notes(const Scenario& scenario, std::span<const PointSummary> points) {
+  const std::vector<std::string>& labels = scenario.labels();
+  for (std::size_t i = 0; i < labels.size(); ++i) {
+    print_tuning(labels[i], tuned_text(points, i, "messages"), tuned_text(points, i, "time"));
+  }
+  for (std::size_t i = 0; i < labels.size(); ++i) print_reasons(scenario, points, i);
+  const std::optional<Verdict>& on_error = points.front().on_error;
+  if (on_error && points.size() == 1 && labels.size() > 1) print_least_error(labels, *on_error);
+}
+
+}  // namespace consensim::cli

@@ -1,0 +1,20 @@
+// Counts and costs as people read them.
+#pragma once
+
+#include <string>
+
+#include <consensim/sim/model/cost_columns.hpp>
+
+namespace consensim {
+
+// "12,345"
+std::string with_commas(std::int64_t count);
+// "1 run" or "12,345 runs"
+std::string counted(std::int64_t count, std::string_view noun);
+
+// These take an amount in the unit of the result files. "4.56 Mbit"
+std::string amount_text(const CostColumn& cost, double amount);
+// "4,560,000 bits"
+std::string budget_text(const CostColumn& cost, double most);
+
+}  // namespace consensim

@@ -1,0 +1,97 @@
+#include <cmath>
+
+#include <fmt/format.h>
+
+#include <consensim/study/output/trials.hpp>
+
+namespace consensim {
+
+void Trials::add(Ending ending, const std::string& reason, int order) {
+  auto count = std::ranges::find(statuses, ending.status, &StatusCount::status);
+  if (count == statuses.end()) {
+    count = statuses.insert(std::ranges::upper_bound(statuses, order, {}, &StatusCount::order),
+                            {ending.status, order, ending.trial, reason});
+  }
+  ++count->runs;
+  const auto place = std::ranges::upper_bound(endings, ending.trial, {}, &Ending::trial);
+  endings.insert(place, std::move(ending));
+}
+
+void Trials::add(const RunRecord& record) {
+  const RunResult& result = record.result;
+  Ending ending{std::ssize(endings), std::string(name_of(result.status)), {}, result.last.error};
+  for (std::size_t i = 0; i < cost_columns.size(); ++i) {
+    ending.costs[i] = cost_columns[i].of(result.last) / cost_columns[i].unit.ticks;
+  }
+  add(std::move(ending), result.reason, static_cast<int>(result.status));
+  type = record.type;
+  has_target = record.has_target;
+  if (record.failed()) return;
+  charges = record.charges;
+  if (record.error_bound) error_bounds.push_back(*record.error_bound);
+  tuning = {record.tuning.objective, tuning.finished && record.tuning.finished};
+  for (const auto& [path, value] : record.tuned) parameter(path).numbers.push_back(value);
+}
+
+ParameterValues& Trials::parameter(const std::string& path) {
+  const auto known = std::ranges::find(parameters, path, &ParameterValues::name);
+  return known != parameters.end() ? *known : parameters.emplace_back(ParameterValues{path});
+}
+
+std::string Trials::statuses_text() const {
+  std::string text;
+  for (const StatusCount& count : statuses) {
+    text += fmt::format("{}{} {}", text.empty() ? "" : "; ", count.status, count.runs);
+  }
+  return text;
+}
+
+std::optional<CostSummary> Trials::summary(std::size_t cost) const {
+  std::vector<double> amounts;
+  for (const Ending& ending : endings) {
+    if (counts(ending)) amounts.push_back(ending.costs[cost]);
+  }
+  if (amounts.empty()) return std::nullopt;
+  const Estimate mean = mean_interval(amounts);
+  std::ranges::sort(amounts);
+  return CostSummary{mean, median(amounts), middle_half(amounts)};
+}
+
+std::optional<double> Trials::spent(std::size_t cost) const {
+  std::vector<double> amounts;
+  for (const Ending& ending : endings) {
+    if (!ending.failed()) amounts.push_back(ending.costs[cost]);
+  }
+  return amounts.empty() ? std::nullopt : std::optional(median(amounts));
+}
+
+bool Trials::lacks(std::size_t cost) const {
+  const auto spends = [&](const Ending& ending) { return ending.costs[cost] > 0; };
+  return cost_columns[cost].is_optional() && std::ranges::none_of(endings, spends);
+}
+
+std::optional<double> Trials::error() const {
+  std::vector<double> errors;
+  for (const Ending& ending : endings) {
+    if (!ending.failed() && std::isfinite(ending.error)) errors.push_back(ending.error);
+  }
+  return errors.empty() ? std::nullopt : std::optional(median(errors));
+}
+
+const Trials& MethodTrials::fair_on(std::size_t cost) const {
+  const auto own = std::ranges::find(groups, cost_columns[cost].name, &Trials::name);
+  return own != groups.end() ? *own : lead();
+}
+
+const Trials& MethodTrials::lead() const {
+  return *std::ranges::min_element(groups, {}, [](const Trials& group) {
+    return std::pair(group.converged(), group.name != "messages");
+  });
+}
+
+std::string MethodTrials::tuned_for() const {
+  const std::string& objective = lead().tuning.objective;
+  return groups.size() > 1 && !objective.empty() && objective != "error" ? "each" : objective;
+}
+
+}  // namespace consensim
