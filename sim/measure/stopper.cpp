@@ -27,9 +27,10 @@ bool Stopper::in_budget(const Progress& next) {
   for (const Budget& budget : stop_.budgets) {
     if (!budget.exceeded_by(next)) continue;
     end_short(Status::budget_limit,
-              fmt::format(", and the next iteration would bring {} to {}, past the "
+              fmt::format(", and the next iteration would bring {} to {:.{}g}, past the "
                           "budget of {}",
-                          budget.cost->name, budget.cost->of(next), budget.most));
+                          budget.cost->name, budget.cost->of(next), budget.cost->real ? 6 : 16,
+                          budget.most));
     return false;
   }
   return true;
