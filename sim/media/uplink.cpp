@@ -9,12 +9,14 @@ class Uplink final : public Medium {
   using Medium::Medium;
 
   void take(const Try& each, LinkSet links, std::span<Departure> departures) override {
-    Time& free = free_[each.sender];
+    Time free = std::max(each.handed_over, free_[each.sender]);
+    const Time usual = timing.links_alike() ? timing.transmission(links.first, each.bits) : -1;
     links.for_each([&](LinkId link) {
-      const Time start = std::max(each.handed_over, free);
-      free = after(start, timing.transmission(link, each.bits));
+      const Time start = free;
+      free = after(start, usual >= 0 ? usual : timing.transmission(link, each.bits));
       departures[link - links.first] = {start, free};
     });
+    free_[each.sender] = free;
   }
 
  private:
