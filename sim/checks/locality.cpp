@@ -6,7 +6,7 @@
 #include <fmt/format.h>
 
 #include <consensim/core/numbers/denormals.hpp>
-#include <consensim/sim/checks/locality.hpp>
+#include <consensim/sim/checks/checks.hpp>
 #include <consensim/sim/engine/routes.hpp>
 #include <consensim/sim/nodes/round_nodes.hpp>
 #include <consensim/sim/nodes/run_knowledge.hpp>

@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include <consensim/sim/checks/objections.hpp>
+#include <consensim/sim/checks/checks.hpp>
 #include <consensim/sim/nodes/crashes.hpp>
 #include <consensim/sim/nodes/walk.hpp>
 #include <consensim/topologies/iteration_graph.hpp>

@@ -26,7 +26,7 @@ RoundClock::RoundClock(const Setup& setup, const Network& network, const Outbox&
       processors_(setup, network),
       timing_(setup, network),
       transmitters_(setup, timing_),
-      counter_(topology_, outbox, timing_),
+      bit_count_(outbox.addressed() ? BitCount::for_each_link : network.medium.bit_count),
       local_(network.sync == Sync::local),
       in_step_(timing_.links_alike() && (timing_.instant() || leave_together(network, outbox))),
       clocks_(local_ || processors_.priced() ? topology_.nodes() : 0),
@@ -37,9 +37,7 @@ void RoundClock::take_turn(const Turn& turn, Tally& tally) {
   const bool even = outbox_.broadcasts_only() || (in_step_ && outbox_.even(turn.workers));
   const bool everyone = even && turn.workers.size() == topology_.nodes();
   const bool alike = everyone && outbox_.all_sent_alike();
-  const auto count = [&] {
-    alike ? counter_.count_alike(tally) : counter_.count_each(turn.workers, tally);
-  };
+  const auto count = [&] { alike ? count_alike(tally) : count_each(turn.workers, tally); };
   if (everyone && only_delays_differ_ && try_slowest_only(turn, alike)) return count();
   const bool as_broadcasts = even && turn.arrives.empty();
   if (as_broadcasts) count();

@@ -5,7 +5,6 @@
 #include <span>
 #include <vector>
 
-#include <consensim/sim/engine/broadcast_counter.hpp>
 #include <consensim/sim/links/transmitters.hpp>
 #include <consensim/sim/model/tally.hpp>
 #include <consensim/sim/nodes/outbox.hpp>
@@ -45,6 +44,8 @@ class RoundClock {
   Time compute(const Turn& turn);
   Time transmit_each(const Turn& turn, Tally& tally);
   // The rest is for the common case, in which each node sends the same to all or is silent.
+  void count_each(std::span<const NodeId> workers, Tally& tally) const;
+  void count_alike(Tally& tally) const;  // in O(1), when all have sent alike
   Payloads mark_senders();
   bool try_slowest_only(const Turn& turn, bool alike);
   // Over all links, or those marked in `sending_`.
@@ -59,7 +60,7 @@ class RoundClock {
   Processors processors_;
   Timing timing_;
   Transmitters transmitters_;
-  BroadcastCounter counter_;
+  BitCount bit_count_;  // even a radio carries addressed messages one by one
   bool local_;
   // Whether a node's messages, if of one size, all leave together and have one latency.
   bool in_step_;

@@ -30,11 +30,30 @@ RunResult run_async_rounds(const Setup& setup, detail::RoundBehaviour& behaviour
 RunResult run_token(const Setup& setup, detail::TokenBehaviour& behaviour, const Network& network);
 RunResult run_events(const Setup& setup, detail::EventBehaviour& behaviour, const Network& network);
 
-// Whether a round method can advance the clock by max and plus, with no event for each message.
-bool takes_fast_route(const Method& method, const Network& network, const RunOptions& options);
+inline bool follows_each_message(const Network& network, const RunOptions& options) {
+  return options.engine == Engine::events || options.record.events > 0 ||
+         network.medium.needs_scheduler();
+}
+
 // Whether the run must have an event for each message, whatever its synchronisation.
-bool needs_events(const Network& network, const RunOptions& options);
-// Whether its only such need is loss that the fast route can follow too.
-bool takes_lossy_route(const Method& method, const Network& network, const RunOptions& options);
+inline bool needs_events(const Network& network, const RunOptions& options) {
+  return follows_each_message(network, options) || network.lossy();
+}
+
+// Whether its only such need is loss that the fast route can follow too. A lattice method's repeats
+// are proven under loss by the scheduler's route alone.
+inline bool takes_lossy_route(const Method& method, const Network& network,
+                              const RunOptions& options) {
+  return method.shape == Shape::rounds && !method.rounds.lattice && network.sync == Sync::barrier &&
+         network.lossy() && !network.retransmit && network.outages.empty() &&
+         !network.crashes.any() && !follows_each_message(network, options);
+}
+
+// Whether a round method can advance the clock by max and plus, with no event for each message.
+inline bool takes_fast_route(const Method& method, const Network& network,
+                             const RunOptions& options) {
+  return method.shape == Shape::rounds && !needs_events(network, options) &&
+         (network.sync == Sync::barrier || network.sync == Sync::local);
+}
 
 }  // namespace consensim

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include <consensim/core/limits.hpp>
-#include <consensim/sim/keys/failure_keys.hpp>
+#include <consensim/sim/keys/network_keys.hpp>
 
 namespace consensim {
 namespace {

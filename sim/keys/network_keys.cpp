@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <consensim/core/settings/names.hpp>
-#include <consensim/sim/keys/failure_keys.hpp>
 #include <consensim/sim/keys/network_keys.hpp>
 #include <consensim/sim/method/engine_keys.hpp>
 

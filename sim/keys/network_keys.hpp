@@ -2,6 +2,7 @@
 #pragma once
 
 #include <consensim/sim/media/media.hpp>
+#include <consensim/sim/model/network.hpp>
 
 namespace consensim {
 
@@ -14,5 +15,14 @@ Network read_network(const Settings& settings, Notes& notes, std::span<const Del
 
 // Refuses a network that names nodes or links which the graph lacks.
 void check_fit(const Network& network, const Topology& topology);
+
+// The keys of `network` that say what fails: loss, retransmit, outages and crashes.
+std::vector<Parameter> failure_parameters(std::span<const DelayLaw> custom);
+
+// The network's `sync` must have been read.
+void read_failures(const Settings& settings, Network& network, Notes& notes,
+                   std::span<const DelayLaw> custom);
+
+void check_failures_fit(const Network& network, const Topology& topology);
 
 }  // namespace consensim

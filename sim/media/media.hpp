@@ -1,7 +1,6 @@
 // A medium is declared once, in a file of its own, and named here. CONTRIBUTING.md says how.
 #pragma once
 
-#include <string>
 #include <vector>
 
 #include <consensim/sim/links/medium.hpp>

@@ -5,8 +5,6 @@
 
 #include <consensim/core/settings/json.hpp>
 #include <consensim/study/help/reference.hpp>
-#include <consensim/study/help/schema.hpp>
-#include <consensim/study/help/starter.hpp>
 #include <consensim/study/plan/plan.hpp>
 
 #include "support/files.hpp"

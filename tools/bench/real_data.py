@@ -53,7 +53,7 @@ class RealData:
         set_up, whole, scipy, sklearn = self.medians(
             seconds(lasting(scenario, 1)),
             seconds(lasting(scenario, 1 + iterations)),
-            printed_by(python_peer("sparse_baseline", path, iterations // 4)),
+            printed_by(python_peer("extra_baseline", iterations // 4, path)),
             printed_by(python_peer("sklearn_fit", path)),
         )
         each = (whole - set_up) / iterations
@@ -85,7 +85,7 @@ class RealData:
 
     def softmax(self) -> Iterator[Row]:
         files = self.folder / IMAGES, self.folder / LABELS
-        peer = printed_by(python_peer("softmax_baseline", *files, 50))
+        peer = printed_by(python_peer("extra_baseline", 50, *files))
         algorithm = EXTRA | {"step_size": 1e-5}
         mnist = on_a_ring(
             "softmax", algorithm, path=str(files[0]), labels=str(files[1]), scale=1 / 255

@@ -5,8 +5,8 @@
 #include <consensim/study/study.hpp>
 
 #include "command.hpp"
-#include "display/heading.hpp"
 #include "display/progress.hpp"
+#include "display/tables.hpp"
 #include "display/terminal.hpp"
 
 namespace consensim::cli {

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <consensim/study/help/starter.hpp>
+#include <consensim/study/help/reference.hpp>
 
 #include "command.hpp"
 #include "display/terminal.hpp"

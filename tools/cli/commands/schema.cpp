@@ -1,7 +1,7 @@
 #include <cstdio>
 
 #include <consensim/core/settings/json.hpp>
-#include <consensim/study/help/schema.hpp>
+#include <consensim/study/help/reference.hpp>
 
 #include "command.hpp"
 

@@ -1,5 +1,3 @@
-#include "display/best_points.hpp"
-
 #include <algorithm>
 
 #include <fmt/format.h>
@@ -7,6 +5,7 @@
 
 #include <consensim/study/scenario/overrides.hpp>
 
+#include "display/tables.hpp"
 #include "display/terminal.hpp"
 
 namespace consensim::cli {

@@ -1,12 +1,9 @@
-#include "display/comparison.hpp"
-
 #include <algorithm>
 #include <cmath>
 
 #include <fmt/format.h>
 
-#include "display/best_points.hpp"
-#include "display/table_notes.hpp"
+#include "display/tables.hpp"
 #include "display/terminal.hpp"
 
 namespace consensim::cli {

@@ -1,5 +1,3 @@
-#include "display/heading.hpp"
-
 #include <algorithm>
 #include <filesystem>
 
@@ -10,6 +8,7 @@
 #include <consensim/core/settings/names.hpp>
 #include <consensim/study/scenario/overrides.hpp>
 
+#include "display/tables.hpp"
 #include "display/terminal.hpp"
 
 namespace consensim::cli {

@@ -5,8 +5,7 @@
 #include <consensim/core/data/cells.hpp>
 #include <consensim/report/report.hpp>
 
-#include "display/comparison.hpp"
-#include "display/heading.hpp"
+#include "display/tables.hpp"
 #include "display/terminal.hpp"
 
 namespace consensim::cli {

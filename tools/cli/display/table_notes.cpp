@@ -1,5 +1,3 @@
-#include "display/table_notes.hpp"
-
 #include <algorithm>
 #include <set>
 
@@ -7,6 +5,7 @@
 
 #include <consensim/core/settings/names.hpp>
 
+#include "display/tables.hpp"
 #include "display/terminal.hpp"
 
 namespace consensim::cli {

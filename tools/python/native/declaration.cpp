@@ -1,8 +1,5 @@
 // The parameters of a Python function, declared as those of any plug-in are.
-#include <cmath>
 #include <utility>
-
-#include <fmt/format.h>
 
 #include <consensim/algorithms/admm/admm.hpp>
 

@@ -15,7 +15,6 @@
 #include <consensim/core/settings/resolve.hpp>
 #include <consensim/core/settings/units.hpp>
 #include <consensim/sim/keys/network_keys.hpp>
-#include <consensim/sim/model/network.hpp>
 #include <consensim/study/help/graph_summary.hpp>
 #include <consensim/study/scenario/overrides.hpp>
 #include <consensim/study/scenario/scenario.hpp>

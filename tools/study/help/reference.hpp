@@ -1,9 +1,11 @@
-// What a scenario can hold, for the terminal and for the manual.
+// What a scenario can hold, for the terminal, the manual, editors and newcomers.
 #pragma once
 
+#include <filesystem>
 #include <string>
 #include <string_view>
 
+#include <consensim/core/settings/parameter.hpp>
 #include <consensim/study/scenario/catalogue.hpp>
 
 namespace consensim {
@@ -16,5 +18,16 @@ std::string list_overview(const Catalogue& catalogue);
 std::string list_topic(const Catalogue& catalogue, std::string_view topic);
 
 std::string reference_markdown(const Catalogue& catalogue);
+
+// The JSON Schema with which editors complete and check a scenario.
+// In draft 7, which all editors read. Named types go under "$defs".
+Value schema_of(const Type& type);
+
+Value scenario_schema(const Catalogue& catalogue);
+
+// A first scenario for a newcomer to edit.
+// Writes a commented scenario, and beside it the schema that it names, whose path is returned.
+// Changes no file that exists: refuses such a `file`, and gives the schema another name.
+std::filesystem::path write_starter(const std::filesystem::path& file, const Catalogue& catalogue);
 
 }  // namespace consensim

@@ -1,15 +1,10 @@
-#include <algorithm>
-#include <optional>
-#include <sstream>
 #include <utility>
 
 #include <fmt/format.h>
 
 #include <consensim/core/error.hpp>
-#include <consensim/core/settings/names.hpp>
 #include <consensim/study/help/key_tables.hpp>
 #include <consensim/study/help/reference.hpp>
-#include <consensim/study/scenario/overrides.hpp>
 
 namespace consensim {
 namespace {

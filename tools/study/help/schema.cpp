@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <consensim/study/help/schema.hpp>
+#include <consensim/study/help/reference.hpp>
 #include <consensim/study/scenario/scenario.hpp>
 
 namespace consensim {

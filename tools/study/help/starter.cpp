@@ -6,8 +6,7 @@
 
 #include <consensim/core/error.hpp>
 #include <consensim/core/settings/json.hpp>
-#include <consensim/study/help/schema.hpp>
-#include <consensim/study/help/starter.hpp>
+#include <consensim/study/help/reference.hpp>
 #include <consensim/study/store/file.hpp>
 
 namespace consensim {

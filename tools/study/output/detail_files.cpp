@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <consensim/study/output/detail_files.hpp>
-#include <consensim/study/output/timeline.hpp>
 
 namespace consensim {
 namespace {

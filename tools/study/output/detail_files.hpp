@@ -3,9 +3,12 @@
 
 #include <optional>
 #include <span>
+#include <string>
 
 #include <consensim/study/output/csv_table.hpp>
 #include <consensim/study/scenario/scenario.hpp>
+#include <consensim/study/store/journal.hpp>
+#include <consensim/study/store/record.hpp>
 
 namespace consensim {
 
@@ -36,5 +39,14 @@ class DetailFiles {
   std::optional<CsvTable<NodeRow>> nodes_;
   std::optional<CsvTable<TransmissionRow>> transmissions_;
 };
+
+// A run's timeline in the Chrome trace format, which Perfetto opens.
+// Each node is a process. Spans that overlap lie on separate tracks, since the format would read
+// them as nested.
+std::string chrome_trace(const RunRecord& record);
+
+// showcase.json: the first trial of the first point, node by node, for the report to draw.
+std::string showcase_text(const Scenario& scenario, std::span<const Digest> keys,
+                          const Journal& journal);
 
 }  // namespace consensim

@@ -7,7 +7,6 @@
 #include <consensim/study/output/columns.hpp>
 #include <consensim/study/output/detail_files.hpp>
 #include <consensim/study/output/result_files.hpp>
-#include <consensim/study/output/showcase.hpp>
 #include <consensim/study/plan/plan.hpp>
 
 namespace consensim {

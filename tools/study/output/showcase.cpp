@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include <consensim/core/settings/json.hpp>
-#include <consensim/study/output/showcase.hpp>
+#include <consensim/study/output/detail_files.hpp>
 
 namespace consensim {
 namespace {

@@ -8,7 +8,7 @@
 #include <fmt/format.h>
 
 #include <consensim/core/settings/json.hpp>
-#include <consensim/study/output/timeline.hpp>
+#include <consensim/study/output/detail_files.hpp>
 
 namespace consensim {
 namespace {

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <functional>
 #include <mutex>
 
 #include <consensim/core/lazy.hpp>

@@ -4,10 +4,10 @@
 #include <string>
 #include <vector>
 
+#include <consensim/algorithms/methods.hpp>
 #include <consensim/core/numbers/law.hpp>
 #include <consensim/core/problems/custom_cost.hpp>
 #include <consensim/core/problems/loss.hpp>
-#include <consensim/sim/method/method.hpp>
 
 namespace consensim {
 
@@ -24,6 +24,6 @@ struct Catalogue {
   std::string fingerprint;
 };
 
-Catalogue built_in_catalogue();
+inline Catalogue built_in_catalogue() { return {.methods = built_in_methods()}; }
 
 }  // namespace consensim

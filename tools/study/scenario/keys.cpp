@@ -4,7 +4,6 @@
 #include <consensim/core/settings/json.hpp>
 #include <consensim/sim/keys/network_keys.hpp>
 #include <consensim/sim/method/engine_keys.hpp>
-#include <consensim/sim/model/network.hpp>
 #include <consensim/study/scenario/run_keys.hpp>
 #include <consensim/study/scenario/scenario.hpp>
 #include <consensim/topologies/plan.hpp>

@@ -1,4 +1,3 @@
-#include <algorithm>
 #include <cstring>
 
 #include <consensim/study/store/journal.hpp>

@@ -1,4 +1,4 @@
-// Approaches the target on runs that grow fourfold, so that a poor start costs little.
+// The two stages of a search: short runs that approach the target, and whole ones that descend.
 #pragma once
 
 #include <consensim/study/tune/allowance.hpp>
@@ -15,8 +15,13 @@ struct Foothold {
   bool falls_short = false;  // of the target, whatever the parameters, by all signs
 };
 
-// `pass` is the number of iterations in which each node updates about once.
+// Runs grow fourfold, so that a poor start costs little. In `pass` iterations each node updates
+// once.
 Foothold approach(const TuningSpace& space, Auditions& auditions, const Allowance& allowance,
                   const CostColumn& objective, std::int64_t pass);
+
+// Improves the best point in the way that suits the open parameters. Returns whether it came to
+// rest.
+bool descend(Search& search, const Allowance& allowance, const Foothold& foothold);
 
 }  // namespace consensim

@@ -2,8 +2,8 @@
 #include <cmath>
 #include <utility>
 
+#include <consensim/study/tune/approach.hpp>
 #include <consensim/study/tune/campaign.hpp>
-#include <consensim/study/tune/descent.hpp>
 
 namespace consensim {
 namespace {

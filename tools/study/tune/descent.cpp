@@ -1,4 +1,4 @@
-#include <consensim/study/tune/descent.hpp>
+#include <consensim/study/tune/approach.hpp>
 #include <consensim/study/tune/swing.hpp>
 
 namespace consensim {

@@ -1,4 +1,5 @@
-#include <consensim/sim/engine/broadcast_counter.hpp>
+// Counts an exchange on the fast route without following its messages.
+#include <consensim/sim/engine/round_clock.hpp>
 
 namespace consensim {
 namespace {
@@ -21,7 +22,7 @@ Traffic count_nodes(std::span<const NodeId> workers, std::span<const std::int64_
 
 }  // namespace
 
-void BroadcastCounter::count_each(std::span<const NodeId> workers, Tally& tally) const {
+void RoundClock::count_each(std::span<const NodeId> workers, Tally& tally) const {
   const std::span<const std::int64_t> payloads = outbox_.payloads();
   const std::int64_t header = timing_.size_of(0);
   const auto messages = [&](NodeId node, std::int64_t sent) {
@@ -42,7 +43,7 @@ void BroadcastCounter::count_each(std::span<const NodeId> workers, Tally& tally)
   });
 }
 
-void BroadcastCounter::count_alike(Tally& tally) const {
+void RoundClock::count_alike(Tally& tally) const {
   const std::int64_t bits = timing_.size_of(outbox_.payloads()[0]);
   const bool once = bit_count_ == BitCount::once;
   const CommonTraffic common{1, once ? bits : 0, once ? 0 : bits};

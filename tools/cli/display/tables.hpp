@@ -1,0 +1,27 @@
+// What the terminal shows of a study, from the top down.
+#pragma once
+
+#include <string>
+
+#include <consensim/study/output/result_files.hpp>
+
+namespace consensim::cli {
+
+// What a study is about, in a few lines.
+// "24 runs: 3 algorithms x 4 trials x 2 sweep points"
+std::string runs_text(const Scenario& scenario);
+
+void print_heading(const Scenario& scenario, const Outcome& outcome);
+
+// The tables that compare a study's algorithms.
+// A table for each sweep point, or when there are many, a table of all points for each cost.
+void print_comparison(const Scenario& scenario, const Outcome& outcome);
+
+// The lines under a table: tuned values, why runs ended, and who has the lowest final error.
+// For the table of one sweep point, or for those of all.
+void print_table_notes(const Scenario& scenario, std::span<const PointSummary> points);
+
+// Where in a sweep each method does best.
+void print_best_points(const Scenario& scenario, const BestPoints& best);
+
+}  // namespace consensim::cli
