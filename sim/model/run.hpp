@@ -70,6 +70,9 @@ struct RunOptions {
   // Sees the run at its first test, and returns the iteration from which on to see it next.
   // Returning 0 ends the run as `iteration_limit`.
   std::function<std::int64_t(const Progress&)> watch;
+  // How many threads the run may use just now, its own among them, or one if this is unset. The
+  // run's own thread asks now and then. No result depends on the answers.
+  std::function<int()> threads;
 };
 
 struct Interrupted {};
