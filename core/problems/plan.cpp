@@ -94,7 +94,9 @@ ProblemPlan plan_problem(const Settings& settings, NodeId nodes, Notes& notes,
     check_sizes(data, place);
     return data;
   };
-  return {recipe.dimension, source.random || regularisation.random() || recipe.random, bytes,
+  return {recipe.dimension,
+          source.random || regularisation.random() || recipe.random,
+          bytes,
           [draw, build = recipe.build,
            common = common_optimum(source, regularisation, recipe)](Stream trial) {
             const Stream stream = trial.child("problem");
@@ -102,7 +104,8 @@ ProblemPlan plan_problem(const Settings& settings, NodeId nodes, Notes& notes,
             instance->take_optimum_from(common);
             return std::shared_ptr<const Problem>(instance);
           },
-          [size](const Sampling& sampling) { return sampling_bytes(size, sampling); }};
+          [size](const Sampling& sampling) { return sampling_bytes(size, sampling); },
+          source.split_values};
 }
 
 }  // namespace consensim

@@ -4,6 +4,8 @@
 #include <functional>
 #include <memory>
 #include <span>
+#include <string>
+#include <vector>
 
 #include <consensim/core/numbers/random.hpp>
 #include <consensim/core/problems/custom_cost.hpp>
@@ -23,6 +25,8 @@ struct ProblemPlan {
   std::function<std::shared_ptr<const Problem>(Stream trial)> make;
   // What sampled gradients add to `bytes`.
   std::function<double(const Sampling&)> sampling_bytes;
+  // Where a column shares the rows out: its value at each node.
+  std::vector<std::string> split_values;
 };
 
 // A custom loss or cost replaces any other of its name.

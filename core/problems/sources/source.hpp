@@ -21,6 +21,7 @@ struct Source {
   // whether all nodes always hold equally many rows.
   std::function<Data()> pooled;
   bool even = false;
+  std::vector<std::string> split_values;  // by node, where a column shares the rows out
 };
 
 // The type of `problem.data`. It has only the keys that mean something for the shape.

@@ -1,5 +1,6 @@
 """Writes graphs and arrays into a result folder, as files that the command line can read too."""
 
+import contextlib
 import csv
 import hashlib
 import io
@@ -37,6 +38,7 @@ class Inputs:
         self.folder = folder / "inputs"
         self.places: dict[str, str] = {}  # by file: the key that it stands for
         self.saves = 0
+        self.added: list[Path] = []  # what no earlier study had put there
 
     def topology(self, graph: Any, keys: Mapping[str, Any], place: str) -> Keys:
         tree = _node_link(graph) if is_graph(graph) else _matrix_as_node_link(graph, place)
@@ -75,7 +77,9 @@ class Inputs:
         return {"path": path, "labels": {"path": labels, "header": True, "separator": ","}}
 
     def save(self, place: str, suffix: str, write: Callable[[BinaryIO], object]) -> str:
-        self.folder.mkdir(exist_ok=True)
+        if not self.folder.exists():
+            self.folder.mkdir()
+            self.added.append(self.folder)
         draft = self.folder / f".{uuid.uuid4().hex}"
         digest = hashlib.sha256()
         try:
@@ -84,12 +88,20 @@ class Inputs:
                 file.seek(0)
                 while block := file.read(1 << 20):
                     digest.update(block)
-            path = str(draft.replace(self.folder / (digest.hexdigest()[:20] + suffix)))
+            target = self.folder / (digest.hexdigest()[:20] + suffix)
+            if not target.exists():
+                self.added.append(target)
+            path = str(draft.replace(target))
         finally:
             draft.unlink(missing_ok=True)
         self.places[path] = place
         self.saves += 1
         return path
+
+    def withdraw(self) -> None:
+        for path in reversed(self.added):
+            with contextlib.suppress(OSError):
+                path.rmdir() if path == self.folder else path.unlink()
 
     def in_own_words(self, message: str) -> str:
         """The user gave objects, and has never seen these files."""

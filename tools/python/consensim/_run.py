@@ -1,5 +1,6 @@
 """Runs a study on other threads, while this one shows progress and listens for Ctrl-C."""
 
+import atexit
 import json
 import os
 import shutil
@@ -21,6 +22,9 @@ from ._scenario import Translator
 
 PathLike = str | os.PathLike[str]
 
+# By result folder: the end of an interrupted step, which holds the folder's lock until then.
+_winding_down: dict[Path, threading.Event] = {}
+
 
 def run(
     scenario: Mapping[str, Any] | PathLike,
@@ -39,37 +43,67 @@ def run(
     Bad input raises an InputError. A run that fails gives a warning, and the status "failed".
     """
     folder = Path(tempfile.mkdtemp(prefix="consensim-") if out is None else out).resolve()
-    is_new = out is None or not folder.exists()
-    _native.claim_folder(folder)
+    if folder in _winding_down:
+        _wait_for(_winding_down[folder])
+    claim = _native.Claim(folder)
     inputs = Inputs(folder)
-    started, discard = False, is_new
+    started, keep = False, out is not None
     try:
-        job, file, tree = _prepare(scenario, plugins, inputs)
+        job, file, tree, calls_python = _prepare(scenario, plugins, inputs)
         status = (lambda: inputs.in_own_words(job.progress())) if progress else None
-        _warn(_watch(job, lambda: job.check(file, tree), status), inputs)
-        started, discard = True, out is None
+
+        def interrupt(ended: threading.Event) -> None:
+            job.stop()
+            if started:
+                _winding_down[folder] = ended
+            if calls_python:
+                atexit.register(_wait_at_exit, ended)
+            # Runs notice at once. Reading a file or finding an optimum is left to end on its own.
+            ended.wait(0.8)
+
+        _warn(_watch(lambda: job.check(file, tree), status, interrupt), inputs)
+        started = True
         threads = _native.default_jobs() if jobs is None else jobs
-        notes = _watch(job, lambda: job.run(folder, threads), status)
+        notes = _watch(lambda: job.run(claim, threads), status, interrupt)
         _make_movable(inputs)
-        results = Results(folder, kept=out is not None)
+        results = Results(folder, kept=keep)
     except InputError as error:
         raise InputError(inputs.in_own_words(str(error))) from error.__cause__
     except KeyboardInterrupt:
         if started:
-            discard = False
+            keep = True
             print(f"consensim: interrupted; finished runs are kept, and out={str(folder)!r} "
                   "goes on from them", file=sys.stderr)
         raise
     finally:
-        if discard:
+        if not keep:
             shutil.rmtree(folder, ignore_errors=True)
+        elif not started:
+            inputs.withdraw()
+            claim.withdraw()
+        claim.release()
     _warn(notes, inputs)
     return results
 
 
+def _wait_for(ended: threading.Event) -> None:
+    if not ended.is_set():
+        print("consensim: waiting for the interrupted step to end", file=sys.stderr, flush=True)
+        ended.wait()
+
+
+def _wait_at_exit(ended: threading.Event) -> None:
+    """Python would abort if it shut down while one of the library's threads ran its code."""
+    try:
+        _wait_for(ended)
+    except KeyboardInterrupt:
+        sys.stdout.flush()
+        os._exit(130)
+
+
 def _prepare(
     scenario: Mapping[str, Any] | PathLike, plugins: Iterable[PathLike | Addition], inputs: Inputs
-) -> tuple[_native.Job, Path | None, str]:
+) -> tuple[_native.Job, Path | None, str, bool]:
     translator = Translator(inputs)
     libraries = []
     for plugin in [plugins] if isinstance(plugins, str | os.PathLike | Addition) else plugins:
@@ -85,7 +119,8 @@ def _prepare(
         tree = _with_defaults(translator.scenario(scenario))
     else:
         file = Path(scenario)
-    return _native.Job(libraries, translator.additions.values()), file, json.dumps(tree)
+    additions = translator.additions.values()
+    return _native.Job(libraries, additions), file, json.dumps(tree), bool(additions)
 
 
 def _defined_in(script: Path) -> list[Addition]:
@@ -121,7 +156,9 @@ def _warn(notes: list[str], inputs: Inputs) -> None:
 
 
 def _watch(
-    job: _native.Job, step: Callable[[], list[str]], status: Callable[[], str] | None
+    step: Callable[[], list[str]],
+    status: Callable[[], str] | None,
+    interrupt: Callable[[threading.Event], None],
 ) -> list[str]:
     """Only Python's main thread hears Ctrl-C, and only while it is not inside the library."""
     notes: list[str] = []
@@ -142,9 +179,7 @@ def _watch(
             if status:
                 line.show(status())
     except BaseException:
-        job.stop()
-        # Runs notice at once. Reading a file or finding an optimum is left to end on its own.
-        ended.wait(0.8)
+        interrupt(ended)
         raise
     finally:
         line.wipe()

@@ -10,6 +10,7 @@
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
+#include <unistd.h>
 
 #include <consensim/api/admit.hpp>
 #include <consensim/core/activity.hpp>
@@ -43,6 +44,32 @@ Notes admit_all(nb::handle additions, Catalogue& catalogue, const StopFlag& stop
   return admit(registry, catalogue);
 }
 
+// Lets go of Python's lock. Python ends a thread that wants it back after the script has ended, by
+// an unwinding that would abort the process here. Such a thread sleeps instead.
+class Unlocked {
+ public:
+  Unlocked() = default;
+  ~Unlocked() {
+    try {
+      PyEval_RestoreThread(state_);
+    } catch (...) {
+      while (true) pause();
+    }
+  }
+  Unlocked(const Unlocked&) = delete;
+  Unlocked& operator=(const Unlocked&) = delete;
+
+ private:
+  PyThreadState* state_ = PyEval_SaveThread();
+};
+
+// A result folder, locked until it is released and no job writes to it any more.
+struct Claim {
+  explicit Claim(const fs::path& path) : folder(std::make_shared<ResultFolder>(path)) {}
+
+  std::shared_ptr<ResultFolder> folder;
+};
+
 class Job {
  public:
   Job(const std::vector<fs::path>& libraries, nb::handle additions)
@@ -59,10 +86,11 @@ class Job {
   }
 
   // Returns the warnings of the runs, and a sentence if any failed.
-  Notes run(const fs::path& path, int jobs) {
+  Notes run(const Claim& claim, int jobs) {
     resolve(jobs, types::integer(1, 4096), "jobs");
     if (*stop_) throw Interrupted();
-    ResultFolder folder(path);
+    const std::shared_ptr<ResultFolder> folder = claim.folder;
+    const Unlocked unlocked;
     Workers workers{.jobs = jobs};
     workers.progress = [&](const RunCounts& counts) {
       const std::scoped_lock lock(mutex_);
@@ -74,9 +102,9 @@ class Job {
       tuning_ =
           fmt::format("; tuning {}, try {}", study_->scenario().labels()[index.algorithm], count);
     };
-    study_->run(folder, workers, *stop_);
-    const Outcome outcome = study_->write(folder);
-    if (report_available()) write_report(path);
+    study_->run(*folder, workers, *stop_);
+    const Outcome outcome = study_->write(*folder);
+    if (report_available()) write_report(folder->path());
     Notes notes = cli::warnings_of(study_->scenario(), outcome);
     if (outcome.failed > 0) notes.push_back(cli::failure_of(study_->scenario(), outcome));
     return notes;
@@ -143,7 +171,7 @@ void translate(const std::exception_ptr& fault, void* input_error) {
 
 void bind_module(nb::module_& module) {
   using nb::literals::operator""_a;
-  using Unlocked = nb::call_guard<nb::gil_scoped_release>;
+  const nb::call_guard<Unlocked> unlocked;
   module.attr("version") = CONSENSIM_VERSION;
   PyObject* input_error = PyErr_NewExceptionWithDoc(
       "consensim.InputError", "Bad input, with its place and cause.", PyExc_ValueError, nullptr);
@@ -151,10 +179,14 @@ void bind_module(nb::module_& module) {
   nb::register_exception_translator(translate, input_error);
 
   bind_nodes(module);
+  nb::class_<Claim>(module, "Claim")
+      .def(nb::init<const fs::path&>())
+      .def("withdraw", [](Claim& claim) { claim.folder->withdraw(); })
+      .def("release", [](Claim& claim) { claim.folder.reset(); });
   nb::class_<Job>(module, "Job")
       .def(nb::init<const std::vector<fs::path>&, nb::handle>())
-      .def("check", &Job::check, "file"_a.none(), "json"_a, Unlocked())
-      .def("run", &Job::run, Unlocked())
+      .def("check", &Job::check, "file"_a.none(), "json"_a, unlocked)
+      .def("run", &Job::run)
       .def("stop", &Job::stop)
       .def("progress", &Job::progress);
   module.def("run_command", [](const nb::list& words, nb::handle load) {
@@ -162,7 +194,6 @@ void bind_module(nb::module_& module) {
     for (const nb::handle word : words) texts.emplace_back(nb::bytes(word).c_str());
     return run_command(std::move(texts), load);
   });
-  module.def("claim_folder", [](const fs::path& path) { const ResultFolder folder(path); });
   module.def("default_jobs", &default_jobs);
   module.def("check_folder", &check_format);
   module.def("page_data", [](const fs::path& folder, const std::string& y, std::size_t points) {
@@ -173,7 +204,7 @@ void bind_module(nb::module_& module) {
     return amount_text(cost_columns.at(cost_index(cost)), amount);
   });
   module.def("report_available", &report_available);
-  module.def("write_report", [](const fs::path& folder) { write_report(folder); }, Unlocked());
+  module.def("write_report", [](const fs::path& folder) { write_report(folder); }, unlocked);
 }
 
 }  // namespace

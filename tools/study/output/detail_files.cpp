@@ -36,7 +36,7 @@ CsvColumns<NodeRow> estimate_columns(std::span<const Digest> keys, const Journal
   return columns;
 }
 
-CsvColumns<NodeRow> node_columns() {
+CsvColumns<NodeRow> node_columns(std::span<const Digest> keys, const Journal& journal) {
   CsvColumns<NodeRow> columns = run_and_node();
   columns.push_back(node_name_column());
   columns.emplace_back("degree", [](const NodeRow& row) { return row.of.degrees[row.node]; });
@@ -49,6 +49,12 @@ CsvColumns<NodeRow> node_columns() {
     if (!cost.is_work()) continue;
     columns.emplace_back(cost.column,
                          [&cost](const NodeRow& row) { return Spent{cost, row.spent}; });
+  }
+  if (std::ranges::any_of(keys,
+                          [&](Digest key) { return !journal.record(key).split_values.empty(); })) {
+    columns.emplace_back("split_value", [](const NodeRow& row) {
+      return row.of.split_values.empty() ? std::string() : row.of.split_values[row.node];
+    });
   }
   return columns;
 }
@@ -66,7 +72,7 @@ DetailFiles::DetailFiles(const Scenario& scenario, std::span<const Digest> keys,
     : wanted_(scenario.recording()), draft_(draft) {
   if (wanted_.estimates)
     estimates_.emplace(draft, "estimates.csv", estimate_columns(keys, journal));
-  if (wanted_.nodes) nodes_.emplace(draft, "nodes.csv", node_columns());
+  if (wanted_.nodes) nodes_.emplace(draft, "nodes.csv", node_columns(keys, journal));
   if (wanted_.transmissions > 0) {
     transmissions_.emplace(draft, "transmissions.csv", transmission_columns());
   }

@@ -71,6 +71,7 @@ class TaskRunner {
     common_.nodes = topology.nodes();
     common_.edges = topology.listed_edges();
     common_.dimension = instance.problem->dimension();
+    if (plan_.scenario.recording().nodes) common_.split_values = point_.problem->split_values;
     check_instance(plan_, point_, algorithm_, instance);
 
     RunOptions options{.stop = point_.goal->stop,

@@ -57,7 +57,11 @@ void File::truncate(std::uint64_t size) {
 
 bool File::try_lock() {
   // Some clusters' file systems have no locks. That is no reason to refuse to run there.
-  return flock(descriptor_, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK;
+  if (flock(descriptor_, LOCK_EX | LOCK_NB) != 0) return errno != EWOULDBLOCK;
+  // The last holder may have removed the file since it was opened, and then the lock guards
+  // nothing.
+  struct stat status{};
+  return fstat(descriptor_, &status) != 0 || status.st_nlink > 0;
 }
 
 void File::close() {

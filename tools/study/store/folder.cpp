@@ -58,7 +58,7 @@ ResultFolder::ResultFolder(fs::path path) : path_(std::move(path)) {
     check_format(path_);
   }
   std::error_code failure;
-  fs::create_directories(path_, failure);
+  made_folder_ = fs::create_directories(path_, failure);
   if (failure) throw std::system_error(failure, "cannot create " + path_.string());
 
   // The format file is never replaced, so it can carry the lock.
@@ -66,8 +66,17 @@ ResultFolder::ResultFolder(fs::path path) : path_(std::move(path)) {
   if (!format.try_lock()) {
     throw InputError(path_, "another consensim is writing here; wait, or choose another folder");
   }
+  made_files_ = format.size() == 0 && !fs::exists(path_ / journal_name);
   if (format.size() == 0) format.write(0, format_file_text());
   journal_.emplace(path_ / journal_name, File::Access::write);
+}
+
+void ResultFolder::withdraw() {
+  if (!made_files_) return;
+  std::error_code ignored;
+  fs::remove(path_ / journal_name, ignored);
+  fs::remove(path_ / format_file, ignored);
+  if (made_folder_) fs::remove(path_, ignored);  // which fails unless it is empty
 }
 
 void Output::write(std::string_view text) {

@@ -27,8 +27,13 @@ class ResultFolder {
   const std::filesystem::path& path() const { return path_; }
   Journal& journal() { return *journal_; }
 
+  // For a study that never began: removes what the constructor made, and nothing else.
+  void withdraw();
+
  private:
   std::filesystem::path path_;
+  bool made_folder_ = false;
+  bool made_files_ = false;
   std::optional<File> lock_;
   std::optional<Journal> journal_;
 };

@@ -87,6 +87,7 @@ struct RunRecord {
   // Only as far as a file needs them.
   std::vector<std::string> names;  // empty when nodes have only numbers
   std::vector<NodeId> degrees;
+  std::vector<std::string> split_values;
   std::optional<KeptGraph> graph;  // the showcase's
 
   std::string node_name(std::size_t node) const {
