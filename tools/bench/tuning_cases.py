@@ -1,135 +1,108 @@
-"""The instances on which the tuner is measured."""
+"""The generated instances on which the tuner is measured. Odd seeds are for working on the tuner,
+and even ones are held out to judge it."""
 
-from dataclasses import dataclass, field
+import random
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
-from harness import ROOT, Scenario
+from harness import Scenario
 
-DATA = ROOT.parent / "shared" / "data"
+EXACT = """admm d_admm relaxed_admm dual_decomposition extra exact_diffusion gradient_tracking led
+    k_gt push_diging push_pull"""
+INEXACT = "dgd dual_averaging local_sgd fedavg push_sum"
+PAIRS = "lalm beer choco opapc"
+CENSORED = "coca cq_admm et_lalm et_zgs et_dgd"
+BY_CHANCE = "walk_admm walk_incremental prox_skip ad_psgd idling_dgd"
 
-Grid = dict[str, list[float]]
+# These stall at a distance from the optimum, so they get a target that they can reach.
+ROUGH = {*INEXACT.split(), "choco", "et_dgd", "qc_admm", "walk_incremental", "ad_psgd",
+         "idling_dgd"}
+KEYS: dict[str, dict[str, Any]] = {
+    "qc_admm": {"resolution": 0.001},
+    "opapc": {"smoothness": "tune", "convexity": "tune"},
+    "choco": {"compressor": {"type": "top_k", "k": 2}},
+    "beer": {"compressor": {"type": "top_k", "k": 2}},
+}
 
 
 @dataclass
 class Case:
-    name: str
+    group: str
     method: str
+    seed: int
     scenario: Scenario
-    seeds: int = 1
-    # Above 1 where chance steers the run. The graph and the data must then be fixed.
-    trials: int = 1
-    # By default two grids are laid around the tuned values: a wide one, then a fine one.
-    grid: Grid = field(default_factory=dict)
 
-    def study(self, seed: int) -> Scenario:
-        return {"seed": seed, "trials": self.trials, "network": {}, "algorithms": [self.method],
+    @property
+    def held_out(self) -> bool:
+        return self.seed % 2 == 0
+
+    def study(self) -> Scenario:
+        stop = {"error": 1e-2 if self.method in ROUGH else 1e-8, "iterations": 20_000}
+        return {"seed": self.seed, "trials": 1, "network": {}, "stop": stop,
+                "algorithms": [{"type": self.method} | KEYS.get(self.method, {})],
                 "record": {"points": 2}} | self.scenario
 
 
-def spaced(low: float, high: float, count: int) -> list[float]:
-    return [float(f"{low * (high / low) ** (i / (count - 1)):.4g}") for i in range(count)]
+def synthetic(kind: str, dimension: int, samples: int, noise: float = 0.1, **more: Any) -> Scenario:
+    data = {"type": "synthetic", "dimension": dimension, "samples": samples, "noise": noise}
+    return {"type": kind, "data": data} | more
 
 
-def synthetic(kind: str, dimension: int, samples: int, **more: Any) -> Scenario:
-    return {"type": kind, "data": {"type": "synthetic", "dimension": dimension,
-                                   "samples": samples}} | more
+def graph(shape: str, nodes: int) -> Scenario:
+    return {"type": shape, "nodes": nodes} | ({"edges": 2 * nodes} if shape == "random" else {})
 
 
-def separable(dimension: int, samples: int, l2: float, noise: float) -> Scenario:
-    problem = synthetic("logistic", dimension, samples, l2=l2)
-    problem["data"]["noise"] = noise
-    return problem
+def plain(draw: random.Random) -> Scenario:
+    """Least squares of any scale, on any graph."""
+    dimension = draw.randint(3, 5)
+    return {"topology": graph(draw.choice(["ring", "line", "star", "random", "complete"]),
+                              draw.randint(6, 12)),
+            "problem": synthetic("least_squares", dimension, dimension + draw.randint(2, 6), 0.5,
+                                 weight=round(10 ** draw.uniform(-2, 2), 4))}
 
 
-def real(kind: str, file: str, l2: float, **reading: Any) -> Scenario:
-    return {"type": kind, "l2": l2,
-            "data": {"type": "file", "path": str(DATA / "datasets" / file)} | reading}
+def fixed(draw: random.Random, file: Path) -> Scenario:
+    """The same graph and data in every trial, so that trials differ only by chance."""
+    nodes, truth = draw.randint(6, 10), [draw.gauss(0, 1) for _ in range(3)]
+    lines = ["a,b,c,y"]
+    for _ in range(8 * nodes):
+        row = [draw.gauss(0, 1) for _ in truth]
+        row.append(sum(a * b for a, b in zip(row, truth)) + draw.gauss(0, 0.5))
+        lines.append(",".join(f"{number:.4f}" for number in row))
+    file.write_text("\n".join(lines) + "\n")
+    return {"trials": 12, "topology": graph(draw.choice(["ring", "star", "complete"]), nodes),
+            "problem": {"type": "least_squares",
+                        "data": {"type": "file", "path": str(file), "target": "y"}}}
 
 
-def on(shape: str, nodes: int, problem: Scenario, **more: Any) -> Scenario:
-    sparse = {"density": 0.1 if nodes >= 50 else 0.25} if shape == "random" else {}
-    return {"topology": {"type": shape, "nodes": nodes} | sparse, "problem": problem} | more
-
-
-UNIFORM = {"type": "uniform", "min": 0, "max": 10}
-# The censored ADMM paper's, whose local costs are often nearly singular.
-PAPER = synthetic("least_squares", 3, 3)
-PAPER["data"] |= {"features": UNIFORM, "targets": UNIFORM}
-# The middle of each graph's grid of penalties, as found by coarse searches.
-PENALTIES = {"line": 500, "star": 50, "random": 32, "complete": 1.5}
-
-PLAIN = synthetic("least_squares", 5, 8)
+# Nearly separable logistic problems, on which ADMM's error swings.
+ILL_CONDITIONED = [
+    ("admm", graph("ring", 10), synthetic("logistic", 8, 15, 0.01, l2=1e-5)),
+    ("admm", graph("random", 12), synthetic("logistic", 5, 10, 0.01, l2=1e-4)),
+    ("admm", graph("star", 8), synthetic("logistic", 6, 12, 0.05, l2=1e-5)),
+    ("d_admm", graph("star", 8), synthetic("logistic", 6, 12, 0.05, l2=1e-5)),
+    ("relaxed_admm", graph("line", 6), synthetic("logistic", 4, 20, 0.02, l2=1e-4))]
 MEDIAN = {"type": "geometric_median", "l2": 1e-6, "data": {"type": "synthetic", "dimension": 3}}
-LASSO = synthetic("lasso", 10, 4, l1=0.3)
-HEART = real("logistic", "heart_scale", 0.1)
-HEART_SQUARES = real("least_squares", "heart_scale", 0.1)
-HOUSING = real("least_squares", "housing_scale", 0)
-WDBC = real("logistic", "wdbc.csv", 0.1, target="Diagnosis", ignore=["ID"], standardize=True)
-LOSSY = {"loss": 0.1}
+NOT_SMOOTH = [("admm", graph("ring", 10), MEDIAN),
+              ("admm", graph("random", 10), synthetic("lasso", 6, 4, l1=0.3)),
+              ("extra", graph("random", 10), synthetic("lasso", 6, 4, l1=0.3))]
 
 
-def censored(shape: str) -> Case:
-    penalty = PENALTIES[shape]
-    return Case(f"paper, {shape}", "coca", on(shape, 50, PAPER), 1 if shape == "line" else 3, grid={
-        "penalty": spaced(penalty / 5, penalty * 5, 20),
-        "threshold.initial": spaced(0.01, 30, 12),
-        "threshold.ratio": [round(1 - gap, 6) for gap in spaced(0.001, 0.2, 24)]})
-
-
-def each(name: str, methods: str, scenario: Scenario, **more: Any) -> list[Case]:
-    return [Case(name, method, scenario, **more) for method in methods.split()]
-
-
-QUALITY: dict[str, list[Case]] = {
-    "One parameter": [
-        *(case for shape in PENALTIES
-          for case in each(f"paper, {shape}", "admm extra", on(shape, 50, PAPER), seeds=3)),
-        *each("plain", "d_admm relaxed_admm exact_diffusion gradient_tracking dual_decomposition",
-              on("random", 20, PLAIN), seeds=2)],
-    "Real data": [
-        *each("heart_scale", "admm extra", on("ring", 10, HEART)),
-        *each("housing_scale", "admm exact_diffusion", on("random", 20, HOUSING)),
-        *each("wdbc", "admm", on("ring", 8, WDBC))],
-    "Ill-conditioned": each("separable", "admm", on("ring", 10, separable(8, 15, 1e-5, 0.01)),
-                            seeds=3),
-    "Ill-conditioned, other graphs": [
-        *each("random", "admm", on("random", 12, separable(5, 10, 1e-4, 0.01)), seeds=4),
-        *each("star", "admm d_admm", on("star", 8, separable(6, 12, 1e-5, 0.05)), seeds=4),
-        *each("line", "relaxed_admm", on("line", 6, separable(4, 20, 1e-4, 0.02)), seeds=4)],
-    "Not smooth": [*each("median", "admm", on("ring", 10, MEDIAN), seeds=5),
-                   *each("lasso", "admm extra", on("random", 20, LASSO), seeds=3)],
-    "Inexact methods": each("to 1e-3", "dgd", on("random", 20, PLAIN, stop={"error": 1e-3}),
-                            seeds=3),
-    "10% loss": each("heart_scale", "relaxed_admm", on("ring", 10, HEART_SQUARES, network=LOSSY),
-                     trials=8),
-    "Walks": [*each("heart_scale, ring", "walk_admm", on("ring", 10, HEART_SQUARES), trials=8),
-              *each("housing_scale", "walk_admm", on("complete", 10, HOUSING), trials=8)],
-    "Two parameters": each("plain", "lalm", on("random", 20, PLAIN), seeds=3),
-    "Three parameters": [censored(shape) for shape in PENALTIES],
-}
-
-GEANT = {"type": "file", "path": str(DATA / "topologies" / "Geant2012.graphml"),
-         "latency": "distance"}
-ON_GEANT = {"topology": GEANT, "problem": WDBC, "network": {"latency": "5ms"}}
-ALL_METHODS = ON_GEANT | {"algorithms": """
-    admm coca cq_admm relaxed_admm d_admm lalm et_lalm dual_decomposition et_zgs dgd et_dgd
-    idling_dgd extra exact_diffusion gradient_tracking dual_averaging walk_admm
-    walk_incremental""".split()}
-LARGE = {"topology": {"type": "random", "nodes": 200, "density": 0.03},
-         "problem": synthetic("least_squares", 20, 20)}
-# Loss keeps all but one of these from the target, or nearly so.
-UNDER_LOSS = {
-    "trials": 5, "topology": {"type": "geometric", "nodes": 20, "radius": 0.5},
-    "problem": synthetic("least_squares", 5, 5),
-    "network": {"latency": "5ms", "bandwidth": "1Mbps", "loss": 0.05},
-    "algorithms": ["admm", "relaxed_admm", "extra", "gradient_tracking", "walk_admm"]}
-
-# With the most runs that tuning and running may take.
-SPEED: list[tuple[Case, int]] = [
-    (Case("mushrooms", "admm", on("ring", 10, real("logistic", "mushrooms", 1))), 20),
-    (Case("a9a", "admm", on("random", 20, real("logistic", "a9a", 1))), 20),
-    *((case, 20) for case in each("wdbc", "extra walk_admm", ON_GEANT)),
-    *((case, 150) for case in each("200 nodes", "lalm coca", LARGE)),
-    (Case("wdbc", "coca", ON_GEANT), 150),
-    *((case, 5) for case in each("wdbc, out of reach", "dgd et_dgd", ON_GEANT)),
-]
+def cases(folder: Path) -> Iterator[Case]:
+    """Data files go to the folder."""
+    for seed in range(1, 5):
+        for group, methods in (("One parameter", EXACT), ("Inexact", INEXACT + " qc_admm"),
+                               ("Two parameters", PAIRS), ("Censored", CENSORED)):
+            for method in methods.split():
+                yield Case(group, method, seed, plain(random.Random(f"{method} {seed}")))
+        for method in [*BY_CHANCE.split(), "relaxed_admm"]:
+            scenario = fixed(random.Random(f"{method} {seed}"), folder / f"{method}-{seed}.csv")
+            lossy = {"network": {"loss": 0.1}} if method == "relaxed_admm" else {}
+            yield Case("Steered by chance", method, seed, scenario | lossy)
+        for method, topology, problem in NOT_SMOOTH:
+            yield Case("Not smooth", method, seed, {"topology": topology, "problem": problem})
+    for seed in range(1, 7):
+        for method, topology, problem in ILL_CONDITIONED:
+            yield Case("Ill-conditioned", method, seed, {"topology": topology, "problem": problem})
