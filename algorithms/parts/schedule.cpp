@@ -3,6 +3,7 @@
 
 #include <consensim/algorithms/parts/schedule.hpp>
 #include <consensim/core/numbers/math.hpp>
+#include <consensim/core/settings/units.hpp>
 
 namespace consensim {
 namespace {
@@ -33,6 +34,17 @@ Type schedule_type(const Type& amount, double (*start)(const Scales&)) {
                                     .tuned({[](const Scales&) { return 1.5; }, 10}),
                                 max}};
   return types::either({amount, types::variant({geometric, polynomial})});
+}
+
+// Only a geometric schedule keeps its shape.
+Value fast_forward(const Value& schedule, double iterations) {
+  Value later = schedule;
+  if (!schedule.is_object() || schedule["type"] != "geometric") return later;
+  const double initial =
+      schedule["initial"].number() * math::pow(schedule["ratio"].number(), iterations);
+  // With fewer digits, some node would decide otherwise and the run would be another.
+  later.set("initial", to_digits(initial, 7));
+  return later;
 }
 
 }  // namespace
@@ -69,7 +81,7 @@ Parameter threshold_parameter() {
   const Type type = types::named("threshold schedule", schedule_type(types::non_negative(), start));
   return parameter("threshold", type,
                    "A node sends only once it is this far from what it last sent.")
-      .tuned({.start = start, .expands_to = "geometric"});
+      .tuned({.start = start, .expands_to = "geometric", .fast_forward = fast_forward});
 }
 
 Parameter step_size_parameter(double (*start)(const Scales&)) {

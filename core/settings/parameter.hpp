@@ -75,6 +75,9 @@ struct Tuning {
   Value expands_to;
   // It trades a node's own work for messages, so tuning means something only where work has a cost.
   bool local_work = false;
+  // Set for a schedule that holds messages back until it fades, and so is searched only once the
+  // length of a run is known. Gives the schedule that starts where this one is after `iterations`.
+  Value (*fast_forward)(const Value& schedule, double iterations) = nullptr;
 };
 
 struct Parameter {

@@ -36,12 +36,14 @@ nb::object namespace_of(const Scales& scales) {
       "distance"_a = scales.distance);
 }
 
-Tuning tuning_of(nb::handle tuned) {
-  const auto start = [held = share(tuned)](const Scales& scales) {
+// `search` is what the kind of parameter brings along.
+Tuning tuning_of(nb::handle tuned, Tuning search) {
+  search.start = [held = share(tuned)](const Scales& scales) {
     return with_python(
         [&] { return nb::cast<double>(held->attr("start_at")(namespace_of(scales))); });
   };
-  return {start, nb::cast<double>(tuned.attr("span"))};
+  search.span = nb::cast<double>(tuned.attr("span"));
+  return search;
 }
 
 Parameter parameter_of(nb::handle given) {
@@ -49,8 +51,7 @@ Parameter parameter_of(nb::handle given) {
   Parameter key = parameter_of_kind(name, text_of(given.attr("kind")));
   key.name = name;
   if (const nb::object tuned = given.attr("tuned"); !tuned.is_none()) {
-    Tuning search = tuning_of(tuned);
-    if (key.tuning) search.expands_to = key.tuning->expands_to;
+    Tuning search = tuning_of(tuned, key.tuning.value_or(Tuning()));
     key = std::move(key).tuned(std::move(search));
   }
   if (const nb::object fallback = given.attr("default"); !fallback.is_none()) {
