@@ -81,7 +81,7 @@ Value describe_showcase(const Value& file, const Runs& runs, Notes& omitted) {
       add_spans(senders, most::spans / std::min(recorded.size(), most::methods), entry);
     }
   }
-  if (file["graph"].is_null()) {
+  if (file["graph"].is_null() && nodes > 0) {
     omitted.push_back(fmt::format("The graph of {} nodes and {} edges is too large to draw.", nodes,
                                   file["edges"].number()));
   }

@@ -39,7 +39,7 @@ class Study {
 
  private:
   const Scenario scenario_;
-  const Plan plan_;
+  Plan plan_;
   InstanceCache instances_;  // so that the runs use what the checks have made
 };
 

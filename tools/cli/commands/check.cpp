@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <optional>
 
 #include <fmt/format.h>
@@ -24,7 +25,9 @@ int check(const CheckArguments& arguments, const Context& context) {
   activities.reset();
   for (const std::string& note : warnings) print_warning(note);
   for (const std::string& reading : study.plan().readings) print_line("Read " + reading);
-  print_line(fmt::format("{} is valid and makes {}", arguments.file, runs_text(study.scenario())));
+  print_line(
+      fmt::format("{} is valid and makes {}", arguments.file,
+                  runs_text(study.scenario(), std::ranges::count(study.plan().keys, left_out))));
   return exit_status::success;
 }
 

@@ -90,11 +90,12 @@ class Comparison {
   // Work has a table of its own, since one table would be too wide.
   void print_point(std::size_t point) {
     const std::vector<MethodTrials>& methods = points_[point].methods;
+    if (methods.empty()) return;
     std::vector<Row> rows{{"method", "status"}};
     std::vector<Row> work{{"work"}};
     for (std::size_t i = 0; i < methods.size(); ++i) {
-      rows.push_back({scenario_.labels()[i], status_text(methods[i])});
-      work.push_back({scenario_.labels()[i]});
+      rows.push_back({scenario_.labels()[methods[i].method], status_text(methods[i])});
+      work.push_back({scenario_.labels()[methods[i].method]});
     }
     add_costs(rows, points_[point], false);
     add_costs(work, points_[point], true);
@@ -122,7 +123,8 @@ class Comparison {
       Row& row = rows.emplace_back();
       for (const Axis& axis : scenario_.axes()) row.push_back(axis.at(point).text());
       for (std::size_t i = 0; i < scenario_.labels().size(); ++i) {
-        row.push_back(cell(points_[point], i));
+        const std::optional<std::size_t> place = points_[point].place_of(i);
+        row.push_back(place ? cell(points_[point], *place) : "left out  ");
       }
     }
     print_line();

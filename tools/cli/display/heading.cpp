@@ -105,13 +105,14 @@ std::string budgets_text(const Scenario& scenario, const Value& stop) {
 
 }  // namespace
 
-std::string runs_text(const Scenario& scenario) {
+std::string runs_text(const Scenario& scenario, std::int64_t left_out_runs) {
   std::string text =
-      fmt::format("{}: {} x {}", counted(scenario.runs(), "run"),
+      fmt::format("{}: {} x {}", counted(scenario.runs() - left_out_runs, "run"),
                   counted(scenario.algorithms(), "algorithm"), counted(scenario.trials(), "trial"));
   if (scenario.objectives() > 1)
     text += fmt::format(" x {} costs to tune for", scenario.objectives());
   if (!scenario.axes().empty()) text += " x " + counted(scenario.points(), "sweep point");
+  if (left_out_runs > 0) text += fmt::format(", less {} left out", with_commas(left_out_runs));
   return text;
 }
 
@@ -138,7 +139,7 @@ void print_heading(const Scenario& scenario, const Outcome& outcome) {
     rows.push_back({"  budget", budgets});
   }
   for (const std::string& reading : outcome.readings) rows.push_back({"  read", reading});
-  rows.push_back({"  study", runs_text(scenario)});
+  rows.push_back({"  study", runs_text(scenario, outcome.left_out)});
   print_line(scenario.name());
   print_table(rows, 2);
 }

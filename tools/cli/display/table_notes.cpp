@@ -16,7 +16,9 @@ std::string tuned_text(std::span<const PointSummary> points, std::size_t method,
                        std::string_view cost) {
   Trials all;
   for (const PointSummary& point : points) {
-    for (const ParameterValues& own : point.methods[method].fair_on(cost_index(cost)).parameters) {
+    const std::optional<std::size_t> place = point.place_of(method);
+    if (!place) continue;
+    for (const ParameterValues& own : point.methods[*place].fair_on(cost_index(cost)).parameters) {
       if (points.size() == 1)
         all.parameters.push_back(own);
       else
@@ -46,7 +48,9 @@ void print_reasons(const Scenario& scenario, std::span<const PointSummary> point
                    std::size_t method) {
   std::set<std::string> seen{"converged"};
   for (std::int64_t point = 0; point < std::ssize(points); ++point) {
-    for (const StatusCount& ended : points[point].methods[method].lead().statuses) {
+    const std::optional<std::size_t> place = points[point].place_of(method);
+    if (!place) continue;
+    for (const StatusCount& ended : points[point].methods[*place].lead().statuses) {
       if (!seen.insert(ended.status).second) continue;
       std::string where = scenario.trials() > 1 ? fmt::format(" in trial {}", ended.trial) : "";
       if (points.size() > 1) where += " at " + scenario.describe(point);
@@ -56,8 +60,10 @@ void print_reasons(const Scenario& scenario, std::span<const PointSummary> point
   }
 }
 
-void print_least_error(const std::vector<std::string>& labels, const Verdict& verdict) {
-  if (verdict.ranking.empty()) return;
+void print_least_error(const Scenario& scenario, Methods methods, const Verdict& verdict) {
+  if (verdict.ranking.empty() || methods.size() == 1) return;
+  std::vector<std::string> labels;
+  for (const MethodTrials& method : methods) labels.push_back(scenario.labels()[method.method]);
   print_line(fmt::format("  lowest final error: {}. {}", labels[verdict.ranking.front()],
                          verdict.certainty(labels)));
   std::vector<std::string> others;
@@ -77,7 +83,8 @@ void print_table_notes(const Scenario& scenario, std::span<const PointSummary> p
   }
   for (std::size_t i = 0; i < labels.size(); ++i) print_reasons(scenario, points, i);
   const std::optional<Verdict>& on_error = points.front().on_error;
-  if (on_error && points.size() == 1 && labels.size() > 1) print_least_error(labels, *on_error);
+  if (on_error && points.size() == 1)
+    print_least_error(scenario, points.front().methods, *on_error);
 }
 
 }  // namespace consensim::cli

@@ -9,7 +9,7 @@ namespace consensim::cli {
 
 // What a study is about, in a few lines.
 // "24 runs: 3 algorithms x 4 trials x 2 sweep points"
-std::string runs_text(const Scenario& scenario);
+std::string runs_text(const Scenario& scenario, std::int64_t left_out_runs);
 
 void print_heading(const Scenario& scenario, const Outcome& outcome);
 

@@ -76,10 +76,11 @@ void Caveats::add_point(Methods methods, const std::vector<std::string>& labels)
   if (std::ranges::any_of(methods, converged) || std::ranges::all_of(methods, timed)) {
     texts.push_back(unpriced_work(methods));
   }
-  for (std::size_t i = 0; i < methods.size(); ++i) {
-    if (std::ranges::all_of(methods[i].groups, &TuningOutcome::finished, &Trials::tuning)) continue;
-    texts.push_back(fmt::format(
-        "The search for {} did not always settle, so it may be better than shown.", labels[i]));
+  for (const MethodTrials& method : methods) {
+    if (std::ranges::all_of(method.groups, &TuningOutcome::finished, &Trials::tuning)) continue;
+    texts.push_back(
+        fmt::format("The search for {} did not always settle, so it may be better than shown.",
+                    labels[method.method]));
   }
   for (const std::string& text : texts) {
     if (!text.empty()) ++points_by_text_[text];

@@ -90,7 +90,8 @@ SummaryRow summary_row(RunIndex index, const Trials& own, const Trials& first) {
   SummaryRow row{index, own};
   for (std::size_t cost = 0; cost < cost_columns.size(); ++cost) {
     std::vector<double> ours, theirs;
-    for (std::size_t trial = 0; trial < own.endings.size(); ++trial) {
+    for (std::size_t trial = 0; trial < std::min(own.endings.size(), first.endings.size());
+         ++trial) {
       if (!own.counts(own.endings[trial]) || !first.counts(first.endings[trial])) continue;
       ours.push_back(own.endings[trial].costs[cost]);
       theirs.push_back(first.endings[trial].costs[cost]);

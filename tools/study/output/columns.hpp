@@ -37,6 +37,7 @@ struct SummaryRow {
   std::size_t pairs = 0;                    // the trials that count for both
 };
 
+// `first` has no trials where the first algorithm is left out.
 SummaryRow summary_row(RunIndex index, const Trials& own, const Trials& first);
 
 // The scenario must outlive the columns.

@@ -21,6 +21,7 @@ CsvColumns<NodeRow> estimate_columns(std::span<const Digest> keys, const Journal
   std::int64_t dimension = 0;
   bool any_names = false;
   for (const Digest key : keys) {
+    if (key == left_out) continue;
     const RunRecord record = journal.record(key);
     dimension = std::max(dimension, record.dimension);
     any_names |= !record.names.empty();

@@ -1,3 +1,5 @@
+#include <algorithm>
+#include <utility>
 #include <vector>
 
 #include <fmt/format.h>
@@ -24,6 +26,13 @@ class ResultWriter {
     outcome_.warnings = sweep_.warnings();
     Value::List sentences(outcome_.caveats.begin(), outcome_.caveats.end());
     sentences.insert(sentences.end(), outcome_.warnings.begin(), outcome_.warnings.end());
+    for (std::size_t i = 0; i < absences_.size(); ++i) {
+      if (absences_[i] == 0) continue;
+      sentences.emplace_back(
+          fmt::format("{} is left out of {} of the {} sweep points, where it cannot run.",
+                      scenario_.labels()[i], absences_[i], scenario_.points()));
+    }
+    outcome_.left_out = std::ranges::count(keys_, left_out);
     draft_.write("caveats.json", to_pretty_json(sentences));
     draft_.write("showcase.json", showcase_text(scenario_, keys_, journal_));
     draft_.write("scenario.json", scenario_.resolved_text());
@@ -35,10 +44,15 @@ class ResultWriter {
   void write_point(std::int64_t point) {
     PointSummary all;
     for (int algorithm = 0; algorithm < scenario_.algorithms(); ++algorithm) {
+      if (keys_[scenario_.run_at({point, algorithm})] == left_out) {
+        ++absences_[algorithm];
+        continue;
+      }
       const MethodTrials& own = all.methods.emplace_back(write_runs(point, algorithm));
+      const Trials none;
       for (std::int64_t i = 0; i < scenario_.objectives(); ++i) {
-        summary_.add(
-            summary_row({point, algorithm, 0, i}, own.groups[i], all.methods[0].groups[i]));
+        const Trials& first = all.place_of(0) ? all.methods[0].groups[i] : none;
+        summary_.add(summary_row({point, algorithm, 0, i}, own.groups[i], first));
       }
     }
     all.on_error = verdict_on_error(stop_, all.methods);
@@ -72,7 +86,7 @@ class ResultWriter {
   }
 
   void count_run(std::int64_t run, const RunRecord& record) {
-    if (run == 0) {
+    if (std::exchange(first_run_, false)) {
       outcome_.nodes = record.nodes;
       outcome_.edges = record.edges;
     }
@@ -93,10 +107,17 @@ class ResultWriter {
   DetailFiles details_{scenario_, keys_, journal_, draft_};
   Caveats caveats_;
   IdleSweeps sweep_{scenario_};
+  std::vector<std::int64_t> absences_ = std::vector<std::int64_t>(scenario_.algorithms());
+  bool first_run_ = true;
   Outcome outcome_;
 };
 
 }  // namespace
+
+std::optional<std::size_t> PointSummary::place_of(std::size_t algorithm) const {
+  const auto own = std::ranges::find(methods, static_cast<int>(algorithm), &MethodTrials::method);
+  return own != methods.end() ? std::optional<std::size_t>(own - methods.begin()) : std::nullopt;
+}
 
 Outcome write_results(const Scenario& scenario, std::span<const Digest> keys,
                       ResultFolder& folder) {

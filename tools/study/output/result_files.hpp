@@ -14,9 +14,12 @@ namespace consensim {
 
 // The algorithms at one sweep point, side by side.
 struct PointSummary {
-  std::vector<MethodTrials> methods;
+  std::vector<MethodTrials> methods;  // without those that are left out
   PerCost<Verdict> verdicts;
   std::optional<Verdict> on_error;
+
+  // An algorithm's place among `methods`.
+  std::optional<std::size_t> place_of(std::size_t algorithm) const;
 };
 
 // As much of the results as a person would read.
@@ -27,8 +30,9 @@ struct Outcome {
   CountedNotes notes;  // the runs of one trial that are tuned for different costs count once
   BestPoints best;
   Notes caveats;
-  Notes readings;  // of the input files, where they were read
-  Notes warnings;  // on the study as a whole
+  Notes readings;             // of the input files, where they were read
+  Notes warnings;             // on the study as a whole
+  std::int64_t left_out = 0;  // runs
   std::int64_t failed = 0;
   std::string first_failure;
   // Of the first run; 0 if its instance could not be made.

@@ -53,6 +53,7 @@ std::string showcase_text(const Scenario& scenario, std::span<const Digest> keys
   for (std::int64_t algorithm = 0; algorithm < scenario.algorithms(); ++algorithm) {
     const std::int64_t run =
         scenario.run_at({.algorithm = algorithm, .objective = scenario.lead_objective()});
+    if (keys[run] == left_out) continue;
     const RunRecord record = journal.record(keys[run]);
     if (record.nodes > 0) {
       size = fmt::format(R"("nodes":{},"edges":{})", record.nodes, record.edges);

@@ -36,8 +36,8 @@ void BestPoints::add(std::int64_t point, Methods methods, const std::optional<Ve
 
 void IdleSweeps::add_run(std::int64_t point, const RunRecord& record) {
   if (scenario_.points() == 1) return;
-  results_.resize(point + 1);
-  Digest& all = results_.back();
+  results_.resize(scenario_.points());
+  Digest& all = results_[point];
   const Progress& last = record.result.last;
   all = combine({all, Digest{static_cast<std::uint64_t>(record.result.status),
                              std::bit_cast<std::uint64_t>(last.error)}});

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <vector>
 
 #include <fmt/format.h>
@@ -40,7 +41,8 @@ std::optional<PartialResults> write_unfinished(const std::filesystem::path& fold
 
   Draft draft(partial.folder);
   RunFiles files(scenario, draft);
-  for (std::int64_t run = 0; run < partial.runs; ++run) {
+  partial.runs -= std::ranges::count(keys, left_out);
+  for (std::int64_t run = 0; run < scenario.runs(); ++run) {
     if (journal.kept(keys[run]) == Kept::absent) continue;
     files.add(run, journal.record(keys[run]));
     ++partial.finished;

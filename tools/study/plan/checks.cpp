@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <unordered_map>
 #include <unordered_set>
 
 #include <fmt/format.h>
@@ -21,6 +22,15 @@ namespace {
 
 using Objection = std::function<std::string(const Method&, const Settings&)>;
 
+// A method cannot run at a sweep point, though nothing is wrong with either.
+class Unsuited : public InputError {
+ public:
+  Unsuited(const std::string& place, const std::string& cause, const std::string& advice)
+      : InputError(place, fmt::format("{}; {}", cause, advice)), why(cause) {}
+
+  std::string why;
+};
+
 // Judged by the method's defaults.
 bool can_run(const Method& method, const Objection& objection_to) {
   Declaration lenient = method.declaration;
@@ -42,11 +52,9 @@ void check_objection(const Catalogue& catalogue, const Algorithm& algorithm,
     if (&method == algorithm.method) continue;
     if (can_run(method, objection_to)) able.push_back(method.declaration.name);
   }
-  throw InputError(
-      algorithm.place,
-      fmt::format("{} {}; {}", algorithm.method->declaration.name, why,
-                  able.empty() ? "no other method can run here"
-                               : "methods that can run here: " + list_of(able, "and")));
+  throw Unsuited(algorithm.place, fmt::format("{} {}", algorithm.method->declaration.name, why),
+                 able.empty() ? "no other method can run here"
+                              : "methods that can run here: " + list_of(able, "and"));
 }
 
 // The optimum is found here if a metric needs it, and not otherwise.
@@ -107,15 +115,33 @@ bool attempt(const std::function<void()>& check) {
 
 class Checker {
  public:
-  Checker(const Plan& plan, InstanceCache& instances) : plan_(plan), instances_(instances) {}
+  Checker(Plan& plan, InstanceCache& instances)
+      : plan_(plan), instances_(instances), absences_(plan.scenario.algorithms()) {}
 
   Notes notes() const {
     Notes notes = notes_;
     add_notes(notes, idle_keys_.notes());
+    const Scenario& scenario = plan_.scenario;
+    for (std::size_t i = 0; i < absences_.size(); ++i) {
+      const auto& [count, first, cause] = absences_[i];
+      if (!cause) continue;
+      notes.push_back(fmt::format("{} is left out of {} of the {} sweep points. At {}, {}",
+                                  scenario.labels()[i], count, scenario.points(),
+                                  scenario.describe(first), cause->why));
+    }
     return notes;
   }
 
-  void check_settings(const SweepPoint& point) {
+  // Refuses a method that has been left out everywhere.
+  void require_all_methods() const {
+    for (const Absence& absence : absences_) {
+      if (absence.count < plan_.scenario.points()) continue;
+      plan_.scenario.explain_errors(absence.first, "", [&] { throw Unsuited(*absence.cause); });
+    }
+  }
+
+  void check_settings(std::int64_t index) {
+    const SweepPoint& point = plan_.points[index];
     const double stragglers = point.network->straggler_fraction * point.topology->nodes;
     if (stragglers > 0 && stragglers < 0.5) {
       add_notes(notes_, {"network.stragglers: the fraction rounds to no node of this graph"});
@@ -123,37 +149,66 @@ class Checker {
     check_untimed_edges(point);
     const RunOptions options{
         .record = plan_.scenario.recording(), .engine = plan_.engine, .trial = Stream()};
-    for (const Algorithm& algorithm : *point.algorithms) {
+    for_suited(index, [&](const Algorithm& algorithm) {
       check_objection(plan_.catalogue, algorithm, [&](const Method& method, const Settings&) {
         const std::string why = objection_to_mode(method, *point.network, options);
         return why.empty() ? objection(method, *point.network) : why;
       });
       add_notes(notes_, warnings_about(*algorithm.method, *point.network));
-      if (!algorithm.tuned) continue;
+      if (!algorithm.tuned) return;
       check_local_work(*algorithm.method, Settings(algorithm.settings, algorithm.place),
                        *point.network, point.goal->stop, point.goal->tune);
-    }
+    });
   }
 
-  void check_first_trial(const SweepPoint& point) {
+  void check_first_trial(std::int64_t index) {
+    const SweepPoint& point = plan_.points[index];
     TrialInstance instance;
     if (!attempt([&] { instance = instances_.get(point, 0); })) return;
     check_fit(*point.network, *instance.topology);
     idle_keys_.add_point(point, *instance.topology);
     const Metric metric = point.goal->stop.metric;
-    for (const Part<Algorithm>& algorithm : *point.algorithms) {
+    for_suited(index, [&](const Part<Algorithm>& algorithm) {
       const Digest all =
           combine({point.topology->digest, point.problem->digest, algorithm.digest,
                    point.network->family, Digest{point.seed, static_cast<std::uint64_t>(metric)}});
-      if (!checked_.insert(all).second) continue;
-      attempt([&] { check_calls(point, algorithm, instance); });
-      attempt([&] { check_instance(plan_, point, algorithm, instance); });
+      if (unsuited_.contains(all)) throw Unsuited(unsuited_.at(all));
+      if (!checked_.insert(all).second) return;
+      try {
+        attempt([&] { check_calls(point, algorithm, instance); });
+        attempt([&] { check_instance(plan_, point, algorithm, instance); });
+      } catch (const Unsuited& cause) {
+        unsuited_.emplace(all, cause);
+        throw;
+      }
       if (algorithm.method->together) check_peeking(algorithm, instance);
-    }
+    });
     attempt([&] { note_metrics(point, *instance.problem); });
   }
 
  private:
+  // Of one method: how many sweep points it is left out of, the first that was found, and why.
+  struct Absence {
+    std::int64_t count = 0;
+    std::int64_t first = 0;
+    std::optional<Unsuited> cause;
+  };
+
+  // Checks the methods that are still in at a sweep point, and leaves out those that do not suit
+  // it.
+  void for_suited(std::int64_t point, const std::function<void(const Part<Algorithm>&)>& check) {
+    const Scenario& scenario = plan_.scenario;
+    for (std::int64_t i = 0; i < scenario.algorithms(); ++i) {
+      Digest* keys = &plan_.keys[scenario.run_at({point, i})];
+      try {
+        if (*keys != left_out) check((*plan_.points[point].algorithms)[i]);
+      } catch (const Unsuited& cause) {
+        std::fill_n(keys, scenario.objectives() * scenario.trials(), left_out);
+        if (absences_[i].count++ == 0) absences_[i] = {1, point, cause};
+      }
+    }
+  }
+
   void check_calls(const SweepPoint& point, const Algorithm& algorithm,
                    const TrialInstance& instance) const {
     const bool sampled = sampling_of(*algorithm.method, Settings(algorithm.settings)).has_value();
@@ -207,21 +262,24 @@ class Checker {
                               "is not known"});
   }
 
-  const Plan& plan_;
+  Plan& plan_;
   InstanceCache& instances_;
+  std::vector<Absence> absences_;  // by algorithm
   Notes notes_;
   IdleKeys idle_keys_;
   std::unordered_set<Digest, DigestHash> checked_;
+  std::unordered_map<Digest, Unsuited, DigestHash> unsuited_;  // of those
 };
 
 }  // namespace
 
-Notes check_plan(const Plan& plan, InstanceCache& instances) {
+Notes check_plan(Plan& plan, InstanceCache& instances) {
   Checker checker(plan, instances);
   // All the quick checks come before the first slow one.
   for (const auto check : {&Checker::check_settings, &Checker::check_first_trial}) {
     for (std::int64_t i = 0; i < plan.scenario.points(); ++i) {
-      plan.scenario.explain_errors(i, "", [&] { (checker.*check)(plan.points[i]); });
+      plan.scenario.explain_errors(i, "", [&] { (checker.*check)(i); });
+      checker.require_all_methods();
     }
   }
   Notes notes = plan.notes;

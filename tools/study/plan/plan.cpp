@@ -238,6 +238,7 @@ Plan make_plan(const Scenario& scenario, const Catalogue& catalogue, Engine engi
   }
   while (std::ssize(plan.points) < scenario.points()) planner.add_point();
   plan.keys = run_keys(plan);
+  plan.digest = digest_of(bytes_of(plan.keys));
   return plan;
 }
 

@@ -56,6 +56,7 @@ struct Plan {
   std::vector<SweepPoint> points;
   // By run. Runs with the same key have the same result, in this study or another.
   std::vector<Digest> keys;
+  Digest digest;   // of all the keys, before `check_plan` has left any out
   Notes notes;     // each once
   Notes readings;  // how each input file was understood
 };

@@ -99,7 +99,7 @@ void Shards::check_complete() const {
       throw InputError(folder, "another build of consensim ran this shard; merge with that one");
     }
     for (std::size_t run = 0; run < keys_.size(); ++run) {
-      if (journal.kept(keys_[run]) != Kept::absent) found[run] = true;
+      if (keys_[run] == left_out || journal.kept(keys_[run]) != Kept::absent) found[run] = true;
     }
   }
   const auto missing = std::count(found.begin(), found.end(), false);

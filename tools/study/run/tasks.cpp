@@ -44,10 +44,12 @@ bool can_share(const Plan& plan, const SweepPoint& point, const Algorithm& algor
 // A sweep of one algorithm's parameter repeats the runs of the others. Only the first is kept.
 std::vector<Series> distinct_series(const Plan& plan) {
   std::vector<Series> all;
+  std::int64_t count = 0;
   for (const SweepPoint& point : plan.points) {
     for (const Part<Algorithm>& algorithm : *point.algorithms) {
-      all.push_back({std::ssize(all) * plan.scenario.objectives() * plan.scenario.trials(), &point,
-                     &algorithm, can_share(plan, point, algorithm)});
+      const std::int64_t first_run = count++ * plan.scenario.objectives() * plan.scenario.trials();
+      if (plan.keys[first_run] == left_out) continue;
+      all.push_back({first_run, &point, &algorithm, can_share(plan, point, algorithm)});
     }
   }
   std::ranges::sort(

@@ -16,7 +16,7 @@ namespace {
 constexpr std::string_view greeting = "hello";
 
 std::string digest_text(const Plan& plan) {
-  const Digest digest = digest_of(bytes_of(plan.keys));
+  const Digest digest = plan.digest;
   return std::string(bytes_of({&digest, 1}));
 }
 

@@ -17,6 +17,9 @@ struct Digest {
   auto operator<=>(const Digest&) const = default;
 };
 
+// In place of the key of a run whose method does not suit its sweep point. No journal holds it.
+inline constexpr Digest left_out;
+
 struct DigestHash {
   std::size_t operator()(const Digest& digest) const { return digest.low; }
 };
