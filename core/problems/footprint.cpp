@@ -8,6 +8,7 @@
 #include <consensim/core/problems/optimum/fit.hpp>
 #include <consensim/core/problems/sampling/estimators.hpp>
 #include <consensim/core/problems/solvers/linear_system.hpp>
+#include <consensim/core/problems/solvers/rough_matrix.hpp>
 
 namespace consensim::problems {
 namespace {
@@ -47,8 +48,13 @@ double linear_bytes(const ProblemSize& size) {
   const double factors = size.nodes * vector * (2.0 * held + 6);
   const bool factorising =
       plain && factorises(static_cast<std::size_t>(size.rows / size.nodes), dimension);
-  return optimum + rows_bytes(size) +
-         (factorising ? factors : size.nodes * vector + iterating_bytes(size, own_rows));
+  if (factorising) return optimum + rows_bytes(size) + factors;
+  const bool inverting = size.smooth && dimension == size.features &&
+                         keeps_inverses(size.nodes, dimension, size.non_zeros);
+  const double inverses =
+      size.nodes * (RoughMatrix::bytes(dimension) + 2 * vector) + 3 * vector * dimension;
+  return optimum + rows_bytes(size) + size.nodes * vector + iterating_bytes(size, own_rows) +
+         (inverting ? inverses : 0);
 }
 
 }  // namespace

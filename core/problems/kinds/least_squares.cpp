@@ -85,7 +85,7 @@ class LeastSquares final : public Instance {
       sum.choose(node);
       quadratics_.set(node, [&](double* linear, double* hessian) {
         sum.add_gradient(zero.data(), linear);
-        data.rows.add_gram(node, data.weight_of(node), hessian);
+        sum.hessian(zero.data(), hessian);
       });
     }
   }

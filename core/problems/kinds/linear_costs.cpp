@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include <consensim/core/problems/kinds/linear_model.hpp>
+#include <consensim/core/problems/solvers/chord.hpp>
 #include <consensim/core/problems/solvers/newton.hpp>
 #include <consensim/core/problems/solvers/newton_cg.hpp>
 
@@ -86,20 +87,23 @@ class IteratingCosts final : public LinearCosts {
     if (!newton_) allocate();
     const NewtonCg::Task task{terms.at(node), v, s + terms.l2, v};
     if (task.s == 0 && model.curvature(node).least == 0) fail_without_curvature(node);
-    Vector x = solutions_[node];
+    const Vector x = solutions_[node];
     // After a far larger v, the point may be where rounding hides the way back.
     const double size = norm(ConstVector(v, dimension));
-    if (sizes_[node] > 1e4 * size) std::fill_n(x.data(), dimension, task.penalty.clamp(0));
+    const bool cold = sizes_[node] > 1e4 * size;
+    if (cold) std::fill_n(x.data(), dimension, task.penalty.clamp(0));
+    sizes_[node] = size;
     sum_.choose(node);
-    sum_.passes = {};
-    const bool solved = newton_->minimise(task, x) <= NewtonCg::accurate;
-    sizes_[node] = solved ? size : infinity;
-    Vector(out, dimension) = x;
-    if (!solved) give_up(node, v, task.s, out);
-    const SampleWork& work = model.work(node);
-    const std::int64_t losses = work.rows * (model.row_loss().row_flops() - 2 * data.outputs());
-    return one_solve((sum_.passes.gradients + sum_.passes.products) * work.gradient_flops -
-                     sum_.passes.products * losses + newton_->vector_flops());
+    if (!chord_) return one_solve(iterate(node, task, out));
+
+    const Chord::Subproblem subproblem{v, task.s, model.work(node), inverses_[node], x};
+    std::int64_t flops = 0;
+    if (cold) subproblem.memory = {.s = task.s};
+    if (!chord_->minimise(subproblem, {out, dimension})) {
+      flops = iterate(node, task, out);
+      if (sizes_[node] == size) chord_->take_over(subproblem, *newton_, flops);
+    }
+    return one_solve(flops + chord_->take_flops());
   }
 
  private:
@@ -107,11 +111,33 @@ class IteratingCosts final : public LinearCosts {
     newton_.emplace(sum_);
     solutions_ = Rows(model.nodes(), dimension);
     sizes_.assign(model.nodes(), infinity);
+    if (!data.rows.sparse() || data.classes > 0 || !model.smooth()) return;
+    const auto non_zeros = static_cast<double>(data.rows.values().size());
+    if (!keeps_inverses(model.nodes(), dimension, non_zeros)) return;
+    chord_.emplace(sum_);
+    inverses_.resize(model.nodes());
+  }
+
+  // Solves by Newton-CG, and returns the flops.
+  std::int64_t iterate(NodeId node, const NewtonCg::Task& task, double* out) {
+    sum_.passes = {};
+    const bool solved = newton_->minimise(task, solutions_[node]) <= NewtonCg::accurate;
+    Vector(out, dimension) = solutions_[node];
+    if (!solved) {
+      sizes_[node] = infinity;
+      give_up(node, task.v, task.s, out);
+    }
+    const SampleWork& work = model.work(node);
+    const std::int64_t losses = work.rows * (model.row_loss().row_flops() - 2 * data.outputs());
+    return (sum_.passes.gradients + sum_.passes.products) * work.gradient_flops -
+           sum_.passes.products * losses + newton_->vector_flops();
   }
 
   LossSum sum_;
   std::optional<NewtonCg> newton_;
+  std::optional<Chord> chord_;
   Rows solutions_;
+  std::vector<Chord::Memory> inverses_;
   std::vector<double> sizes_;  // of each node's last v; infinite until it has a solution
 };
 

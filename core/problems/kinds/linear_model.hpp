@@ -14,6 +14,12 @@ constexpr bool factorises(std::size_t rows, int dimension) {
   return dimension <= 1024 || rows <= 512;
 }
 
+// Whether nodes of sparse rows, with one output and smooth costs, may each keep an inverse for the
+// chord method: where a product with it takes no more flops than two with the rows.
+constexpr bool keeps_inverses(double nodes, int dimension, double non_zeros) {
+  return dimension <= 1024 && nodes * dimension * dimension <= 4 * non_zeros;
+}
+
 class LinearModel final : public Instance {
  public:
   LinearModel(Data data, std::shared_ptr<const RowLoss> loss);

@@ -93,23 +93,32 @@ void Features::combine(const Part& part, const double* factors, int width, doubl
   }
 }
 
-void Features::add_gram(NodeId node, double weight, double* out) const {
+void Features::gram(NodeId node, double weight, const double* factors, double* out) const {
+  const std::size_t columns_in_all = dimension();
   const std::size_t stride = padded(dimension());
-  const int rows = groups().size(node);
-  std::vector<double> sums(dimension());
-  for (int i = 0; i < rows; ++i) {
+  std::fill_n(out, columns_in_all * stride, 0.0);
+  std::vector<double> sums(columns_in_all);
+  double total = 0;
+  for (int i = 0; i < groups().size(node); ++i) {
     const auto [columns, values, size] = stored(groups().first(node) + i);
+    const double factor = weight * factors[i];
+    total += factors[i];
     for (int k = 0; k < size; ++k) {
-      sums[columns[k]] += values[k];
+      const double value = values[k];
+      sums[columns[k]] += factors[i] * value;
       double* line = out + columns[k] * stride;
-      for (int l = 0; l < size; ++l) line[columns[l]] += weight * (values[k] * values[l]);
+      for (int l = 0; l <= k; ++l) line[columns[l]] += factor * (value * values[l]);
     }
   }
   const std::span<const double> shift = offset();
-  for (std::size_t j = 0; j < shift.size(); ++j) {
-    for (std::size_t l = 0; l < shift.size(); ++l) {
-      out[j * stride + l] +=
-          weight * (rows * (shift[j] * shift[l]) - (shift[j] * sums[l] + sums[j] * shift[l]));
+  for (std::size_t j = 0; j < columns_in_all; ++j) {
+    for (std::size_t l = 0; l <= j; ++l) {
+      double& entry = out[j * stride + l];
+      if (!shift.empty()) {
+        entry +=
+            weight * (total * (shift[j] * shift[l]) - (shift[j] * sums[l] + sums[j] * shift[l]));
+      }
+      out[l * stride + j] = entry;
     }
   }
 }

@@ -87,6 +87,17 @@ void LossSum::add_gradient(const double* x, double* out) {
   });
 }
 
+void LossSum::hessian(const double* x, double* out) {
+  data_.rows.for_parts(first_, last_, [&](const Part& part) {
+    double* predictions = room_in(predictions_, part.rows);
+    double* curvatures = room_in(factors_, part.rows);
+    data_.rows.project(part, x, 1, predictions);
+    loss_.derivatives(predictions, &data_.numbers[part.first], part.rows,
+                      room_in(unused_, part.rows), curvatures);
+    data_.rows.gram(part.node, data_.weight_of(part.node), curvatures, out);
+  });
+}
+
 void LossSum::linearise(const double* x, double* out) {
   ++passes.gradients;
   through_rows(x, out, [&](const Part& part, double* predictions) {

@@ -1,5 +1,5 @@
 // The weighted loss of a linear model over some nodes' rows, however they are held and however many
-// outputs it has. It never forms a matrix of its own.
+// outputs it has. It holds no matrix of its own.
 #pragma once
 
 #include <cstdint>
@@ -52,7 +52,9 @@ class LossSum {
   double value(const double* x);
   // out += the gradient at x.
   void add_gradient(const double* x, double* out);
-  // The same, and x becomes the point of the functions below.
+  // out = the square Hessian at x, for one node's sparse rows and one output.
+  void hessian(const double* x, double* out);
+  // As add_gradient, and x becomes the point of the functions below.
   void linearise(const double* x, double* out);
   // out += the Hessian times `direction`.
   void add_product(const double* direction, double* out);

@@ -31,6 +31,9 @@ class NewtonCg {
 
   // Of the smooth part, at that x.
   ConstVector gradient() const { return gradient_; }
+  // The residual is the gradient's length in this metric, over this magnitude.
+  ConstVector metric() const { return metric_; }
+  double magnitude() const { return magnitude_; }
   // Of the last call, but for its passes over the rows.
   std::int64_t vector_flops() const;
 

@@ -110,6 +110,45 @@ TEST_CASE("sparse and dense rows give the same costs, solutions and optimum") {
   compare("'type': 'softmax', 'l2': 1", 14, 4, true);
 }
 
+TEST_CASE("a kept inverse makes solves cheaper and no less exact, whatever is asked next") {
+  const ScratchFolder folder;
+  const std::string path = folder.write("rows", libsvm_text(1500, 70, 6, 2));
+  for (const bool standardize : {false, true}) {
+    const auto problem = file_problem(path, "'type': 'logistic', 'l2': 0.1, 'weight': 0.7",
+                                      standardize ? "'standardize': true" : "", 2);
+    const auto costs = problem->costs();
+    Rows vectors(3, problem->dimension());
+    Vector x = vectors[0], v = vectors[1], found = vectors[2];
+    // Asks for the subproblem whose answer is x.
+    const auto solve = [&](Costs& solver, double s) {
+      solver.gradient(1, x.data(), v.data());
+      v = -(v + s * x);
+      const Work work = solver.solve(1, v.data(), s, found.data());
+      CHECK(norm(found - x) <= 2e-14 * (1 + norm(x)));
+      return work.flops;
+    };
+    Random random{Stream(5)};
+    const auto move = [&](double length) {
+      for (int j = 0; j < x.size(); ++j) x[j] += length * (random.uniform() - 0.5);
+    };
+    for (int call = 0; call < 40; ++call) {
+      move(std::pow(0.7, call));
+      solve(*costs, 3);
+    }
+    // Newton-CG, which has to start from the same point.
+    const auto fresh = problem->costs();
+    solve(*fresh, 3);
+    move(1e-6);
+    CHECK(2 * solve(*costs, 3) < solve(*fresh, 3));
+    for (const double shrink : {1.0, 3.0, 1e-3, 0.0}) {
+      x = shrink * x;
+      solve(*costs, 3);
+    }
+    move(1);
+    solve(*costs, 50);
+  }
+}
+
 TEST_CASE("memory follows the non-zeros, also when they are standardised") {
   const ScratchFolder folder;
   Value problem =
