@@ -14,16 +14,6 @@ namespace {
 
 constexpr NodeId unnumbered = ~NodeId{0};
 
-// Keeps the items at the positions for which `keep` holds.
-template <class Item>
-void filter(std::vector<Item>& items, const std::vector<bool>& keep) {
-  std::vector<Item> kept;
-  for (std::size_t i = 0; i < items.size(); ++i) {
-    if (keep[i]) kept.push_back(std::move(items[i]));
-  }
-  items = std::move(kept);
-}
-
 auto by_node(std::vector<NodeId>& values) {
   return boost::make_iterator_property_map(values.begin(), boost::identity_property_map());
 }
@@ -108,6 +98,7 @@ Blueprint Components::largest(Blueprint graph) const {
   filter(graph.edges, keep_edge);
   filter(graph.timings, keep_edge);
   filter(graph.weights, keep_edge);
+  filter(graph.losses, keep_edge);
   filter(graph.names, keep_node);
   filter(graph.positions, keep_node);
   return graph;

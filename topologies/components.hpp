@@ -8,6 +8,16 @@
 
 namespace consensim {
 
+// Keeps the items at the positions for which `keep` holds.
+template <class Item>
+void filter(std::vector<Item>& items, const std::vector<bool>& keep) {
+  std::vector<Item> kept;
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    if (keep[i]) kept.push_back(std::move(items[i]));
+  }
+  items = std::move(kept);
+}
+
 class Components {
  public:
   explicit Components(const Blueprint& graph);

@@ -8,10 +8,11 @@ namespace consensim {
 namespace {
 
 bool is_directed(const Topology& topology) {
-  if (topology.directed() || !topology.has_own_latencies()) return topology.directed();
+  if (topology.directed()) return true;
   const std::vector<LinkId> reverse = topology.reverse_links();
   for (LinkId link = 0; link < topology.links(); ++link) {
     if (topology.own_latency(link) != topology.own_latency(reverse[link])) return true;
+    if (topology.own_loss(link) != topology.own_loss(reverse[link])) return true;
   }
   return false;
 }
@@ -29,6 +30,7 @@ std::vector<ExportedNumber> timing_of(const Topology& topology, LinkId link) {
   if (const auto bandwidth = topology.own_bandwidth(link)) {
     attributes.push_back({"bandwidth", *bandwidth});
   }
+  if (const auto loss = topology.own_loss(link)) attributes.push_back({"loss", *loss});
   return attributes;
 }
 
@@ -93,6 +95,7 @@ void write_graphml(const Topology& topology, std::ostream& out) {
       << graphml_key("y", "node", "double", "position; on a map, the latitude");
   if (topology.has_own_latencies()) out << graphml_key("latency", "edge", "double", "ms");
   if (topology.has_own_bandwidths()) out << graphml_key("bandwidth", "edge", "double", "bps");
+  if (topology.worst_loss()) out << graphml_key("loss", "edge", "double", "chance");
   out << fmt::format("  <graph edgedefault=\"{}\">\n", directed ? "directed" : "undirected");
   for (NodeId node = 0; node < topology.nodes(); ++node) {
     out << fmt::format("    <node id=\"{}\">", node)

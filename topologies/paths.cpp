@@ -52,7 +52,8 @@ Paths::Paths(const Topology& topology, const LinkDefaults& defaults)
     const LinkId link = *topology.find_link(from, to);
     return Path{
         topology.own_latency(link).value_or(round_to_time(defaults.latency.value_or(0))),
-        topology.own_bandwidth(link).value_or(defaults.bandwidth.value_or(types::unbounded)), 1};
+        topology.own_bandwidth(link).value_or(defaults.bandwidth.value_or(types::unbounded)), 1,
+        topology.own_loss(link).value_or(0)};
   };
   const auto weights = boost::make_function_property_map<adaptor::Link>([&](adaptor::Link link) {
     return static_cast<double>(step(link.first, link.second).latency) + weight_of_a_hop;
@@ -79,7 +80,8 @@ Paths::Paths(const Topology& topology, const LinkDefaults& defaults)
         const Path& so_far = paths[before[node]];
         const Path last = step(before[node], node);
         paths[node] = {after(so_far.latency, last.latency),
-                       std::min(so_far.bandwidth, last.bandwidth), so_far.hops + 1};
+                       std::min(so_far.bandwidth, last.bandwidth), so_far.hops + 1,
+                       so_far.loss + (1 - so_far.loss) * last.loss};
       }
     }
   }

@@ -17,6 +17,7 @@ class Paths {
     Time latency = 0;
     double bandwidth = types::unbounded;  // the least along it
     NodeId hops = 0;
+    double loss = 0;  // by the links' own
   };
 
   Paths(const Topology& topology, const LinkDefaults& defaults);

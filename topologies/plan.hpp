@@ -26,6 +26,7 @@ struct TopologyPlan {
   // cannot be connected. Safe to call from many threads.
   std::function<std::shared_ptr<const Topology>(Stream trial)> make;
   bool uses_defaults = false;  // whether it depends on the LinkDefaults, as an overlay's paths do
+  std::optional<double> worst_loss;  // of its links' own, if they have any
 };
 
 // What the network gives a link that has nothing of its own: nanoseconds, and bits a second. Each

@@ -39,7 +39,8 @@ Topology::Topology(Blueprint blueprint)
     visit(*find_link(from, to), false);
     if (!blueprint.directed) visit(*find_link(to, from), true);
   };
-  const bool bare = !blueprint.directed && blueprint.timings.empty() && blueprint.weights.empty();
+  const bool bare = !blueprint.directed && blueprint.timings.empty() && blueprint.weights.empty() &&
+                    blueprint.losses.empty();
   for (std::size_t edge = 0; !bare && edge < blueprint.edges.size(); ++edge) {
     for_each_link_of(edge,
                      [&](LinkId link, bool back) { store_edge(blueprint, edge, link, back); });
@@ -71,6 +72,11 @@ void Topology::store_edge(const Blueprint& blueprint, std::size_t edge, LinkId l
   if (!blueprint.weights.empty()) {
     weights_.resize(links());
     weights_[link] = blueprint.weights[edge];
+  }
+  const EdgeLoss both = blueprint.losses.empty() ? EdgeLoss() : blueprint.losses[edge];
+  if (const std::optional<double> loss = back ? both.back : both.forth) {
+    losses_.resize(links(), -1);
+    losses_[link] = *loss;
   }
   if (blueprint.timings.empty()) return;
   const EdgeTiming& timing = blueprint.timings[edge];
@@ -122,6 +128,10 @@ std::optional<Time> Topology::own_latency(LinkId link) const {
 std::optional<double> Topology::own_bandwidth(LinkId link) const {
   if (bandwidths_.empty() || bandwidths_[link] < 0) return std::nullopt;
   return bandwidths_[link];
+}
+
+std::optional<double> Topology::worst_loss() const {
+  return losses_.empty() ? std::nullopt : std::optional(std::ranges::max(losses_));
 }
 
 std::string Topology::name(NodeId node) const {

@@ -31,6 +31,14 @@ struct EdgeTiming {
   std::optional<double> bandwidth;   // bits a second
 };
 
+// The chances that a try is lost, where an edge says so itself.
+struct EdgeLoss {
+  std::optional<double> forth;  // from `from` to `to`
+  std::optional<double> back;
+
+  bool operator==(const EdgeLoss&) const = default;
+};
+
 // Where to draw a node. On a map, x is the longitude and y the latitude.
 struct Position {
   double x;
@@ -45,8 +53,8 @@ struct Activation {
   double probability = 1;  // of each of the `links`
 };
 
-// The parts of a topology. Timings, names, positions and weights are empty, or one per edge or
-// node.
+// The parts of a topology. Timings, names, positions, weights and losses are empty, or one per edge
+// or node.
 struct Blueprint {
   NodeId nodes = 0;
   std::vector<Edge> edges;  // no self-loops, and each pair once, or if directed once each way
@@ -57,6 +65,7 @@ struct Blueprint {
   std::vector<double> weights;  // for mixing; NaN where a file gives an edge two
   // The numbers of the edges that each iteration uses, in turn. Empty when each uses all.
   std::vector<std::vector<std::uint32_t>> sequence;
+  std::vector<EdgeLoss> losses;
 };
 
 class Topology {
@@ -100,6 +109,11 @@ class Topology {
   bool has_own_bandwidths() const { return !bandwidths_.empty(); }
   std::optional<Time> own_latency(LinkId link) const;
   std::optional<double> own_bandwidth(LinkId link) const;
+  std::optional<double> own_loss(LinkId link) const {
+    return losses_.empty() || losses_[link] < 0 ? std::nullopt : std::optional(losses_[link]);
+  }
+  // The largest of those, if there are any.
+  std::optional<double> worst_loss() const;
 
   std::span<const double> own_weights() const { return weights_; }  // by link, or none
 
@@ -120,6 +134,7 @@ class Topology {
   AlignedVector<NodeId> receivers_;
   std::vector<Time> latencies_;     // by link; negative where it has none
   std::vector<double> bandwidths_;  // the same
+  std::vector<double> losses_;      // the same
   std::vector<double> weights_;
   LinkId listed_edges_;
   std::vector<std::uint8_t> usable_;  // by link, if directed

@@ -63,6 +63,10 @@ std::string describe(const Type& type) {
       return "a duration such as \"2us\" or \"0.4ns\"";
     case Type::Kind::speed:
       return "a speed such as \"5GFLOPS\"";
+    case Type::Kind::energy:
+      return type.excludes_low ? "an energy above 0 such as \"5J\"" : "an energy such as \"50nJ\"";
+    case Type::Kind::power:
+      return "a power such as \"52.2mW\"";
     case Type::Kind::rate:
       return "a rate such as \"10Mbps\"";
     case Type::Kind::list:

@@ -46,6 +46,9 @@ Type positive_duration() { return {.kind = Kind::duration, .low = 0, .excludes_l
 Type fine_duration() { return {.kind = Kind::fine_duration}; }
 Type rate() { return {.kind = Kind::rate}; }
 Type speed() { return {.kind = Kind::speed}; }
+Type energy() { return {.kind = Kind::energy}; }
+Type positive_energy() { return {.kind = Kind::energy, .low = 0, .excludes_low = true}; }
+Type power() { return {.kind = Kind::power}; }
 
 Type list(Type item, double shortest, double longest) {
   return {.kind = Kind::list, .low = shortest, .high = longest, .parts = {std::move(item)}};

@@ -36,8 +36,10 @@ struct Type {
     either,    // the first of `parts` that has the value's shape
     anything,
     // New kinds go last, since plug-ins have these numbers.
-    speed,         // of a processor: text with a unit
-    fine_duration  // a duration that keeps fractions of a nanosecond
+    speed,          // of a processor: text with a unit
+    fine_duration,  // a duration that keeps fractions of a nanosecond
+    energy,         // text with a unit, or 0
+    power           // the same
   };
 
   Kind kind = Kind::anything;
@@ -128,6 +130,9 @@ Type positive_duration();
 Type fine_duration();
 Type rate();
 Type speed();
+Type energy();
+Type positive_energy();
+Type power();
 Type list(Type item, double shortest = 1, double longest = unbounded);
 Type tuple(std::vector<Type> parts, int required);
 Type object(std::vector<Parameter> fields);

@@ -56,6 +56,8 @@ bool has_shape(const Value& value, const Type& type) {
     case Kind::fine_duration:
     case Kind::rate:
     case Kind::speed:
+    case Kind::energy:
+    case Kind::power:
       return value.is_number() || (value.is_text() && starts_like_number(value.text()));
     case Kind::list:
     case Kind::tuple:
@@ -110,6 +112,8 @@ Value resolve_number(const Value& value, const Type& type, const std::string& pl
 double parse_measure(std::string_view text, Kind kind) {
   if (kind == Kind::rate) return parse_rate(text);
   if (kind == Kind::speed) return parse_speed(text);
+  if (kind == Kind::energy) return parse_energy(text);
+  if (kind == Kind::power) return parse_power(text);
   if (kind == Kind::fine_duration) return parse_fine_duration(text);
   return static_cast<double>(parse_duration(text));
 }
@@ -247,6 +251,8 @@ Value resolve(const Value& value, const Type& type, const std::string& place, In
     case Kind::fine_duration:
     case Kind::rate:
     case Kind::speed:
+    case Kind::energy:
+    case Kind::power:
       return resolve_measure(value, *shape, place);
     case Kind::list:
     case Kind::tuple:

@@ -69,6 +69,10 @@ double Settings::rate() const { return parse_rate(text()); }
 
 double Settings::speed() const { return parse_speed(text()); }
 
+double Settings::energy() const { return value_->is_number() ? 0 : parse_energy(text()); }
+
+double Settings::power() const { return value_->is_number() ? 0 : parse_power(text()); }
+
 void Settings::refuse(const std::string& cause) const {
   if (value_->is_object()) throw InputError(place_, cause);
   throw InputError(place_, fmt::format("{} is not allowed; {}", excerpt(*value_), cause));

@@ -32,6 +32,8 @@ class Settings {
   double fine_duration() const;  // nanoseconds, not rounded
   double rate() const;           // bits a second
   double speed() const;          // flops a second
+  double energy() const;         // joules
+  double power() const;          // watts
   // The name under "type".
   const std::string& type() const { return (*value_)["type"].text(); }
 

@@ -30,6 +30,15 @@ constexpr auto rate_prefixes =
     std::to_array<Unit>({{"", 1}, {"k", 1e3}, {"m", 1e6}, {"g", 1e9}, {"t", 1e12}});
 constexpr auto speed_prefixes =
     std::to_array<Unit>({{"", 1}, {"k", 1e3}, {"m", 1e6}, {"g", 1e9}, {"t", 1e12}, {"p", 1e15}});
+constexpr auto exact_prefixes = std::to_array<Unit>({{"p", 1e-12},
+                                                     {"n", 1e-9},
+                                                     {"u", 1e-6},
+                                                     {"\u00b5", 1e-6},
+                                                     {"\u03bc", 1e-6},
+                                                     {"m", 1e-3},
+                                                     {"", 1},
+                                                     {"k", 1e3},
+                                                     {"M", 1e6}});
 constexpr std::string_view time_unit_names = "ns, us, ms, s, min or h";
 constexpr std::string_view rate_unit_names = "bps, kbps, Mbps or Gbps";
 
@@ -55,6 +64,22 @@ Measure split_measure(std::string_view text, std::string_view example) {
   if (unit.empty() && amount != 0) refuse(fmt::format("it needs a unit, as in \"{}\"", example));
   if (amount < 0) refuse("it cannot be negative");
   return {amount, unit};
+}
+
+// In one of `bases`, after a prefix whose letter case tells milli from mega.
+double parse_prefixed(std::string_view text, std::span<const Unit> bases, std::string_view example,
+                      std::string_view expected) {
+  const auto [amount, unit] = split_measure(text, example);
+  if (unit.empty()) return 0;
+  for (const Unit& prefix : exact_prefixes) {
+    for (const Unit& base : bases) {
+      if (!unit.starts_with(prefix.name) || unit.substr(prefix.name.size()) != base.name) continue;
+      const auto value = static_cast<double>(amount * prefix.size * base.size);
+      if (value > 1e30) refuse(fmt::format("it is above 1e30 {}", bases.front().name));
+      return value;
+    }
+  }
+  refuse(fmt::format("\"{}\" is not a unit of {}", unit, expected));
 }
 
 std::string format_in(double amount, std::span<const Unit> units) {
@@ -131,6 +156,16 @@ double parse_rate(std::string_view text) {
   return rate;
 }
 
+double parse_energy(std::string_view text) {
+  static constexpr auto bases = std::to_array<Unit>({{"J", 1}, {"Wh", 3600}});
+  return parse_prefixed(text, bases, "50nJ", "energy; use pJ, nJ, uJ, mJ, J, kJ, mWh or Wh");
+}
+
+double parse_power(std::string_view text) {
+  static constexpr auto bases = std::to_array<Unit>({{"W", 1}});
+  return parse_prefixed(text, bases, "52.2mW", "power; use nW, uW, mW, W or kW");
+}
+
 double to_digits(double number, int digits) {
   std::array<char, 32> text{};
   const auto written = std::to_chars(text.data(), text.data() + text.size(), number,
@@ -155,6 +190,18 @@ std::string format_bits(double bits) {
   static constexpr auto units = std::to_array<Unit>(
       {{"bit", 1}, {"kbit", 1e3}, {"Mbit", 1e6}, {"Gbit", 1e9}, {"Tbit", 1e12}});
   return format_in(bits, units);
+}
+
+std::string format_energy(double joules) {
+  if (joules == 0) return "0 J";
+  static constexpr auto units = std::to_array<Unit>({{"pJ", 1e-12},
+                                                     {"nJ", 1e-9},
+                                                     {"uJ", 1e-6},
+                                                     {"mJ", 1e-3},
+                                                     {"J", 1},
+                                                     {"kJ", 1e3},
+                                                     {"MJ", 1e6}});
+  return format_in(joules, units);
 }
 
 std::string format_flops(double flops) {

@@ -19,6 +19,9 @@ double parse_fine_duration(std::string_view text);
 double parse_rate(std::string_view text);
 // "5GFLOPS" or "5 Gflop/s", in flops a second.
 double parse_speed(std::string_view text);
+// "50nJ" or "2.5 Wh", in joules, and "52.2mW", in watts. Here the letter case counts.
+double parse_energy(std::string_view text);
+double parse_power(std::string_view text);
 // The size of a unit: "ms" is 1e6 nanoseconds, "kbps" is 1e3 bits a second.
 double nanoseconds_in(std::string_view unit);
 double bits_per_second_in(std::string_view unit);
@@ -33,5 +36,6 @@ std::string format_seconds(Time time);
 std::string format_duration(double nanoseconds);
 std::string format_bits(double bits);
 std::string format_flops(double flops);
+std::string format_energy(double joules);
 
 }  // namespace consensim

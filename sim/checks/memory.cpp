@@ -72,7 +72,8 @@ double observer_bytes(const Network& network, const Recording& record, RunSize s
   const double by_node =
       (record.by_node() ? 2 * sizeof(Traffic) : 0) + (record.node_work ? 2 * sizeof(Work) : 0);
   const double estimate = record.estimates ? sizeof(double) * size.dimension : 0;
-  return clock + size.nodes * (by_node + estimate) +
+  const double energy = network.energy ? 2 * sizeof(Usage) + sizeof(Energy) + 32 : 0;
+  return clock + size.nodes * (by_node + estimate + energy) +
          static_cast<double>(sizeof(Progress) * record.points +
                              sizeof(Transmission) * record.transmissions +
                              sizeof(Span) * record.events);

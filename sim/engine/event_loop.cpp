@@ -11,7 +11,7 @@ EventLoop::EventLoop(const Setup& setup, const Network& network, Reactor& reacto
       world_(setup, network, [this](std::int64_t) -> Tally& { return tally_; }),
       shown_(world_.processors.priced() ? topology_.nodes() : 0, setup.problem.dimension()),
       gauge_(setup),
-      monitor_(setup, states, gauge_.read(states)),
+      monitor_(setup, network, states, gauge_.read(states)),
       tally_(monitor_.new_tally()),
       workers_(topology_.nodes()) {
   shown_.take_all(live_);

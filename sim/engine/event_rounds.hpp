@@ -22,7 +22,7 @@ class EventRounds {
         mailroom(topology, nodes, world.transport),
         gauge(setup),
         recurrence(topology.nodes()),
-        monitor(setup, nodes.states(), gauge.read(nodes.states())),
+        monitor(setup, network, nodes.states(), gauge.read(nodes.states())),
         free_(topology.nodes()) {}
 
   // The work of `start` belongs to the first iteration.

@@ -17,7 +17,7 @@ namespace {
 struct Observer {
   Observer(const Setup& setup, const Network& network, const RoundNodes& nodes, Reading start)
       : clock(setup, network, nodes.outbox()),
-        monitor(setup, nodes.states(), start),
+        monitor(setup, network, nodes.states(), start),
         tally(monitor.new_tally()) {}
 
   void charge(const WorkOfAll& work) {
@@ -32,7 +32,9 @@ struct Observer {
 
 bool needs_work_by_node(const Setup& setup, std::span<const Network* const> networks) {
   return setup.options.record.node_work ||
-         std::ranges::any_of(networks, [](const Network* network) { return network->work.any(); });
+         std::ranges::any_of(networks, [](const Network* network) {
+           return network->work.any() || network->energy;
+         });
 }
 
 class FastRounds {

@@ -34,7 +34,9 @@ RoundClock::RoundClock(const Setup& setup, const Network& network, const Outbox&
                           network.delay.monotone()) {}
 
 void RoundClock::take_turn(const Turn& turn, Tally& tally) {
-  const bool even = outbox_.broadcasts_only() || (in_step_ && outbox_.even(turn.workers));
+  // Energy needs to know who has received what.
+  const bool even = !tally.usages.counts() &&
+                    (outbox_.broadcasts_only() || (in_step_ && outbox_.even(turn.workers)));
   const bool everyone = even && turn.workers.size() == topology_.nodes();
   const bool alike = everyone && outbox_.all_sent_alike();
   const auto count = [&] { alike ? count_alike(tally) : count_each(turn.workers, tally); };
@@ -86,11 +88,13 @@ Time RoundClock::transmit_each(const Turn& turn, Tally& tally) {
     const LinkId first = topology_.first_link(node);
     const std::span<const Time> delays =
         timing_.delays(stream, first, topology_.first_link(node + 1));
+    std::int64_t bits = 0;
     const auto travel = [&](LinkId link, Time /*start*/, Time left) {
       if (!turn.arrives.empty() && turn.arrives[link] == 0) {
         busy_until_ = std::max(busy_until_, left);
         return;
       }
+      tally.usages.add(topology_.receiver(link), {.received = bits});
       const Time arrival = after(after(left, timing_.latency(link)), delays[link - first]);
       latest = std::max(latest, arrival);
       if (!local_) return;
@@ -100,7 +104,7 @@ Time RoundClock::transmit_each(const Turn& turn, Tally& tally) {
     Traffic traffic{.broadcasts = outbox_.sent(node) ? 1 : 0};
     outbox_.for_each_transmission(
         node, local_, [&](LinkSet links, std::int64_t payload, const double* /*values*/) {
-          const std::int64_t bits = timing_.size_of(payload);
+          bits = timing_.size_of(payload);
           traffic +=
               traffic_of(bits, payload < 0, links.size(), timing_.network().medium.bit_count);
           transmitters_.send(node, links, bits, ready_[node], travel);

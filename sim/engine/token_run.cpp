@@ -18,7 +18,7 @@ class TokenRun {
   TokenRun(const Setup& setup, detail::TokenBehaviour& behaviour, const Network& network)
       : topology_(setup.topology),
         behaviour_(behaviour),
-        population_(setup, network.work.any() || setup.options.record.node_work),
+        population_(setup, network.work.any() || network.energy || setup.options.record.node_work),
         token_(1, setup.size_of(setup.method.layout.message)),
         payload_(setup.full_bits()),
         undo_(setup.options.record.estimates ? setup.problem.dimension() : 0),
@@ -27,7 +27,7 @@ class TokenRun {
         timing_(setup, network),
         start_work_(start()),
         gauge_(setup, population_.states()),
-        monitor_(setup, population_.states(), gauge_.read()),
+        monitor_(setup, network, population_.states(), gauge_.read()),
         tally_(monitor_.new_tally()),
         next_change_(network.crashes.any() ? 0 : never) {
     if (needs_events(network, setup.options)) {
@@ -114,8 +114,8 @@ class TokenRun {
   bool record(NodeId node, std::int64_t iteration) {
     // Only the first iteration, which holds the start, has more than one node's work.
     if (iteration == 1) {
-      return monitor_.record(1, now_, std::exchange(tally_, {}), population_.states(),
-                             gauge_.read());
+      const Tally first = std::exchange(tally_, {.usages = Usages(tally_.usages.nodes())});
+      return monitor_.record(1, now_, first, population_.states(), gauge_.read());
     }
     const bool counts = monitor_.record_visit(iteration, now_, tally_, node, gauge_.read());
     tally_.clear();
@@ -130,6 +130,7 @@ class TokenRun {
     now_ = after(after(now_, timing_.transmission(hop.link, bits)), timing_.latency(hop.link));
     now_ = after(now_, delays_[place_of(iteration)]);
     tally_.add(hop.node, {.broadcasts = 1, .messages = 1, .bits = bits});
+    tally_.usages.add(topology_.receiver(hop.link), {.received = bits});
     tally_.fates.delivered = 1;
     return true;
   }

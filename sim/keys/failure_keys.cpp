@@ -12,6 +12,13 @@ namespace {
 constexpr double most_loss = 0.999;
 constexpr std::int64_t most_tries = 1'000'000;
 
+constexpr const char* deadlock =
+    R"("local" would deadlock at the first lost message; set "retransmit", or use "barrier" or "deadline")";
+
+bool deadlocks(const Network& network) {
+  return network.sync == Sync::local && network.loses_for_good();
+}
+
 Type loss_type() {
   const Type chance = types::probability();
   const Declaration bursts{
@@ -127,7 +134,9 @@ void note_harm_of_crashes(const Network& network, Notes& notes) {
 }  // namespace
 
 std::vector<Parameter> failure_parameters(std::span<const DelayLaw> custom) {
-  return {parameter("loss", loss_type(), "The chance that a try is lost.").or_else(0),
+  return {parameter("loss", loss_type(),
+                    "The chance that a try is lost, or under csma and tdma a frame.")
+              .or_else(0),
           parameter("retransmit", types::positive_duration(),
                     "A lost message is tried again this long after it left, until it gets through.")
               .optional(),
@@ -155,10 +164,21 @@ void read_failures(const Settings& settings, Network& network, Notes& notes,
                     "tried almost for ever",
                     most_loss));
   }
-  if (network.sync == Sync::local && network.links_fail() && !network.retransmit) {
-    settings["sync"].refuse(
-        "\"local\" would deadlock at the first lost message; set \"retransmit\", or use "
-        "\"barrier\" or \"deadline\"");
+  if (deadlocks(network)) settings["sync"].refuse(deadlock);
+}
+
+void add_link_losses(Network& network, double worst) {
+  network.loss.worst_link = worst;
+  if (deadlocks(network)) {
+    throw InputError("network.sync",
+                     fmt::format("links of this graph lose messages, and {}", deadlock));
+  }
+  if (network.retransmit && worst > most_loss) {
+    throw InputError("topology",
+                     fmt::format("a link has a loss of {}; with network.retransmit each must be at "
+                                 "most {}, or messages would be tried almost for ever; leave that "
+                                 "link out, as a file's \"min_delivery\" does",
+                                 worst, most_loss));
   }
 }
 

@@ -149,6 +149,7 @@ Type network_type(std::span<const DelayLaw> custom, const std::vector<MediumType
        parameter("sync", sync_type(), "When a node of a round method goes on.")
            .or_else("barrier")});
   add(failure_parameters(custom));
+  add({energy_parameter()});
   return network;
 }
 
@@ -167,6 +168,7 @@ Network read_network(const Settings& settings, Notes& notes, std::span<const Del
   if (network.sync == Sync::deadline) network.period = settings["sync"]["period"].duration();
   read_compute(settings, network, notes, custom);
   read_failures(settings, network, notes, custom);
+  network.energy = read_energy(settings, network.medium, notes);
   return network;
 }
 

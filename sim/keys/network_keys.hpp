@@ -13,6 +13,10 @@ Type network_type(std::span<const DelayLaw> custom = {},
 Network read_network(const Settings& settings, Notes& notes, std::span<const DelayLaw> custom = {},
                      const std::vector<MediumType>& media = built_in_media());
 
+// For a graph whose links have losses of their own, which count only after this. Refuses what could
+// then not end.
+void add_link_losses(Network& network, double worst);
+
 // Refuses a network that names nodes or links which the graph lacks.
 void check_fit(const Network& network, const Topology& topology);
 
@@ -24,5 +28,11 @@ void read_failures(const Settings& settings, Network& network, Notes& notes,
                    std::span<const DelayLaw> custom);
 
 void check_failures_fit(const Network& network, const Topology& topology);
+
+Parameter energy_parameter();
+
+// Nothing where energy has no price. `network` is the whole section.
+std::optional<EnergyPrices> read_energy(const Settings& network, const MediumModel& medium,
+                                        Notes& notes);
 
 }  // namespace consensim

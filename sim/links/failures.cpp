@@ -16,6 +16,7 @@ namespace {
 Failures::Failures(const Setup& setup, const Network& network)
     : topology_(setup.topology),
       loss_(network.loss),
+      by_link_(loss_.worst_link.has_value()),
       stream_(setup.noise("loss")),
       mark_arrivals_(widest<mark_arrivals>()) {
   if (loss_.good_to_bad > 0) {
@@ -31,7 +32,7 @@ Failures::Failures(const Setup& setup, const Network& network)
 }
 
 bool Failures::judge_all(std::uint64_t draw, std::span<std::int8_t> arrives) const {
-  if (!bad_.empty()) return false;
+  if (!bad_.empty() || by_link_) return false;
   mark_arrivals_(stream_.child(std::uint64_t{0}).child(draw), loss_.in_good, arrives.data(),
                  arrives.size());
   return true;
@@ -44,8 +45,9 @@ Failures::Verdict Failures::judge(NodeId sender, LinkId link, std::uint64_t draw
   if (!bad_.empty()) {
     bad_[link] = draws.uniform(1) < (bad ? 1 - loss_.bad_to_good : loss_.good_to_bad);
   }
-  Verdict verdict =
-      draws.uniform(0) < (bad ? loss_.in_bad : loss_.in_good) ? Verdict::lost : Verdict::arrives;
+  double chance = bad ? loss_.in_bad : loss_.in_good;
+  if (by_link_) chance = topology_.own_loss(link).value_or(chance);
+  Verdict verdict = draws.uniform(0) < chance ? Verdict::lost : Verdict::arrives;
   if (outages_.empty()) return verdict;
 
   const NodeId receiver = topology_.receiver(link);

@@ -28,6 +28,8 @@ struct Try {
   std::uint32_t attempt = 0;
   std::int64_t iteration = 0;  // in which it counts
   std::uint64_t serial = 0;    // of its transmission in the run
+  // When its receiver was down for it, if the medium has seen that.
+  Time missed = never;
 };
 
 struct Departure {
@@ -48,6 +50,8 @@ class Outcomes {
   virtual void decide(const Try& attempt, Failures::Verdict verdict, Time time) = 0;
   // What `node` has sent for its sake, such as an acknowledgement. The try may have ended.
   virtual void count(const Try& attempt, NodeId node, const Traffic& traffic) = 0;
+  // What the transceiver of `node` has done for its sake, apart from the bits that it sent.
+  virtual void use(const Try& attempt, NodeId node, const Usage& usage) = 0;
   // Has the medium's on_event called at `time`, with these two as `subject` and `attempt`.
   virtual void wake(Time time, std::uint32_t subject, std::uint32_t detail) = 0;
 };
@@ -58,6 +62,8 @@ struct MediumContext {
   // Null for a medium that answers at once.
   Outcomes* outcomes = nullptr;
   Crashes* crashes = nullptr;
+  // To judge frames or packets, in place of `travel`. Also null where nothing is lost.
+  Failures* failures = nullptr;
 };
 
 class Medium {

@@ -20,12 +20,13 @@ Transport::Transport(const Setup& setup, const Network& network, Scheduler& sche
       reverse_(topology_.reverse_links()),
       // Far more than a network holds when it keeps up, and still little memory.
       most_under_way_(2'000'000 + std::size_t{16} * topology_.links()),
+      counts_received_(network.energy && !network.medium.watts),
       transmitters_(setup, timing_),
       drained_(topology_.nodes()) {
   if (network.lossy()) failures_.emplace(setup, network);
   if (!network.medium.needs_scheduler()) return;
   unsent_.resize(topology_.nodes());
-  late_ = network.medium.make({setup, timing_, this, &crashes});
+  late_ = network.medium.make({setup, timing_, this, &crashes, failures_ ? &*failures_ : nullptr});
 }
 
 void Transport::carry_on(const Event& event) {
@@ -121,10 +122,11 @@ Verdict Transport::judge(const Try& attempt) {
 }
 
 void Transport::end_try(const Try& attempt, Verdict verdict, Time arrival, Tally& tally) {
-  const auto crash = crashes_.any()
-                         ? crashes_.strike(attempt.sender, attempt.handed_over, attempt.left,
-                                           topology_.receiver(attempt.link), arrival)
-                         : std::nullopt;
+  const auto crash =
+      crashes_.any()
+          ? crashes_.strike(attempt.sender, attempt.handed_over, attempt.left,
+                            topology_.receiver(attempt.link), std::min(arrival, attempt.missed))
+          : std::nullopt;
   const bool arrives = verdict == Verdict::arrives && !crash;
   if (timeline_.has_room()) add_span(attempt, arrives, arrival);
   if (arrives) {

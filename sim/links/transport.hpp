@@ -43,7 +43,12 @@ class Transport final : Outcomes {
   // For an event that is `in_transport`.
   void carry_on(const Event& event);
   void on_arrival(const Event& arrival, Tally& tally) {
-    if (parcels_.label(arrival.parcel).beacon()) return;
+    const ParcelLabel& label = parcels_.label(arrival.parcel);
+    if (counts_received_) {
+      tally.usages.add(topology_.receiver(arrival.subject),
+                       {.received = timing_.size_of(label.payload)});
+    }
+    if (label.beacon()) return;
     ++tally.fates.delivered;
     --tally.fates.in_flight;
   }
@@ -79,6 +84,9 @@ class Transport final : Outcomes {
   void count(const Try& attempt, NodeId node, const Traffic& traffic) override {
     tally_of_(attempt.iteration).add(node, traffic);
   }
+  void use(const Try& attempt, NodeId node, const Usage& usage) override {
+    tally_of_(attempt.iteration).usages.add(node, usage);
+  }
   void wake(Time time, std::uint32_t subject, std::uint32_t detail) override {
     ++medium_events_;
     scheduler_.push({time, Event::Kind::medium, subject, 0, detail});
@@ -106,7 +114,8 @@ class Transport final : Outcomes {
   Parcels parcels_;
   std::vector<LinkId> reverse_;
   std::size_t most_under_way_;
-  Time now_ = 0;  // of the last event that was carried on
+  bool counts_received_;  // for energy, unless the medium does
+  Time now_ = 0;          // of the last event that was carried on
   Time last_missed_ = 0;
   std::optional<std::string> blockage_;
 

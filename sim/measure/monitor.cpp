@@ -4,14 +4,14 @@
 
 namespace consensim {
 
-Monitor::Monitor(const Setup& setup, States start, const Reading& reading)
+Monitor::Monitor(const Setup& setup, const Network& network, States start, const Reading& reading)
     : interrupt_(setup.options.interrupt),
       metric_(setup.options.stop.metric),
       every_(setup.options.stop.every),
       recorded_(setup.options.record.metrics),
       defers_(every_ > 1 || !recorded_.empty()),
       kept_mean_(defers_ && reading.mean != nullptr ? padded(setup.problem.dimension()) : 0),
-      recorder_(setup),
+      recorder_(setup, network),
       stopper_(setup, reading.meter->knows_optimum()) {
   record(0, 0, Tally{}, start, reading);
 }
@@ -25,9 +25,8 @@ bool Monitor::record(std::int64_t iteration, Time time, const Tally& tally, Stat
 }
 
 bool Monitor::in_budget(std::int64_t iteration, Time time, const Tally& tally) {
-  Progress next = recorder_.last();
-  advance(next, iteration, time, tally);
-  return stopper_.in_budget(next);
+  return stopper_.in_budget(
+      recorder_.next(iteration, time, tally, stopper_.budgets_follow_clock()));
 }
 
 void Monitor::keep(const Reading& reading) {

@@ -12,7 +12,7 @@ namespace consensim {
 class Monitor {
  public:
   // Records the start as iteration 0. An opening exchange may record that iteration again.
-  Monitor(const Setup& setup, States start, const Reading& reading);
+  Monitor(const Setup& setup, const Network& network, States start, const Reading& reading);
 
   bool ended() const { return stopper_.ended(); }
   std::int64_t iteration_limit() const { return stopper_.iteration_limit(); }
@@ -52,6 +52,7 @@ class Monitor {
       recorder_.set_error(reading.meter->value(metric_, reading));
       if (Progress* row = recorder_.trace(test)) add_metrics(*row, reading);
     }
+    if (stopper_.watches(iteration)) recorder_.price_energy();
     stopper_.judge(recorder_.last(), reading, tested, period);
     return true;
   }

@@ -10,7 +10,7 @@ void keep_every_other(std::vector<Progress>& rows) {
 
 }  // namespace
 
-Recorder::Recorder(const Setup& setup)
+Recorder::Recorder(const Setup& setup, const Network& network)
     : recording_(setup.options.record),
       topology_(setup.topology),
       nodes_(setup.topology.nodes()),
@@ -18,11 +18,20 @@ Recorder::Recorder(const Setup& setup)
       origin_(setup.problem.origin()) {
   if (recording_.nodes) result_.nodes.resize(nodes_);
   if (recording_.node_work) result_.node_work.resize(nodes_);
+  if (network.energy) ledger_.emplace(setup, network);
+}
+
+Progress Recorder::next(std::int64_t iteration, Time time, const Tally& tally, bool wanted) {
+  Progress next = result_.last;
+  advance(next, iteration, time, tally);
+  if (ledger_ && wanted) ledger_->price(next, tally.usages);
+  return next;
 }
 
 Tally Recorder::new_tally() const {
   return {.nodes = std::vector<Traffic>(recording_.by_node() ? nodes_ : 0),
-          .node_work = std::vector<Work>(recording_.node_work ? nodes_ : 0)};
+          .node_work = std::vector<Work>(recording_.node_work ? nodes_ : 0),
+          .usages = Usages(ledger_ ? nodes_ : 0)};
 }
 
 void Recorder::add_nodes(const Tally& tally) {
@@ -65,6 +74,7 @@ Progress* Recorder::add_row(std::int64_t test) {
     trace_step_ *= 2;
     if (test % trace_step_ != 0) return nullptr;
   }
+  price_energy();
   return &result_.trace.emplace_back(result_.last);
 }
 
@@ -76,6 +86,10 @@ Progress& Recorder::last_row() {
 RunResult Recorder::take_result() {
   for (NodeId node = 0; node < result_.nodes.size(); ++node) {
     result_.nodes[node] += common_.of(1, topology_.degree(node));
+    if (!ledger_) continue;
+    result_.node_energy.push_back(ledger_->energy(node));
+    // A token's visit counts as all its holder's, but the next holder may have acknowledged it.
+    result_.nodes[node].bits = ledger_->usage(node).sent;
   }
   result_.last.metrics = result_.trace.back().metrics;
   result_.trace.insert(result_.trace.begin() + 1, early_.begin(), early_.end());

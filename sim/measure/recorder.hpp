@@ -1,8 +1,10 @@
 // Keeps a run's counts, its trace, and whatever else the Recording asks for.
 #pragma once
 
+#include <optional>
 #include <span>
 
+#include <consensim/sim/measure/energy_ledger.hpp>
 #include <consensim/sim/model/setup.hpp>
 #include <consensim/sim/model/tally.hpp>
 #include <consensim/sim/nodes/states.hpp>
@@ -19,14 +21,21 @@ inline void advance(Progress& progress, std::int64_t iteration, Time time, const
 
 class Recorder {
  public:
-  explicit Recorder(const Setup& setup);
+  Recorder(const Setup& setup, const Network& network);
 
+  // Its energy is up to date only after `price_energy`, since that takes a pass over the nodes.
   const Progress& last() const { return result_.last; }
+  void price_energy() {
+    if (ledger_) ledger_->price(result_.last);
+  }
+  // What the run would be with this iteration, with its energy if that is `wanted`.
+  Progress next(std::int64_t iteration, Time time, const Tally& tally, bool wanted);
   // An empty tally, with counts by node if they are to be recorded.
   Tally new_tally() const;
 
   void add_iteration(std::int64_t iteration, Time time, const Tally& tally) {
     advance(result_.last, iteration, time, tally);
+    if (ledger_) ledger_->add(tally.usages, time);
     result_.fates.delivered += tally.fates.delivered;
     result_.fates.lost += tally.fates.lost;
     result_.fates.in_flight += tally.fates.in_flight;
@@ -64,6 +73,7 @@ class Recorder {
   std::int64_t trace_step_ = 1;
   std::vector<Progress> early_;  // rows of the trace that lie before its first step
   CommonTraffic common_;         // not yet among the nodes of the result
+  std::optional<EnergyLedger> ledger_;
   RunResult result_;
 };
 

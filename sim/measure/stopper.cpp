@@ -26,11 +26,13 @@ std::string Stopper::reason(double error) const {
 bool Stopper::in_budget(const Progress& next) {
   for (const Budget& budget : stop_.budgets) {
     if (!budget.exceeded_by(next)) continue;
-    end_short(Status::budget_limit,
-              fmt::format(", and the next iteration would bring {} to {:.{}g}, past the "
-                          "budget of {}",
-                          budget.cost->name, budget.cost->of(next), budget.cost->real ? 6 : 16,
-                          budget.most));
+    const CostColumn& cost = *budget.cost;
+    const std::string unit = cost.unit.parse != nullptr ? fmt::format(" {}", cost.unit.symbol) : "";
+    end_short(
+        Status::budget_limit,
+        fmt::format(", and the next iteration would bring {0} to {1:.{2}g}{4}, past the "
+                    "budget of {3:.{2}g}{4}",
+                    cost.name, cost.of(next), cost.real != nullptr ? 6 : 16, budget.most, unit));
     return false;
   }
   return true;

@@ -18,6 +18,11 @@ class Stopper {
   std::string reason(double error) const;
   std::int64_t iteration_limit() const { return iteration_limit_; }
   bool has_budgets() const { return !stop_.budgets.empty(); }
+  bool budgets_follow_clock() const {
+    return std::ranges::any_of(stop_.budgets, &CostColumn::follows_clock, &Budget::cost);
+  }
+  // Whether the run's watcher may see this iteration.
+  bool watches(std::int64_t iteration) const { return iteration >= next_look_; }
 
   // Whether the iteration that comes next may count. If it may not, the run has ended.
   bool in_time(Time time) {

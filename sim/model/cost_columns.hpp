@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <string_view>
 
+#include <consensim/core/settings/parameter.hpp>
 #include <consensim/core/settings/units.hpp>
 #include <consensim/core/settings/value.hpp>
 #include <consensim/sim/model/result.hpp>
@@ -20,6 +21,9 @@ struct CostColumn {
     std::string_view least = "Fewest";
     std::string_view more = "as many";
     double ticks = 1;  // `of` counts in these, such as nanoseconds to the second
+    // Where a budget carries its unit, as in "5J": the type of its key, and how to read that.
+    Type (*type)() = nullptr;
+    double (*parse)(std::string_view text) = nullptr;
   };
   // The report shows one cost of each group at a time.
   enum class Group { none, traffic, work };
@@ -40,10 +44,26 @@ struct CostColumn {
   double (*real)(const Progress&) = nullptr;
 
   double of(const Progress& p) const { return real ? real(p) : static_cast<double>(whole(p)); }
+  // What `stop` holds under its name, in the unit of the result files.
+  double budget_in(const Value& most) const {
+    return most.is_text() ? unit.parse(most.text()) : most.number();
+  }
   constexpr bool is_work() const { return group == Group::work; }
   // Runs may then have none of it, and are not ranked on it.
   constexpr bool is_optional() const { return is_work() || priced != nullptr; }
 };
+
+inline constexpr CostColumn::Unit joules{.symbol = "J",
+                                         .format = format_energy,
+                                         .least = "Least",
+                                         .more = "as much",
+                                         .type = types::positive_energy,
+                                         .parse = parse_energy};
+
+// A radio brings its watts.
+inline bool prices_energy(const Value& network) {
+  return !network["energy"].is_null() || !network["radio"].is_null();
+}
 
 // A new cost goes last, as its columns in the result files must.
 inline constexpr auto cost_columns = std::to_array<CostColumn>({
@@ -100,6 +120,25 @@ inline constexpr auto cost_columns = std::to_array<CostColumn>({
      .group = CostColumn::Group::work,
      .budget = true,
      .whole = [](const Progress& p) { return p.work.flops; }},
+    {.name = "energy",
+     .column = "energy_j",
+     .noun = "energy",
+     .title = "Energy of all nodes",
+     .unit = joules,
+     .budget = true,
+     .follows_clock = true,
+     .priced = prices_energy,
+     .real = [](const Progress& p) { return p.energy; }},
+    {.name = "node_energy",
+     .column = "node_energy_j",
+     .noun = "node energy",
+     .title = "Most energy of one node",
+     .unit = joules,
+     .budget = true,
+     .worst_node = true,
+     .follows_clock = true,
+     .priced = prices_energy,
+     .real = [](const Progress& p) { return p.node_energy; }},
 });
 
 // `name` must be in the list.

@@ -4,9 +4,11 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 
 #include <consensim/sim/model/result.hpp>
+#include <consensim/sim/model/usage.hpp>
 #include <consensim/topologies/topology.hpp>
 
 namespace consensim {
@@ -26,6 +28,9 @@ enum class Unhindered {
 // How the bits of one transmission to several neighbours count.
 enum class BitCount { for_each_link, once, by_medium };
 
+// How long a node has listened from time 0 to `time`, if nothing is ever sent.
+using IdleListening = std::function<Time(NodeId node, Time time)>;
+
 struct MediumModel {
   Unhindered unhindered = Unhindered::none;
   BitCount bit_count = BitCount::for_each_link;
@@ -37,6 +42,12 @@ struct MediumModel {
   // Optional: throws an InputError for a graph that its keys do not fit.
   std::function<void(const Topology&)> check_fit;
   std::function<std::unique_ptr<Medium>(const MediumContext&)> make;
+  // Optional: the same as `check_fit` for a message that it cannot carry.
+  std::function<void(std::int64_t bits, bool addressed)> check_message;
+  // Those of its transceivers, if it has any. It then reports their use to its Outcomes.
+  std::optional<Watts> watts;
+  // Optional, where nodes sleep. Otherwise they always listen.
+  std::function<IdleListening(const Topology&)> idle_listening;
 
   bool needs_scheduler() const { return unhindered == Unhindered::none; }
 };

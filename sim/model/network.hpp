@@ -22,9 +22,12 @@ struct LossModel {
   double in_bad = 0;
   double good_to_bad = 0;
   double bad_to_good = 1;
+  // The worst of the graph's own losses, if links have those and they are to replace the above.
+  std::optional<double> worst_link;
 
   double share_bad() const { return good_to_bad / (good_to_bad + bad_to_good); }
   double mean() const { return in_good + share_bad() * (in_bad - in_good); }
+  bool any() const { return mean() > 0 || worst_link > 0; }
 };
 
 // Tries that start from `from` and before `until` are lost: both ways between `node` and `other`,
@@ -113,16 +116,17 @@ struct Network {
   std::optional<Time> retransmit;
   std::vector<Outage> outages;
   CrashModel crashes;
+  std::optional<EnergyPrices> energy;
 
   LinkDefaults link_defaults() const {
     return {latency.constant(), bandwidth ? bandwidth->constant() : types::unbounded};
   }
-  bool links_fail() const { return loss.mean() > 0 || !outages.empty() || medium.loses_messages; }
+  bool links_fail() const { return loss.any() || !outages.empty() || medium.loses_messages; }
   bool lossy() const { return links_fail() || crashes.any(); }
+  bool loses_for_good() const { return links_fail() && !retransmit; }
   // Whether a node of a round method always gets each message in the exchange that it belongs to.
   bool keeps_iterates() const {
-    return (sync == Sync::barrier || sync == Sync::local) && (!links_fail() || retransmit) &&
-           !crashes.any();
+    return (sync == Sync::barrier || sync == Sync::local) && !loses_for_good() && !crashes.any();
   }
   bool computes_in_no_time(NodeId node) const {
     return compute_by_node.empty() ? compute.constant() == 0.0 : compute_by_node[node] == 0;

@@ -52,6 +52,8 @@ struct Progress {
   double error = 0;
   Work work;
   std::vector<double> metrics;  // those of `record.metrics`, in its order
+  double energy = 0;            // joules, of all nodes
+  double node_energy = 0;       // of the one that has spent most
 
   bool operator==(const Progress&) const = default;
 };
@@ -63,6 +65,19 @@ struct Fates {
   std::int64_t in_flight = 0;
 
   bool operator==(const Fates&) const = default;
+};
+
+// The joules that a node has spent, by what for.
+struct Energy {
+  double send = 0;
+  double receive = 0;
+  double flop = 0;
+  double transmit = 0;
+  double listen = 0;
+  double sleep = 0;
+
+  double total() const { return send + receive + flop + transmit + listen + sleep; }
+  bool operator==(const Energy&) const = default;
 };
 
 struct Transmission {
@@ -101,7 +116,8 @@ struct RunResult {
   std::vector<Traffic> nodes;
   std::vector<Transmission> transmissions;
   std::vector<Span> timeline;
-  std::vector<Work> node_work;  // beside `nodes`
+  std::vector<Work> node_work;      // beside `nodes`
+  std::vector<Energy> node_energy;  // the same, where it is priced
 
   bool operator==(const RunResult&) const = default;
 };

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <consensim/sim/model/result.hpp>
+#include <consensim/sim/model/usage.hpp>
 
 namespace consensim {
 
@@ -45,26 +46,35 @@ struct Tally {
   std::vector<Work> node_work;
   CommonTraffic common;
   bool uneven = false;  // whether there is anything in `nodes`
+  Usages usages;
 
   void add(NodeId node, const Traffic& more) {
     traffic += more;
+    usages.add(node, {.sent = more.bits});
     if (nodes.empty()) return;
     nodes[node] += more;
     uneven = true;
   }
   void add_work(NodeId node, const Work& more) {
     work += more;
+    usages.add(node, {.flops = more.flops});
     if (!node_work.empty()) node_work[node] += more;
   }
   void add_work(const WorkOfAll& more) {
     work += more.total;
     for (NodeId node = 0; node < node_work.size(); ++node) node_work[node] += more.by_node[node];
+    for (NodeId node = 0; node < usages.nodes(); ++node) {
+      usages.add(node, {.flops = more.by_node[node].flops});
+    }
   }
   // When only these nodes have made the call.
   void add_work(const WorkOfAll& more, std::span<const NodeId> workers) {
     work += more.total;
-    if (node_work.empty()) return;
-    for (const NodeId node : workers) node_work[node] += more.by_node[node];
+    if (node_work.empty() && !usages.counts()) return;
+    for (const NodeId node : workers) {
+      if (!node_work.empty()) node_work[node] += more.by_node[node];
+      usages.add(node, {.flops = more.by_node[node].flops});
+    }
   }
   [[gnu::always_inline]] void prefetch(NodeId node) const {
     if (!nodes.empty()) __builtin_prefetch(&nodes[node]);
@@ -74,6 +84,7 @@ struct Tally {
     work = {};
     fates = {};
     common = {};
+    usages.clear();
     if (std::exchange(uneven, false)) std::ranges::fill(nodes, Traffic{});
     std::ranges::fill(node_work, Work{});
   }

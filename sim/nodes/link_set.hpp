@@ -13,8 +13,9 @@ struct LinkSet {
   LinkId first = 0;
   LinkId last = 0;
   const std::uint8_t* marked = nullptr;  // by link
+  bool addressed = false;  // it is no broadcast, as that of a node with one neighbour still is
 
-  static LinkSet only(LinkId link) { return {link, link + 1}; }
+  static LinkSet only(LinkId link) { return {link, link + 1, nullptr, true}; }
 
   LinkId size() const {
     if (marked == nullptr) return last - first;

@@ -51,7 +51,9 @@ struct Trial {
   RunResult run(const Method& method, const Value& parameters, const Value& network) const {
     const Value resolved = resolve_method(method, parameters);
     const Settings settings(resolved);
-    return simulate({method, settings, *topology, *problem}, make_network(network), options);
+    Network made = make_network(network);
+    if (const auto worst = topology->worst_loss()) add_link_losses(made, *worst);
+    return simulate({method, settings, *topology, *problem}, made, options);
   }
 
   std::shared_ptr<const Topology> topology;

@@ -94,8 +94,8 @@ Value describe_cost_column(const CostColumn& cost, const Value& stop) {
                                   {"optional", cost.is_optional()}};
   if (cost.group != CostColumn::Group::none)
     described.set("group", cost.is_work() ? "work" : "traffic");
-  if (cost.budget && stop[cost.name].is_number())
-    described.set("budget", budget_text(cost, stop[cost.name].number()));
+  if (cost.budget && !stop[cost.name].is_null())
+    described.set("budget", budget_text(cost, cost.budget_in(stop[cost.name])));
   return described;
 }
 

@@ -6,6 +6,7 @@
 #include <consensim/core/data/quoting.hpp>
 #include <consensim/core/limits.hpp>
 #include <consensim/core/settings/names.hpp>
+#include <consensim/topologies/components.hpp>
 #include <consensim/topologies/files/geography.hpp>
 #include <consensim/topologies/files/graph_builder.hpp>
 #include <consensim/topologies/files/merge.hpp>
@@ -44,7 +45,10 @@ std::string size_of(const Blueprint& graph) {
 }
 
 GraphBuilder::GraphBuilder(const Settings& settings, Notes& notes)
-    : settings_(settings), notes_(&notes), by_distance_(settings.value()["latency"].is_text()) {
+    : settings_(settings),
+      notes_(&notes),
+      by_distance_(settings.value()["latency"].is_text()),
+      losses_(LinkLosses::asked_for(settings)) {
   if (settings.has("latency") && !by_distance_) {
     latency_.emplace(settings["latency"], Quantity::duration);
   }
@@ -71,7 +75,8 @@ void GraphBuilder::expect(double nodes, double links) {
 
 bool GraphBuilder::asks_for(std::string_view attribute) const {
   return (latency_ && same_name(attribute, latency_->name())) ||
-         (bandwidth_ && same_name(attribute, bandwidth_->name()));
+         (bandwidth_ && same_name(attribute, bandwidth_->name())) ||
+         (losses_ && same_name(attribute, losses_->attribute().name()));
 }
 
 bool GraphBuilder::uses(std::string_view attribute) const {
@@ -138,6 +143,8 @@ EdgeTiming GraphBuilder::timing_of(Attributes attributes) {
     const auto latency = latency_ ? latency_->read(attributes, numbers_, number_) : std::nullopt;
     if (latency) timing.latency = round_to_time(*latency);
     if (bandwidth_) timing.bandwidth = bandwidth_->read(attributes, numbers_, number_);
+    if (losses_)
+      losses_->add(graph_.edges.back(), way_ == Way::both, attributes, numbers_, number_);
   } catch (const InputError& error) {
     refuse(error.what());
   }
@@ -181,6 +188,21 @@ void GraphBuilder::add_reverse_links() {
   }
 }
 
+void GraphBuilder::drop_weak_links() {
+  losses_->attribute().finish(path(), link_attributes_);
+  Notes dropped;
+  const std::vector<bool> keep =
+      losses_->select(graph_.edges, settings_["directed"].flag(), dropped);
+  for (const std::string& sentence : dropped) note(sentence);
+  filter(graph_.edges, keep);
+  filter(graph_.timings, keep);
+  filter(graph_.weights, keep);
+  filter(two_way_, keep);
+  if (graph_.edges.empty()) refuse("none of its links delivers enough; " + list_of(dropped, "and"));
+  if (std::ranges::count(keep, false) > 0) advise("the reader " + list_of(dropped, "and"));
+  expect_reverse_links();
+}
+
 void GraphBuilder::simplify() {
   graph_.directed = settings_["directed"].flag();
   std::int64_t listed = std::ssize(graph_.edges);
@@ -199,6 +221,7 @@ void GraphBuilder::simplify() {
     std::vector<std::string> kept;
     if (latency_) kept.emplace_back(any_one_way_ ? "lowest latency each way" : "lowest latency");
     if (bandwidth_) kept.emplace_back("highest bandwidth");
+    if (losses_) kept.emplace_back("mean loss each way");
     changes.push_back(
         "merged " +
         count_of(merged, graph_.directed ? "parallel link" : "parallel or reverse link") +
@@ -291,7 +314,11 @@ GraphFile GraphBuilder::finish(const InputFile& file) && {
     note("left out the weights, whose commas or points could mark decimals or thousands");
     add_weight({});
   }
+  if (losses_) drop_weak_links();
   simplify();
+  for (std::size_t i = 0; losses_ && i < graph_.edges.size(); ++i) {
+    graph_.losses.push_back(losses_->of(graph_.edges[i]));
+  }
   if (place_nodes() && by_distance_) time_by_distance();
   name_nodes();
   const std::int64_t untimed = count_untimed();

@@ -11,6 +11,7 @@
 #include <consensim/core/data/input_file.hpp>
 #include <consensim/topologies/files/attributes.hpp>
 #include <consensim/topologies/files/files.hpp>
+#include <consensim/topologies/files/link_losses.hpp>
 #include <consensim/topologies/files/node_ids.hpp>
 
 namespace consensim {
@@ -47,7 +48,7 @@ class GraphBuilder {
   // For formats that list an edge from both of its ends, which is then no cause for a note.
   void expect_reverse_links() { expects_reverse_ = true; }
   // Whether the settings name any attribute of the links, or this one.
-  bool asks_for_attributes() const { return latency_ || bandwidth_; }
+  bool asks_for_attributes() const { return latency_ || bandwidth_ || losses_; }
   bool asks_for(std::string_view attribute) const;
   // Whether the next link's attributes matter at all, and whether this one of a node or link does.
   bool reads_attributes() const { return times_links() || all_weighted_; }
@@ -76,6 +77,7 @@ class GraphBuilder {
   std::optional<Position> position(std::optional<std::string_view> x,
                                    std::optional<std::string_view> y);
   EdgeTiming timing_of(Attributes attributes);
+  void drop_weak_links();
   bool times_links() const { return by_distance_ || asks_for_attributes(); }
   void add_weight(Attributes attributes);
   void add_reverse_links();
@@ -90,6 +92,7 @@ class GraphBuilder {
   bool by_distance_;
   std::optional<LinkAttribute> latency_;
   std::optional<LinkAttribute> bandwidth_;
+  std::optional<LinkLosses> losses_;
   Way way_ = Way::both;
   std::vector<bool> two_way_;  // by link
   bool any_one_way_ = false;

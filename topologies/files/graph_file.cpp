@@ -34,6 +34,15 @@ bool looks_like_gml(std::string_view top) {
   return false;
 }
 
+// As in the K7 files of radio testbeds: one line of JSON about the campaign, and then a header.
+bool is_table_under_json(std::string_view top) {
+  const std::string_view first = trim(take_line(top));
+  const std::string_view second = take_line(top);
+  return first.starts_with('{') && first.ends_with('}') &&
+         second.find(',') != std::string_view::npos &&
+         second.find_first_of("{}[]:/") == std::string_view::npos;
+}
+
 // The content decides where it can, since extensions such as .txt and .xml say little. Empty for a
 // table.
 std::string format_of(InputFile& file) {
@@ -45,6 +54,7 @@ std::string format_of(InputFile& file) {
   };
   if (starts("<?xml") || starts("<!") || starts("<graph") || starts("<gexf")) return "graphml";
   if (looks_like_dot(text)) return "dot";
+  if (is_table_under_json(top)) return "";
   if (starts("{") || starts("//") || starts("/*")) return "json";
   if (looks_like_matrix_market(top)) return "mtx";
   if (looks_like_gml(top)) return "gml";
@@ -79,22 +89,25 @@ Declaration graph_file_declaration() {
   std::vector<std::string> names{"edgelist", "adjlist", "matrix", "two_rows"};
   for (const Format& format : formats) names.emplace_back(format.name);
   const Type latency = attribute_type("one of time, or \"km\" for a length of fibre.");
+  std::vector<Parameter> keys{
+      parameter("path", path(), "The file."),
+      parameter("format", choice(names), "Told from the content if left out.").optional(),
+      component_parameter(),
+      directed_parameter(),
+      parameter("latency", either({choice({"distance"}), latency}),
+                "Each link's own latency: the great-circle distance between its ends at 200,000 "
+                "km/s, or an attribute.")
+          .optional(),
+      parameter("bandwidth", attribute_type("bps, kbps, Mbps or Gbps."),
+                "Each link's own bandwidth.")
+          .optional(),
+      diagonal_parameter()};
+  std::ranges::copy(link_loss_parameters(latency.fields.front()), std::back_inserter(keys));
   return {"file",
           "A graph in GraphML, GML, DOT, node-link JSON or Matrix Market, or an edge list, an "
           "adjacency list or a matrix.",
           with_table_keys(
-              {parameter("path", path(), "The file."),
-               parameter("format", choice(names), "Told from the content if left out.").optional(),
-               component_parameter(), directed_parameter(),
-               parameter(
-                   "latency", either({choice({"distance"}), latency}),
-                   "Each link's own latency: the great-circle distance between its ends at 200,000 "
-                   "km/s, or an attribute.")
-                   .optional(),
-               parameter("bandwidth", attribute_type("bps, kbps, Mbps or Gbps."),
-                         "Each link's own bandwidth.")
-                   .optional(),
-               diagonal_parameter()},
+              keys,
               "An edge list's columns of [from, to] or [from, to, weight]; or those of a matrix to "
               "read.")};
 }

@@ -38,16 +38,20 @@ class EdgeCollector {
     if (edge.from == edge.to) item.refuse("a node cannot be linked to itself");
     const EdgeTiming timing = parts.size() > 2 ? read_timing(parts[2]) : EdgeTiming{};
     const Value weight = parts.size() > 2 ? parts[2].value()["weight"] : Value();
+    EdgeLoss loss;
+    if (parts.size() > 2 && parts[2].has("loss")) loss.forth = loss.back = parts[2]["loss"].real();
     const bool swaps = !graph.directed && edge.from > edge.to;
     const auto [entry, is_new] = numbers_.emplace(
         swaps ? std::pair(edge.to, edge.from) : std::pair(edge.from, edge.to), numbers_.size());
     if (is_new) {
       graph.edges.push_back(edge);
       graph.timings.push_back(timing);
+      graph.losses.push_back(loss);
       weights_.push_back(weight);
     } else if (const EdgeTiming& earlier = graph.timings[entry->second];
-               earlier.latency != timing.latency || earlier.bandwidth != timing.bandwidth) {
-      item.refuse(std::string("this edge is listed twice with different timing") +
+               earlier.latency != timing.latency || earlier.bandwidth != timing.bandwidth ||
+               graph.losses[entry->second] != loss) {
+      item.refuse(std::string("this edge is listed twice with different timing or loss") +
                   (graph.directed ? "" : "; one entry serves both ways"));
     } else if (!(weight == weights_[entry->second])) {
       item.refuse("this edge is listed twice with different weights");
@@ -98,7 +102,8 @@ Type edge_type(bool weighted) {
   const Type node = types::integer(0);
   Type own = types::object(
       {parameter("latency", types::duration(), "Replaces the network's on this edge.").optional(),
-       parameter("bandwidth", types::rate(), "Replaces the network's on this edge.").optional()});
+       parameter("bandwidth", types::rate(), "Replaces the network's on this edge.").optional(),
+       parameter("loss", types::probability(), "Replaces the network's on this edge.").optional()});
   if (weighted) {
     own.fields.push_back(
         parameter("weight", types::real(), "For \"mixing\": \"given\".").optional());

@@ -101,7 +101,8 @@ TopologyPlan plan_given(const Settings& settings, Blueprint graph, Notes& notes,
 TopologyPlan plan_made(const std::shared_ptr<const Topology>& topology) {
   return {.nodes = topology->nodes(),
           .edges = static_cast<double>(topology->listed_edges()),
-          .make = [topology](Stream) { return std::shared_ptr(topology); }};
+          .make = [topology](Stream) { return std::shared_ptr(topology); },
+          .worst_loss = topology->worst_loss()};
 }
 
 std::vector<NodeId> shuffled_nodes(NodeId nodes, Random& random) {

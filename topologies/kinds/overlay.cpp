@@ -61,6 +61,7 @@ Blueprint lay_over(const Topology& real, const OverlayShape& shape, const LinkDe
   const Paths paths(real, defaults);
   Blueprint graph{
       .nodes = real.nodes(), .edges = edges_in_shape(paths, shape), .directed = shape.directed};
+  const bool lossy = real.worst_loss().has_value();
   for (const auto [from, to] : graph.edges) {
     const Paths::Path& forth = paths.between(from, to);
     const Paths::Path& back = shape.directed ? forth : paths.between(to, from);
@@ -69,6 +70,7 @@ Blueprint lay_over(const Topology& real, const OverlayShape& shape, const LinkDe
     // Where latencies differ by direction so may the paths, and an edge has only one bandwidth.
     if (real.has_own_bandwidths()) timing.bandwidth = std::min(forth.bandwidth, back.bandwidth);
     if (timing.bandwidth == types::unbounded) timing.bandwidth.reset();
+    if (lossy) graph.losses.push_back({forth.loss, back.loss});
   }
   for (NodeId node = 0; node < real.nodes(); ++node) {
     graph.names.push_back(real.name(node));
@@ -99,7 +101,7 @@ Declaration overlay_declaration(Type real_networks) {
   return {
       "overlay",
       "The nodes of a real network, linked in a shape. A link has the latency of the shortest path "
-      "beneath it, and the least bandwidth along that path.",
+      "beneath it, the least bandwidth along that path, and the loss of all its links' own.",
       {parameter("over", std::move(real_networks), "The real network: any other undirected graph."),
        parameter("shape", types::choice({"complete", "star", "tree", "ring", "nearest"}),
                  "Every pair; a star at the node whose farthest node is nearest; the tree of least "

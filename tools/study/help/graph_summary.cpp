@@ -154,6 +154,10 @@ void print_summary(const LoadedGraph& graph, std::ostream& out) {
     print("bandwidth", timings_of(topology, &Topology::own_bandwidth,
                                   [](double rate) { return format_bits(rate) + "/s"; }));
   }
+  if (topology.worst_loss()) {
+    print("loss", timings_of(topology, &Topology::own_loss,
+                             [](double loss) { return fmt::format("{:.4g}", loss); }));
+  }
   print("diameter", describe(find_diameter(topology, graph.symmetric)));
   const char* both_ways = topology.directed() ? ", with the links taken both ways" : "";
   print("algebraic connectivity", describe(laplacian_connectivity(topology)) + both_ways);

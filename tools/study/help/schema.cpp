@@ -61,6 +61,9 @@ class Translator {
 
  private:
   Value translate(const Type& type) {
+    const auto or_zero = [&](const Value& text) {
+      return type.excludes_low ? text : any_of({text, Object{{"enum", List{0, "0"}}}});
+    };
     if (type.kind == Kind::rate) {
       return define("rate", measure_schema("[kKmMgGtT]?(bps|b/s|bit/s)", "10Mbps"));
     }
@@ -69,8 +72,13 @@ class Translator {
                     measure_schema("[kKmMgGtTpP]?[fF][lL][oO][pP]([sS]|[sS]?/[sS])", "5GFLOPS"));
     }
     if (type.kind == Kind::duration || type.kind == Kind::fine_duration) {
-      const Value text = define("duration", measure_schema("ns|us|µs|μs|ms|s|min|h", "5ms"));
-      return type.excludes_low ? text : any_of({text, Object{{"enum", List{0, "0"}}}});
+      return or_zero(define("duration", measure_schema("ns|us|µs|μs|ms|s|min|h", "5ms")));
+    }
+    if (type.kind == Kind::energy) {
+      return or_zero(define("energy", measure_schema("(p|n|u|µ|μ|m|k|M)?(J|Wh)", "50nJ")));
+    }
+    if (type.kind == Kind::power) {
+      return or_zero(define("power", measure_schema("(p|n|u|µ|μ|m|k|M)?W", "52.2mW")));
     }
     return type.name.empty() ? spell_out(type) : define(type.name, spell_out(type));
   }

@@ -76,7 +76,8 @@ Type stop_type() {
     const std::string help =
         fmt::format("A budget of {} for {}. The result is that of the last iteration within it.",
                     cost.noun, cost.worst_node ? "each node" : "all nodes together");
-    const Type amount = cost.real != nullptr ? types::positive() : types::integer(1);
+    Type amount = cost.real != nullptr ? types::positive() : types::integer(1);
+    if (cost.unit.type != nullptr) amount = cost.unit.type();
     stop.fields.push_back(parameter(std::string(cost.name), amount, help).optional());
   }
   return stop;
@@ -126,7 +127,8 @@ StopRule read_stop(const Settings& settings) {
   if (settings.has("time")) stop.time = settings["time"].duration();
   for (const CostColumn& cost : cost_columns) {
     if (cost.budget && settings.has(cost.name))
-      stop.budgets.emplace_back(&cost, settings[cost.name].real() * cost.unit.ticks);
+      stop.budgets.emplace_back(&cost,
+                                cost.budget_in(settings[cost.name].value()) * cost.unit.ticks);
   }
   return stop;
 }

@@ -23,7 +23,9 @@ Kind kind_of_range(const Settings& range, const Type* type) {
   const Type* shape = type != nullptr ? alternative_for(end, *type) : nullptr;
   if (end.is_text()) {
     if (lower_case(end.text()).find("flop") != std::string::npos) return Kind::speed;
-    if (shape != nullptr && shape->kind == Kind::fine_duration) return Kind::fine_duration;
+    for (const Kind kind : {Kind::fine_duration, Kind::energy, Kind::power}) {
+      if (shape != nullptr && shape->kind == kind) return kind;
+    }
     return end.text().find_first_of("bB") == std::string::npos ? Kind::duration : Kind::rate;
   }
   return shape != nullptr && shape->kind == Kind::integer ? Kind::integer : Kind::real;
@@ -34,6 +36,8 @@ double amount_of(const Settings& end, Kind kind) {
   if (kind == Kind::duration) return static_cast<double>(end.duration());
   if (kind == Kind::fine_duration) return end.fine_duration();
   if (kind == Kind::speed) return end.speed();
+  if (kind == Kind::energy) return end.energy();
+  if (kind == Kind::power) return end.power();
   return kind == Kind::rate ? end.rate() : end.real();
 }
 
@@ -55,6 +59,10 @@ Value value_of(double amount, Kind kind) {
     return with_unit(to_digits(amount, 6),
                      {"FLOPS", "kFLOPS", "MFLOPS", "GFLOPS", "TFLOPS", "PFLOPS"});
   }
+  if (kind == Kind::energy || kind == Kind::power) {
+    return with_unit(to_digits(amount * 1e12, 6), {"p", "n", "u", "m", "", "k"}) +
+           (kind == Kind::energy ? "J" : "W");
+  }
   if (kind == Kind::rate) {
     return with_unit(amount < 1000 ? amount : whole, {"bps", "kbps", "Mbps", "Gbps"});
   }
@@ -66,7 +74,7 @@ Value value_of(double amount, Kind kind) {
 Type range_type() {
   const Type end = types::either({types::real(), types::text()});
   return types::object(
-      {parameter("from", end, "The first value: a number, a duration, a rate or a speed."),
+      {parameter("from", end, "The first value: a number, or an amount with its unit."),
        parameter("to", end, "The last value."),
        parameter("count", types::integer(2), "How many values, both ends included."),
        parameter("scale", types::choice({"linear", "log"}),
