@@ -98,7 +98,7 @@ std::string budgets_text(const Scenario& scenario, const Value& stop) {
     const std::string path = fmt::format("stop.{}", cost.name);
     if (!cost.budget || (most.is_null() && !is_swept(scenario, path))) continue;
     parts.push_back(is_set_by_sweep(scenario, path) ? fmt::format("{} swept", cost.noun)
-                                                    : budget_text(cost, most.number()));
+                                                    : budget_text(cost, cost.budget_in(most)));
   }
   return join(parts);
 }

@@ -52,9 +52,20 @@ class Planner {
     same = earlier("topology");
     if (same != nullptr && same->topology->uses_defaults) same = earlier("topology", "network");
     point.topology = same != nullptr ? same->topology : topology(point.network->link_defaults());
+    scenario_.explain_errors(point_, "", [&] { fit_link_losses(point); });
     point.problem = problem(point.topology->nodes);
     scenario_.explain_errors(point_, "", [&] { point.bytes = checked_bytes(point); });
     return point;
+  }
+
+  // The network may be that of an earlier point, with another graph.
+  static void fit_link_losses(SweepPoint& point) {
+    const std::optional<double> worst = point.topology->worst_loss;
+    if (point.network->loss.worst_link == worst) return;
+    auto fitted = std::make_shared<Part<NetworkPlan>>(*point.network);
+    fitted->loss.worst_link.reset();
+    if (worst) add_link_losses(*fitted, *worst);
+    point.network = std::move(fitted);
   }
 
   Section section(std::string_view key) const { return scenario_.section(key, point_); }
