@@ -10,11 +10,15 @@ template <bool OnePeer>
 TopologyPlan plan_exponential(const Settings& settings, Notes& /*notes*/) {
   const NodeId nodes = nodes_of(settings);
   const double hops = std::bit_width(nodes - 1);
-  return with_symmetry(plan_fixed(settings, nodes, nodes * hops, [nodes] {
-    Blueprint graph{.nodes = nodes, .directed = true};
+  const bool directed = OnePeer || settings["directed"].flag();
+  return with_symmetry(plan_fixed(settings, nodes, nodes * hops, [nodes, directed] {
+    Blueprint graph{.nodes = nodes, .directed = directed};
     for (NodeId hop = 1; hop < nodes; hop *= 2) {
       if (OnePeer) graph.sequence.emplace_back();
-      for (NodeId node = 0; node < nodes; ++node) {
+      // Two hops that add up to the whole circle join the same pairs.
+      const bool repeats = !directed && std::has_single_bit(nodes - hop) && nodes - hop <= hop;
+      const NodeId senders = !repeats ? nodes : 2 * hop == nodes ? hop : 0;
+      for (NodeId node = 0; node < senders; ++node) {
         if (OnePeer) graph.sequence.back().push_back(graph.edges.size());
         graph.edges.push_back({node, (node + hop) % nodes});
       }
@@ -26,10 +30,12 @@ TopologyPlan plan_exponential(const Settings& settings, Notes& /*notes*/) {
 }  // namespace
 
 Kind exponential() {
-  return {{"exponential",
-           "Directed: node i sends to i + 1, i + 2, i + 4 and so on, round a circle.",
-           {nodes_parameter()}},
-          plan_exponential<false>};
+  return {
+      {"exponential",
+       "Node i sends to i + 1, i + 2, i + 4 and so on, round a circle.",
+       {nodes_parameter(),
+        parameter("directed", types::flag(), "If false, each link goes both ways.").or_else(true)}},
+      plan_exponential<false>};
 }
 
 Kind one_peer_exponential() {
