@@ -29,6 +29,7 @@ Method led();
 Method k_gt();
 Method prox_skip();
 Method fedavg();
+Method scaffold();
 Method choco();
 Method beer();
 Method opapc();

@@ -29,6 +29,7 @@ std::vector<Method> built_in_methods() {
           k_gt(),
           prox_skip(),
           fedavg(),
+          scaffold(),
           choco(),
           beer(),
           opapc(),

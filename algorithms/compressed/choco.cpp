@@ -18,6 +18,7 @@ namespace {
 struct Choco {
   static constexpr RoundTraits traits{.weights = Weights::metropolis,
                                       .messages = Messages::changes};
+  static constexpr bool takes_optimizer = true;
   static Needs needs(const Settings& /*settings*/) { return {.smooth = true}; }
 
   static Declaration declare() {

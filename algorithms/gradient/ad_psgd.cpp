@@ -18,6 +18,7 @@ namespace {
 
 struct AdPsgd {
   static constexpr EventTraits traits{.scalars = 1};  // whether it is a reply
+  static constexpr bool takes_optimizer = true;
   static Needs needs(const Settings& /*settings*/) { return {.smooth = true, .delivery = true}; }
 
   static Declaration declare() {

@@ -15,6 +15,7 @@ namespace {
 template <class Send>
 struct DgdWith {
   static constexpr RoundTraits traits{.weights = Weights::metropolis, .asynchronous = true};
+  static constexpr bool takes_optimizer = true;
 
   struct State {
     Vector x;

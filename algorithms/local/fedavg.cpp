@@ -1,70 +1,102 @@
-// Federated averaging over a spanning tree, with step a and K steps:
+// Federated averaging, with step a, K steps, the pull mu and the server's step b. Node i has the
+// mass w_i, and w is the mean mass:
 //
-//   K times:  x -= a G(x)
-//   level by level, deepest first:  send the parent the sum of x over this node and all below it
-//   level by level, from the server:  x = the mean, which is sent on to the children
+//   at each node that takes part:  p = x;  K times:  p -= a (w / w_i) G(p) + a mu (p - x)
+//   at the server:  x += b (m - x),  with m the mean of the p that it heard, weighted by w_i
+//
+// A node's cost is a sum over its rows, so w / w_i makes its steps those on its mean loss.
 //
 // Source: McMahan, Moore, Ramage, Hampson and Aguera y Arcas, "Communication-Efficient Learning of
-// Deep Networks from Decentralized Data", with every node taking part in every round.
+// Deep Networks from Decentralized Data". With mu above 0 it is FedProx.
 #include <consensim/algorithms/built_in.hpp>
-#include <consensim/algorithms/parts/schedule.hpp>
-#include <consensim/sim/method/rounds.hpp>
+#include <consensim/algorithms/local/federation.hpp>
+#include <consensim/sim/method/optimizer.hpp>
 
 namespace consensim {
 namespace {
 
-struct FedAvg {
-  static constexpr RoundTraits traits{.several_exchanges = true, .scheduled = true};
-  static constexpr Knows knows{.tree = true};
-  static Needs needs(const Settings& /*settings*/) { return {.smooth = true}; }
+struct FedAvg : Federation {
+  static constexpr RoundTraits traits{
+      .one_by_one = true, .scalars = 1, .several_exchanges = true, .scheduled = true};
+  static constexpr bool takes_optimizer = true;
 
   static Declaration declare() {
-    return {"fedavg",
-            "Several gradient steps, then the exact mean through a server.",
-            {step_size_parameter(gradient_step), steps_parameter()}};
+    return {"fedavg", "Several gradient steps, then a weighted mean through a server.",
+            parameters({parameter("proximal", types::non_negative(),
+                                  "FedProx's pull of a node's steps towards the server's model.")
+                            .or_else(0)
+                            .tuned({[](const Scales& scales) { return scales.curvature / 10; }}),
+                        parameter("server_optimizer", optimizer_type(),
+                                  "It takes the server's model less the mean as its gradient; "
+                                  "\"plain\" if left out.")
+                            .optional()})};
+  }
+
+  static Theory theory(const Settings& settings, const InstanceFacts& facts) {
+    Theory found = Federation::theory(settings, facts);
+    const std::optional<Optimizer> local = Optimizer::read(settings, "optimizer");
+    if (local && local->ignores_scale() && settings["weights"].text() == "rows" &&
+        !facts.equal_masses()) {
+      found.warnings.emplace_back(
+          "adam's steps are scaled like gradients, by the mean number of rows over the node's, so "
+          R"(small nodes take longer ones; "weights": "equal" gives all the same)");
+    }
+    return found;
   }
 
   struct State {
     Vector x;
-    Vector sum;
+    Vector sum;  // of the p gathered here, each times its share
+    ScalarRef mass;
+    ScalarRef has_model;
+    // The memory of the server's optimiser.
+    Vector first;
+    Vector second;
+    ScalarRef first_weight;
+    ScalarRef second_weight;
   };
 
   FedAvg(const Settings& settings, const Knowledge& knowledge)
-      : step(settings["step_size"]), steps(settings["steps"].integer()), tree(knowledge.tree()) {}
-
-  int exchanges(std::int64_t /*iteration*/) const { return 2 * tree.height; }
-  bool goes_up(int exchange) const { return exchange < tree.height; }
-  bool due(const LinkAt& link) const {
-    if (goes_up(link.exchange)) {
-      return tree.parent[link.from] == link.to &&
-             tree.depth[link.from] == tree.height - link.exchange;
-    }
-    return tree.parent[link.to] == link.from &&
-           tree.depth[link.from] == link.exchange - tree.height;
-  }
+      : Federation(settings, knowledge),
+        mu(settings["proximal"].real()),
+        optimizer(Optimizer::read(settings, "server_optimizer")) {}
 
   void compute(Sender& node, State state) const {
-    if (node.exchange() == 0) {
+    if (trains(node, state.has_model)) {
       const double a = step(node.iteration());
-      node.repeat(steps, [&] { state.x -= a * node.gradient(state.x); });
-      state.sum = state.x;
+      Vector p = node.scratch() = state.x;
+      node.repeat(steps, [&] { p -= a / share(node) * node.gradient(p) + a * mu * (p - state.x); });
+      state.sum += share(node) * p;
+      state.mass += share(node);
     }
-    if (node.out_degree() > 0) node.broadcast(goes_up(node.exchange()) ? state.sum : state.x);
+    goes_up(node) ? send_up(node, state.mass, state.sum)
+                  : send_down(node, state.has_model, state.x);
   }
 
   void absorb(Receiver& node, State state) const {
-    if (node.total_weight() == 0) return;
-    if (goes_up(node.exchange())) {
-      state.sum += node.neighbour_sum();
-      if (tree.depth[node.id()] == 0) state.x = state.sum / node.nodes();
-    } else {
-      state.x = node.neighbour_sum();
+    for (NodeId j = 0; j < node.degree(); ++j) {
+      const double mass = node.fresh(j) ? node.message_scalar(j) : 0;
+      if (mass == from_server) {
+        state.x = node.message(j);
+        state.has_model = 1;
+      } else if (mass > 0) {
+        state.sum += node.message(j);
+        state.mass += mass;
+      }
     }
+    if (!aggregates(node) || state.mass == 0) return;
+    state.sum = state.x - state.sum / state.mass;
+    if (optimizer) {
+      node.add_flops(optimizer->turn(
+          state.sum, {state.first, state.second, state.first_weight, state.second_weight}));
+    }
+    state.x -= server_step * state.sum;
+    state.sum.set_zero();
+    state.mass = 0;
   }
 
-  Schedule step;
-  std::int64_t steps;
-  Knowledge::Tree tree;
+  double mu;
+  std::optional<Optimizer> optimizer;
 };
 
 }  // namespace

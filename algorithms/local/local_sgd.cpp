@@ -18,6 +18,7 @@ namespace {
 
 struct LocalSgd {
   static constexpr RoundTraits traits{.weights = Weights::metropolis, .asynchronous = true};
+  static constexpr bool takes_optimizer = true;
   static Needs needs(const Settings& /*settings*/) {
     return {.smooth = true, .graphs = Graphs::balanced};
   }

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include <consensim/algorithms/parts/schedule.hpp>
 #include <consensim/core/numbers/math.hpp>
@@ -18,6 +19,15 @@ double whole_power(double base, std::int64_t exponent) {
   return result;
 }
 
+// (1 + cos(pi t)) / 2 for t from 0 to 1, as the square of a sine's series. The C library's cosine
+// differs between machines.
+double half_cosine(double t) {
+  const double angle = std::numbers::pi / 2 * (1 - t);
+  double series = 1;
+  for (int n = 24; n > 0; n -= 2) series = 1 - series * angle * angle / (n * (n + 1));
+  return angle * series * angle * series;
+}
+
 Type schedule_type(const Type& amount, double (*start)(const Scales&)) {
   const Parameter initial = parameter("initial", amount, "The factor in front.").tuned({start});
   const Parameter max = parameter("max", types::positive(), "A cap on the value.").optional();
@@ -33,7 +43,24 @@ Type schedule_type(const Type& amount, double (*start)(const Scales&)) {
                                 parameter("power", types::real(0, 100), "How fast it falls.")
                                     .tuned({[](const Scales&) { return 1.5; }, 10}),
                                 max}};
-  return types::either({amount, types::variant({geometric, polynomial})});
+  const Declaration cosine{
+      "cosine",
+      "initial * (1 + cos(pi (k - 1) / iterations)) / 2 at iteration k, and 0 after those.",
+      {initial, parameter("iterations", types::integer(1), "How many it takes to reach 0.")}};
+  const Declaration steps{
+      "steps",
+      "initial, multiplied by a factor after each of some iterations.",
+      {initial, parameter("factor", types::positive(), "That factor.").or_else(0.1),
+       parameter("at", types::list(types::integer(1)), "Those iterations.")}};
+  const Declaration constant{"constant", "initial; a plain number, but for a warm-up.", {initial}};
+  std::vector<Declaration> all{geometric, polynomial, cosine, steps, constant};
+  for (Declaration& schedule : all) {
+    schedule.parameters.push_back(
+        parameter("warmup", types::integer(0),
+                  "Up to this iteration, the value at k is multiplied by k / warmup.")
+            .optional());
+  }
+  return types::either({amount, types::variant(std::move(all))});
 }
 
 // Only a geometric schedule keeps its shape.
@@ -58,6 +85,10 @@ Schedule::Schedule(const Settings& settings) {
   if (settings.has("ratio")) ratio_ = settings["ratio"].real();
   if (settings.has("power")) power_ = settings["power"].real();
   if (settings.has("max")) max_ = settings["max"].real();
+  if (settings.has("iterations")) cosine_iterations_ = settings["iterations"].real();
+  if (settings.has("factor")) factor_ = settings["factor"].real();
+  if (settings.has("at")) steps_at_ = settings["at"].reals();
+  if (settings.has("warmup")) warmup_ = settings["warmup"].real();
 }
 
 Schedule Schedule::geometric(double ratio) {
@@ -73,6 +104,11 @@ void Schedule::work_out(std::int64_t k) const {
                              ? whole_power(iteration, static_cast<std::int64_t>(power_))
                              : math::pow(iteration, power_);
   answer_ = std::min(max_, (ratio_ == 1 ? initial_ : initial_ * whole_power(ratio_, k)) / divisor);
+  if (cosine_iterations_ > 0) {
+    answer_ *= half_cosine(std::min((iteration - 1) / cosine_iterations_, 1.0));
+  }
+  for (const double step : steps_at_) answer_ *= iteration > step ? factor_ : 1;
+  if (iteration < warmup_) answer_ *= iteration / warmup_;
   asked_ = k;
 }
 

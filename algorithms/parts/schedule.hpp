@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <vector>
 
 #include <consensim/core/settings/parameter.hpp>
 #include <consensim/core/settings/settings.hpp>
@@ -25,11 +26,15 @@ class Schedule {
   Schedule() = default;
   void work_out(std::int64_t k) const;
 
-  // min(max, initial * ratio^k / k^power)
+  // min(max, initial * ratio^k / k^power), times the factors of a cosine, of steps and of a warm-up
   double initial_ = 0;
   double ratio_ = 1;
   double power_ = 0;
   double max_ = types::unbounded;
+  double cosine_iterations_ = 0;  // 0 for none
+  double factor_ = 1;
+  std::vector<double> steps_at_;
+  double warmup_ = 1;
   mutable std::int64_t asked_ = -1;
   mutable double answer_ = 0;
 };

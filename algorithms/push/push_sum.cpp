@@ -16,6 +16,7 @@ namespace {
 struct PushSum {
   static constexpr RoundTraits traits{
       .messages = Messages::shares, .asynchronous = true, .scalars = 1};
+  static constexpr bool takes_optimizer = true;
   static Needs needs(const Settings& /*settings*/) {
     return {.smooth = true, .graphs = Graphs::any};
   }

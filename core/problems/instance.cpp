@@ -48,6 +48,9 @@ Rows& two_vectors(int dimension) {
 Instance::Instance(const Data& data, int dimension)
     : nodes_(data.nodes()),
       dimension_(dimension),
+      groups_(data.rows.groups()),
+      weight_(data.mean ? std::nullopt : std::optional(data.weight)),
+      classes_(data.shape == DataShape::labels ? 2 : data.classes),
       has_test_rows_(data.test != nullptr),
       terms_(data.terms),
       total_(terms_.total()),
@@ -81,6 +84,11 @@ double Instance::objective(ConstVector x) const {
   for (int j = 0; j < dimension_; ++j)
     sizes += std::abs(inside[j] = total_.clamp(point[j]) + 0 * point[j]);
   return loss(inside) + total_l2() / 2 * squared_norm(inside) + total_.l1 * sizes;
+}
+
+double Instance::smooth_objective(ConstVector x) const {
+  const ConstVector point = true_point(x);
+  return loss(point) + total_l2() / 2 * squared_norm(point);
 }
 
 // A sum of terms that are none of them negative, rather than a difference of two objectives.

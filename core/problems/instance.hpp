@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -31,6 +32,7 @@ class Instance : public Problem {
   int dimension() const final { return dimension_; }
   bool smooth() const override { return total_.none(); }
   bool solvable() const override { return true; }
+  double mass(NodeId node) const final { return weight_ ? *weight_ * groups_.size(node) : 1; }
   std::span<const double> origin() const final {
     return {origin_.data(), origin_.count() * dimension_};
   }
@@ -41,6 +43,8 @@ class Instance : public Problem {
   }
 
   double objective(ConstVector x) const final;
+  double smooth_objective(ConstVector x) const final;
+  int classes() const final { return classes_; }
   bool has_test_error() const override { return has_test_rows_; }
   double test_error(ConstVector /*x*/) const override { return not_a_number; }
 
@@ -82,6 +86,9 @@ class Instance : public Problem {
  private:
   NodeId nodes_;
   int dimension_;
+  Groups groups_;
+  std::optional<double> weight_;  // none where it is one over a node's rows
+  int classes_;
   bool has_test_rows_;
   Terms terms_;
   Penalty total_;

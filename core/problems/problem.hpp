@@ -32,6 +32,8 @@ class Problem {
   virtual bool solvable() const = 0;
   // Of a node's smooth part g. May cost an eigenvalue computation.
   virtual Curvature curvature(NodeId node) const = 0;
+  // A node's number of rows times the weight of its loss.
+  virtual double mass(NodeId node) const = 0;
   // The point at which all nodes start, or nothing for 0. Every vector of a run, and every x below,
   // is measured from it, so that methods may always start at 0.
   virtual std::span<const double> origin() const = 0;
@@ -43,6 +45,10 @@ class Problem {
 
   // The sum of the costs at x, moved into the box.
   virtual double objective(ConstVector x) const = 0;
+  // The sum of their smooth parts at x.
+  virtual double smooth_objective(ConstVector x) const = 0;
+  // How many classes the targets fall into; 0 if they are numbers.
+  virtual int classes() const = 0;
   virtual bool has_test_error() const = 0;
   // The share of the test rows that x gets wrong, or their mean squared error.
   virtual double test_error(ConstVector x) const = 0;

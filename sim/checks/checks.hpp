@@ -27,9 +27,13 @@ std::string objection_to_mode(const Method& method, const Network& network,
                               const RunOptions& options);
 
 // Only such methods can reach another node's state, so they get a test of locality. It runs the
-// method briefly with every message lost, changes some nodes' data, and runs it again. No other
-// node may notice. Throws what the method throws.
+// method briefly with noise in place of every message, changes some nodes' data and noise, and runs
+// it again. No other node may notice. Throws what the method throws.
 std::string objection_to_peeking(const Experiment& experiment);
+
+// Whether a round method sends, but in the same brief run does the same whatever it hears. That is
+// what becomes of one whose `absorb` is misspelt.
+bool ignores_messages(const Experiment& experiment);
 
 // What a method's theory says about one run.
 struct Guarantees {

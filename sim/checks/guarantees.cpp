@@ -17,7 +17,15 @@ class ExperimentFacts final : public InstanceFacts {
   NodeId nodes() const override { return topology_.nodes(); }
   LinkId links() const override { return topology_.links(); }
   NodeId degree(NodeId node) const override { return topology_.degree(node); }
+  NodeId most_hops_from(NodeId node) const override {
+    return std::ranges::max(distances_from(topology_, node));
+  }
   int dimension() const override { return problem_.dimension(); }
+  bool equal_masses() const override {
+    NodeId node = 1;
+    while (node < nodes() && problem_.mass(node) == problem_.mass(0)) ++node;
+    return node == nodes();
+  }
   double convexity(NodeId node) const override { return problem_.curvature(node).least; }
   double smoothness(NodeId node) const override { return problem_.curvature(node).most; }
   double largest_eigenvalue(double weight, std::span<const double> diagonal) const override {

@@ -52,21 +52,42 @@ std::uint64_t hash_of(const double* numbers, std::size_t count, std::uint64_t ha
   return hash;
 }
 
-// For each exchange and then each node, a hash of its estimate and of what it sent.
-using Conduct = std::vector<std::uint64_t>;
+std::uint64_t hash_of_sent(const Outbox& outbox, NodeId node) {
+  std::uint64_t hash = outbox.payloads()[node];
+  outbox.for_each_transmission(
+      node, false, [&](LinkSet links, std::int64_t bits, const double* sent) {
+        hash = hash_of(sent, outbox.values().stride(), Stream(hash + links.first).bits(bits));
+      });
+  return hash;
+}
 
-Conduct conduct_of(const Setup& setup, std::size_t exchanges, const NodeSet& changed) {
+struct Conduct {
+  // For each exchange and then each node, a hash of its estimate and of what it sent.
+  std::vector<std::uint64_t> hashes;
+  bool sends = false;
+
+  bool operator==(const Conduct&) const = default;
+};
+
+bool no_node(NodeId /*node*/) { return false; }
+
+// Some nodes have other data than usual, and some hear other messages.
+Conduct conduct_of(const Setup& setup, std::size_t exchanges, const NodeSet& other_data,
+                   const NodeSet& other_messages) {
   const Topology& topology = setup.topology;
   const int dimension = setup.problem.dimension();
-  RandomPulls costs(dimension, changed);
+  RandomPulls costs(dimension, other_data);
   const auto behaviour = setup.method.make(setup.experiment.settings, RunKnowledge(setup));
   RoundNodes nodes(setup, static_cast<detail::RoundBehaviour&>(*behaviour), false);
   nodes.replace_costs(costs);
 
-  // In place of any message, every node hears this.
-  Rows noise(1, nodes.outbox().values().dimension());
-  for (int j = 0; j < noise.dimension(); ++j) noise.data()[j] = Stream().uniform(j);
-  const std::vector<std::uint32_t> rows(topology.links(), 0);
+  // In place of any message, a node hears one of these.
+  Rows noise(2, nodes.outbox().values().dimension());
+  for (int j = 0; j < 2 * noise.dimension(); ++j) noise.data()[j] = Stream().uniform(j);
+  std::vector<std::uint32_t> rows;
+  for (NodeId node = 0; node < topology.nodes(); ++node) {
+    rows.insert(rows.end(), topology.degree(node), other_messages(node) ? 1 : 0);
+  }
   const std::vector<std::uint32_t> fresh(topology.links(), 1);
 
   Conduct conduct;
@@ -76,10 +97,10 @@ Conduct conduct_of(const Setup& setup, std::size_t exchanges, const NodeSet& cha
     nodes.listen(0, topology.nodes(), {noise.data(), rows.data(), fresh.data()});
     nodes.absorb(0, topology.nodes(), exchange);
     for (NodeId node = 0; node < topology.nodes(); ++node) {
-      const Outbox& outbox = nodes.outbox();
-      const std::uint64_t sent =
-          hash_of(outbox.values().data(node), noise.stride(), outbox.payloads()[node]);
-      conduct.push_back(hash_of(nodes.states()[node], dimension, sent));
+      const std::uint64_t sent = hash_of_sent(nodes.outbox(), node);
+      conduct.hashes.push_back(hash_of(nodes.states()[node], dimension, sent));
+      // What is sent last is not always read until the next exchange.
+      conduct.sends |= nodes.outbox().sent(node) && 2 * i < exchanges;
     }
   }
   return conduct;
@@ -88,8 +109,8 @@ Conduct conduct_of(const Setup& setup, std::size_t exchanges, const NodeSet& cha
 // The first place in which the two differ at a node that was not changed.
 std::optional<std::size_t> first_leak(const Conduct& before, const Conduct& after, NodeId nodes,
                                       const NodeSet& changed) {
-  for (std::size_t i = 0; i < before.size(); ++i) {
-    if (before[i] != after[i] && !changed(i % nodes)) return i;
+  for (std::size_t i = 0; i < before.hashes.size(); ++i) {
+    if (before.hashes[i] != after.hashes[i] && !changed(i % nodes)) return i;
   }
   return std::nullopt;
 }
@@ -102,6 +123,14 @@ std::vector<NodeSet> sets_to_change(NodeId nodes) {
     sets.emplace_back([digit](NodeId node) { return (node & digit) != 0; });
   }
   return sets;
+}
+
+// Long enough to catch what a method does only now and then, unless exchanges are dear.
+std::size_t exchanges_for(const Experiment& experiment, std::size_t runs) {
+  const Topology& topology = experiment.topology;
+  const double rows = experiment.method.rounds.one_by_one ? topology.links() : topology.nodes();
+  const double numbers = (experiment.problem.dimension() + 10.0) * rows * static_cast<double>(runs);
+  return static_cast<std::size_t>(std::clamp(1e7 / numbers, 4.0, 120.0));
 }
 
 }  // namespace
@@ -124,6 +153,16 @@ std::string objection_to_mode(const Method& method, const Network& network,
   return mode != nullptr ? fmt::format("updates all nodes at once, so it cannot run {}", mode) : "";
 }
 
+bool ignores_messages(const Experiment& experiment) {
+  if (experiment.method.shape != Shape::rounds) return false;
+  const NoDenormals no_denormals;
+  const RunOptions options{.trial = Stream()};
+  const Setup setup{experiment, options};
+  const std::size_t exchanges = exchanges_for(experiment, 2);
+  const Conduct usual = conduct_of(setup, exchanges, no_node, no_node);
+  return usual.sends && conduct_of(setup, exchanges, no_node, std::not_fn(no_node)) == usual;
+}
+
 std::string objection_to_peeking(const Experiment& experiment) {
   if (!experiment.method.together) return "";
   const NoDenormals no_denormals;
@@ -131,16 +170,13 @@ std::string objection_to_peeking(const Experiment& experiment) {
   const Setup setup{experiment, options};
   const NodeId nodes = experiment.topology.nodes();
   const std::vector<NodeSet> sets = sets_to_change(nodes);
-  // Long enough to catch what a method does only now and then, unless exchanges are dear.
-  const double numbers = (experiment.problem.dimension() + 10.0) * nodes * std::ssize(sets);
-  const auto exchanges = static_cast<std::size_t>(std::clamp(1e7 / numbers, 4.0, 120.0));
-
-  const NodeSet none = [](NodeId /*node*/) { return false; };
-  const Conduct usual = conduct_of(setup, exchanges, none);
+  const std::size_t exchanges = exchanges_for(experiment, sets.size());
+  const Conduct usual = conduct_of(setup, exchanges, no_node, no_node);
   for (const NodeSet& changed : sets) {
-    const auto leak = first_leak(usual, conduct_of(setup, exchanges, changed), nodes, changed);
+    const auto leak =
+        first_leak(usual, conduct_of(setup, exchanges, changed, changed), nodes, changed);
     if (!leak) continue;
-    if (conduct_of(setup, exchanges, none) != usual) {
+    if (conduct_of(setup, exchanges, no_node, no_node) != usual) {
       return "does not repeat itself: it must draw from its nodes' own random numbers, and keep "
              "nothing from one run to the next";
     }

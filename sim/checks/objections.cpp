@@ -62,6 +62,12 @@ std::string objection(const Method& method, const Settings& settings, const Topo
   if (needs.delivery && network.lossy() && !network.retransmit) {
     return "needs every message to arrive, which takes network.retransmit here";
   }
+  if (needs.star && topology.plain()) {
+    const std::int64_t server = settings["server"].integer();
+    if (server < topology.nodes() && topology.degree(server) + 1 < topology.nodes()) {
+      return "draws the nodes that take part, so it needs every node to be the server's neighbour";
+    }
+  }
   return objection_to_graph(method, needs.graphs, topology, network);
 }
 
@@ -80,7 +86,7 @@ Notes warnings_about(const Method& method, const Network& network) {
   warn_if(late, Messages::shares,
           "a node gives away most of its mass in each update, so the method can diverge when a "
           "message takes longer than one");
-  warn_if(drops, Messages::changes,
+  warn_if(drops, method.rounds.cumulative ? method.rounds.messages : Messages::changes,
           "its messages add up at the receiver, so one that is lost for good biases the method "
           "from then on");
   return notes;

@@ -35,7 +35,7 @@ class EventRounds {
   // After the node's call of compute: when its time will have passed.
   Time time_compute(NodeId node, const Exchange& exchange, Time now, Tally& tally) {
     Time& free = free_[node] = std::max(free_[node], now);
-    if (exchange.first() && !nodes.outbox().idle(node)) {
+    if (exchange.takes_compute() && !nodes.outbox().idle(node)) {
       const std::uint64_t draw = timetable.draw(exchange, timetable.turn_of(node));
       free = world.compute(node, exchange.iteration, draw, free);
     }

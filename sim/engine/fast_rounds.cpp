@@ -89,7 +89,7 @@ class FastRounds {
     } else {
       work = nodes_.compute(0, topology_.nodes(), exchange);
     }
-    RoundClock::Turn done{timetable_.draw(exchange, turn), exchange.first(), workers,
+    RoundClock::Turn done{timetable_.draw(exchange, turn), exchange.takes_compute(), workers,
                           nodes_.work(work).by_node};
     if (lossy_) lose_some(exchange, done);
     for (Observer* observer : running_) {
@@ -136,7 +136,7 @@ class FastRounds {
   }
 
   void record(std::int64_t iteration) {
-    const States states = nodes_.states();
+    const States states = nodes_.judged(nodes_.states());
     const Reading reading = gauge_.read(states);
     const std::int64_t period = nodes_.traits().lattice ? recurrence_.period(states, iteration) : 0;
     for (Observer* observer : running_) {

@@ -163,7 +163,7 @@ class GlobalRounds : EventRounds {
   }
 
   void record(std::int64_t iteration) {
-    const States states = snapshot_.states();
+    const States states = nodes.judged(snapshot_.states());
     const std::int64_t period = nodes.traits().lattice ? proven_period(states, iteration) : 0;
     monitor.record(iteration, finished_, tally_, states,
                    gauge.read(states, world.crashes.all_working(now_)), period);

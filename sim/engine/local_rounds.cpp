@@ -157,7 +157,7 @@ class LocalRounds : EventRounds {
   }
 
   [[gnu::noinline]] void record(Frame& full) {
-    const States states = full.snapshot.states();
+    const States states = nodes.judged(full.snapshot.states());
     const std::int64_t period = nodes.traits().lattice ? recurrence.period(states, oldest_) : 0;
     monitor.record(oldest_++, full.time, full.tally, states,
                    gauge.read(states, world.crashes.all_working(full.time)), period);

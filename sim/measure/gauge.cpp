@@ -53,7 +53,7 @@ std::string objection(Metric metric, const Problem& problem) {
   if (metric == Metric::gradient_norm && !problem.smooth()) {
     return "needs smooth costs, with no l1, box or distance term";
   }
-  if (metric != Metric::test_error || problem.has_test_error()) return "";
+  if (!info_of(metric).is_of_test_rows() || problem.has_test_error()) return "";
   return problem.solvable()
              ? "needs test rows from a file, under problem.data.test"
              : "needs test rows under problem.data.test, and a cost that can `predict`";
@@ -70,6 +70,7 @@ Meter::Meter(const Setup& setup)
     if (!why.empty()) throw std::runtime_error(fmt::format("{} {}", info_of(metric).name, why));
     if (info_of(metric).is_of_mean && vectors_.count() == 0)
       vectors_ = Rows(3, problem_.dimension());
+    if (info_of(metric).is_of_nodes() && !node_scores_) node_scores_.emplace(problem_);
     if (metric != Metric::gradient_norm) continue;
     costs_ = problem_.costs();
     first_gradient_ = squared_gradient(vectors_[0]);
@@ -82,21 +83,40 @@ double Meter::other_value(Metric metric, const Reading& reading) {
   if (metric == Metric::rms) return std::sqrt(reading.squared_distance / reading.nodes);
   if (metric == Metric::max) return std::sqrt(reading.worst);
   if (metric == Metric::consensus) return reading.spread / reading.nodes;
+  if (node_scores_ && info_of(metric).is_of_nodes()) {
+    const NodeScores::Errors errors = node_scores_->of(reading.models);
+    return metric == Metric::node_test_error ? errors.mean : errors.worst;
+  }
   const std::span<const double> mean(reading.mean, vectors_.stride());
   if (!std::equal(mean.begin(), mean.end(), vectors_.data())) {
     std::ranges::copy(mean, vectors_.data());
     known_ = {};
+    known_at_nodes_.reset();
   }
   std::optional<double>& known = known_[static_cast<std::size_t>(metric)];
   if (!known) known = value_at(metric, vectors_[0]);
   return std::isnan(*known) ? types::unbounded : *known;
 }
 
-double Meter::value_at(Metric metric, ConstVector mean) {
-  if (metric == Metric::objective_gap) return problem_.objective_gap(mean);
-  if (metric == Metric::objective) return problem_.objective(mean);
-  if (metric == Metric::test_error) return problem_.test_error(mean);
-  return squared_gradient(mean) / (first_gradient_ > 0 ? first_gradient_ : 1);
+double Meter::value_at_nodes(Metric metric, const Reading& reading) {
+  other_value(metric, reading);  // forgets what was known of another iteration
+  if (known_at_nodes_) return *known_at_nodes_;
+  const Models& models = reading.models;
+  const NodeId spacing = 1 + (reading.nodes - 1) / most_scored;
+  double sum = 0, count = 0;
+  for (NodeId row = 0, seen = 0; row < models.rows; ++row) {
+    if (!models.counts(row) || seen++ % spacing != 0) continue;
+    sum += value_at(metric, {models.states[row], problem_.dimension()});
+    ++count;
+  }
+  return known_at_nodes_.emplace(std::isnan(sum) ? types::unbounded : sum / count);
+}
+
+double Meter::value_at(Metric metric, ConstVector x) {
+  if (metric == Metric::objective_gap) return problem_.objective_gap(x);
+  if (metric == Metric::objective) return problem_.objective(x);
+  if (metric == Metric::test_error) return problem_.test_error(x);
+  return squared_gradient(x) / (first_gradient_ > 0 ? first_gradient_ : 1);
 }
 
 double Meter::squared_gradient(ConstVector x) {
@@ -118,8 +138,10 @@ Gauge::Gauge(const Setup& setup)
           any_metric(setup, [](const MetricInfo& info) { return info.metric == Metric::max; })),
       finds_spread_(any_metric(
           setup, [](const MetricInfo& info) { return info.metric == Metric::consensus; })),
-      finds_mean_(finds_spread_ ||
-                  any_metric(setup, [](const MetricInfo& info) { return info.is_of_mean; })),
+      finds_mean_(finds_spread_ || any_metric(setup,
+                                              [](const MetricInfo& info) {
+                                                return info.is_of_mean || info.is_of_nodes();
+                                              })),
       total_(detail::version_for<TotalDistance>(dimension_)),
       add_up_(detail::version_for<SumOfEstimates>(dimension_)),
       sums_(finds_mean_ ? 2 : 0, dimension_) {}
@@ -133,6 +155,7 @@ Reading Gauge::read(States states) {
   add_up(states);
   const Vector mean = find_mean();
   reading.mean = mean.data();
+  reading.models = {states, nodes_};
   if (finds_spread_) reading.spread = total_(mean, states, nodes_);
   return reading;
 }
@@ -170,6 +193,7 @@ void RunningGauge::watch(std::span<const std::uint8_t> marks) {
 void RunningGauge::add_mean(Reading& reading) {
   const Vector mean = gauge_.find_mean();
   reading.mean = mean.data();
+  reading.models = {states_, gauge_.all_nodes_, marks_.empty() ? nullptr : marks_.data()};
   if (!gauge_.finds_spread_) return;
   reading.spread =
       std::max(anchored_spread_ - gauge_.nodes_ * squared_norm(mean - anchor_[0]), 0.0);

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include <consensim/core/numbers/rows.hpp>
+#include <consensim/sim/measure/node_scores.hpp>
 #include <consensim/sim/model/setup.hpp>
 #include <consensim/sim/nodes/states.hpp>
 
@@ -30,6 +31,7 @@ struct Reading {
   double worst = 0;              // the largest term of that sum
   double spread = 0;             // the same sum, from the mean
   const double* mean = nullptr;  // lasts until the next reading
+  Models models;                 // given with the mean; they last until a node changes
 };
 
 // Turns readings into metrics.
@@ -46,6 +48,10 @@ class Meter {
     }
     return reading.squared_distance / scale(reading);
   }
+  // A metric of the mean, taken at the nodes' own models instead and averaged. Each may need all
+  // the data, so no more than `most_scored` nodes are, evenly spaced.
+  double value_at_nodes(Metric metric, const Reading& reading);
+  static constexpr NodeId most_scored = 100;
 
  private:
   // The squared norm of the stacked optimum, or 1 when that is 0.
@@ -53,7 +59,7 @@ class Meter {
     return optimum_size_ > 0 ? reading.nodes * optimum_size_ : 1;
   }
   double other_value(Metric metric, const Reading& reading);
-  double value_at(Metric metric, ConstVector mean);
+  double value_at(Metric metric, ConstVector x);
   double squared_gradient(ConstVector x);
 
   const Problem& problem_;
@@ -65,6 +71,8 @@ class Meter {
   // turn.
   Rows vectors_;  // that mean, then room for gradients
   std::array<std::optional<double>, metric_table.size()> known_;
+  std::optional<double> known_at_nodes_;
+  std::optional<NodeScores> node_scores_;
   std::unique_ptr<Costs> costs_;
   double first_gradient_ = 0;
 };

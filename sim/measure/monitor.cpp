@@ -7,12 +7,19 @@ namespace consensim {
 Monitor::Monitor(const Setup& setup, const Network& network, States start, const Reading& reading)
     : interrupt_(setup.options.interrupt),
       metric_(setup.options.stop.metric),
+      target_(setup.options.stop.error),
+      scores_nodes_(setup.options.record.scores_nodes && info_of(metric_).is_of_mean),
       every_(setup.options.stop.every),
       recorded_(setup.options.record.metrics),
       defers_(every_ > 1 || !recorded_.empty()),
       kept_mean_(defers_ && reading.mean != nullptr ? padded(setup.problem.dimension()) : 0),
       recorder_(setup, network),
-      stopper_(setup, reading.meter->knows_optimum()) {
+      stopper_(setup, reading.meter->knows_optimum()),
+      scoring_{.classes = setup.problem.classes(), .hold = stopper_.hold()} {
+  const auto is_of_nodes = [](Metric metric) { return info_of(metric).is_of_nodes(); };
+  if (defers_ && (is_of_nodes(metric_) || std::ranges::any_of(recorded_, is_of_nodes))) {
+    kept_models_ = Rows(setup.problem.nodes(), setup.problem.dimension());
+  }
   record(0, 0, Tally{}, start, reading);
 }
 
@@ -29,10 +36,31 @@ bool Monitor::in_budget(std::int64_t iteration, Time time, const Tally& tally) {
       recorder_.next(iteration, time, tally, stopper_.budgets_follow_clock()));
 }
 
-void Monitor::keep(const Reading& reading) {
+void Monitor::keep(const Reading& reading, std::optional<NodeId> only) {
   std::copy_n(reading.mean, kept_mean_.size(), kept_mean_.begin());
   kept_ = reading;
   kept_.mean = kept_mean_.data();
+  if (kept_models_.count() == 0) return;
+  const Models& models = reading.models;
+  const auto copy = [&](NodeId from, NodeId to) {
+    std::copy_n(models.states[from], kept_models_.stride(), kept_models_.data(to));
+  };
+  kept_.models = {{kept_models_.data(), kept_models_.stride()}, reading.nodes};
+  if (only && models.marks == nullptr) return copy(*only, *only);
+  for (NodeId row = 0, kept = 0; row < models.rows; ++row) {
+    if (models.counts(row)) copy(row, kept++);
+  }
+}
+
+void Monitor::note_met(std::int64_t iteration) {
+  if (target_ > 0 && iteration > 0 && !scoring_.first_met) scoring_.first_met = iteration;
+}
+
+void Monitor::score_nodes(const Reading& reading) {
+  if (!scores_nodes_ || stopper_.status() != Status::converged) return;
+  const double error = reading.meter->value_at_nodes(metric_, reading);
+  scoring_.error_at_nodes = error;
+  scoring_.nodes_fall_short = error > target_ * (1 + info_of(metric_).slack);
 }
 
 void Monitor::add_metrics(Progress& row, const Reading& reading) const {
@@ -45,6 +73,7 @@ RunResult Monitor::take_result() {
   if (defers_) recorder_.set_error(kept_.meter->value(metric_, kept_));
   add_metrics(recorder_.last_row(), kept_);
   RunResult result = recorder_.take_result();
+  result.scoring = scoring_;
   result.status = stopper_.status();
   result.reason = stopper_.reason(result.last.error);
   return result;

@@ -17,6 +17,7 @@ class Stopper {
   // `error` is that of the last iteration, which may not have been measured when the run ended.
   std::string reason(double error) const;
   std::int64_t iteration_limit() const { return iteration_limit_; }
+  std::int64_t hold() const { return hold_; }
   bool has_budgets() const { return !stop_.budgets.empty(); }
   bool budgets_follow_clock() const {
     return std::ranges::any_of(stop_.budgets, &CostColumn::follows_clock, &Budget::cost);

@@ -29,11 +29,23 @@ std::optional<Sampling> sampling_of(const Method& method, const Settings& settin
   return read_sampling(settings["gradient"]);
 }
 
+std::optional<Optimizer> optimizer_of(const Method& method, const Settings& settings) {
+  return method.takes_optimizer ? Optimizer::read(settings, "optimizer") : std::nullopt;
+}
+
 void detail::add_engine_keys(Method& method) {
   std::vector<Parameter>& parameters = method.declaration.parameters;
   method.takes_mixing =
       method.layout.weights != Weights::unit && !declares(method.declaration, "mixing");
   if (method.takes_mixing) parameters.push_back(mixing_parameter());
+  if (declares(method.declaration, "optimizer")) method.takes_optimizer = false;
+  if (method.takes_optimizer) {
+    parameters.push_back(
+        parameter(
+            "optimizer", optimizer_type(),
+            R"(Turns each node's gradients into the directions of its steps; "plain" if left out.)")
+            .optional());
+  }
   if (method.knows.tree) {
     parameters.push_back(parameter("server", types::integer(0, limits::nodes),
                                    "The node at the root of the spanning tree.")
@@ -49,6 +61,7 @@ std::string describe(const Knows& knows) {
   if (knows.spectrum) facts.emplace_back("the ends of the graph's spectrum");
   if (knows.curvature) facts.emplace_back("the costs' smoothness and convexity");
   if (knows.tree) facts.emplace_back("a spanning tree");
+  if (knows.masses) facts.emplace_back("each other's numbers of rows");
   return facts.empty() ? "" : list_of(facts, "and");
 }
 

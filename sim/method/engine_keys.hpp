@@ -6,6 +6,7 @@
 
 #include <consensim/core/problems/sampling/sampling.hpp>
 #include <consensim/sim/method/method.hpp>
+#include <consensim/sim/method/optimizer.hpp>
 #include <consensim/topologies/mixing.hpp>
 
 namespace consensim {
@@ -20,6 +21,9 @@ Declaration with_gradient_key(Declaration method);
 
 // Nothing for full gradients.
 std::optional<Sampling> sampling_of(const Method& method, const Settings& settings);
+
+// Nothing for plain steps.
+std::optional<Optimizer> optimizer_of(const Method& method, const Settings& settings);
 
 // The rule for the weights of its links.
 Mixing mixing_of(const Method& method, const Settings& settings);

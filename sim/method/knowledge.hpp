@@ -18,6 +18,7 @@ struct Knows {
   bool spectrum = false;
   bool curvature = false;
   bool tree = false;  // gives the method the parameter `server`, which is its root
+  bool masses = false;
 };
 
 // Valid only during the constructor.
@@ -42,6 +43,8 @@ class Knowledge {
   // The least convexity and the most smoothness of any node's cost.
   virtual Ends curvature() const = 0;
   virtual Tree tree() const = 0;
+  // By node: its number of rows times the problem's `weight`.
+  virtual std::vector<double> masses() const = 0;
 
   // These two need no declaration.
   // The same at every node: draw `iteration` of it is a coin that all of them see.

@@ -34,6 +34,7 @@ struct Needs {
   bool strongly_convex = false;
   Graphs graphs = Graphs::plain;
   bool delivery = false;  // every message arrives in the end
+  bool star = false;      // every node is a neighbour of the `server`, the root of the known tree
 };
 
 // The compiled update rule of a method, with its parameters set.
@@ -56,7 +57,8 @@ struct Method {
   bool takes_mixing = false;                  // whether its key `mixing` is the engine's
   std::vector<CustomCompressor> compressors;  // that plug-ins have added
   bool together = false;                      // it updates all nodes in one call
-  std::string fingerprint;  // changes with its code, where that is not a built-in's
+  std::string fingerprint;       // changes with its code, where that is not a built-in's
+  bool takes_optimizer = false;  // whether it has the engine's key `optimizer`
 };
 
 // "a spanning tree", and so on. Empty when nothing is known.

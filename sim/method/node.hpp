@@ -9,6 +9,8 @@
 //   void start(Node&, State) const;       optional: everything starts at 0 otherwise
 //   static Needs needs(const Settings&);  optional
 //   static constexpr Knows knows{...};    optional: see knowledge.hpp
+//   static constexpr bool takes_optimizer = true;  optional: its rule is a plain gradient step, so
+//                                         the key `optimizer` may replace what `gradient` returns
 //   static Theory theory(...);            optional: see theory.hpp
 // and the functions of its shape: see rounds.hpp, token.hpp and events.hpp. They are const, because
 // one object serves all nodes.
@@ -197,6 +199,7 @@ Method describe_method(Shape shape, const Layout& layout) {
                   { Rule::knows } -> std::convertible_to<Knows>;
                 })
     method.knows = Rule::knows;
+  if constexpr (requires { Rule::takes_optimizer; }) method.takes_optimizer = Rule::takes_optimizer;
   add_engine_keys(method);
   return method;
 }
@@ -228,7 +231,10 @@ template <class Rule>
 Work start_nodes(const Rule& rule, const Stage& stage, NodeId first, NodeId last,
                  const Layout& layout) {
   Work total;
-  if constexpr (requires { &Rule::start; }) {
+  // One with the wrong arguments then fails to compile, and a template is found too.
+  if constexpr (
+      requires { &Rule::start; } ||
+      requires(Node& node, Rule::State state) { rule.start(node, state); }) {
     const int blocks = blocks_for(stage.dimension);
     for (NodeId id = first; id < last; ++id) {
       const Call call{stage, id, 0, ~std::uint64_t{0}, blocks, layout.link, layout.message};

@@ -1,6 +1,8 @@
 // Compiles a round method into loops over nodes, so that dispatch is per exchange, not per node.
 #pragma once
 
+#include <optional>
+
 #include <consensim/sim/method/rounds.hpp>
 
 namespace consensim {
@@ -10,6 +12,8 @@ class RoundBehaviour : public Behaviour {
  public:
   virtual int exchanges(std::int64_t iteration) const = 0;
   virtual bool due(const LinkAt& link) const = 0;
+  virtual int working_exchange() const { return 0; }
+  virtual std::optional<NodeId> holder() const { return std::nullopt; }
 
   // Each is for the nodes from `first` to before `last`, and returns the work of all its calls.
   virtual Work start(const Stage& stage, NodeId first, NodeId last) = 0;
@@ -60,7 +64,9 @@ struct AbsorbLoop {
   CONSENSIM_INLINE static Work run(const Rule& rule, const Stage& stage, NodeId first, NodeId last,
                                    const Exchange& given) {
     Work total;
-    if constexpr (requires { &Rule::absorb; }) {
+    if constexpr (
+        requires { &Rule::absorb; } ||
+        requires(Receiver& node, Rule::State state) { rule.absorb(node, state); }) {
       const Exchange exchange = given;
       const int dimension = stage.dimension;
       for (NodeId id = first; id < last; ++id) {
@@ -90,6 +96,17 @@ class CompiledRounds final : public RoundBehaviour {
   bool due([[maybe_unused]] const LinkAt& link) const override {
     if constexpr (round_traits<Rule>.scheduled) return rule_.due(link);
     return true;
+  }
+  int working_exchange() const override {
+    if constexpr (requires { rule_.working_exchange(); }) return rule_.working_exchange();
+    return 0;
+  }
+  std::optional<NodeId> holder() const override {
+    if constexpr (requires {
+                    { rule_.holder() } -> std::same_as<std::optional<NodeId>>;
+                  })
+      return rule_.holder();
+    return std::nullopt;
   }
 
   Work start(const Stage& stage, NodeId first, NodeId last) override {

@@ -4,7 +4,11 @@
 //   void compute(Sender& node, State state) const;
 //   void absorb(Receiver& node, State state) const;  // optional
 //
-// An iteration is one exchange, unless the traits say that it has several.
+// An iteration is one exchange, unless the traits say that it has several. A method in which a
+// server hands out the model may also have
+//
+//   int working_exchange() const;          // the one that takes compute time, if not the first
+//   std::optional<NodeId> holder() const;  // the node whose estimate counts as everyone's
 //
 // Delay, loss and synchronisation are the engine's business. A method only ever sees the last value
 // that it has from each neighbour, which is 0 at first.
@@ -127,7 +131,7 @@ class Sender : public RoundNode {
     }
   }
 
-  // The node is silent in this exchange. In an iteration's first, it takes no compute time either.
+  // The node is silent in this exchange. In the working one, it takes no compute time either.
   void idle() {
     if (payload_ >= 0) detail::misuse("a node that has sent is not idle");
     payload_ = detail::idle;

@@ -36,8 +36,10 @@ struct Exchange {
   std::int64_t serial = 0;  // through the whole run; the iteration, where each has one exchange
   int index = 0;            // within the iteration
   int count = 1;            // in the iteration
+  int working = 0;          // the index of the one that takes the nodes' compute time
 
   bool first() const { return index == 0; }
+  bool takes_compute() const { return index == working; }
   bool last() const { return index + 1 == count; }
 };
 

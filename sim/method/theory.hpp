@@ -19,7 +19,10 @@ class InstanceFacts {
   virtual NodeId nodes() const = 0;
   virtual LinkId links() const = 0;  // twice the edges
   virtual NodeId degree(NodeId node) const = 0;
+  virtual NodeId most_hops_from(NodeId node) const = 0;
   virtual int dimension() const = 0;
+  // Whether all nodes have the same number of rows times the problem's `weight`.
+  virtual bool equal_masses() const = 0;
   // The least and the most curvature of the smooth part of a node's cost.
   virtual double convexity(NodeId node) const = 0;
   virtual double smoothness(NodeId node) const = 0;

@@ -46,6 +46,8 @@ struct RoundTraits {
   // It has `bool due(const LinkAt&) const`, which tells both ends whether a link carries a message.
   // Those that are due must be sent. Nobody waits for the others, so there are no beacons.
   bool scheduled = false;
+  // Receivers keep a total of what they hear, so that users are warned where messages get lost.
+  bool cumulative = false;
 };
 
 struct EventTraits {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -104,12 +105,26 @@ struct Span {
   bool operator==(const Span&) const = default;
 };
 
+// What a reader of a run's error should know.
+struct Scoring {
+  int classes = 0;                        // of the targets; 0 if they are numbers
+  std::int64_t hold = 1;                  // tests in a row that had to meet the target
+  std::optional<std::int64_t> first_met;  // the iteration of the first test that did
+  // Where the mean of the models met the target: the same metric for the nodes' own models, and
+  // whether that is well short of it.
+  std::optional<double> error_at_nodes;
+  bool nodes_fall_short = false;
+
+  bool operator==(const Scoring&) const = default;
+};
+
 struct RunResult {
   Status status = Status::failed;
   std::string reason;  // a sentence with the value and the threshold, or who waits for what
   Progress last;
   Fates fates;
   std::vector<Progress> trace;
+  Scoring scoring;
 
   // Only as far as the Recording asks.
   std::vector<double> estimates;  // node after node, without padding

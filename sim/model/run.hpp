@@ -40,6 +40,7 @@ struct Recording {
   std::int64_t events = 0;         // how many spans of the timeline to keep, from the first on
   bool node_work = false;          // each node's work; needs `nodes`
   std::vector<Metric> metrics;     // besides the error, for the trace and the last iteration
+  bool scores_nodes = false;       // where the target is met by the mean of their models
 
   bool by_node() const { return nodes || transmissions > 0; }
 };

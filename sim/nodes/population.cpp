@@ -5,6 +5,7 @@
 
 #include <consensim/core/limits.hpp>
 #include <consensim/sim/method/engine_keys.hpp>
+#include <consensim/sim/nodes/optimized_costs.hpp>
 #include <consensim/sim/nodes/population.hpp>
 
 namespace consensim {
@@ -48,6 +49,12 @@ Population::Population(const Setup& setup, bool work_by_node)
       temporaries_(setup.problem.dimension()),
       work_(work_by_node ? setup.topology.nodes() : 0) {
   weigh_links(setup);
+  if (const auto optimizer = optimizer_of(setup.method, setup.experiment.settings)) {
+    auto optimized = std::make_unique<OptimizedCosts>(std::move(costs_), *optimizer,
+                                                      topology_.nodes(), setup.problem.dimension());
+    optimized_ = optimized.get();
+    costs_ = std::move(optimized);
+  }
   stage_ = {.nodes = setup.topology.nodes(),
             .dimension = setup.problem.dimension(),
             .real_bits = setup.real_bits,
@@ -82,6 +89,7 @@ void Population::prefetch(NodeId node) const {
 
 void Population::clear(NodeId node) {
   state_[node].set_zero();
+  if (optimized_ != nullptr) optimized_->forget(node);
   std::fill(link_state_.data(topology_.first_link(node)),
             link_state_.data(topology_.first_link(node + 1)), 0);
 }

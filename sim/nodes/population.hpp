@@ -25,6 +25,8 @@ class detail::Temporaries {
   std::deque<Rows> further_;
 };
 
+class OptimizedCosts;
+
 class Population {
  public:
   // Without `work_by_node`, calls for many nodes give only their total work.
@@ -46,6 +48,7 @@ class Population {
 
   const Topology& topology_;
   std::unique_ptr<Costs> costs_;
+  OptimizedCosts* optimized_ = nullptr;  // the same, if they have an optimiser
   std::vector<double> weights_;
   std::vector<double> total_weights_;
   Rows state_;

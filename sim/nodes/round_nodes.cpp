@@ -11,6 +11,7 @@ RoundNodes::RoundNodes(const Setup& setup, detail::RoundBehaviour& behaviour, bo
       sums_(traits_.one_by_one ? 0 : setup.topology.nodes(), outbox_.values().dimension()),
       gather_(choose_gather(setup, sums_.dimension())),
       watched_(setup.size_of(traits_.lattice ? setup.method.layout.state : detail::RowShape{1})) {
+  if (holder_ >= setup.topology.nodes()) detail::misuse("the holder must be one of the nodes");
   population_.stage().sums = sums_.data();
   start_work_ = behaviour.start(population_.stage(), 0, setup.topology.nodes());
 }

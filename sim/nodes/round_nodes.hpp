@@ -29,6 +29,8 @@ class RoundNodes {
   const Timetable& timetable() const { return timetable_; }
   const Outbox& outbox() const { return outbox_; }
   States states() const { return population_.states(); }
+  // The estimates that are judged, given the nodes' own.
+  States judged(States own) const { return holder_ ? States{own[*holder_], 0} : own; }
   // How many numbers of a node's state are needed to judge an iteration.
   int watched() const { return watched_; }
 
@@ -67,6 +69,7 @@ class RoundNodes {
  private:
   const RoundTraits& traits_;
   detail::RoundBehaviour& behaviour_;
+  std::optional<NodeId> holder_ = behaviour_.holder();
   Population population_;
   Timetable timetable_;
   Outbox outbox_;

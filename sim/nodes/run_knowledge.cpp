@@ -36,4 +36,11 @@ Knowledge::Tree RunKnowledge::tree() const {
   return tree;
 }
 
+std::vector<double> RunKnowledge::masses() const {
+  if (!setup_.method.knows.masses) detail::misuse("the masses must be declared in `knows`");
+  std::vector<double> all(setup_.problem.nodes());
+  for (NodeId node = 0; node < all.size(); ++node) all[node] = setup_.problem.mass(node);
+  return all;
+}
+
 }  // namespace consensim

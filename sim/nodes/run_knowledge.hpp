@@ -12,6 +12,7 @@ class RunKnowledge final : public Knowledge {
   Ends spectrum() const override;
   Ends curvature() const override;
   Tree tree() const override;
+  std::vector<double> masses() const override;
   Stream shared_stream() const override { return setup_.noise("shared"); }
   std::span<const CustomCompressor> added_compressors() const override {
     return setup_.method.compressors;

@@ -39,6 +39,7 @@ NodeId Timetable::expected(NodeId node) const {
 int Timetable::exchanges_in(std::int64_t iteration) const {
   const int count = behaviour_.exchanges(iteration);
   if (count < 1) detail::misuse("an iteration has at least one exchange");
+  if (working_ < 0 || working_ >= count) detail::misuse("an iteration lacks its working exchange");
   return count;
 }
 

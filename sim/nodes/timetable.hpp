@@ -21,7 +21,7 @@ class Timetable {
   Exchange first() const { return opening_of(traits_.opening ? 0 : 1, traits_.opening ? 0 : 1); }
   Exchange after(const Exchange& exchange) const {
     if (exchange.last()) return opening_of(exchange.iteration + 1, exchange.serial + 1);
-    return {exchange.iteration, exchange.serial + 1, exchange.index + 1, exchange.count};
+    return {exchange.iteration, exchange.serial + 1, exchange.index + 1, exchange.count, working_};
   }
 
   // The nodes that compute together. With `turns` in the traits each colour has a turn, which the
@@ -45,7 +45,8 @@ class Timetable {
 
  private:
   Exchange opening_of(std::int64_t iteration, std::int64_t serial) const {
-    return {iteration, serial, 0, traits_.several_exchanges ? exchanges_in(iteration) : 1};
+    return {iteration, serial, 0, traits_.several_exchanges ? exchanges_in(iteration) : 1,
+            working_};
   }
   int exchanges_in(std::int64_t iteration) const;
   void mark_links(NodeId first, NodeId last, const Exchange& exchange);
@@ -55,6 +56,7 @@ class Timetable {
   const RoundTraits& traits_;
   const detail::RoundBehaviour& behaviour_;
   Mixing mixing_;
+  int working_ = behaviour_.working_exchange();
   bool varies_;
   std::optional<IterationGraphs> graphs_;  // unless the graph is plain
   std::vector<double> weights_;            // by link, where it is not

@@ -14,6 +14,7 @@
 #include <consensim/sim/simulate.hpp>
 #include <consensim/study/plan/checks.hpp>
 #include <consensim/study/plan/dry_run.hpp>
+#include <consensim/study/plan/gradient_check.hpp>
 #include <consensim/study/plan/idle_keys.hpp>
 #include <consensim/study/tune/tuner.hpp>
 
@@ -181,8 +182,13 @@ class Checker {
         unsuited_.emplace(all, cause);
         throw;
       }
-      if (algorithm.method->together) check_peeking(algorithm, instance);
+      if (!is_added("method", algorithm.method->declaration.name)) return;
+      if (checked_.insert(algorithm.digest).second) check_conduct(algorithm, instance);
     });
+    if (checked_.insert(point.problem->digest).second &&
+        is_added("cost", plan_.scenario.section("problem", index).settings["type"].text())) {
+      attempt([&] { add_notes(notes_, check_gradient(*instance.problem)); });
+    }
     attempt([&] { note_metrics(point, *instance.problem); });
   }
 
@@ -209,22 +215,30 @@ class Checker {
     }
   }
 
+  // Whether it is the user's own.
+  bool is_added(std::string_view kind, const std::string& name) const {
+    return std::ranges::count(plan_.catalogue.added,
+                              lower_case(fmt::format("{} \"{}\"", kind, name))) > 0;
+  }
+
   void check_calls(const SweepPoint& point, const Algorithm& algorithm,
                    const TrialInstance& instance) const {
-    const bool sampled = sampling_of(*algorithm.method, Settings(algorithm.settings)).has_value();
-    if (!sampled && instance.problem->solvable()) return;
-    check_objection(plan_.catalogue, algorithm,
-                    [&](const Method& method, const Settings& settings) -> std::string {
-                      const Calls calls =
-                          dry_run({method, settings, *instance.topology, *instance.problem},
-                                  *point.network);
-                      if (calls.solve && !instance.problem->solvable()) {
-                        return "solves subproblems, but a custom cost has only gradients";
-                      }
-                      return sampled && calls.complete && !calls.gradient
-                                 ? "takes no gradients, so it has no use for the key \"gradient\""
-                                 : "";
-                    });
+    const Settings given(algorithm.settings);
+    const char* key = sampling_of(*algorithm.method, given)    ? "gradient"
+                      : optimizer_of(*algorithm.method, given) ? "optimizer"
+                                                               : nullptr;
+    if (key == nullptr && instance.problem->solvable()) return;
+    check_objection(
+        plan_.catalogue, algorithm,
+        [&](const Method& method, const Settings& settings) -> std::string {
+          const Calls calls =
+              dry_run({method, settings, *instance.topology, *instance.problem}, *point.network);
+          if (calls.solve && !instance.problem->solvable()) {
+            return "solves subproblems, but a custom cost has only gradients";
+          }
+          if (key == nullptr || !calls.complete || calls.gradient) return "";
+          return fmt::format("takes no gradients, so it has no use for the key \"{}\"", key);
+        });
   }
 
   void note_metrics(const SweepPoint& point, const Problem& problem) {
@@ -236,7 +250,8 @@ class Checker {
         squared_norm(problem.optimum()) == 0) {
       add_notes(notes_, {"stop.metric: the optimum is 0, so errors are absolute, not relative"});
     }
-    const bool has_floor = stop.metric == Metric::objective || stop.metric == Metric::test_error;
+    const bool has_floor =
+        stop.metric == Metric::objective || info_of(stop.metric).is_of_test_rows();
     if (has_floor && stop.error == StopRule().error) {
       add_notes(notes_,
                 {fmt::format(
@@ -246,18 +261,25 @@ class Checker {
     }
   }
 
-  void check_peeking(const Part<Algorithm>& algorithm, const TrialInstance& instance) {
-    if (!checked_.insert(algorithm.digest).second) return;
+  void check_conduct(const Algorithm& algorithm, const TrialInstance& instance) {
     const std::string& name = algorithm.method->declaration.name;
     const bool tested = attempt([&] {
       const Settings open(algorithm.settings, algorithm.place);
       const Value chosen =
           provisional_settings({*algorithm.method, open, *instance.topology, *instance.problem});
-      const std::string why = objection_to_peeking(
-          {*algorithm.method, Settings(chosen), *instance.topology, *instance.problem});
+      const Settings settings(chosen);
+      const Experiment experiment{*algorithm.method, settings, *instance.topology,
+                                  *instance.problem};
+      const std::string why = objection_to_peeking(experiment);
       if (!why.empty()) throw InputError(algorithm.place, name + " " + why);
+      if (!ignores_messages(experiment)) return;
+      add_notes(notes_,
+                {fmt::format(
+                    "{} sends messages, but in a short test nothing that its nodes heard made any "
+                    "difference{}",
+                    name, algorithm.method->together ? "" : "; check the spelling of `absorb`")});
     });
-    if (tested) return;
+    if (tested || !algorithm.method->together) return;
     add_notes(notes_, {name + " failed in the test of whether it reads other nodes' rows, so that "
                               "is not known"});
   }

@@ -17,6 +17,7 @@ class StandIn final : public Problem {
   bool smooth() const override { return true; }
   bool solvable() const override { return true; }
   Curvature curvature(NodeId /*node*/) const override { return {1, 2}; }
+  double mass(NodeId node) const override { return real_.mass(node); }
   std::span<const double> origin() const override { return {}; }
   std::unique_ptr<Costs> costs() const override { return std::make_unique<Spy>(*this); }
   std::unique_ptr<Costs> sampled_costs(const Sampling& /*sampling*/,
@@ -26,6 +27,8 @@ class StandIn final : public Problem {
 
   // A dry run measures only the objective, and does not look at it.
   double objective(ConstVector /*x*/) const override { return 1; }
+  double smooth_objective(ConstVector /*x*/) const override { return 1; }
+  int classes() const override { return 0; }
   bool has_test_error() const override { return false; }
   double test_error(ConstVector x) const override { return real_.test_error(x); }
   ConstVector optimum() const override { return real_.optimum(); }

@@ -77,7 +77,10 @@ class Planner {
                        point.problem->dimension};
     const auto bytes_of_run = [&](const Algorithm& algorithm) {
       const auto sampling = sampling_of(*algorithm.method, Settings(algorithm.settings));
+      const auto optimizer = optimizer_of(*algorithm.method, Settings(algorithm.settings));
+      const double remembered = optimizer ? optimizer->vectors() * (size.dimension + 8.0) : 0;
       return run_bytes(*algorithm.method, *point.network, options, size) + point.problem->bytes +
+             sizeof(double) * size.nodes * remembered +
              (sampling ? point.problem->sampling_bytes(*sampling) : 0);
     };
     const Algorithm& largest = *std::ranges::max_element(*point.algorithms, {}, bytes_of_run);

@@ -142,7 +142,8 @@ Recording read_record(const Settings& settings) {
           .transmissions = transmissions,
           .events = read_cap(settings["events"], 100'000),
           .node_work = by_node,
-          .metrics = read_metrics(settings["metrics"])};
+          .metrics = read_metrics(settings["metrics"]),
+          .scores_nodes = true};
 }
 
 TuneRule read_tune(const Settings& settings) {
