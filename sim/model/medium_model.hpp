@@ -15,6 +15,8 @@ namespace consensim {
 
 class Medium;
 struct MediumContext;
+struct Network;
+struct Setup;
 
 // Which messages leave an idle node in just their bits over their link's bandwidth. Each includes
 // the one before. The fast routes time those without asking the medium.
@@ -48,6 +50,14 @@ struct MediumModel {
   std::optional<Watts> watts;
   // Optional, where nodes sleep. Otherwise they always listen.
   std::function<IdleListening(const Topology&)> idle_listening;
+  // It makes up for loss by itself, and keeps each link's messages in order. One that it gives up
+  // as `lost_for_good` ends the run.
+  bool reliable = false;
+  // Optional: the network with a medium that is quicker to simulate. It gives the same iterates
+  // wherever those do not depend on times.
+  std::function<Network(const Network&)> stand_in;
+  // Optional: why its times should be doubted for messages of this size, or else empty.
+  std::function<std::string(const Setup&, const Network&, std::int64_t bits)> caution;
 
   bool needs_scheduler() const { return unhindered == Unhindered::none; }
 };
