@@ -64,6 +64,7 @@ void Transport::schedule_once_drained(Event timer, Time now) {
   tally.fates.in_flight += traffic.messages;
   parcels_.hold(parcel, receivers);
   if (late_) {
+    if (network_.medium.check_message) network_.medium.check_message(bits, links.addressed);
     unsent_[node].count += receivers;
     reports_owed_ += std::size_t{2} * receivers;
     const Try each{node,    links.first,     bits,     now, now, now, parcel,

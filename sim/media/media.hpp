@@ -17,10 +17,13 @@ MediumType links_medium();
 MediumType uplink_medium();
 MediumType radio_medium();
 MediumType shared_medium();
+MediumType csma_medium();
+MediumType tdma_medium();
 
 // The first is the default.
 inline std::vector<MediumType> built_in_media() {
-  return {links_medium(), uplink_medium(), radio_medium(), shared_medium()};
+  return {links_medium(),  uplink_medium(), radio_medium(),
+          shared_medium(), csma_medium(),   tdma_medium()};
 }
 
 }  // namespace consensim

@@ -77,6 +77,7 @@ Value describe_showcase(const Value& file, const Runs& runs, Notes& omitted) {
     Value& entry = described.emplace_back(Value::Object{{"method", method - runs.methods.begin()},
                                                         {"messages", run["messages"].list()},
                                                         {"broadcasts", run["broadcasts"].list()}});
+    if (!run["energy"].is_null()) entry.set("energy", run["energy"].object());
     if (const Senders senders = senders_of(run); is_censored(senders, nodes)) {
       add_spans(senders, most::spans / std::min(recorded.size(), most::methods), entry);
     }

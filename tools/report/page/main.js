@@ -4,6 +4,7 @@ import { bestPoints } from './best.js';
 import { costsIn, nounOf } from './costs.js';
 import { errorCurves } from './curves.js';
 import { caption, checkbox, controls, element, live, menu, section } from './dom.js';
+import { energyCharts, energyRuns } from './energy.js';
 import { whileBusy } from './figure.js';
 import { counted, formatCount, formatList, formatRange, formatReal } from './format.js';
 import { pageLegend } from './legend.js';
@@ -105,6 +106,8 @@ const results = () => [
   section('summary', 'Summary', atPoint([], summaryTable)),
   study.showcase?.graph && study.showcase.runs.length > 0 &&
     section('load', 'Load on each node', live(['hidden', 'traffic'], loadCharts)),
+  energyRuns().length > 0 &&
+    section('energy', 'Where the energy went', live(['hidden'], energyCharts)),
   censoredRuns().length > 0 && section('sent', 'Who sent when',
     censoredRuns().some(({ through }) => through > firstIterations) &&
       controls(checkbox(`Go past iteration ${firstIterations}`, 'allIterations')),

@@ -33,10 +33,10 @@ function strokesOf([from, to], directed) {
   return [[from, to], [barb(0.5), [x, y], barb(-0.5)]];
 }
 
-const nodeName = (node) => study.showcase.graph?.names[node] ?? String(node);
+export const nodeName = (node) => study.showcase.graph?.names[node] ?? String(node);
 
 // The first few of `runs` that are not hidden, as charts, under a caption.
-function chartsOf(runs, chart, text) {
+export function chartsOf(runs, chart, text) {
   const shown = runs.filter(isShown);
   const settings = settingsOf(study.points[0].values);
   return [

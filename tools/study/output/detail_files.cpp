@@ -37,7 +37,17 @@ CsvColumns<NodeRow> estimate_columns(std::span<const Digest> keys, const Journal
   return columns;
 }
 
-CsvColumns<NodeRow> node_columns(std::span<const Digest> keys, const Journal& journal) {
+// Empty at a sweep point where energy has no price.
+CsvColumn<NodeRow> energy_column(std::string_view name, auto part) {
+  return {fmt::format("{}_j", name), [part](const NodeRow& row) -> std::optional<double> {
+            const std::vector<Energy>& all = row.of.result.node_energy;
+            if (all.empty()) return std::nullopt;
+            return std::invoke(part, all[row.node]);
+          }};
+}
+
+CsvColumns<NodeRow> node_columns(const Scenario& scenario, std::span<const Digest> keys,
+                                 const Journal& journal) {
   CsvColumns<NodeRow> columns = run_and_node();
   columns.push_back(node_name_column());
   columns.emplace_back("degree", [](const NodeRow& row) { return row.of.degrees[row.node]; });
@@ -57,6 +67,10 @@ CsvColumns<NodeRow> node_columns(std::span<const Digest> keys, const Journal& jo
       return row.of.split_values.empty() ? std::string() : row.of.split_values[row.node];
     });
   }
+  if (std::ranges::binary_search(scenario.costs(), cost_index("energy"))) {
+    columns.push_back(energy_column("energy", &Energy::total));
+    for (const auto& [name, part] : energy_parts) columns.push_back(energy_column(name, part));
+  }
   return columns;
 }
 
@@ -73,7 +87,7 @@ DetailFiles::DetailFiles(const Scenario& scenario, std::span<const Digest> keys,
     : wanted_(scenario.recording()), draft_(draft) {
   if (wanted_.estimates)
     estimates_.emplace(draft, "estimates.csv", estimate_columns(keys, journal));
-  if (wanted_.nodes) nodes_.emplace(draft, "nodes.csv", node_columns(keys, journal));
+  if (wanted_.nodes) nodes_.emplace(draft, "nodes.csv", node_columns(scenario, keys, journal));
   if (wanted_.transmissions > 0) {
     transmissions_.emplace(draft, "transmissions.csv", transmission_columns());
   }

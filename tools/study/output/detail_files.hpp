@@ -12,6 +12,15 @@
 
 namespace consensim {
 
+// What a node's energy went into, as the result files name it.
+inline constexpr auto energy_parts =
+    std::to_array<std::pair<std::string_view, double Energy::*>>({{"send", &Energy::send},
+                                                                  {"receive", &Energy::receive},
+                                                                  {"flop", &Energy::flop},
+                                                                  {"transmit", &Energy::transmit},
+                                                                  {"listen", &Energy::listen},
+                                                                  {"sleep", &Energy::sleep}});
+
 struct NodeRow {
   std::int64_t run;
   std::size_t node;

@@ -16,18 +16,31 @@ std::string json_list(const Items& items, Text text_of) {
   return "[" + text + "]";
 }
 
+// A further member with the joules of each node, for the parts in which any were spent.
+std::string energy_member(const std::vector<Energy>& nodes) {
+  Value parts = Value::Object{};
+  for (const auto& [name, part] : energy_parts) {
+    Value::List spent;
+    for (const Energy& node : nodes) spent.emplace_back(node.*part);
+    if (std::ranges::count(nodes, 0, part) < std::ssize(nodes)) parts.set(name, std::move(spent));
+  }
+  return parts.object().empty() ? "" : R"(,"energy":)" + to_json(parts);
+}
+
 // Written as text: as a tree of values, the broadcasts would take longer than a small run does.
 std::string showcase_run(std::int64_t run, const std::string& label, const RunRecord& record) {
   const RunResult& result = record.result;
   const std::string start = fmt::format(R"("run":{},"algorithm":{})", run, to_json(label));
   if (record.failed() || record.nodes > showcase::nodes) return "{" + start + "}";
   return fmt::format(
-      R"({{{},"messages":{},"broadcasts":{},"sent":{}}})", start,
+      R"({{{},"messages":{},"broadcasts":{},"sent":{}{}}})", start,
       json_list(result.nodes, [](const Traffic& sent) { return std::to_string(sent.messages); }),
       json_list(result.nodes, [](const Traffic& sent) { return std::to_string(sent.broadcasts); }),
-      json_list(record.first_transmissions(showcase::broadcasts), [](const Transmission& sent) {
-        return fmt::format("[{},{}]", sent.iteration, sent.node);
-      }));
+      json_list(record.first_transmissions(showcase::broadcasts),
+                [](const Transmission& sent) {
+                  return fmt::format("[{},{}]", sent.iteration, sent.node);
+                }),
+      energy_member(result.node_energy));
 }
 
 std::string graph_text(const KeptGraph& graph, const RunRecord& record) {
