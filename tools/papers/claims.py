@@ -182,13 +182,14 @@ def proximal(labels: str) -> list[Claim]:
 
 def walk(figure: str) -> list[Claim]:
     rivals = {"ADMM": "admm", "exact diffusion": "exact_diffusion", "EXTRA": "extra"}
+    walks = {"walk": "walk_admm", "uniform walk": "walk uniform"}
     return [
-        *(Claim(figure, f"Messages, {name} / walk", MORE,
-                of(ratio, cost("messages"), (label,), ("walk_admm",)))
-          for name, label in rivals.items()),
-        *(Claim(figure, f"Time, walk / {name}", MORE,
-                of(ratio, cost("time_s"), ("walk_admm",), (label,)))
-          for name, label in rivals.items()),
+        *(Claim(figure, f"Messages, {name} / {rule}", MORE,
+                of(ratio, cost("messages"), (label,), (token,)))
+          for rule, token in walks.items() for name, label in rivals.items()),
+        *(Claim(figure, f"Time, {rule} / {name}", MORE,
+                of(ratio, cost("time_s"), (token,), (label,)))
+          for rule, token in walks.items() for name, label in rivals.items()),
         *(Claim(figure, f"Incremental walk done in 100,000 visits, {step} step",
                 Stated("no, far slower", 0, 0), ending("converged", f"incremental {step}"))
           for step in ("fixed", "decaying")),
