@@ -35,6 +35,7 @@ Value any_method(Draw& draw) {
       {"type": "k_gt", "step_size": 0.002, "steps": 2, "mixing": "lazy"},
       {"type": "prox_skip", "step_size": 0.01, "probability": 0.5},
       {"type": "fedavg", "step_size": 0.005, "steps": 2, "server": 3},
+      {"type": "scaffold", "step_size": 0.005, "steps": 2, "server": 1},
       {"type": "choco", "step_size": 0.01, "gossip_step": 0.3, "compressor": {"type": "random_k", "k": 2}},
       {"type": "beer", "step_size": 0.001, "gossip_step": 0.3, "compressor": {"type": "qsgd", "levels": 4}},
       {"type": "opapc"},

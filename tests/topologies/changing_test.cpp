@@ -1,4 +1,5 @@
 // Directed graphs, changing graphs and overlays.
+#include <bit>
 #include <set>
 
 #include <doctest/doctest.h>
@@ -42,6 +43,19 @@ TEST_CASE("directed graphs keep their links' directions and timings") {
   CHECK(graph_of(R"({"type": "exponential", "nodes": 8})")->listed_edges() == 8 * 3);
   CHECK(graph_of(R"({"type": "random", "nodes": 10, "density": 0.4, "directed": true})")
             ->listed_edges() == 36);
+}
+
+TEST_CASE("the undirected exponential graph joins nodes that are a power of two apart") {
+  for (unsigned nodes = 2; nodes <= 20; ++nodes) {
+    const auto graph = graph_of(R"({"type": "exponential", "directed": false, "nodes": )" +
+                                std::to_string(nodes) + "}");
+    unsigned degree = 0;
+    for (unsigned gap = 1; gap < nodes; ++gap) {
+      degree += std::has_single_bit(gap) || std::has_single_bit(nodes - gap) ? 1 : 0;
+    }
+    CHECK(graph->plain());
+    for (NodeId node = 0; node < nodes; ++node) CHECK(graph->degree(node) == degree);
+  }
 }
 
 TEST_CASE("a directed graph must be strongly connected, or cut down to a part that is") {
