@@ -27,6 +27,8 @@ class Lazy {
     if (failure_) std::rethrow_exception(failure_);
     return *value_;
   }
+  // Null until it has been worked out.
+  const T* find() const { return ready_.load(std::memory_order_acquire) ? &*value_ : nullptr; }
 
  private:
   mutable std::mutex mutex_;

@@ -1,6 +1,8 @@
 // What a method may ask of its node's cost f = g + h, with g smooth and h not.
 #pragma once
 
+#include <memory>
+
 #include <consensim/core/ids.hpp>
 #include <consensim/core/work.hpp>
 
@@ -24,6 +26,10 @@ class Costs {
   virtual Work solve(NodeId node, const double* v, double s, double* out) = 0;
   // A hint that this node is about to be asked.
   virtual void prefetch(NodeId /*node*/) const {}
+
+  // The same costs for another thread, which may ask about other nodes meanwhile. What a node has
+  // built up is common to both. Null where that might not be safe, as with a user's code.
+  virtual std::unique_ptr<Costs> twin() const { return nullptr; }
 };
 
 }  // namespace consensim

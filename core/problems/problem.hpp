@@ -62,6 +62,12 @@ class Problem {
   virtual const std::string& optimum_flaw() const = 0;
   // How far the objective at x is above its infimum.
   virtual double objective_gap(ConstVector x) const = 0;
+
+  // A cheap stand-in with the same nodes, optimum and curvature bounds, in which each node's loss
+  // is its quadratic expansion at the optimum. Its gradients are never sampled, and count as the
+  // real ones; its solves count fewer flops. It is made on the first call, and lasts as long as
+  // this problem. Null where there is no such model, or it would be no cheaper.
+  virtual const Problem* quadratic_model() const { return nullptr; }
 };
 
 }  // namespace consensim

@@ -61,6 +61,7 @@ class Isotropic final : public Instance {
       prefetch_rows(problem_.linear_[node]);
       __builtin_prefetch(&problem_.curvatures_[node]);
     }
+    std::unique_ptr<Costs> twin() const override { return problem_.costs(); }
 
    private:
     const Isotropic& problem_;

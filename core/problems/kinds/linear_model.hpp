@@ -28,6 +28,7 @@ class LinearModel final : public Instance {
   std::unique_ptr<Costs> costs() const override;
   std::unique_ptr<Costs> sampled_costs(const Sampling& sampling, Stream stream) const override;
   double test_error(ConstVector x) const override;
+  const Problem* quadratic_model() const override;
 
   Optimum find_optimum() const override;
   double loss(ConstVector x) const override;
@@ -54,6 +55,7 @@ class LinearModel final : public Instance {
   WorkByNode work_;
   bool factorises_;
   Lazy<Tangents> tangents_;
+  Lazy<std::unique_ptr<const Problem>> model_;
   std::vector<Lazy<Curvature>> curvatures_;  // by node, where they are dear
 };
 

@@ -50,6 +50,7 @@ class MedianProblem final : public Instance {
                                          pull_[0], s + terms.l2, {out, dimension}));
     }
     void prefetch(NodeId node) const override { prefetch_rows(problem_.points_[node]); }
+    std::unique_ptr<Costs> twin() const override { return problem_.costs(); }
 
    private:
     const MedianProblem& problem_;

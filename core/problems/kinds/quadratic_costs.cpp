@@ -2,6 +2,7 @@
 #include <utility>
 
 #include <consensim/core/problems/kinds/quadratic_costs.hpp>
+#include <consensim/core/problems/node_memory.hpp>
 #include <consensim/core/problems/solvers/active_set.hpp>
 
 namespace consensim::problems {
@@ -10,30 +11,67 @@ namespace {
 // Up to this condition number, a solution straight from the factors needs no refinement.
 constexpr double well_conditioned = 1e4;
 
+// A solution and a factorisation for each node.
+struct Factors {
+  struct State {
+    double s = not_a_number;
+    bool direct = false;  // whether one linear solve gives the answer
+  };
+
+  Factors(const Instance& problem, const AffineMaps& quadratics)
+      : rows(Groups(problem.nodes(),
+                    [&](NodeId node) { return 1 + Model::memory_rows(quadratics.rows(node)); }),
+             problem.dimension()),
+        states(problem.nodes()) {}
+
+  NodeRows rows;  // the last solution, then the model's
+  std::vector<State> states;
+};
+
+// For each node, the map from v to its solution.
+struct Inverses {
+  explicit Inverses(const Instance& problem)
+      : solutions(Groups(problem.nodes(), [&](std::size_t) { return problem.dimension(); }),
+                  problem.dimension(), /*symmetric=*/true),
+        shifts(problem.nodes(), not_a_number) {}
+
+  AffineMaps solutions;
+  AlignedVector<double> shifts;  // the s that each is for
+};
+
+// What such costs have in common with their twins.
+struct Quadratics {
+  const Instance& problem;
+  const AffineMaps& gradients;
+  const WorkByNode& work;
+  NodeMemory<std::vector<std::uint8_t>> hessian_counted;
+  NodeMemory<Factors> factors;
+  NodeMemory<Inverses> inverses;
+};
+
 // Solves any subproblem, from a factorisation and the last solution kept for each node.
 class FactorCosts : public PenalisedCosts {
  public:
-  FactorCosts(const Instance& instance, const AffineMaps& quadratics, const WorkByNode& work)
-      : PenalisedCosts(instance),
-        problem(instance),
+  explicit FactorCosts(const Quadratics& quadratics)
+      : PenalisedCosts(quadratics.problem),
+        common(quadratics),
         workspace(dimension),
-        quadratics_(quadratics),
-        work_(work),
         scratch_(2, dimension) {}
 
   Work gradient(NodeId node, const double* x, double* out) final {
-    quadratics_.apply(node, x, out);
+    common.gradients.apply(node, x, out);
     add_l2(x, out);
-    const SampleWork& work = work_[node];
+    const SampleWork& work = common.work[node];
     return {.gradient_rows = work.rows, .flops = work.gradient_flops + l2_flops};
   }
 
   Work solve(NodeId node, const double* v, double s, double* out) override {
-    if (memory_.empty()) allocate();
+    if (!active_set_) active_set_.emplace(dimension);
+    Factors& factors = common.factors.open(common.problem, common.gradients);
     const auto [linear, hessian] = quadratic(node);
-    Model model(workspace, hessian, memory_.data(node, 1));
+    Model model(workspace, hessian, factors.rows.data(node, 1));
     if (!prepared(node, s)) prepare(node, s, model);
-    if (states_[node].direct) {
+    if (factors.states[node].direct) {
       kernels.add_scaled(-1, v, nullptr, out);
       kernels.add_scaled(-1, linear, out, scratch_.data());
       model.choose_all_again();
@@ -41,7 +79,7 @@ class FactorCosts : public PenalisedCosts {
       return finish_solve();
     }
     if (diverged(v, out)) return finish_solve();
-    const Vector x(memory_.data(node), dimension);
+    const Vector x(factors.rows.data(node), dimension);
     const auto squared_size = [&] {
       double sum = 0;
       for (int j = 0; j < dimension; ++j) sum += model.diagonal(j) * x[j] * x[j];
@@ -59,53 +97,41 @@ class FactorCosts : public PenalisedCosts {
   }
 
   void prefetch(NodeId node) const override {
-    quadratics_.prefetch(node);
-    if (memory_.empty()) return;
-    prefetch_rows(memory_[node]);
-    __builtin_prefetch(&states_[node]);
+    common.gradients.prefetch(node);
+    if (!common.factors.is_open()) return;
+    prefetch_rows(common.factors->rows[node]);
+    __builtin_prefetch(&common.factors->states[node]);
   }
+
+  std::unique_ptr<Costs> twin() const override { return std::make_unique<FactorCosts>(common); }
 
  protected:
   // Lasts until the next call.
-  AffineMap quadratic(NodeId node) { return quadratics_.get(node, room_); }
-  bool prepared(NodeId node, double s) const { return !states_.empty() && states_[node].s == s; }
+  AffineMap quadratic(NodeId node) { return common.gradients.get(node, room_); }
+  bool prepared(NodeId node, double s) {
+    return common.factors.exists() && common.factors->states[node].s == s;
+  }
   Work finish_solve() { return one_solve(std::exchange(workspace.flops, 0)); }
 
   void count_hessian_once(NodeId node) {
-    hessian_counted_.resize(problem.nodes());
-    if (!hessian_counted_[node]) workspace.flops += work_[node].hessian_flops;
-    hessian_counted_[node] = true;
+    std::uint8_t& counted = common.hessian_counted.open(common.problem.nodes())[node];
+    if (std::exchange(counted, 1) == 0) workspace.flops += common.work[node].hessian_flops;
   }
 
-  const Instance& problem;
+  Quadratics common;
   Workspace workspace;
 
  private:
-  struct State {
-    double s = not_a_number;
-    bool direct = false;  // whether one linear solve gives the answer
-  };
-
-  // Left until now because many methods never solve.
-  void allocate() {
-    const auto rows_of = [&](NodeId node) {
-      return 1 + Model::memory_rows(quadratics_.rows(node));
-    };
-    memory_ = NodeRows(Groups(problem.nodes(), rows_of), dimension);
-    states_.resize(problem.nodes());
-    active_set_.emplace(dimension);
-  }
-
   void prepare(NodeId node, double s, Model& model) {
     const double shift = s + terms.l2;
-    if (shift == 0 && problem.curvature(node).least == 0) fail_without_curvature(node);
+    if (shift == 0 && common.problem.curvature(node).least == 0) fail_without_curvature(node);
     count_hessian_once(node);
     model.reset(shift);
     double trace = 0;
     for (int j = 0; j < dimension; ++j) trace += model.root(j) * model.root(j);
-    states_[node] = {s, terms.at(node).none() && trace < well_conditioned * shift};
-    if (states_[node].direct) model.choose(nullptr);
-    std::fill_n(memory_.data(node), dimension, terms.at(node).clamp(0));
+    common.factors->states[node] = {s, terms.at(node).none() && trace < well_conditioned * shift};
+    if (common.factors->states[node].direct) model.choose(nullptr);
+    std::fill_n(common.factors->rows.data(node), dimension, terms.at(node).clamp(0));
   }
 
   void improve(NodeId node, Model& model, const double* linear, const double* v, const Vector& x) {
@@ -121,11 +147,6 @@ class FactorCosts : public PenalisedCosts {
     active_set_->minimise(model, terms.at(node), slope.data(), magnitude.data(), x.data());
   }
 
-  const AffineMaps& quadratics_;
-  const WorkByNode& work_;
-  NodeRows memory_;  // the last solution, then the model's
-  std::vector<State> states_;
-  std::vector<bool> hessian_counted_;
   std::optional<ActiveSet> active_set_;
   Rows scratch_;
   AffineMaps::Room room_{};
@@ -137,37 +158,32 @@ class InverseCosts final : public FactorCosts {
   using FactorCosts::FactorCosts;
 
   Work solve(NodeId node, const double* v, double s, double* out) override {
-    if (shifts_.empty() || shifts_[node] != s) [[unlikely]] {
+    if (common.inverses.open(common.problem).shifts[node] != s) [[unlikely]] {
       return solve_anew(node, v, s, out);
     }
-    solutions_.apply(node, v, out);
+    common.inverses->solutions.apply(node, v, out);
     return one_solve(flops::square_product(dimension));
   }
 
   void prefetch(NodeId node) const override {
-    if (shifts_.empty()) return FactorCosts::prefetch(node);
-    __builtin_prefetch(&shifts_[node]);
-    solutions_.prefetch(node);
+    if (!common.inverses.is_open()) return FactorCosts::prefetch(node);
+    __builtin_prefetch(&common.inverses->shifts[node]);
+    common.inverses->solutions.prefetch(node);
   }
+
+  std::unique_ptr<Costs> twin() const override { return std::make_unique<InverseCosts>(common); }
 
  private:
   [[gnu::noinline]] Work solve_anew(NodeId node, const double* v, double s, double* out) {
-    if (shifts_.empty()) allocate_solutions();
+    if (factor_.count() == 0) factor_ = Rows(Model::memory_rows(dimension), dimension);
     if (prepared(node, s)) return FactorCosts::solve(node, v, s, out);
-    solutions_.set(node, [&](double* offset, double* gain) {
-      shifts_[node] = invert(node, s, offset, gain) ? s : not_a_number;
+    common.inverses->solutions.set(node, [&](double* offset, double* gain) {
+      common.inverses->shifts[node] = invert(node, s, offset, gain) ? s : not_a_number;
     });
-    if (shifts_[node] != s) return FactorCosts::solve(node, v, s, out);
-    solutions_.apply(node, v, out);
+    if (common.inverses->shifts[node] != s) return FactorCosts::solve(node, v, s, out);
+    common.inverses->solutions.apply(node, v, out);
     workspace.flops += flops::square_product(dimension);
     return finish_solve();
-  }
-
-  void allocate_solutions() {
-    const Groups squares(problem.nodes(), [&](std::size_t) { return dimension; });
-    solutions_ = AffineMaps(squares, dimension, /*symmetric=*/true);
-    shifts_.resize(problem.nodes(), not_a_number);
-    factor_ = Rows(Model::memory_rows(dimension), dimension);
   }
 
   // False when the inverse would not be accurate enough.
@@ -190,8 +206,6 @@ class InverseCosts final : public FactorCosts {
     return true;
   }
 
-  AffineMaps solutions_;
-  AlignedVector<double> shifts_;  // by node: the s that its solution is for
   Rows factor_;
 };
 
@@ -199,10 +213,9 @@ class InverseCosts final : public FactorCosts {
 
 std::unique_ptr<Costs> quadratic_costs(const Instance& instance, const AffineMaps& quadratics,
                                        const WorkByNode& work) {
-  if (instance.smooth() && quadratics.all_square()) {
-    return std::make_unique<InverseCosts>(instance, quadratics, work);
-  }
-  return std::make_unique<FactorCosts>(instance, quadratics, work);
+  const Quadratics common{instance, quadratics, work};
+  if (instance.smooth() && quadratics.all_square()) return std::make_unique<InverseCosts>(common);
+  return std::make_unique<FactorCosts>(common);
 }
 
 double quadratic_solver_bytes(int hessian_rows, int dimension, bool smooth) {

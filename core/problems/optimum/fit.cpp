@@ -94,7 +94,9 @@ class Fitter {
   }
 
   void descend() {
-    Newton newton(Groups(1, [&](std::size_t) { return sample_.features.rows; }), dimension_);
+    Newton::Memory memory(Groups(1, [&](std::size_t) { return sample_.features.rows; }),
+                          dimension_);
+    Newton newton(memory);
     const Rows zero(1, dimension_);
     const auto minimise = [&](double ridge) {
       return newton.minimise(0, {sample_, penalty_, zero.data(), l2_ + ridge, floor_.data()},

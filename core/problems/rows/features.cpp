@@ -93,19 +93,19 @@ void Features::combine(const Part& part, const double* factors, int width, doubl
   }
 }
 
-void Features::gram(NodeId node, double weight, const double* factors, double* out) const {
+void Features::add_gram(const Part& part, const double* factors, double* out) const {
+  if (!sparse()) return kernels_.add_gram(matrix_of(part), factors, out);
   const std::size_t columns_in_all = dimension();
   const std::size_t stride = padded(dimension());
-  std::fill_n(out, columns_in_all * stride, 0.0);
   std::vector<double> sums(columns_in_all);
   double total = 0;
-  for (int i = 0; i < groups().size(node); ++i) {
-    const auto [columns, values, size] = stored(groups().first(node) + i);
-    const double factor = weight * factors[i];
-    total += factors[i];
+  for (int i = 0; i < part.rows; ++i) {
+    const auto [columns, values, size] = stored(part.first + i);
+    const double factor = factors[i];
+    total += factor;
     for (int k = 0; k < size; ++k) {
       const double value = values[k];
-      sums[columns[k]] += factors[i] * value;
+      sums[columns[k]] += factor * value;
       double* line = out + columns[k] * stride;
       for (int l = 0; l <= k; ++l) line[columns[l]] += factor * (value * values[l]);
     }
@@ -115,8 +115,7 @@ void Features::gram(NodeId node, double weight, const double* factors, double* o
     for (std::size_t l = 0; l <= j; ++l) {
       double& entry = out[j * stride + l];
       if (!shift.empty()) {
-        entry +=
-            weight * (total * (shift[j] * shift[l]) - (shift[j] * sums[l] + sums[j] * shift[l]));
+        entry += total * (shift[j] * shift[l]) - (shift[j] * sums[l] + sums[j] * shift[l]);
       }
       out[l * stride + j] = entry;
     }

@@ -80,8 +80,8 @@ class Features {
   // 1 or whole blocks.
   void project(const Part& part, const double* x, int width, double* out) const;
   void combine(const Part& part, const double* factors, int width, double* out) const;
-  // out = weight A' diag(factors) A, a square matrix of padded rows, for one node's sparse rows.
-  void gram(NodeId node, double weight, const double* factors, double* out) const;
+  // out += A' diag(factors) A, where `out` is a symmetric matrix of padded rows.
+  void add_gram(const Part& part, const double* factors, double* out) const;
 
  private:
   struct BothWays {

@@ -88,13 +88,15 @@ void LossSum::add_gradient(const double* x, double* out) {
 }
 
 void LossSum::hessian(const double* x, double* out) {
+  std::fill_n(out, std::size_t{1} * data_.dimension() * padded(data_.dimension()), 0.0);
   data_.rows.for_parts(first_, last_, [&](const Part& part) {
     double* predictions = room_in(predictions_, part.rows);
     double* curvatures = room_in(factors_, part.rows);
     data_.rows.project(part, x, 1, predictions);
     loss_.derivatives(predictions, &data_.numbers[part.first], part.rows,
                       room_in(unused_, part.rows), curvatures);
-    data_.rows.gram(part.node, data_.weight_of(part.node), curvatures, out);
+    weigh_rows(data_, part, 1, curvatures);
+    data_.rows.add_gram(part, curvatures, out);
   });
 }
 

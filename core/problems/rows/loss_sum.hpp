@@ -52,7 +52,7 @@ class LossSum {
   double value(const double* x);
   // out += the gradient at x.
   void add_gradient(const double* x, double* out);
-  // out = the square Hessian at x, for one node's sparse rows and one output.
+  // out = the square Hessian at x, for one node and one output.
   void hessian(const double* x, double* out);
   // As add_gradient, and x becomes the point of the functions below.
   void linearise(const double* x, double* out);

@@ -96,6 +96,7 @@ class UsersLoss final : public RowLoss {
   }
   std::optional<double> most_curvature() const override { return loss_.most_curvature; }
   int row_flops() const override { return flops::other_loss; }
+  bool custom() const override { return true; }
 
  private:
   Loss loss_;

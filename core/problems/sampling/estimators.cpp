@@ -12,33 +12,33 @@ int kept_vectors(Sampling::Kind kind) {
   return kind == Sampling::Kind::saga ? 1 : kind == Sampling::Kind::svrg ? 2 : 0;
 }
 
+// What the estimators of all threads have in common.
+struct Estimation {
+  const Instance& problem;
+  const Groups& groups;
+  Sampling sampling;
+  Stream stream;
+  std::vector<double> memory;                                                     // SAGA's, by row
+  std::vector<std::uint64_t> calls = std::vector<std::uint64_t>(groups.count());  // by node
+  Rows kept{groups.count() * kept_vectors(sampling.kind), problem.dimension()};
+};
+
 class EstimatedCosts final : public Costs {
  public:
-  EstimatedCosts(const Instance& problem, const Groups& groups, std::unique_ptr<RowGradients> rows,
-                 const Sampling& sampling, Stream stream)
-      : problem_(problem),
-        kernels_(problem.kernels()),
-        groups_(groups),
-        exact_(problem.costs()),
-        rows_(std::move(rows)),
-        sampling_(sampling),
-        batches_(stream.child("batches")),
-        coins_(stream.child("refresh")),
-        calls_(groups.count()),
-        kept_(groups.count() * kept_vectors(sampling.kind), problem.dimension()),
-        scratch_(1, problem.dimension()) {
+  EstimatedCosts(std::shared_ptr<Estimation> common, std::unique_ptr<Costs> exact,
+                 std::unique_ptr<RowGradients> rows)
+      : common_(std::move(common)), exact_(std::move(exact)), rows_(std::move(rows)) {
     int most_rows = 0;
-    for (NodeId node = 0; node < groups.count(); ++node)
-      most_rows = std::max(most_rows, groups.size(node));
+    for (NodeId node = 0; node < groups_.count(); ++node)
+      most_rows = std::max(most_rows, groups_.size(node));
     taken_.resize(most_rows);
-    batch_.resize(std::min<std::int64_t>(sampling.size, most_rows));
-    if (sampling.kind == Sampling::Kind::saga) memory_.resize(groups.rows() * rows_->memory_size());
+    batch_.resize(std::min<std::int64_t>(sampling_.size, most_rows));
   }
 
   Work gradient(NodeId node, const double* x, double* out) override {
     const int rows = groups_.size(node);
     if (sampling_.size >= rows) return exact_->gradient(node, x, out);
-    const std::uint64_t call = calls_[node]++;
+    const std::uint64_t call = common_->calls[node]++;
     const double factor = static_cast<double>(rows) / static_cast<double>(sampling_.size);
     if (sampling_.kind == Sampling::Kind::svrg) {
       const double chance = sampling_.refresh.value_or(1 / factor);
@@ -56,6 +56,12 @@ class EstimatedCosts final : public Costs {
   }
   Work solve(NodeId node, const double* v, double s, double* out) override {
     return exact_->solve(node, v, s, out);
+  }
+  std::unique_ptr<Costs> twin() const override {
+    std::unique_ptr<Costs> exact = exact_->twin();
+    std::unique_ptr<RowGradients> rows = rows_->twin();
+    if (!exact || !rows) return nullptr;
+    return std::make_unique<EstimatedCosts>(common_, std::move(exact), std::move(rows));
   }
 
  private:
@@ -85,7 +91,7 @@ class EstimatedCosts final : public Costs {
     double* sum = kept_.data(node);
     double* change = scratch_.data();
     scratch_[0].set_zero();
-    double* memory = &memory_[groups_.first(node) * rows_->memory_size()];
+    double* memory = &common_->memory[groups_.first(node) * rows_->memory_size()];
     const std::int64_t flops = rows_->add(node, batch_, x, 1, memory, change);
     problem_.l2_gradient(x, sum, out);
     kernels_.add_scaled(factor, change, out, out);
@@ -110,18 +116,17 @@ class EstimatedCosts final : public Costs {
     return {.gradient_rows = 2 * sampling_.size, .flops = flops + l2_flops()};
   }
 
-  const Instance& problem_;
-  const Kernels kernels_;
-  const Groups& groups_;
+  std::shared_ptr<Estimation> common_;
   std::unique_ptr<Costs> exact_;
   std::unique_ptr<RowGradients> rows_;
-  Sampling sampling_;
-  Stream batches_;
-  Stream coins_;
-  std::vector<std::uint64_t> calls_;  // by node
-  Rows kept_;
-  Rows scratch_;
-  std::vector<double> memory_;  // SAGA's, by row
+  const Instance& problem_ = common_->problem;
+  const Kernels kernels_ = problem_.kernels();
+  const Groups& groups_ = common_->groups;
+  const Sampling sampling_ = common_->sampling;
+  const Stream batches_ = common_->stream.child("batches");
+  const Stream coins_ = common_->stream.child("refresh");
+  Rows& kept_ = common_->kept;
+  Rows scratch_{1, problem_.dimension()};
   std::vector<int> batch_;
   std::vector<std::uint16_t> taken_;  // all 0 between draws
 };
@@ -131,7 +136,10 @@ class EstimatedCosts final : public Costs {
 std::unique_ptr<Costs> with_estimates(const Instance& problem, const Groups& groups,
                                       std::unique_ptr<RowGradients> rows, const Sampling& sampling,
                                       Stream stream) {
-  return std::make_unique<EstimatedCosts>(problem, groups, std::move(rows), sampling, stream);
+  auto common = std::make_shared<Estimation>(Estimation{problem, groups, sampling, stream});
+  if (sampling.kind == Sampling::Kind::saga)
+    common->memory.resize(groups.rows() * rows->memory_size());
+  return std::make_unique<EstimatedCosts>(std::move(common), problem.costs(), std::move(rows));
 }
 
 double estimator_bytes(const Sampling& sampling, double nodes, double rows, int dimension,

@@ -22,6 +22,8 @@ class RowGradients {
   // remembers the new one. Returns its flops.
   virtual std::int64_t add(NodeId node, std::span<const int> rows, const double* x, double factor,
                            double* memory, double* out) = 0;
+  // As for Costs.
+  virtual std::unique_ptr<RowGradients> twin() const { return nullptr; }
 };
 
 // Those of a linear model. The data and the loss must outlive them.

@@ -11,20 +11,39 @@
 namespace consensim::problems {
 namespace {
 
-// The ways to read a row. The weights of one output are not padded.
+// The ways to read a row, for so many outputs at a time. The weights of each are not padded,
+// and lie `apart` from those of the last.
 template <bool Valued>
 struct ListedEntries {
-  [[gnu::always_inline]] static double dot(const SparseRow& row, const double* x) {
-    double sum = 0;
+  // These share the reading of an entry, and their sums do not wait for each other.
+  static constexpr int most_outputs = 4;
+
+  template <int Outputs>
+  [[gnu::always_inline]] static void project(const SparseRow& row, const double* x,
+                                             std::size_t apart, double* out) {
+    std::array<double, Outputs> sums{};
 #pragma GCC unroll 4
-    for (int k = 0; k < row.size; ++k)
-      sum += Valued ? row.values[k] * x[row.columns[k]] : x[row.columns[k]];
-    return sum;
+    for (int k = 0; k < row.size; ++k) {
+      const double* weights = x + row.columns[k];
+      const double value = Valued ? row.values[k] : 1;
+#pragma GCC unroll 4
+      for (int o = 0; o < Outputs; ++o) sums[o] += value * weights[o * apart];
+    }
+#pragma GCC unroll 4
+    for (int o = 0; o < Outputs; ++o) out[o] += sums[o];
   }
-  [[gnu::always_inline]] static void add(const SparseRow& row, double factor, double* out) {
+  template <int Outputs>
+  [[gnu::always_inline]] static void combine(const SparseRow& row, const double* factors,
+                                             std::size_t apart, double* out) {
+    std::array<double, Outputs> own;
+    std::copy_n(factors, Outputs, own.begin());
 #pragma GCC unroll 4
-    for (int k = 0; k < row.size; ++k)
-      out[row.columns[k]] += Valued ? row.values[k] * factor : factor;
+    for (int k = 0; k < row.size; ++k) {
+      double* sums = out + row.columns[k];
+      const double value = Valued ? row.values[k] : 1;
+#pragma GCC unroll 4
+      for (int o = 0; o < Outputs; ++o) sums[o * apart] += value * own[o];
+    }
   }
 };
 
@@ -46,20 +65,53 @@ struct AllEntries {
     }
     for (; k < row.size; ++k) out[k] += row.values[k] * factor;
   }
+
+  static constexpr int most_outputs = 1;
+
+  template <int>
+  [[gnu::always_inline]] static void project(const SparseRow& row, const double* x,
+                                             std::size_t /*apart*/, double* out) {
+    *out += dot(row, x);
+  }
+  template <int>
+  [[gnu::always_inline]] static void combine(const SparseRow& row, const double* factors,
+                                             std::size_t /*apart*/, double* out) {
+    add(row, *factors, out);
+  }
 };
 
-// For one output, whose numbers lie `step` apart from row to row.
-template <class Entries>
-[[gnu::always_inline]] inline void project_batch(std::span<const SparseRow> rows, const double* x,
-                                                 double start, std::size_t step, double* out) {
-  for (std::size_t i = 0; i < rows.size(); ++i) out[i * step] = start + Entries::dot(rows[i], x);
+// Some rows, each with `width` numbers of which the first `outputs` count.
+struct DrawnRows {
+  std::span<const SparseRow> rows;
+  std::size_t features;
+  std::size_t outputs;
+  std::size_t width;
+};
+
+// These two add to `out`, for the outputs from `k` on, as many at a time as they can.
+template <class Entries, int Outputs = Entries::most_outputs>
+[[gnu::always_inline]] inline void project_batch(DrawnRows batch, std::size_t k, const double* x,
+                                                 double* out) {
+  const auto [rows, features, outputs, width] = batch;
+  for (; k + Outputs <= outputs; k += Outputs) {
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      Entries::template project<Outputs>(rows[i], x + k * features, features, out + i * width + k);
+    }
+  }
+  if constexpr (Outputs > 1) project_batch<Entries, Outputs / 2>(batch, k, x, out);
 }
 
-template <class Entries>
-[[gnu::always_inline]] inline void combine_batch(std::span<const SparseRow> rows,
-                                                 const double* factors, std::size_t step,
-                                                 double* out) {
-  for (std::size_t i = 0; i < rows.size(); ++i) Entries::add(rows[i], factors[i * step], out);
+template <class Entries, int Outputs = Entries::most_outputs>
+[[gnu::always_inline]] inline void combine_batch(DrawnRows batch, std::size_t k,
+                                                 const double* factors, double* out) {
+  const auto [rows, features, outputs, width] = batch;
+  for (; k + Outputs <= outputs; k += Outputs) {
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      Entries::template combine<Outputs>(rows[i], factors + i * width + k, features,
+                                         out + k * features);
+    }
+  }
+  if constexpr (Outputs > 1) combine_batch<Entries, Outputs / 2>(batch, k, factors, out);
 }
 
 class LinearRows final : public RowGradients {
@@ -82,6 +134,9 @@ class LinearRows final : public RowGradients {
   }
 
   int memory_size() const override { return static_cast<int>(outputs_); }
+  std::unique_ptr<RowGradients> twin() const override {
+    return std::make_unique<LinearRows>(data_, loss_);
+  }
 
   std::int64_t add(NodeId node, std::span<const int> rows, const double* x, double factor,
                    double* memory, double* out) override {
@@ -134,12 +189,13 @@ class LinearRows final : public RowGradients {
 
   void add_chunk(std::span<const int> chunk, const double* x, double factor, double* memory,
                  double* out) {
-    const std::span<const SparseRow> rows(rows_.data(), chunk.size());
+    const DrawnRows batch{{rows_.data(), chunk.size()}, features_, outputs_, width_};
     double* predictions = numbers_.data(0);
     double* slopes = numbers_.data(1);
     for (std::size_t k = 0; k < outputs_; ++k) {
-      project_(rows, x + k * features_, starts_[k], width_, predictions + k);
+      for (std::size_t i = 0; i < chunk.size(); ++i) predictions[i * width_ + k] = starts_[k];
     }
+    project_(batch, 0, x, predictions);
     loss_.derivatives(predictions, targets_.data(), static_cast<int>(chunk.size()), slopes,
                       numbers_.data(2));
     for (std::size_t k = 0; k < outputs_; ++k) {
@@ -150,8 +206,8 @@ class LinearRows final : public RowGradients {
         total += slopes[i * width_ + k] = factor * slope;
       }
       totals_[k] += total;
-      combine_(rows, slopes + k, width_, out + k * features_);
     }
+    combine_(batch, 0, slopes, out);
   }
 
   const Data& data_;

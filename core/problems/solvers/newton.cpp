@@ -12,18 +12,22 @@ constexpr double fast_enough = 0.03;
 
 }  // namespace
 
-Newton::Newton(const Groups& data, int dimension)
-    : dimension_(dimension),
-      memory_(Groups(data.count(),
-                     [&](std::size_t group) {
-                       const int rows = hessian_rows(data.size(group), dimension);
-                       return vector_rows + rows + Model::memory_rows(rows);
-                     }),
-              dimension),
-      last_(data.count()),
-      workspace_(dimension),
-      active_set_(dimension),
-      scratch_(4, dimension),
+Newton::Memory::Memory(const Groups& data, int dimension)
+    : rows(Groups(data.count(),
+                  [&](std::size_t group) {
+                    const int held = hessian_rows(data.size(group), dimension);
+                    return vector_rows + held + Model::memory_rows(held);
+                  }),
+           dimension),
+      last(data.count()) {}
+
+Newton::Newton(Memory& memory)
+    : dimension_(memory.rows.dimension()),
+      memory_(memory.rows),
+      last_(memory.last),
+      workspace_(dimension_),
+      active_set_(dimension_),
+      scratch_(4, dimension_),
       trial_{scratch_[0], scratch_[1]},
       gradient_(scratch_[2]),
       magnitude_(scratch_[3]) {}

@@ -23,8 +23,19 @@ class Newton {
     SampleWork work;  // of the sample; may be left out where nobody counts
   };
 
-  // Keeps a warm start for each group of rows.
-  Newton(const Groups& data, int dimension);
+  struct LastTask {
+    double s = not_a_number;  // until there has been one that succeeded
+    double size = 0;          // of its v
+  };
+  // A warm start for each group of rows.
+  struct Memory {
+    Memory(const Groups& data, int dimension);
+
+    NodeRows rows;
+    std::vector<LastTask> last;
+  };
+
+  explicit Newton(Memory& memory);
 
   // False if it did not converge; `out` is then the last point reached.
   bool minimise(std::size_t group, const Task& task, double* out);
@@ -47,11 +58,6 @@ class Newton {
     Model model;
   };
 
-  struct LastTask {
-    double s = not_a_number;  // until there has been one that succeeded
-    double size = 0;          // of its v
-  };
-
   State state_of(std::size_t group, const Task& task);
   void find_gradient(Point& point, const Task& task);
   void refresh(State& state, const Task& task);
@@ -61,8 +67,8 @@ class Newton {
   void shorten(const Point& from, const Task& task, const Vector& target, double start, double end);
 
   int dimension_;
-  NodeRows memory_;
-  std::vector<LastTask> last_;
+  NodeRows& memory_;
+  std::vector<LastTask>& last_;
   Workspace workspace_;
   ActiveSet active_set_;
   Rows scratch_;
