@@ -31,7 +31,7 @@ from harness import (
     simulate,
     to_the_limit,
 )
-from real_data import RealData
+from real_data import RealData, on_two_threads
 
 GEOMETRIC = {"type": "geometric", "nodes": 50, "side": 30, "radius": 15}
 ADMM = {"type": "admm", "penalty": 0.3}
@@ -237,6 +237,11 @@ class Bench:
             f"{processes / threads:.0%} of two processes' throughput",
         )
 
+    def threads(self) -> Iterator[Row]:
+        million = work(ADMM, 1, small_world(1_000_000), dimension=3)
+        yield on_two_threads(self.medians, "`admm`, 1,000,000 nodes", million, 100)
+        yield on_two_threads(self.medians, "The first row", work(ADMM, 1), 200_000)
+
     def others(self) -> Iterator[Row]:
         # The solvers that iterate are timed on the way to the optimum, not while resting there.
         cases = {
@@ -259,8 +264,9 @@ def print_parts(source: Bench | RealData, parts: list[str]) -> None:
 
 def main() -> None:
     parts = ["barrier", "isa", "plugin", "local", "walk", "scale", "ten_million", "long_run"]
-    parts += ["sweep", "typo", "jobs", "others"]
-    data_parts = ["sparse", "softmax", "local_sgd", "solvers", "more_rows"]
+    parts += ["sweep", "typo", "jobs", "threads", "others"]
+    data_parts = ["sparse", "softmax", "local_sgd", "solves", "solvers", "more_rows"]
+    data_parts += ["data_threads"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=parts + data_parts, default=parts + data_parts)
     parser.add_argument("--repeats", type=int, default=5)
@@ -268,7 +274,7 @@ def main() -> None:
         "--data",
         type=Path,
         default=ROOT.parent / "shared/data/datasets",
-        help="the folder with a9a, w8a, news20.bz2 and MNIST's two test files",
+        help="the folder with a9a, mushrooms, w8a, news20.bz2 and MNIST's two test files",
     )
     arguments = parser.parse_args()
     build("bench_peers")

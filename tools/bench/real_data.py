@@ -6,9 +6,20 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
-from harness import Measure, Row, Scenario, peak_bytes, printed_by, python_peer, seconds, simulate
+from harness import (
+    Measure,
+    Row,
+    Scenario,
+    peak_bytes,
+    printed_by,
+    python_peer,
+    seconds,
+    simulate,
+    to_the_limit,
+)
 
 EXTRA = {"type": "extra", "step_size": 1e-4}
+ADMM = {"type": "admm", "penalty": 3}
 IMAGES, LABELS = "t10k-images-idx3-ubyte.gz", "t10k-labels-idx1-ubyte.gz"
 
 
@@ -39,6 +50,24 @@ def write_random_rows(path: Path, rows: int, columns: int) -> Path:
 
 def duration(time: float) -> str:
     return f"{time * 1e3:.3g} ms" if time >= 1e-4 else f"{time * 1e6:.3g} µs"
+
+
+def on_two_threads(
+    medians: Callable[..., list[float]], name: str, scenario: Scenario, count: int, **stop: Any
+) -> Row:
+    """The wall time of one run with `--jobs 2` beside `--jobs 1`, with its set-up and without."""
+
+    def wall(iterations: int, jobs: str) -> Measure:
+        return lambda: to_the_limit(lasting(scenario, iterations, **stop), "--jobs", jobs).wall
+
+    start_one, one, start_two, two = medians(
+        *[wall(iterations, jobs) for jobs in "12" for iterations in (1, 1 + count)]
+    )
+    return (
+        f"{name}, {count:,} rounds on two threads",
+        f"{(one - start_one) / (two - start_two):.2f}x one thread",
+        f"{one / two:.2f}x with the set-up",
+    )
 
 
 class RealData:
@@ -83,13 +112,15 @@ class RealData:
         )
         return [(whole - set_up) / count, theirs]
 
+    def mnist(self) -> Scenario:
+        files = {"path": str(self.folder / IMAGES), "labels": str(self.folder / LABELS)}
+        return on_a_ring("softmax", EXTRA | {"step_size": 1e-5}, scale=1 / 255, **files)
+
     def softmax(self) -> Iterator[Row]:
         files = self.folder / IMAGES, self.folder / LABELS
         peer = printed_by(python_peer("extra_baseline", 50, *files))
-        algorithm = EXTRA | {"step_size": 1e-5}
-        mnist = on_a_ring(
-            "softmax", algorithm, path=str(files[0]), labels=str(files[1]), scale=1 / 255
-        )
+        mnist = self.mnist()
+        (algorithm,) = mnist["algorithms"]
         dense = on_a_ring(
             "softmax", algorithm, type="synthetic", dimension=784, samples=500, classes=10
         )
@@ -112,6 +143,32 @@ class RealData:
         )
         name = "`local_sgd`, logistic, `a9a`, batches of 32"
         yield name, duration(ours), f"{numpy / ours:.1f}x NumPy's speed"
+
+    def admm_on(self, name: str) -> Scenario:
+        """The work of peers/solve_baseline.py."""
+        path = str(self.folder / name)
+        scenario = on_a_ring("logistic", ADMM, path=path, split="round_robin")
+        scenario["topology"]["nodes"] = 40
+        scenario["problem"]["l2"] = 0.1
+        return scenario
+
+    def solves(self) -> Iterator[Row]:
+        for name in "a9a", "mushrooms":
+            # The script's time has its first solves in it, so ours leaves out only the set-up.
+            scenario = self.admm_on(name)
+            set_up, whole, scipy = self.medians(
+                seconds(lasting(scenario | {"algorithms": [EXTRA]}, 1)),
+                seconds(lasting(scenario, 300)),
+                printed_by(python_peer("solve_baseline", self.folder / name, 300)),
+            )
+            each = (whole - set_up) / 300
+            beside = f"{scipy / each:.1f}x SciPy's speed"
+            yield f"`admm`, logistic, `{name}`, 40 nodes", duration(each), beside
+
+    def data_threads(self) -> Iterator[Row]:
+        yield on_two_threads(self.medians, "`admm`, `a9a`, 40 nodes", self.admm_on("a9a"), 1000)
+        name = "`extra`, softmax, MNIST"
+        yield on_two_threads(self.medians, name, self.mnist(), 500, metric="objective", every=1000)
 
     def solvers(self) -> Iterator[Row]:
         graph = self.folder.parent / "topologies" / "Geant2012.graphml"
