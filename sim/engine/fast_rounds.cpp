@@ -80,15 +80,8 @@ class FastRounds {
 
   void take_turn(const Exchange& exchange, NodeId turn) {
     const std::vector<NodeId>& workers = timetable_.turns()[turn];
-    Work work;
-    if (nodes_.traits().turns) {
-      for (const NodeId node : workers) {
-        nodes_.listen(node, node + 1, heard_);
-        work += nodes_.compute(node, node + 1, exchange);
-      }
-    } else {
-      work = nodes_.compute(0, topology_.nodes(), exchange);
-    }
+    const Work work = nodes_.traits().turns ? nodes_.listen_and_compute(workers, heard_, exchange)
+                                            : nodes_.compute(0, topology_.nodes(), exchange);
     RoundClock::Turn done{timetable_.draw(exchange, turn), exchange.takes_compute(), workers,
                           nodes_.work(work).by_node};
     if (lossy_) lose_some(exchange, done);
@@ -111,28 +104,10 @@ class FastRounds {
     for (LinkId link = 0; link < fresh_.size(); ++link) {
       fresh_[link] = nodes_.outbox().is_new(heard_.rows[link]) && timetable_.due_from(link) ? 1 : 0;
     }
-    // In batches, so that on a large graph the sums are still in the cache when they are used.
-    constexpr NodeId batch = 128;
-    constexpr std::size_t cached_numbers = 1 << 17;
-    const Rows& sent = nodes_.outbox().values();
-    Work work;
-    for (NodeId first = 0; first < topology_.nodes(); first += batch) {
-      const NodeId last = std::min(first + batch, topology_.nodes());
-      if (!lossy_ && sent.count() * sent.stride() > cached_numbers) prefetch(sent, first, last);
-      nodes_.listen(first, last, heard_);
-      work += nodes_.absorb(first, last, exchange);
-    }
+    const Work work = nodes_.listen_and_absorb(0, topology_.nodes(), heard_, exchange);
     if (lossy_) lossy_->inboxes().mark_read(0, topology_.nodes());
     if (work == Work{}) return;
     for (Observer* observer : running_) observer->charge(nodes_.work(work));
-  }
-
-  // Asking for all of a batch's messages at once lets their trips from memory overlap.
-  [[gnu::always_inline]] void prefetch(const Rows& sent, NodeId first, NodeId last) const {
-    const LinkId end = topology_.first_link(last);
-    for (LinkId link = topology_.first_link(first); link < end; ++link) {
-      __builtin_prefetch(sent.data(heard_.rows[link]));
-    }
   }
 
   void record(std::int64_t iteration) {

@@ -22,8 +22,7 @@ class Mailroom {
     return nodes_.compute(first, last, exchange);
   }
   Work absorb(NodeId first, NodeId last, const Exchange& exchange) {
-    nodes_.listen(first, last, inboxes_.heard());
-    const Work work = nodes_.absorb(first, last, exchange);
+    const Work work = nodes_.listen_and_absorb(first, last, inboxes_.heard(), exchange);
     inboxes_.mark_read(first, last);
     return work;
   }

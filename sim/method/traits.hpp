@@ -48,6 +48,9 @@ struct RoundTraits {
   bool scheduled = false;
   // Receivers keep a total of what they hear, so that users are warned where messages get lost.
   bool cumulative = false;
+  // Several copies of it may each serve some of a run's nodes at once. It then keeps nothing about
+  // a node outside its State, and nothing at all but what any copy would work out alike.
+  bool concurrent = false;
 };
 
 struct EventTraits {

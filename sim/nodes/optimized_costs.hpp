@@ -19,11 +19,17 @@ class OptimizedCosts final : public Costs {
       : plain_(std::move(plain)),
         optimizer_(optimizer),
         dimension_(dimension),
-        memory_(nodes, detail::RowShape{optimizer.vectors(), 2}.size(dimension)) {}
+        memory_(std::make_shared<Rows>(nodes,
+                                       detail::RowShape{optimizer.vectors(), 2}.size(dimension))) {}
+  OptimizedCosts(std::unique_ptr<Costs> plain, const OptimizedCosts& other)
+      : plain_(std::move(plain)),
+        optimizer_(other.optimizer_),
+        dimension_(other.dimension_),
+        memory_(other.memory_) {}
 
   Work gradient(NodeId node, const double* x, double* out) override {
     Work work = plain_->gradient(node, x, out);
-    double* first = memory_.data(node);
+    double* first = memory_->data(node);
     double* weights = first + std::ptrdiff_t{optimizer_.vectors()} * padded(dimension_);
     const Vector last(weights - padded(dimension_), dimension_);
     work.flops +=
@@ -38,14 +44,18 @@ class OptimizedCosts final : public Costs {
     return plain_->solve(node, v, s, out);
   }
   void prefetch(NodeId node) const override { plain_->prefetch(node); }
+  std::unique_ptr<Costs> twin() const override {
+    std::unique_ptr<Costs> plain = plain_->twin();
+    return plain ? std::make_unique<OptimizedCosts>(std::move(plain), *this) : nullptr;
+  }
 
-  void forget(NodeId node) { memory_[node].set_zero(); }
+  void forget(NodeId node) { (*memory_)[node].set_zero(); }
 
  private:
   std::unique_ptr<Costs> plain_;
   Optimizer optimizer_;
   int dimension_;
-  Rows memory_;
+  std::shared_ptr<Rows> memory_;
 };
 
 }  // namespace consensim

@@ -2,6 +2,9 @@
 // order for each node, so iterates agree to the bit.
 #pragma once
 
+#include <span>
+
+#include <consensim/sim/nodes/crew.hpp>
 #include <consensim/sim/nodes/neighbour_sums.hpp>
 #include <consensim/sim/nodes/outbox.hpp>
 #include <consensim/sim/nodes/population.hpp>
@@ -46,13 +49,21 @@ class RoundNodes {
   Work compute(NodeId first, NodeId last, const Exchange& exchange) {
     timetable_.look_up(first, last, exchange);
     outbox_.open(first, last);
-    const Work work = behaviour_.compute(population_.stage(), first, last, exchange);
+    const Work work =
+        crew_.share(computing_, first, last, [&](const Crew::Hand& hand, NodeId from, NodeId to) {
+          return hand.behaviour.compute(hand.stage, from, to, exchange);
+        });
     outbox_.seal(first, last);
     return work;
   }
   Work absorb(NodeId first, NodeId last, const Exchange& exchange) {
     return behaviour_.absorb(population_.stage(), first, last, exchange);
   }
+
+  // These two listen as well. The `workers` are those of one turn.
+  Work listen_and_compute(std::span<const NodeId> workers, const Heard& heard,
+                          const Exchange& exchange);
+  Work listen_and_absorb(NodeId first, NodeId last, const Heard& heard, const Exchange& exchange);
 
   // A hint that the node is about to absorb and compute.
   [[gnu::always_inline]] void prefetch(NodeId node) const {
@@ -67,6 +78,12 @@ class RoundNodes {
   void replace_costs(Costs& costs) { population_.stage().costs = &costs; }
 
  private:
+  // So that on a large graph the sums are still in the cache when they are used.
+  static constexpr NodeId absorbed_together = 128;
+
+  void point_to(const Heard& heard);
+  void add_up(const detail::Stage& stage, NodeId first, NodeId last);
+
   const RoundTraits& traits_;
   detail::RoundBehaviour& behaviour_;
   std::optional<NodeId> holder_ = behaviour_.holder();
@@ -77,6 +94,9 @@ class RoundNodes {
   Gather gather_;
   int watched_;
   Work start_work_;
+  Crew crew_;
+  Crew::Loop computing_;
+  Crew::Loop absorbing_{.batch = absorbed_together};
 };
 
 }  // namespace consensim
