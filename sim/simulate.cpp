@@ -33,7 +33,7 @@ RunResult run_alone(const Setup& setup, Behaviour& behaviour, const Network& net
 
 // Iterations in which every try is lost may take no time, and then an outage never passes.
 void mention_outage(const Network& network, RunResult& result) {
-  if (result.status != Status::iteration_limit || network.retransmit) return;
+  if (result.status != Status::iteration_limit || network.resends()) return;
   const Time end = result.last.time;
   const auto outage = std::ranges::find_if(network.outages, [&](const Outage& each) {
     return each.from <= end && end < each.until && each.until != never;
@@ -56,10 +56,11 @@ void mention_crashes(const Network& network, RunResult& result) {
 
 // Either one network, or several that all take the fast route.
 std::vector<RunResult> run_together(const Experiment& experiment,
-                                    std::span<const Network* const> networks,
-                                    const RunOptions& options) {
+                                    std::span<const Network* const> networks, RunOptions options) {
   const NoDenormals no_denormals;
-  const Setup setup{experiment, options, networks.front()->real_bits};
+  const Setup setup{experiment, options, networks.front()->real_bits, networks.front()->model_size};
+  // A large model could overflow the count.
+  if (setup.model_size) options.stop.budgets.emplace_back(&cost_column("bits"), 4e18);
   for (const Network* network : networks) check_fit(*network, experiment.topology);
   check_fit(experiment.method, experiment.settings, experiment.topology);
   const std::unique_ptr<Behaviour> behaviour =
@@ -95,7 +96,8 @@ std::vector<RunResult> simulate(const Experiment& experiment,
                                 const RunOptions& options) {
   const auto is_fast = [&](const Network* network) {
     return takes_fast_route(experiment.method, *network, options) &&
-           network->real_bits == networks.front()->real_bits;
+           network->real_bits == networks.front()->real_bits &&
+           network->model_size == networks.front()->model_size;
   };
   std::vector<const Network*> fast;
   std::ranges::copy_if(networks, std::back_inserter(fast), is_fast);

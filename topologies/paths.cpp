@@ -46,8 +46,19 @@ std::string flaw_for_paths(const Topology& topology, const LinkDefaults& default
   return "";
 }
 
+std::vector<LinkId> Underlay::path(NodeId from, NodeId to) const {
+  std::vector<LinkId> links;
+  while (to != from) {
+    const NodeId last = before[from * graph->nodes() + to];
+    links.push_back(*graph->find_link(last, to));
+    to = last;
+  }
+  std::ranges::reverse(links);
+  return links;
+}
+
 Paths::Paths(const Topology& topology, const LinkDefaults& defaults)
-    : nodes_(topology.nodes()), paths_(std::size_t{nodes_} * nodes_) {
+    : nodes_(topology.nodes()), paths_(std::size_t{nodes_} * nodes_), before_(paths_.size()) {
   const auto step = [&](NodeId from, NodeId to) {
     const LinkId link = *topology.find_link(from, to);
     return Path{
@@ -58,15 +69,15 @@ Paths::Paths(const Topology& topology, const LinkDefaults& defaults)
   const auto weights = boost::make_function_property_map<adaptor::Link>([&](adaptor::Link link) {
     return static_cast<double>(step(link.first, link.second).latency) + weight_of_a_hop;
   });
-  std::vector<NodeId> before(nodes_);
   std::vector<double> distances(nodes_);
   std::vector<NodeId> unknown;
   // In some versions of Boost, a bare pointer is not found to be a map of distances.
   const boost::typed_identity_property_map<NodeId> index{};
   const auto distance_map = boost::make_iterator_property_map(distances.begin(), index);
   for (NodeId from = 0; from < nodes_; ++from) {
+    NodeId* before = &before_[from * nodes_];
     boost::dijkstra_shortest_paths(adaptor::Graph{&topology}, from,
-                                   boost::predecessor_map(before.data())
+                                   boost::predecessor_map(before)
                                        .distance_map(distance_map)
                                        .weight_map(weights)
                                        .vertex_index_map(index));

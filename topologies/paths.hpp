@@ -11,6 +11,15 @@ namespace consensim {
 // Why paths through this graph cannot be timed. Empty when they can.
 std::string flaw_for_paths(const Topology& topology, const LinkDefaults& defaults);
 
+// A real network, and the way that its shortest paths take.
+struct Underlay {
+  std::shared_ptr<const Topology> graph;
+  std::vector<NodeId> before;  // at from * nodes + to: the last node but one
+
+  // The links of `graph`, in order.
+  std::vector<LinkId> path(NodeId from, NodeId to) const;
+};
+
 class Paths {
  public:
   struct Path {
@@ -25,6 +34,7 @@ class Paths {
   NodeId nodes() const { return nodes_; }
   // That of least latency, and among those of fewest hops.
   const Path& between(NodeId from, NodeId to) const { return paths_[from * nodes_ + to]; }
+  const std::vector<NodeId>& before() const { return before_; }  // for an Underlay
   // What shapes are chosen by: the latency there and back, with hops to break ties.
   double length(NodeId one, NodeId other) const;
 
@@ -39,6 +49,7 @@ class Paths {
 
   NodeId nodes_;
   std::vector<Path> paths_;
+  std::vector<NodeId> before_;
 };
 
 }  // namespace consensim

@@ -18,7 +18,8 @@ Topology::Topology(Blueprint blueprint)
       listed_edges_(static_cast<LinkId>(blueprint.edges.size())),
       memory_(std::make_shared<Memory>()),
       names_(std::move(blueprint.names)),
-      positions_(std::move(blueprint.positions)) {
+      positions_(std::move(blueprint.positions)),
+      underlay_(std::move(blueprint.underlay)) {
   for (const Edge& edge : blueprint.edges) {
     ++offsets_[edge.from + 1];
     ++offsets_[edge.to + 1];

@@ -19,6 +19,8 @@
 
 namespace consensim {
 
+struct Underlay;
+
 struct Edge {
   NodeId from;
   NodeId to;
@@ -66,6 +68,7 @@ struct Blueprint {
   // The numbers of the edges that each iteration uses, in turn. Empty when each uses all.
   std::vector<std::vector<std::uint32_t>> sequence;
   std::vector<EdgeLoss> losses;
+  std::shared_ptr<const Underlay> underlay;  // of an overlay
 };
 
 class Topology {
@@ -115,6 +118,9 @@ class Topology {
   // The largest of those, if there are any.
   std::optional<double> worst_loss() const;
 
+  // The real network beneath an overlay, or null.
+  const Underlay* underlay() const { return underlay_.get(); }
+
   std::span<const double> own_weights() const { return weights_; }  // by link, or none
 
   // The name that a file gave the node, or else its number.
@@ -143,6 +149,7 @@ class Topology {
   std::shared_ptr<Memory> memory_;
   std::vector<std::string> names_;
   std::vector<std::optional<Position>> positions_;
+  std::shared_ptr<const Underlay> underlay_;
 };
 
 }  // namespace consensim

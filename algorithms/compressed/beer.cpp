@@ -49,7 +49,7 @@ struct Beer {
     const Vector to_h = node.scratch() = state.x - node.sent(0);
     const Vector to_k = node.scratch() = state.v - node.sent(1);
     const Bits first = compress(node, to_h);
-    node.broadcast(Bits{first.count + compress(node, to_k).count}, to_h, to_k);
+    node.broadcast(node.together(first, compress(node, to_k)), to_h, to_k);
   }
 
   Schedule step;

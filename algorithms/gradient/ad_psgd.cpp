@@ -36,7 +36,9 @@ struct AdPsgd {
 
   explicit AdPsgd(const Settings& settings) : step(settings["step_size"]) {}
 
-  static Bits size(const Node& node) { return {node.dimension() * node.real_bits() + 1}; }
+  static Bits size(const Node& node) {
+    return {node.dimension() * node.real_bits() + 1, node.model_size() * node.real_bits() + 1};
+  }
 
   void on_timer(EventNode& node, State state) const {
     state.gradient = node.gradient(state.x);

@@ -18,6 +18,16 @@ constexpr const char* compressor_type_name = "compressor";
 // To tell so many values apart.
 std::int64_t bits_for(std::uint64_t values) { return std::bit_width(values - 1); }
 
+// `bits_of(entries, kept)` gives the size for a vector that long. A model keeps the same share.
+Bits sized(const Node& node, int entries, int kept, auto bits_of) {
+  if (node.model_size() == node.dimension()) return {bits_of(entries, kept)};
+  const auto grown = [&](int count) {
+    const double exact = count * static_cast<double>(node.model_size()) / node.dimension();
+    return std::max<std::int64_t>(std::llround(exact), 1);
+  };
+  return {bits_of(entries, kept), bits_of(grown(entries), grown(kept))};
+}
+
 // How many entries to keep.
 class Kept {
  public:
@@ -62,7 +72,9 @@ Compress top_k(const Settings& settings) {
       const bool keep = size(i) > least || (size(i) == least && ties-- > 0);
       v[i] = keep ? v[i] : 0;
     }
-    return Bits{k * (node.real_bits() + bits_for(v.size()))};
+    return sized(node, v.size(), k, [&](std::int64_t entries, std::int64_t count) {
+      return count * (node.real_bits() + bits_for(entries));
+    });
   };
 }
 
@@ -76,7 +88,9 @@ Compress random_k(const Settings& settings) {
       wanted -= keep ? 1 : 0;
       v[i] = keep ? v[i] : 0;
     }
-    return Bits{k * node.real_bits() + seed_bits};
+    return sized(node, v.size(), k, [&](std::int64_t /*entries*/, std::int64_t count) {
+      return count * node.real_bits() + seed_bits;
+    });
   };
 }
 
@@ -90,7 +104,9 @@ Compress qsgd(const Settings& settings) {
       const double level = std::floor(std::abs(v[i]) / unit + node.random().uniform());
       v[i] = std::copysign(level * shrunk, v[i]);
     }
-    return Bits{node.real_bits() + v.size() * (1 + bits_for(levels + 1))};
+    return sized(node, v.size(), v.size(), [&](std::int64_t entries, std::int64_t /*count*/) {
+      return node.real_bits() + entries * (1 + bits_for(levels + 1));
+    });
   };
 }
 
@@ -100,7 +116,9 @@ Compress signs(const Settings& /*settings*/) {
     for (int i = 0; i < v.size(); ++i) total += std::abs(v[i]);
     const double mean = total / v.size();
     for (int i = 0; i < v.size(); ++i) v[i] = v[i] < 0 ? -mean : mean;
-    return Bits{node.real_bits() + v.size()};
+    return sized(node, v.size(), v.size(), [&](std::int64_t entries, std::int64_t /*count*/) {
+      return node.real_bits() + entries;
+    });
   };
 }
 

@@ -166,6 +166,23 @@ double parse_power(std::string_view text) {
   return parse_prefixed(text, bases, "52.2mW", "power; use nW, uW, mW, W or kW");
 }
 
+double parse_bytes(std::string_view text) {
+  static constexpr auto units = std::to_array<Unit>({{"B", 1},
+                                                     {"kB", 1e3},
+                                                     {"KB", 1e3},
+                                                     {"MB", 1e6},
+                                                     {"GB", 1e9},
+                                                     {"KiB", 0x1p10},
+                                                     {"MiB", 0x1p20},
+                                                     {"GiB", 0x1p30}});
+  const auto [amount, unit] = split_measure(text, "4MB");
+  if (unit.empty()) return 0;
+  for (const Unit& known : units) {
+    if (unit == known.name) return static_cast<double>(amount * known.size);
+  }
+  refuse(fmt::format("\"{}\" is not a unit of bytes; use B, kB, MB, GB, KiB, MiB or GiB", unit));
+}
+
 double to_digits(double number, int digits) {
   std::array<char, 32> text{};
   const auto written = std::to_chars(text.data(), text.data() + text.size(), number,

@@ -22,6 +22,8 @@ double parse_speed(std::string_view text);
 // "50nJ" or "2.5 Wh", in joules, and "52.2mW", in watts. Here the letter case counts.
 double parse_energy(std::string_view text);
 double parse_power(std::string_view text);
+// "4MB" or "64 KiB", in bytes.
+double parse_bytes(std::string_view text);
 // The size of a unit: "ms" is 1e6 nanoseconds, "kbps" is 1e3 bits a second.
 double nanoseconds_in(std::string_view unit);
 double bits_per_second_in(std::string_view unit);

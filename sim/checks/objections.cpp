@@ -59,7 +59,7 @@ std::string objection(const Method& method, const Network& network) {
 std::string objection(const Method& method, const Settings& settings, const Topology& topology,
                       const Network& network) {
   const Needs needs = method.needs(settings);
-  if (needs.delivery && network.lossy() && !network.retransmit) {
+  if (needs.delivery && network.lossy() && !network.resends()) {
     return "needs every message to arrive, which takes network.retransmit here";
   }
   if (needs.star && topology.plain()) {
@@ -72,7 +72,7 @@ std::string objection(const Method& method, const Settings& settings, const Topo
 }
 
 Notes warnings_about(const Method& method, const Network& network) {
-  const bool drops = (network.links_fail() && !network.retransmit) ||
+  const bool drops = network.loses_for_good() ||
                      (network.crashes.any() && !resends_after_crashes(method, network));
   const bool late = network.sync == Sync::deadline || network.sync == Sync::async;
   Notes notes;

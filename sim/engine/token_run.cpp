@@ -188,8 +188,8 @@ class TokenRun {
     return world_->transport.blockage().value_or(
         fmt::format("node {} waits for the token, which was lost on its way from node {}; {}",
                     topology_.name(topology_.receiver(hop.link)), topology_.name(hop.node),
-                    timing_.network().retransmit ? "one of them is down and never returns"
-                                                 : "set network.retransmit to send it again"));
+                    timing_.network().resends() ? "one of them is down and never returns"
+                                                : "set network.retransmit to send it again"));
   }
 
   const Topology& topology_;

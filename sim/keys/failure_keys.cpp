@@ -134,19 +134,21 @@ void note_harm_of_crashes(const Network& network, Notes& notes) {
 }  // namespace
 
 std::vector<Parameter> failure_parameters(std::span<const DelayLaw> custom) {
-  return {parameter("loss", loss_type(),
-                    "The chance that a try is lost, or under csma and tdma a frame.")
-              .or_else(0),
-          parameter("retransmit", types::positive_duration(),
-                    "A lost message is tried again this long after it left, until it gets through.")
-              .optional(),
-          parameter("outages", types::list(outage_type(), 0),
-                    "Tries that start during an outage are lost.")
-              .or_else(Value::List{}),
-          parameter("crashes", crashes_type(custom),
-                    "When nodes are down: a list, or laws for every node. One that is down does "
-                    "nothing, and what reaches it is lost.")
-              .optional()};
+  return {
+      parameter(
+          "loss", loss_type(),
+          "The chance that a try is lost, or under TCP a packet, and under csma and tdma a frame.")
+          .or_else(0),
+      parameter("retransmit", types::positive_duration(),
+                "A lost message is tried again this long after it left, until it gets through.")
+          .optional(),
+      parameter("outages", types::list(outage_type(), 0),
+                "Tries that start during an outage are lost.")
+          .or_else(Value::List{}),
+      parameter("crashes", crashes_type(custom),
+                "When nodes are down: a list, or laws for every node. One that is down does "
+                "nothing, and what reaches it is lost.")
+          .optional()};
 }
 
 void read_failures(const Settings& settings, Network& network, Notes& notes,

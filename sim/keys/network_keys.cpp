@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <consensim/core/settings/names.hpp>
+#include <consensim/core/settings/resolve.hpp>
 #include <consensim/sim/keys/network_keys.hpp>
 #include <consensim/sim/method/engine_keys.hpp>
 
@@ -99,6 +100,8 @@ MediumModel read_medium(const Settings& settings, const std::vector<MediumType>&
                          [](const MediumType& type) { return type.declaration.name; });
   for (const Parameter& key : medium_parameters(media)) {
     if (!settings.has(key.name) || declares(chosen.declaration, key.name)) continue;
+    if (!key.fallback.is_null() && settings[key.name].value() == resolve(key.fallback, key.type))
+      continue;
     std::vector<std::string> owners;
     for (const auto& [medium, read] : media) {
       if (declares(medium, key.name)) owners.push_back('"' + medium.name + '"');
@@ -131,7 +134,11 @@ Type network_type(std::span<const DelayLaw> custom, const std::vector<MediumType
            .or_else(0),
        parameter("real_bits", types::integer(1, 1024),
                  "The size of a real number in a message. Nothing is rounded to it.")
-           .or_else(64)});
+           .or_else(64),
+       parameter("model_size", types::integer(1, 1e12),
+                 "How many parameters a vector stands for. The iterates are the problem's own, and "
+                 "the traffic is that of a model this large.")
+           .optional()});
   const auto add = [&](const std::vector<Parameter>& keys) {
     network.fields.insert(network.fields.end(), keys.begin(), keys.end());
   };
@@ -163,6 +170,7 @@ Network read_network(const Settings& settings, Notes& notes, std::span<const Del
   }
   network.header_bits = settings["header_bits"].integer();
   network.real_bits = settings["real_bits"].integer();
+  if (settings.has("model_size")) network.model_size = settings["model_size"].integer();
   network.medium = read_medium(settings, media, notes);
   network.sync = read_sync(settings["sync"].type());
   if (network.sync == Sync::deadline) network.period = settings["sync"]["period"].duration();
@@ -175,6 +183,11 @@ Network read_network(const Settings& settings, Notes& notes, std::span<const Del
 void check_fit(const Network& network, const Topology& topology) {
   check_one_each("network.compute", network.compute_by_node.size(), "times", topology);
   check_one_each("network.work.speed", network.work.speed.listed.size(), "speeds", topology);
+  const auto vector_bits = static_cast<double>(network.model_size.value_or(0) * network.real_bits);
+  if (vector_bits * topology.links() > 1e17) {
+    throw InputError("network.model_size",
+                     "one round on this graph would send over 1e17 bits, too many to count");
+  }
   if (network.medium.check_fit) network.medium.check_fit(topology);
   check_failures_fit(network, topology);
 }

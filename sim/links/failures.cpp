@@ -46,7 +46,9 @@ Failures::Verdict Failures::judge(NodeId sender, LinkId link, std::uint64_t draw
     bad_[link] = draws.uniform(1) < (bad ? 1 - loss_.bad_to_good : loss_.good_to_bad);
   }
   double chance = bad ? loss_.in_bad : loss_.in_good;
-  if (by_link_) chance = topology_.own_loss(link).value_or(chance);
+  const std::optional<double> own = by_link_ ? topology_.own_loss(link) : std::nullopt;
+  chance = own.value_or(chance);
+  if (chance >= 1 && (own || loss_.mean() >= 1)) return Verdict::lost_for_good;
   Verdict verdict = draws.uniform(0) < chance ? Verdict::lost : Verdict::arrives;
   if (outages_.empty()) return verdict;
 

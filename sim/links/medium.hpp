@@ -42,7 +42,7 @@ struct Departure {
 class Outcomes {
  public:
   virtual ~Outcomes() = default;
-  // Its sender has been done with it since `left`.
+  // Its sender is done with it from `left`, which may lie ahead.
   virtual void sent(const Try& attempt) = 0;
   // It goes on from `left` by the network's own latency, loss and outages.
   virtual void travel(const Try& attempt) = 0;
@@ -50,6 +50,8 @@ class Outcomes {
   virtual void decide(const Try& attempt, Failures::Verdict verdict, Time time) = 0;
   // What `node` has sent for its sake, such as an acknowledgement. The try may have ended.
   virtual void count(const Try& attempt, NodeId node, const Traffic& traffic) = 0;
+  // The same for the packets that carry it, which count only as `wire_bits`.
+  virtual void count_wire(const Try& attempt, std::int64_t bits) = 0;
   // What the transceiver of `node` has done for its sake, apart from the bits that it sent.
   virtual void use(const Try& attempt, NodeId node, const Usage& usage) = 0;
   // Has the medium's on_event called at `time`, with these two as `subject` and `attempt`.

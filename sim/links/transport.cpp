@@ -26,6 +26,7 @@ Transport::Transport(const Setup& setup, const Network& network, Scheduler& sche
   if (network.lossy()) failures_.emplace(setup, network);
   if (!network.medium.needs_scheduler()) return;
   unsent_.resize(topology_.nodes());
+  if (network.medium.reliable) last_arrivals_.resize(topology_.links());
   late_ = network.medium.make({setup, timing_, this, &crashes, failures_ ? &*failures_ : nullptr});
 }
 
@@ -97,9 +98,10 @@ void Transport::sent(const Try& attempt) {
   --reports_owed_;
   Unsent& unsent = unsent_[attempt.sender];
   --unsent.count;
+  const Time drained = drained_[attempt.sender] = std::max(drained_[attempt.sender], attempt.left);
   for (Unsent::Timer& timer : unsent.timers) {
     if (attempt.serial >= timer.before || --timer.count > 0) continue;
-    timer.event.time = after(attempt.left, timer.event.time);
+    timer.event.time = after(drained, timer.event.time);
     scheduler_.push(timer.event);
   }
   std::erase_if(unsent.timers, [](const Unsent::Timer& timer) { return timer.count == 0; });
@@ -112,8 +114,11 @@ void Transport::travel(const Try& attempt) {
 void Transport::decide(const Try& attempt, Verdict verdict, Time time) {
   --reports_owed_;
   const Stream delays = timing_.delay_stream(parcels_.label(attempt.parcel).draw, attempt.attempt);
-  end_try(attempt, verdict, after(time, timing_.delay(delays.bits(attempt.link))),
-          tally_of_(attempt.iteration));
+  Time arrival = after(time, timing_.delay(delays.bits(attempt.link)));
+  if (!last_arrivals_.empty()) {
+    arrival = last_arrivals_[attempt.link] = std::max(last_arrivals_[attempt.link], arrival);
+  }
+  end_try(attempt, verdict, arrival, tally_of_(attempt.iteration));
 }
 
 Verdict Transport::judge(const Try& attempt) {
@@ -144,7 +149,7 @@ void Transport::end_try(const Try& attempt, Verdict verdict, Time arrival, Tally
     return retry(attempt, crashes_.resend_time(*crash, due));
   }
   if (network_.retransmit && verdict == Verdict::lost) return retry(attempt, due);
-  if (network_.retransmit && !blockage_) note_blockage(attempt);
+  if (network_.resends() && !blockage_) note_blockage(attempt);
   parcels_.release(attempt.parcel);
 }
 
@@ -165,11 +170,11 @@ void Transport::end_try(const Try& attempt, Verdict verdict, Time arrival, Tally
 }
 
 [[gnu::noinline]] void Transport::note_blockage(const Try& attempt) {
-  blockage_ = fmt::format(
-      "node {} waits for the message of iteration {} from node {}, over a link whose outage never "
-      "ends",
-      topology_.name(topology_.receiver(attempt.link)), attempt.iteration,
-      topology_.name(attempt.sender));
+  blockage_ = fmt::format("node {} waits for the message of iteration {} from node {}, over {}",
+                          topology_.name(topology_.receiver(attempt.link)), attempt.iteration,
+                          topology_.name(attempt.sender),
+                          network_.medium.reliable ? "a connection that can no longer deliver"
+                                                   : "a link whose outage never ends");
 }
 
 std::string Transport::describe_overload(std::size_t unread) const {

@@ -59,10 +59,12 @@ class Transport final : Outcomes {
   Time last_missed() const { return last_missed_; }
   // Who waits for what, once a message that would be retried has met an outage that never ends.
   const std::optional<std::string>& blockage() const { return blockage_; }
-  // Why the run cannot go on, when messages pile up faster than they are carried.
-  // `unread` have arrived at nodes that are too busy for them.
+  // Why the run cannot go on, when messages pile up faster than they are carried, or a reliable
+  // medium has given one up. `unread` have arrived at nodes that are too busy for them.
   std::optional<std::string> overload(std::size_t unread = 0) const {
-    if (scheduler_.size() + reports_owed_ / 2 + unread <= most_under_way_) return std::nullopt;
+    if (blockage_ && network_.medium.reliable) return blockage_;
+    if (scheduler_.size() - medium_events_ + reports_owed_ / 2 + unread <= most_under_way_)
+      return std::nullopt;
     return describe_overload(unread);
   }
 
@@ -83,6 +85,9 @@ class Transport final : Outcomes {
   void decide(const Try& attempt, Failures::Verdict verdict, Time time) override;
   void count(const Try& attempt, NodeId node, const Traffic& traffic) override {
     tally_of_(attempt.iteration).add(node, traffic);
+  }
+  void count_wire(const Try& attempt, std::int64_t bits) override {
+    tally_of_(attempt.iteration).wire_bits += bits;
   }
   void use(const Try& attempt, NodeId node, const Usage& usage) override {
     tally_of_(attempt.iteration).usages.add(node, usage);
@@ -120,9 +125,10 @@ class Transport final : Outcomes {
   std::optional<std::string> blockage_;
 
   Transmitters transmitters_;
-  std::vector<Time> drained_;  // by node: when all that it gave them has left
+  std::vector<Time> drained_;  // by node: when all that it has sent has left
 
   std::vector<Unsent> unsent_;
+  std::vector<Time> last_arrivals_;  // by link, if the medium is reliable
   std::uint64_t serial_ = 0;
   std::size_t reports_owed_ = 0;
   std::size_t medium_events_ = 0;

@@ -15,6 +15,7 @@ namespace consensim {
 inline void advance(Progress& progress, std::int64_t iteration, Time time, const Tally& tally) {
   progress.iterations = iteration;
   progress.traffic += tally.traffic;
+  progress.wire_bits += tally.wire_bits;
   progress.work += tally.work;
   progress.time = time;
 }

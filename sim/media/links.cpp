@@ -1,5 +1,6 @@
 // Each directed link has a transmitter of its own.
 #include <consensim/sim/media/media.hpp>
+#include <consensim/sim/media/tcp/tcp.hpp>
 
 namespace consensim {
 namespace {
@@ -23,10 +24,12 @@ class Links final : public Medium {
 }  // namespace
 
 MediumType links_medium() {
-  return {{"links", "a transmitter for each directed link"}, [](const Settings&, Notes&) {
-            return MediumModel{.unhindered = Unhindered::all,
-                               .bytes_per_link = sizeof(Time),
-                               .make = maker_of<Links>()};
+  return {{"links", "a transmitter for each directed link", {transport_parameter()}},
+          [](const Settings& network, Notes&) {
+            return with_transport({.unhindered = Unhindered::all,
+                                   .bytes_per_link = sizeof(Time),
+                                   .make = maker_of<Links>()},
+                                  network);
           }};
 }
 

@@ -8,7 +8,8 @@
 namespace consensim {
 
 struct MediumType {
-  // Its parameters are optional keys of `network`, which media that do not list them refuse.
+  // Its parameters are keys of `network`, optional or with a default. Media that do not list one
+  // refuse any other value.
   Declaration declaration;
   MediumModel (*read)(const Settings& network, Notes& notes) = nullptr;
 };

@@ -13,7 +13,7 @@ namespace consensim {
 class Node;
 
 // Overwrites `v` with what a receiver would get, and returns the size of that on the wire. It may
-// use the node's random(), scratch() and real_bits().
+// use the node's random(), scratch(), real_bits() and model_size().
 using Compress = std::function<Bits(Node& node, Vector v)>;
 
 // A new type for the parameter `compressor` of every method that has one.

@@ -55,7 +55,7 @@ class EventNode : public Node {
  private:
   void post(NodeId neighbour, Bits bits, const detail::MessagePart auto&... parts) {
     write(stage().payload, 0, parts...);
-    stage().port->send(id(), neighbour, stage().payload, detail::checked(bits));
+    stage().port->send(id(), neighbour, stage().payload, bits_sent(bits));
   }
 };
 

@@ -25,7 +25,7 @@ struct RowShape {
   constexpr int size(int dimension) const {
     return static_cast<int>(stride(blocks_for(dimension)));
   }
-  constexpr std::int64_t numbers(int dimension) const {
+  constexpr std::int64_t numbers(std::int64_t dimension) const {
     return std::int64_t{vectors} * dimension + scalars;
   }
 };

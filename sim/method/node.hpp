@@ -16,6 +16,7 @@
 // one object serves all nodes.
 #pragma once
 
+#include <cmath>
 #include <concepts>
 #include <memory>
 
@@ -45,6 +46,18 @@ class Node {
   Random& random() { return random_; }
   // What one real number takes in a message.
   std::int64_t real_bits() const { return stage().real_bits; }
+  // How many numbers a vector stands for on the wire: `network.model_size`, or else the dimension.
+  std::int64_t model_size() const { return stage().model_size; }
+  // What a message of this size takes there.
+  std::int64_t bits_sent(Bits bits) const {
+    if (bits.count < 0) detail::misuse("a message cannot have fewer than 0 bits");
+    if (bits.at_model_size >= 0) return bits.at_model_size;
+    return model_size() == dimension() ? bits.count : grown(bits.count);
+  }
+  // The size of two parts that go in one message.
+  Bits together(Bits one, Bits other) const {
+    return {one.count + other.count, bits_sent(one) + bits_sent(other)};
+  }
 
   // Neighbours are numbered from 0 to degree() - 1.
   NodeId degree() const { return stage().offsets[id() + 1] - stage().offsets[id()]; }
@@ -122,7 +135,10 @@ class Node {
     if (neighbour >= degree()) detail::misuse("a neighbour's number must be below the degree");
     return std::size_t{stage().offsets[id()]} + neighbour;
   }
-  Bits full_size() const { return {real_bits() * call_.message.numbers(dimension())}; }
+  Bits full_size() const {
+    return {real_bits() * call_.message.numbers(dimension()),
+            real_bits() * call_.message.numbers(model_size())};
+  }
 
   // Writes a message into row `index` of `rows`.
   template <class... Parts>
@@ -136,6 +152,12 @@ class Node {
   }
 
  private:
+  std::int64_t grown(std::int64_t bits) const {
+    const double exact =
+        static_cast<double>(bits) * static_cast<double>(model_size()) / dimension();
+    if (exact > 1e17) detail::misuse("at network.model_size, a message has over 1e17 bits");
+    return std::llround(exact);
+  }
   double* link_row(NodeId neighbour) const {
     return call_.row(stage().link_state, call_.link, link(neighbour));
   }
@@ -255,11 +277,6 @@ inline ConstVector part_of(const Call& call, const double* rows, std::size_t ind
 inline double scalar_of(const Call& call, const double* rows, std::size_t index, int scalar) {
   if (scalar >= call.message.scalars) misuse("a message has only the `scalars` of the traits");
   return call.scalar(call.row(rows, call.message, index), call.message, scalar);
-}
-
-inline std::int64_t checked(Bits bits) {
-  if (bits.count < 0) misuse("a message cannot have fewer than 0 bits");
-  return bits.count;
 }
 
 }  // namespace detail

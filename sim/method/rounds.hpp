@@ -143,7 +143,7 @@ class Sender : public RoundNode {
 
   [[gnu::always_inline]] void note_sending(Bits bits) {
     if (payload_ == detail::idle) detail::misuse("a node that is idle cannot send");
-    payload_ = detail::checked(bits);
+    payload_ = bits_sent(bits);
   }
   [[gnu::always_inline]] Vector whole_row(double* rows) const {
     const auto size = static_cast<int>(call().message.stride(call().blocks));

@@ -61,6 +61,7 @@ struct Stage {
   NodeId nodes = 0;
   int dimension = 0;
   std::int64_t real_bits = bits_per_real;
+  std::int64_t model_size = dimension;
   const LinkId* offsets = nullptr;
   const double* weights = nullptr;  // by link; null when all are 1
   double* total_weights = nullptr;  // by node

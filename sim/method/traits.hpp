@@ -8,6 +8,9 @@ namespace consensim {
 // The size of a message's payload, when it is not that of its numbers in full.
 struct Bits {
   std::int64_t count;
+  // The same for a vector of `network.model_size` numbers. If negative, `count` grows in
+  // proportion.
+  std::int64_t at_model_size = -1;
 };
 
 // The weight of the link between nodes i and j.

@@ -65,6 +65,10 @@ inline bool prices_energy(const Value& network) {
   return !network["energy"].is_null() || !network["radio"].is_null();
 }
 
+inline bool has_packets(const Value& network) {
+  return network["transport"]["type"] == Value("tcp");
+}
+
 // A new cost goes last, as its columns in the result files must.
 inline constexpr auto cost_columns = std::to_array<CostColumn>({
     {.name = "iterations",
@@ -139,6 +143,15 @@ inline constexpr auto cost_columns = std::to_array<CostColumn>({
      .follows_clock = true,
      .priced = prices_energy,
      .real = [](const Progress& p) { return p.node_energy; }},
+    {.name = "wire_bits",
+     .column = "wire_bits",
+     .noun = "wire bits",
+     .title = "Bits of all packets",
+     .unit = {"bit", format_bits},
+     .budget = true,
+     .follows_clock = true,
+     .priced = has_packets,
+     .whole = [](const Progress& p) { return p.wire_bits; }},
 });
 
 // `name` must be in the list.

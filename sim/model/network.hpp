@@ -101,6 +101,7 @@ struct Network {
   Distribution delay;
   std::int64_t header_bits = 0;
   std::int64_t real_bits = 64;
+  std::optional<std::int64_t> model_size;  // what a vector stands for, in place of its dimension
   MediumModel medium;
 
   Distribution compute;
@@ -123,7 +124,8 @@ struct Network {
   }
   bool links_fail() const { return loss.any() || !outages.empty() || medium.loses_messages; }
   bool lossy() const { return links_fail() || crashes.any(); }
-  bool loses_for_good() const { return links_fail() && !retransmit; }
+  bool resends() const { return retransmit || medium.reliable; }
+  bool loses_for_good() const { return links_fail() && !resends(); }
   // Whether a node of a round method always gets each message in the exchange that it belongs to.
   bool keeps_iterates() const {
     return (sync == Sync::barrier || sync == Sync::local) && !loses_for_good() && !crashes.any();

@@ -55,6 +55,7 @@ struct Progress {
   std::vector<double> metrics;  // those of `record.metrics`, in its order
   double energy = 0;            // joules, of all nodes
   double node_energy = 0;       // of the one that has spent most
+  std::int64_t wire_bits = 0;   // of all packets, where messages travel as those
 
   bool operator==(const Progress&) const = default;
 };

@@ -30,6 +30,7 @@ struct Setup {
   const Experiment& experiment;
   const RunOptions& options;
   std::int64_t real_bits = bits_per_real;
+  std::optional<std::int64_t> model_size;
   const Method& method = experiment.method;
   const Topology& topology = experiment.topology;
   const Problem& problem = experiment.problem;
@@ -39,9 +40,11 @@ struct Setup {
     return options.trial.child(name).child(options.repetition);
   }
   Mixing mixing() const { return mixing_of(method, experiment.settings); }
+  // How many numbers a vector has on the wire.
+  std::int64_t vector_size() const { return model_size.value_or(problem.dimension()); }
   // The payload of a message or a token in full.
   std::int64_t full_bits() const {
-    return real_bits * method.layout.message.numbers(problem.dimension());
+    return real_bits * method.layout.message.numbers(vector_size());
   }
   // How many numbers a row of this shape takes.
   int size_of(detail::RowShape shape) const { return shape.size(problem.dimension()); }

@@ -47,6 +47,7 @@ struct Tally {
   CommonTraffic common;
   bool uneven = false;  // whether there is anything in `nodes`
   Usages usages;
+  std::int64_t wire_bits = 0;
 
   void add(NodeId node, const Traffic& more) {
     traffic += more;
@@ -84,6 +85,7 @@ struct Tally {
     work = {};
     fates = {};
     common = {};
+    wire_bits = 0;
     usages.clear();
     if (std::exchange(uneven, false)) std::ranges::fill(nodes, Traffic{});
     std::ranges::fill(node_work, Work{});

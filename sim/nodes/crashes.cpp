@@ -12,7 +12,7 @@ namespace consensim {
 bool resends_after_crashes(const Method& method, const Network& network) {
   if (method.shape == Shape::rounds && network.sync == Sync::local) return true;
   if (method.shape == Shape::rounds && network.sync == Sync::barrier) return false;
-  return network.retransmit.has_value();
+  return network.resends();
 }
 
 Crashes::Crashes(const Setup& setup, const Network& network)

@@ -58,6 +58,7 @@ Population::Population(const Setup& setup, bool work_by_node)
   stage_ = {.nodes = setup.topology.nodes(),
             .dimension = setup.problem.dimension(),
             .real_bits = setup.real_bits,
+            .model_size = setup.vector_size(),
             .offsets = setup.topology.offsets().data(),
             .weights = weights_.empty() ? nullptr : weights_.data(),
             .total_weights = total_weights_.data(),

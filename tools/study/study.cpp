@@ -20,6 +20,7 @@ RunCounts Study::run(ResultFolder& folder, const Workers& workers, std::atomic<b
 Outcome Study::write(ResultFolder& folder) const {
   Outcome outcome = write_results(scenario_, plan_.keys, folder);
   outcome.readings = plan_.readings;
+  outcome.caution = plan_.caution;
   return outcome;
 }
 

@@ -1,5 +1,6 @@
 // An overlay: the nodes of a real network, linked in another shape over its shortest paths.
 #include <algorithm>
+#include <bit>
 #include <numeric>
 
 #include <fmt/format.h>
@@ -21,6 +22,27 @@ struct OverlayShape {
   NodeId nearest;
 };
 
+// Each once, in order.
+std::vector<Edge> distinct_edges(std::vector<std::pair<NodeId, NodeId>> pairs) {
+  std::ranges::sort(pairs);
+  pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());
+  std::vector<Edge> edges;
+  edges.reserve(pairs.size());
+  for (const auto& [one, other] : pairs) edges.push_back({one, other});
+  return edges;
+}
+
+std::vector<Edge> exponential_edges(const std::vector<NodeId>& tour, bool directed) {
+  std::vector<std::pair<NodeId, NodeId>> pairs;
+  for (std::size_t hop = 1; hop < tour.size(); hop *= 2) {
+    for (std::size_t i = 0; i < tour.size(); ++i) {
+      auto& [from, to] = pairs.emplace_back(tour[i], tour[(i + hop) % tour.size()]);
+      if (!directed && from > to) std::swap(from, to);
+    }
+  }
+  return distinct_edges(std::move(pairs));
+}
+
 std::vector<Edge> nearest_edges(const Paths& paths, NodeId count) {
   std::vector<std::pair<NodeId, NodeId>> pairs;
   for (NodeId node = 0; node < paths.nodes(); ++node) {
@@ -31,12 +53,7 @@ std::vector<Edge> nearest_edges(const Paths& paths, NodeId count) {
     others.resize(count);
     for (const NodeId other : others) pairs.emplace_back(std::minmax(node, other));
   }
-  std::ranges::sort(pairs);
-  pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());
-  std::vector<Edge> edges;
-  edges.reserve(pairs.size());
-  for (const auto& [one, other] : pairs) edges.push_back({one, other});
-  return edges;
+  return distinct_edges(std::move(pairs));
 }
 
 std::vector<Edge> edges_in_shape(const Paths& paths, const OverlayShape& shape) {
@@ -52,15 +69,19 @@ std::vector<Edge> edges_in_shape(const Paths& paths, const OverlayShape& shape) 
     return edges;
   }
   const std::vector<NodeId> tour = paths.short_tour();
+  if (shape.name == "exponential") return exponential_edges(tour, shape.directed);
   for (std::size_t i = 1; i < tour.size(); ++i) edges.push_back({tour[i - 1], tour[i]});
   if (shape.directed || tour.size() > 2) edges.push_back({tour.back(), tour.front()});
   return edges;
 }
 
-Blueprint lay_over(const Topology& real, const OverlayShape& shape, const LinkDefaults& defaults) {
+Blueprint lay_over(const std::shared_ptr<const Topology>& beneath, const OverlayShape& shape,
+                   const LinkDefaults& defaults) {
+  const Topology& real = *beneath;
   const Paths paths(real, defaults);
   Blueprint graph{
       .nodes = real.nodes(), .edges = edges_in_shape(paths, shape), .directed = shape.directed};
+  graph.underlay = std::make_shared<const Underlay>(Underlay{beneath, paths.before()});
   const bool lossy = real.worst_loss().has_value();
   for (const auto [from, to] : graph.edges) {
     const Paths::Path& forth = paths.between(from, to);
@@ -85,13 +106,14 @@ void check_overlay(const Settings& settings) {
     settings["k"].refuse(
         R"(only the shape "nearest" has it; to sweep that with others, sweep whole topologies)");
   }
-  if (settings["directed"].flag() && shape != "ring") {
-    settings["directed"].refuse("only a ring can be directed");
+  if (settings["directed"].flag() && shape != "ring" && shape != "exponential") {
+    settings["directed"].refuse("only a ring or an exponential graph can be directed");
   }
 }
 
 double most_edges(const OverlayShape& shape, NodeId nodes) {
   if (shape.name == "complete") return static_cast<double>(pairs_of(nodes));
+  if (shape.name == "exponential") return 1.0 * nodes * std::bit_width(nodes - 1);
   return nodes * std::max(1.0 * shape.nearest, 1.0);
 }
 
@@ -103,9 +125,11 @@ Declaration overlay_declaration(Type real_networks) {
       "The nodes of a real network, linked in a shape. A link has the latency of the shortest path "
       "beneath it, the least bandwidth along that path, and the loss of all its links' own.",
       {parameter("over", std::move(real_networks), "The real network: any other undirected graph."),
-       parameter("shape", types::choice({"complete", "star", "tree", "ring", "nearest"}),
-                 "Every pair; a star at the node whose farthest node is nearest; the tree of least "
-                 "total latency; a short tour; or each node with its k nearest."),
+       parameter(
+           "shape", types::choice({"complete", "star", "tree", "ring", "nearest", "exponential"}),
+           "Every pair; a star at the node whose farthest node is nearest; the tree of least "
+           "total latency; a short tour; each node with its k nearest; or each with those 1, 2, 4 "
+           "and so on further along that tour."),
        parameter("k", types::integer(1, most_overlay_nodes),
                  "For the shape \"nearest\"; 4 if left out.")
            .optional(),
@@ -138,7 +162,7 @@ TopologyPlan plan_overlay(const Settings& settings, const TopologyPlan& real,
     if (const std::string flaw = flaw_for_paths(*beneath, defaults); !flaw.empty()) {
       throw InputError(place, flaw);
     }
-    return lay_over(*beneath, shape, defaults);
+    return lay_over(beneath, shape, defaults);
   };
   const auto connected = [key = settings.place() + ".k"](Blueprint graph) {
     if (const Components parts(graph); !parts.connected()) {

@@ -5,16 +5,16 @@
 
 #include <consensim/sim/media/media.hpp>
 #include <consensim/sim/media/shared/fair_share.hpp>
+#include <consensim/sim/media/tcp/tcp.hpp>
 
 namespace consensim {
 namespace {
 
 class Shared final : public Medium {
  public:
-  Shared(const MediumContext& context, const NodeRates& upload, const NodeRates& download)
+  Shared(const MediumContext& context, const Ports& ports)
       : Medium(context),
-        flows_(topology, timing, upload.draw(topology.nodes(), stream_of(context, "upload")),
-               download.draw(topology.nodes(), stream_of(context, "download"))),
+        flows_(topology, timing, ports.uploads(context.setup), ports.downloads(context.setup)),
         queues_(topology.links()) {
     entries_.reserve(topology.links());
   }
@@ -68,10 +68,6 @@ class Shared final : public Medium {
     std::uint32_t last = none;
   };
 
-  static Stream stream_of(const MediumContext& context, const char* name) {
-    return context.setup.options.trial.child(name);
-  }
-
   void begin(std::uint32_t entry, Time now) {
     Try& attempt = entries_[entry].attempt;
     attempt.start = now;
@@ -96,17 +92,19 @@ class Shared final : public Medium {
 };
 
 MediumModel read_shared(const Settings& network, Notes& notes) {
-  const NodeRates upload = read_rates(network, "upload", Quantity::rate, notes);
-  const NodeRates download = read_rates(network, "download", Quantity::rate, notes);
+  const Ports ports{read_rates(network, "upload", Quantity::rate, notes),
+                    read_rates(network, "download", Quantity::rate, notes)};
   // A flow, its place at two ports and among the ends, and a message in its queue.
-  return {.bytes_per_link = 206,
-          .bytes_per_node = 130,
-          .check_fit =
-              [=](const Topology& topology) {
-                check_one_each("network.upload", upload.listed.size(), "rates", topology);
-                check_one_each("network.download", download.listed.size(), "rates", topology);
-              },
-          .make = maker_of<Shared>(upload, download)};
+  const MediumModel ideal{
+      .bytes_per_link = 206,
+      .bytes_per_node = 130,
+      .check_fit =
+          [=](const Topology& topology) {
+            check_one_each("network.upload", ports.upload.listed.size(), "rates", topology);
+            check_one_each("network.download", ports.download.listed.size(), "rates", topology);
+          },
+      .make = maker_of<Shared>(ports)};
+  return with_transport(ideal, network, ports);
 }
 
 Parameter capacity_parameter(const char* name, const std::string& verb) {
@@ -123,7 +121,8 @@ Parameter capacity_parameter(const char* name, const std::string& verb) {
 MediumType shared_medium() {
   return {{"shared",
            "uploads and downloads that transmissions share fairly",
-           {capacity_parameter("upload", "send"), capacity_parameter("download", "receive")}},
+           {capacity_parameter("upload", "send"), capacity_parameter("download", "receive"),
+            transport_parameter()}},
           read_shared};
 }
 

@@ -112,7 +112,10 @@ int lead(const RunArguments& arguments, const Context& context, Cluster* cluster
   Study study(scenario_of(arguments, context), context.catalogue, engine_of(arguments));
   const Notes warnings = study.check();
   activities.reset();
-  for (const std::string& note : warnings) print_warning(note);
+  for (const std::string& note : warnings) {
+    const bool in_heading = note == study.plan().caution && !quiet && !sharded;
+    if (!in_heading) print_warning(note);
+  }
   if (context.interrupt) throw Interrupted();
 
   ResultFolder folder(folder_of(arguments, workers.shard));

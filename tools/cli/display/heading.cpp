@@ -6,6 +6,7 @@
 
 #include <consensim/core/settings/json.hpp>
 #include <consensim/core/settings/names.hpp>
+#include <consensim/study/output/caveats.hpp>
 #include <consensim/study/scenario/overrides.hpp>
 
 #include "display/tables.hpp"
@@ -138,6 +139,9 @@ void print_heading(const Scenario& scenario, const Outcome& outcome) {
   if (const std::string budgets = budgets_text(scenario, stop); !budgets.empty()) {
     rows.push_back({"  budget", budgets});
   }
+  if (const std::string size = model_size_text(scenario); !size.empty())
+    rows.push_back({"  size", size});
+  if (!outcome.caution.empty()) rows.push_back({"  clock", outcome.caution});
   for (const std::string& reading : outcome.readings) rows.push_back({"  read", reading});
   rows.push_back({"  study", runs_text(scenario, outcome.left_out)});
   print_line(scenario.name());

@@ -21,6 +21,10 @@ std::int64_t whole_count(double number, const char* what) {
   return static_cast<std::int64_t>(number);
 }
 
+double growth_of(const detail::Stage& stage) {
+  return static_cast<double>(stage.model_size) / stage.dimension;
+}
+
 nb::tuple known_ends(const std::optional<Knowledge::Ends>& ends, const char* name) {
   if (!ends) refuse_call(fmt::format("nodes.{0} needs knows=[\"{0}\"] in consensim.method", name));
   return nb::make_tuple(ends->least, ends->most);
@@ -170,7 +174,9 @@ nb::tuple Nodes::compress(nb::handle v) {
   for (NodeId id = 0; id < all.nodes; ++id) {
     Node node({all, id, exchange_.iteration, serial, blocks_for(all.dimension), {}, message()});
     in.copy_row(id, vectors_.data(0));
-    *bits.row(id) = static_cast<double>(facts_.compress(node, vectors_[0]).count);
+    // As a method would state them, so that `broadcast` grows them back.
+    *bits.row(id) =
+        static_cast<double>(node.bits_sent(facts_.compress(node, vectors_[0]))) / growth_of(all);
     std::copy_n(vectors_.data(0), all.dimension, kept.row(id));
     charge(id, node.work());
   }
@@ -211,11 +217,13 @@ void Nodes::broadcast(const nb::args& parts, nb::handle where, nb::handle bits) 
       given.copy_row(node, outgoing_.data(node) + offset);
     }
   }
-  std::fill_n(all.payloads, all.nodes, all.real_bits * message().numbers(all.dimension));
+  std::fill_n(all.payloads, all.nodes, all.real_bits * message().numbers(all.model_size));
   if (!bits.is_none()) {
     const auto sizes = GivenArray::column(bits, all.nodes, "bits");
     for (NodeId node = 0; node < all.nodes; ++node) {
-      all.payloads[node] = whole_count(sizes(node), "bits");
+      const double grown = sizes(node) * growth_of(all);
+      all.payloads[node] =
+          whole_count(all.model_size == all.dimension ? grown : std::round(grown), "bits");
     }
   }
   if (!where.is_none()) {

@@ -1,7 +1,9 @@
 #include <algorithm>
+#include <set>
 
 #include <fmt/format.h>
 
+#include <consensim/study/output/amounts.hpp>
 #include <consensim/study/output/caveats.hpp>
 
 namespace consensim {
@@ -64,6 +66,20 @@ std::string single_objective(Methods methods) {
 }
 
 }  // namespace
+
+std::string model_size_text(const Scenario& scenario) {
+  std::set<std::int64_t> sizes;  // 0 for none
+  for (std::int64_t point = 0; point < scenario.points() && sizes.size() < 2; ++point) {
+    if (scenario.first_alike("network", point) != point) continue;
+    const Value size = scenario.section("network", point).settings["model_size"];
+    sizes.insert(size.is_null() ? 0 : static_cast<std::int64_t>(size.number()));
+  }
+  if (*sizes.rbegin() == 0) return "";
+  return fmt::format("The problem stands in for {}, in traffic only.",
+                     sizes.size() > 1
+                         ? "models of the swept sizes"
+                         : "a model of " + with_commas(*sizes.begin()) + " parameters");
+}
 
 void Caveats::add_point(Methods methods, const std::vector<std::string>& labels) {
   ++points_;

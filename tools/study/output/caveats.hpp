@@ -8,8 +8,12 @@
 
 #include <consensim/core/error.hpp>
 #include <consensim/study/output/verdict.hpp>
+#include <consensim/study/scenario/scenario.hpp>
 
 namespace consensim {
+
+// Says that the problem stands in for a larger model. Empty without `network.model_size`.
+std::string model_size_text(const Scenario& scenario);
 
 class Caveats {
  public:

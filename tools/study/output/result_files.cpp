@@ -26,6 +26,8 @@ class ResultWriter {
     outcome_.warnings = sweep_.warnings();
     Value::List sentences(outcome_.caveats.begin(), outcome_.caveats.end());
     sentences.insert(sentences.end(), outcome_.warnings.begin(), outcome_.warnings.end());
+    if (const std::string text = model_size_text(scenario_); !text.empty())
+      sentences.emplace_back(text);
     for (std::size_t i = 0; i < absences_.size(); ++i) {
       if (absences_[i] == 0) continue;
       sentences.emplace_back(

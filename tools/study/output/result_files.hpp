@@ -31,6 +31,7 @@ struct Outcome {
   BestPoints best;
   Notes caveats;
   Notes readings;             // of the input files, where they were read
+  std::string caution;        // the plan's
   Notes warnings;             // on the study as a whole
   std::int64_t left_out = 0;  // runs
   std::int64_t failed = 0;

@@ -122,6 +122,7 @@ class Checker {
   Notes notes() const {
     Notes notes = notes_;
     add_notes(notes, idle_keys_.notes());
+    if (!plan_.caution.empty()) notes.push_back(plan_.caution);
     const Scenario& scenario = plan_.scenario;
     for (std::size_t i = 0; i < absences_.size(); ++i) {
       const auto& [count, first, cause] = absences_[i];
@@ -189,6 +190,9 @@ class Checker {
         is_added("cost", plan_.scenario.section("problem", index).settings["type"].text())) {
       attempt([&] { add_notes(notes_, check_gradient(*instance.problem)); });
     }
+    for_suited(index, [&](const Algorithm& algorithm) {
+      attempt([&] { note_caution(point, algorithm, instance); });
+    });
     attempt([&] { note_metrics(point, *instance.problem); });
   }
 
@@ -239,6 +243,21 @@ class Checker {
           if (key == nullptr || !calls.complete || calls.gradient) return "";
           return fmt::format("takes no gradients, so it has no use for the key \"{}\"", key);
         });
+  }
+
+  // One is enough. Only a run shows how far a method compresses, so that comes second.
+  void note_caution(const SweepPoint& point, const Algorithm& algorithm,
+                    const TrialInstance& instance) {
+    const Network& network = *point.network;
+    if (!network.medium.caution || !plan_.caution.empty()) return;
+    const Settings settings(algorithm.settings, algorithm.place);
+    const Experiment experiment{*algorithm.method, settings, *instance.topology, *instance.problem};
+    const RunOptions options{.stop = point.goal->stop, .trial = trial_stream(point.seed, 0)};
+    const Setup setup{experiment, options, network.real_bits, network.model_size};
+    if (network.medium.caution(setup, network, setup.full_bits() + network.header_bits).empty())
+      return;
+    plan_.caution =
+        network.medium.caution(setup, network, dry_run(experiment, network).message_bits);
   }
 
   void note_metrics(const SweepPoint& point, const Problem& problem) {

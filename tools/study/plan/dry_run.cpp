@@ -89,7 +89,10 @@ Calls dry_run(const Experiment& experiment, const Network& network) {
   RunOptions options{.stop = {.error = 0, .metric = Metric::objective}, .trial = Stream()};
   options.stop.iterations = static_cast<std::int64_t>(std::clamp(1e7 / numbers, 4.0, 200.0));
   const RunResult result =
-      simulate({experiment.method, settings, experiment.topology, problem}, network, options);
+      simulate({experiment.method, settings, experiment.topology, problem},
+               network.medium.stand_in ? network.medium.stand_in(network) : network, options);
+  calls.message_bits =
+      result.last.traffic.bits / std::max<std::int64_t>(result.last.traffic.messages, 1);
   calls.complete = result.status != Status::failed && (result.last.iterations > 0 || calls.solve);
   return calls;
 }

@@ -9,7 +9,8 @@ namespace consensim {
 struct Calls {
   bool gradient = false;
   bool solve = false;
-  bool complete = false;  // whether it ran long enough to tell what it does not call
+  bool complete = false;          // whether it ran long enough to tell what it does not call
+  std::int64_t message_bits = 0;  // on average
 };
 
 // Settings that are still open take the values from which tuning would start on a plain problem.

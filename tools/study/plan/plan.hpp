@@ -56,9 +56,10 @@ struct Plan {
   std::vector<SweepPoint> points;
   // By run. Runs with the same key have the same result, in this study or another.
   std::vector<Digest> keys;
-  Digest digest;   // of all the keys, before `check_plan` has left any out
-  Notes notes;     // each once
-  Notes readings;  // how each input file was understood
+  Digest digest;        // of all the keys, before `check_plan` has left any out
+  Notes notes;          // each once
+  Notes readings;       // how each input file was understood
+  std::string caution;  // why the times should be doubted, if the checks have found so
 };
 
 // Refuses all that can be seen to be wrong without making an instance. `check_plan` sees to the
