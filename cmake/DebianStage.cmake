@@ -25,6 +25,11 @@ endfunction()
 
 file(GLOB_RECURSE library ${root}/*/libconsensim.so.${CPACK_PACKAGE_VERSION})
 consensim_needed_packages(required ${root}/usr/bin/consensim ${library})
+# No file names libmatio, which is loaded only for a .mat file.
+execute_process(COMMAND dpkg-query --search ${CPACK_CONSENSIM_MATIO} OUTPUT_VARIABLE matio_owner
+                COMMAND_ERROR_IS_FATAL ANY)
+string(REGEX MATCH "^[^:]+" matio_package "${matio_owner}")
+list(APPEND required ${matio_package})
 list(JOIN required ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
 
 file(GLOB_RECURSE mpi_module ${root}/*/libconsensim_mpi.so)

@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 #include <sched.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <consensim/core/error.hpp>
@@ -16,7 +17,13 @@ double machine_memory() {
   static const double bytes = [] {
     const double installed =
         static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-    return std::min(installed, read_group_limits().bytes);
+    double least = std::min(installed, read_group_limits().bytes);
+    for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
+      rlimit limit{};
+      if (getrlimit(resource, &limit) == 0)
+        least = std::min(least, static_cast<double>(limit.rlim_cur));
+    }
+    return least;
   }();
   return bytes;
 }

@@ -85,6 +85,11 @@ std::optional<double> plain_number(std::string_view cell) {
 
 bool is_number(std::string_view cell) { return plain_number(cell) || comma_number(cell); }
 
+std::optional<double> truth_value(std::string_view cell) {
+  if (same_name(cell, "true")) return 1;
+  return same_name(cell, "false") ? std::optional(0.0) : std::nullopt;
+}
+
 bool is_text(std::string_view cell) { return !is_number(cell) && !is_missing(cell); }
 
 std::string not_a_number(std::string_view cell) {

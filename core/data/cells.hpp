@@ -29,6 +29,8 @@ std::optional<std::uint64_t> whole_number(std::string_view cell);
 std::optional<double> plain_number(std::string_view cell);
 // The same with a decimal point or comma.
 bool is_number(std::string_view cell);
+// 1 for "True" and 0 for "False", in any letter case.
+std::optional<double> truth_value(std::string_view cell);
 // Neither a number nor missing.
 bool is_text(std::string_view cell);
 // The complaint about such a cell where a number belongs.

@@ -8,7 +8,8 @@
 
 #include <consensim/core/data/file_bytes.hpp>
 #include <consensim/core/data/formats/number_array.hpp>
-#include <consensim/core/data/unpack.hpp>
+#include <consensim/core/data/packed/unpack.hpp>
+#include <consensim/core/data/variables/variables.hpp>
 #include <consensim/core/error.hpp>
 #include <consensim/core/limits.hpp>
 
@@ -26,8 +27,6 @@ constexpr auto unread_binaries = std::to_array<UnreadBinary>(
     {{"\xff\xfe\0\0"sv, "it is in UTF-32; save it as UTF-8"},
      {"\0\0\xfe\xff"sv, "it is in UTF-32; save it as UTF-8"},
      {"\xd0\xcf\x11\xe0", "it is a workbook; save it as CSV"},
-     {"MATLAB 5.0 MAT-file", "MATLAB's .mat format cannot be read; save it with writematrix"},
-     {"MATLAB 7.3 MAT-file", "MATLAB's .mat format cannot be read; save it with writematrix"},
      {"\x89HDF\r\n", "HDF5 cannot be read; save it as CSV or .npy"},
      {"PAR1\x15", "Parquet cannot be read; save it as CSV or .npy"},
      {"\x80\x04\x95", "Python's pickle format cannot be read; save it as CSV or .npy"},
@@ -69,7 +68,7 @@ std::string bytes_on_disk(const std::string& path, std::int64_t most_bytes) {
 }  // namespace
 
 void refuse_unknown_binary(std::string_view start, const std::string& source) {
-  if (!packing_of(start).empty() || is_number_array(start)) return;
+  if (!packing_of(start).empty() || is_number_array(start) || is_mat(start)) return;
   for (const UnreadBinary& binary : unread_binaries) {
     if (start.starts_with(binary.start)) throw InputError(source, binary.cause);
   }
@@ -83,6 +82,7 @@ std::string read_bytes(const std::string& path, std::int64_t most_bytes,
                        std::vector<std::string>& packings) {
   std::string bytes = bytes_on_disk(path, most_bytes);
   for (int layers = 0; !is_number_array(bytes) && !packing_of(bytes).empty(); ++layers) {
+    if (is_npz(bytes, path)) break;
     if (layers == 3) throw InputError(path, "it is packed more than three times; unpack it");
     packings.emplace_back(packing_of(bytes));
     bytes = unpack(bytes, path, most_bytes);

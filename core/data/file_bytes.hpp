@@ -8,8 +8,9 @@
 
 namespace consensim {
 
-// The contents of a file once unpacked; `packings` gains the name of each layer. Refuses a file
-// that is missing, that no reader knows, or that is larger than `most_bytes` packed or unpacked.
+// The contents of a file once unpacked, short of a .npz archive; `packings` gains the name of each
+// layer. Refuses a file that is missing, that no reader knows, or that is larger than `most_bytes`
+// packed or unpacked.
 std::string read_bytes(const std::string& path, std::int64_t most_bytes,
                        std::vector<std::string>& packings);
 

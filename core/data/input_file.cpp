@@ -6,7 +6,10 @@
 #include <consensim/core/data/file_bytes.hpp>
 #include <consensim/core/data/formats/number_array.hpp>
 #include <consensim/core/data/input_file.hpp>
+#include <consensim/core/data/packed/unpack.hpp>
+#include <consensim/core/data/quoting.hpp>
 #include <consensim/core/data/text.hpp>
+#include <consensim/core/data/variables/variables.hpp>
 #include <consensim/core/limits.hpp>
 #include <consensim/core/settings/names.hpp>
 
@@ -26,6 +29,11 @@ InputFile::InputFile(const Settings& keys) : keys_(keys) {
   Phrases packings;
   contents_ = read_bytes(path(), limits::file_bytes, packings);
   if (!packings.empty()) origin_.push_back("unpacked from " + list_of(packings, "and"));
+  if (is_mat(contents_) || is_npz(contents_, path())) {
+    take_variable();
+  } else if (keys.has("variable")) {
+    keys["variable"].refuse(path() + " is neither a .mat nor a .npz file");
+  }
   is_array_ = is_number_array(contents_);
   is_text_ = !is_array_;
   if (keys.has("encoding")) {
@@ -39,6 +47,23 @@ InputFile::InputFile(const Settings& keys) : keys_(keys) {
   }
 }
 
+void InputFile::take_variable() {
+  const Variables variables =
+      is_mat(contents_) ? variables_of_mat(contents_, path()) : variables_of_npz(contents_, path());
+  const std::string name = choose_variable(variables.listed, keys_);
+  if (is_mat(contents_)) maker_ = "a MATLAB";
+  contents_ = variables.read(name);
+  is_sparse_ = !is_number_array(contents_);
+  for (const Variable& variable : variables.listed) {
+    if (variable.name != name) other_variables_.push_back(variable.name);
+  }
+  origin_.insert(origin_.begin(), "variable " + in_quotes(name));
+}
+
+std::string InputFile::describe(const NumberArray& array) const {
+  return maker_.empty() ? array.describe() : maker_ + " array of " + array.shape();
+}
+
 std::string InputFile::extension() const {
   std::filesystem::path name = lower_case(path());
   while (name.has_extension() && is_among(name.extension().string(), ".gz .bz2 .xz .zst .zip")) {
@@ -50,7 +75,7 @@ std::string InputFile::extension() const {
 std::string_view InputFile::text() {
   if (!is_text_) {
     const NumberArray array(contents_, path());
-    origin_.insert(origin_.begin(), "from " + array.describe());
+    origin_.insert(origin_.begin(), "from " + describe(array));
     contents_ = array.as_text();
     is_text_ = true;
   }

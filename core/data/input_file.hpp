@@ -17,9 +17,12 @@ using Phrases = std::vector<std::string>;
 
 Phrases operator+(Phrases first, const Phrases& second);
 
+class NumberArray;
+
 class InputFile {
  public:
   // Reads and unpacks keys["path"], and decodes text by keys["encoding"] if that is there.
+  // Of a .mat or .npz file it keeps the array under keys["variable"].
   explicit InputFile(const Settings& keys);
 
   const Settings& keys() const { return keys_; }
@@ -27,9 +30,14 @@ class InputFile {
   // In lower case, with its dot, and from before any ".gz".
   std::string extension() const;
 
-  // Whether it is a NumPy or IDX array, which has `bytes`.
+  // Whether it is a dense array, which has `bytes`.
   bool is_array() const { return is_array_; }
   std::string_view bytes() const { return contents_; }
+  // "a NumPy array of 3 by 4", for the array in those bytes.
+  std::string describe(const NumberArray& array) const;
+  // Whether it is a sparse variable, whose text is then in the Matrix Market format.
+  bool is_sparse() const { return is_sparse_; }
+  const std::vector<std::string>& other_variables() const { return other_variables_; }
   // An array becomes rows of numbers between tabs, and no longer has its bytes.
   std::string_view text();
 
@@ -40,10 +48,15 @@ class InputFile {
   void note_reading(const Phrases& understood, Notes& notes) const;
 
  private:
+  void take_variable();
+
   Settings keys_;
   std::string contents_;
   bool is_array_ = false;
   bool is_text_ = false;
+  bool is_sparse_ = false;
+  std::string maker_;
+  std::vector<std::string> other_variables_;
   Phrases origin_;
 };
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <span>
 #include <string>
@@ -23,7 +24,13 @@ struct LabelFile {
 // Memory follows the non-zeros.
 class DatasetBuilder {
  public:
-  DatasetBuilder(const Settings& data, Targets targets, std::optional<LabelFile> labels = {});
+  // `training` must outlive the builder, and makes these test rows.
+  DatasetBuilder(const Settings& data, Targets targets, std::optional<LabelFile> labels = {},
+                 const Dataset* training = nullptr);
+
+  const Dataset* training() const { return training_; }
+  // Whether features may be words.
+  bool takes_words() const { return takes_words_; }
 
   // Whether each row has a target among its cells.
   bool wants_targets() const { return targets_ != Targets::none && !labels_; }
@@ -31,7 +38,9 @@ class DatasetBuilder {
   // Refuses a number of features past the limit. `target` names the targets in messages.
   void start(std::size_t features, std::string target = "the label");
 
-  void name_features(std::vector<std::string> names) { dataset_.names = std::move(names); }
+  // `header` is empty if the columns have no names.
+  void name_columns(const std::vector<std::string>& header, std::span<const std::size_t> features,
+                    std::optional<std::size_t> target);
 
   // For a format whose width shows only in its entries. Test rows are given that of the training
   // rows, and leave out what lies beyond it.
@@ -41,6 +50,9 @@ class DatasetBuilder {
   void set(std::size_t column, double value) { dataset_.features.set(column, value); }
   // All features at once.
   void set(std::span<const double> features);
+  void set_word(std::size_t column, std::string_view word);
+  // For every row, where a column says which node holds it.
+  void set_owner(std::string_view owner) { owner_ = owner; }
 
   // `number` is the value of `target`, if that is a number. Both count only if `wants_targets`.
   void add_row(std::string_view target, std::optional<double> number, std::int64_t line);
@@ -51,6 +63,10 @@ class DatasetBuilder {
   Dataset finish(Notes& notes) &&;
 
  private:
+  using Places = std::map<std::string, std::uint32_t, std::less<>>;
+
+  void read_spellings(const Settings& lists);
+  void add_owner();
   void add_target(std::string_view target, std::optional<double> number, std::int64_t line);
   void drop(const std::string& what, const std::string& place);
   const std::string& targets_path() const { return labels_ ? labels_->path : path_; }
@@ -60,6 +76,15 @@ class DatasetBuilder {
   std::optional<LabelFile> labels_;
   bool drops_missing_;
   bool intercept_;
+  bool takes_words_;
+  const Dataset* training_;
+  std::vector<double>
+      given_ends_;  // of each node's rows in the file, where the scenario lists them
+  std::optional<std::string> owner_;
+  Places owner_places_;
+  Places word_places_;
+  ClassList spellings_;          // the labels under "same_labels"
+  std::vector<Label> meanings_;  // of each of those
   Dataset dataset_;
   std::size_t met_ = 0;  // rows, whether kept or dropped
   std::size_t checked_non_zeros_ = 0;

@@ -6,6 +6,7 @@
 #include <consensim/core/data/cells.hpp>
 #include <consensim/core/data/dataset/classes.hpp>
 #include <consensim/core/data/quoting.hpp>
+#include <consensim/core/settings/json.hpp>
 #include <consensim/core/settings/names.hpp>
 
 namespace consensim {
@@ -92,6 +93,18 @@ std::int64_t translate(Dataset& rows, const std::vector<Label>& given,
   return strangers;
 }
 
+// The value of "same_labels" for two spellings of the same classes.
+std::string pairs_in_order(const std::vector<Label>& classes, std::vector<Label> others) {
+  if (others.size() != classes.size() || others.size() > 10) return "[[..., ...], ...]";
+  sort_classes(others);
+  Value::List pairs;
+  for (std::size_t i = 0; i < others.size(); ++i) {
+    if (others[i].text == classes[i].text) continue;
+    pairs.emplace_back(Value::List{classes[i].text, others[i].text});
+  }
+  return to_json(pairs);
+}
+
 }  // namespace
 
 ClassList::ClassList(const std::vector<Label>& labels) {
@@ -104,6 +117,15 @@ std::size_t ClassList::place_of(std::string_view text, std::optional<double> num
                                    : words_.try_emplace(lower_case(text), next).first->second;
   if (place == next) labels_.push_back({std::string(text), number});
   return place;
+}
+
+std::optional<std::size_t> ClassList::find(std::string_view text,
+                                           std::optional<double> number) const {
+  const auto in = [](const auto& places, const auto& key) {
+    const auto found = places.find(key);
+    return found == places.end() ? std::nullopt : std::optional(found->second);
+  };
+  return number ? in(numbers_, *number) : in(words_, lower_case(text));
 }
 
 void number_classes(PreparedData& rows, const Settings& data, Targets targets, Notes& notes) {
@@ -126,8 +148,10 @@ void number_classes(PreparedData& rows, const Settings& data, Targets targets, N
   if (recoded || std::cmp_equal(strangers, test.targets.size())) {
     throw InputError(
         test.targets_path,
-        fmt::format("its classes are {}, but the training rows have {}",
-                    describe_classes(test.classes), describe_classes(training.classes)));
+        fmt::format(R"(its classes are {}, but the training rows have {}; "same_labels": {} )"
+                    "would pair them in order",
+                    describe_classes(test.classes), describe_classes(training.classes),
+                    pairs_in_order(training.classes, test.classes)));
   }
   notes.push_back(fmt::format("{}: a class that no training row has is on {}, counted as {}",
                               test.targets_path, count_of(strangers, "test row"),

@@ -21,6 +21,7 @@ class ClassList {
 
   // Adds the label if it is new.
   std::size_t place_of(std::string_view text, std::optional<double> number);
+  std::optional<std::size_t> find(std::string_view text, std::optional<double> number) const;
   const std::vector<Label>& labels() const { return labels_; }
 
  private:

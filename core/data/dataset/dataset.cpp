@@ -1,4 +1,3 @@
-#include <algorithm>
 #include <cmath>
 #include <filesystem>
 #include <utility>
@@ -10,7 +9,6 @@
 #include <consensim/core/data/formats/data_file.hpp>
 #include <consensim/core/data/quoting.hpp>
 #include <consensim/core/data/tables/table_text.hpp>
-#include <consensim/core/settings/names.hpp>
 
 namespace consensim {
 namespace {
@@ -30,25 +28,41 @@ Type split_type() {
                    "The concentration: small values give a class to few nodes.")}},
        {"given",
         "Each node in turn gets a run of the rows, in the file's order.",
-        {parameter("rows", types::list(types::integer(1)), "How many, for each node.")}}});
+        {parameter("rows", types::list(types::integer(1)), "How many, for each node.")}},
+       {"column",
+        "Each node gets the rows that have one value in a column, such as a client's id.",
+        {parameter("column", column_type(),
+                   "The column, by name or index from 0. It is no feature."),
+         parameter("values", types::list(types::either({types::real(), types::text()})),
+                   "The value of each node; in order of number, or else of text, if left out.")
+             .optional()}}});
+}
+
+Parameter names_parameter() {
+  return parameter("names", types::list(types::text()),
+                   "A name for each column, where the file has no header.")
+      .optional();
 }
 
 Type test_type() {
   using namespace types;
-  return object(
+  std::vector<Parameter> keys = with_table_keys(
       {parameter("path", path(), "A file of test rows, which is read like the training rows.")
            .optional(),
-       labels_parameter(),
+       labels_parameter(), names_parameter(),
        parameter(
            "share", fraction(),
            "Or this share of the file's own rows, chosen at random but the same in every trial.")
-           .optional()});
+           .optional()},
+      "");
+  std::erase_if(keys, [](const Parameter& key) { return key.name == "columns"; });
+  return object(std::move(keys));
 }
 
 // The settings of the training rows, for another file.
 Value with_test_file(const Settings& data) {
   Value keys = data.value();
-  keys.erase("labels");
+  for (const char* own : {"labels", "names", "variable"}) keys.erase(own);
   for (const auto& [key, value] : data["test"].value().object()) keys.set(key, value);
   return keys;
 }
@@ -56,17 +70,11 @@ Value with_test_file(const Settings& data) {
 Dataset read_test_rows(const Settings& data, const Dataset& training, Targets targets,
                        Notes& notes) {
   const Value keys = with_test_file(data);
-  Dataset test = read_data_file(Settings(keys, data.place()), targets, notes, training.indexes);
+  Dataset test = read_data_file(Settings(keys, data.place()), targets, notes, &training);
   if (test.features.dimension() != training.features.dimension()) {
     throw InputError(test.path, fmt::format("it has {}, but the training rows in {} have {}",
                                             count_of(test.features.dimension(), "feature"),
                                             training.path, training.features.dimension()));
-  }
-  for (std::size_t j = 0; j < std::min(test.names.size(), training.names.size()); ++j) {
-    if (same_name(test.names[j], training.names[j])) continue;
-    throw InputError(test.path,
-                     fmt::format("it has the feature {} where the training rows have {}",
-                                 in_quotes(test.names[j]), in_quotes(training.names[j])));
   }
   return test;
 }
@@ -91,12 +99,13 @@ Declaration data_file_declaration() {
   const Type column = column_type();
   Declaration file{
       "file",
-      "Rows of a LIBSVM, CSV, ARFF, Matrix Market, IDX or .npy file, split over the nodes.",
+      "Rows of a LIBSVM, CSV, ARFF, Matrix Market, IDX, .npy, .npz or .mat file, split over the "
+      "nodes.",
       {parameter("path", path(), "The file."),
        parameter("format", choice({"libsvm", "csv", "tsv", "arff", "mtx"}),
                  "Told from the content if left out.")
            .optional(),
-       labels_parameter(),
+       labels_parameter(), names_parameter(),
        parameter("target", column,
                  "The column to predict, by name or index from 0; the last if left out.")
            .optional(),
@@ -105,6 +114,12 @@ Declaration data_file_declaration() {
            .or_else(Value::List{}),
        parameter("missing", choice({"refuse", "drop"}), "What to do with a row that lacks a value.")
            .or_else("refuse"),
+       parameter("categories", choice({"refuse", "one_hot"}),
+                 "What to do with a column of text; \"one_hot\" makes a feature of each value.")
+           .or_else("refuse"),
+       parameter("same_labels", list(list(either({real(), text()}), 2)),
+                 "Lists of labels that mean one class, as in [[\"low\", \"low.\"]].")
+           .optional(),
        parameter("positive", either({real(), text(), list(either({real(), text()}))}),
                  "The labels that count as +1 in a problem of two classes; the others are -1.")
            .optional(),
@@ -126,14 +141,15 @@ PreparedData read_dataset(const Settings& data, Targets targets, NodeId nodes, N
   if (data.has("test")) {
     const Settings test = data["test"];
     if (targets == Targets::none) test.refuse("this problem has no targets to test");
-    if (test.has("share") ? test.value().object().size() > 1 : !test.has("path")) {
+    if (test.has("share") ? test.value().object().size() > 1
+                          : !test.has("path") && !test.has("variable")) {
       test.refuse(R"(give either a "path" or a "share")");
     }
   }
   Activity activity("Reading " + std::filesystem::path(data["path"].text()).filename().string());
   Dataset training = read_data_file(data, targets, notes);
   std::optional<Dataset> test;
-  if (data.has("test") && data["test"].has("path")) {
+  if (data.has("test") && !data["test"].has("share")) {
     activity.report("the test rows");
     test = read_test_rows(data, training, targets, notes);
   }
@@ -143,6 +159,7 @@ PreparedData read_dataset(const Settings& data, Targets targets, NodeId nodes, N
 
 PreparedData prepare_dataset(Dataset training, std::optional<Dataset> test, const Settings& data,
                              Targets targets, NodeId nodes, Notes& notes) {
+  encode_categories(training, test, notes);
   if (data.has("test") && data["test"].has("share"))
     test = take_test_share(training, data["test"]["share"]);
   if (const std::size_t count = training.features.count(); count < nodes) {
@@ -150,6 +167,7 @@ PreparedData prepare_dataset(Dataset training, std::optional<Dataset> test, cons
                      fmt::format("it has {}{}, fewer than the {} nodes; each node needs a row",
                                  count_of(count, "row"), test ? " for training" : "", nodes));
   }
+  seat_owners(training, data["split"], nodes);
   const bool sparse = is_worth_keeping_sparse(training.features);
   PreparedData rows{std::move(training), std::move(test), sparse};
   number_classes(rows, data, targets, notes);

@@ -1,5 +1,6 @@
 // Which node holds which rows.
 #include <algorithm>
+#include <map>
 #include <numeric>
 #include <queue>
 #include <span>
@@ -7,7 +8,9 @@
 
 #include <fmt/format.h>
 
+#include <consensim/core/data/cells.hpp>
 #include <consensim/core/data/dataset/dataset.hpp>
+#include <consensim/core/data/quoting.hpp>
 #include <consensim/core/numbers/distribution.hpp>
 #include <consensim/core/numbers/math.hpp>
 #include <consensim/core/numbers/shuffle.hpp>
@@ -121,12 +124,68 @@ std::vector<Indexes> share_classes(std::vector<Indexes> classes, double alpha, N
   return held;
 }
 
+// In order of number, or else of text, unless the key "values" gives the order.
+std::vector<std::string> owners_in_order(std::vector<std::string> names, const Settings& split) {
+  std::ranges::sort(names);
+  if (split.has("values")) {
+    std::vector<std::string> listed;
+    std::vector<bool> taken(names.size());
+    for (const Settings& item : split["values"].items()) {
+      listed.push_back(item.value().is_text() ? item.text() : fmt::to_string(item.real()));
+      const auto found = std::ranges::equal_range(names, listed.back());
+      if (found.empty()) item.refuse("no row has this value");
+      if (taken[found.begin() - names.begin()]) item.refuse("this value is listed twice");
+      taken[found.begin() - names.begin()] = true;
+    }
+    if (listed.size() == names.size()) return listed;
+    split["values"].refuse(
+        "it lacks " +
+        in_quotes(names[std::find(taken.begin(), taken.end(), false) - taken.begin()]));
+  }
+  if (std::ranges::all_of(names,
+                          [](const std::string& name) { return plain_number(name).has_value(); })) {
+    std::ranges::stable_sort(names, {}, [](const std::string& name) { return plain_number(name); });
+  }
+  return names;
+}
+
 }  // namespace
+
+void seat_owners(Dataset& training, const Settings& split, NodeId nodes) {
+  if (training.owners.empty()) return;
+  std::vector<std::string>& names = training.owner_names;
+  if (split.type() == "column") {
+    if (names.size() != nodes) {
+      split["column"].refuse(fmt::format(
+          "it has {} in {}, but the topology has {}; each value needs a node of its own",
+          count_of(names.size(), "distinct value"), training.path, count_of(nodes, "node")));
+    }
+    const std::vector<std::string> met = std::exchange(names, owners_in_order(names, split));
+    std::map<std::string_view, NodeId> seats;
+    for (const std::string& name : names) seats.emplace(name, seats.size());
+    for (std::uint32_t& owner : training.owners) owner = seats[met[owner]];
+  } else if (split["rows"].value().list().size() != nodes) {
+    return training.owners.clear();  // cutting the rows refuses that
+  }
+  std::vector<bool> has_rows(nodes);
+  for (const std::uint32_t owner : training.owners) has_rows[owner] = true;
+  const std::size_t bare = std::find(has_rows.begin(), has_rows.end(), false) - has_rows.begin();
+  if (bare == nodes) return;
+  throw InputError(split.place(),
+                   fmt::format("node {}{} is left without a row, as all of its rows are test rows "
+                               "or have missing values",
+                               bare, names.empty() ? "" : ", for " + in_quotes(names[bare]) + ","));
+}
 
 std::vector<Indexes> split_rows(const Dataset& dataset, const Settings& split, NodeId nodes,
                                 Stream stream) {
   Indexes rows(dataset.features.count());
   std::iota(rows.begin(), rows.end(), 0);
+  if (!dataset.owners.empty()) {
+    std::vector<Indexes> owned(nodes);
+    for (const std::size_t row : rows) owned[dataset.owners[row]].push_back(row);
+    return owned;
+  }
   if (split.type() == "given") return cut_as_given(rows, split["rows"], nodes);
   if (split.type() == "sorted" || split.type() == "dirichlet") {
     std::ranges::sort(rows, {},
@@ -147,11 +206,13 @@ Dataset set_aside(Dataset& dataset, std::size_t count) {
   const SparseRows features =
       std::exchange(dataset.features, SparseRows(dataset.features.dimension()));
   const std::vector<double> targets = std::exchange(dataset.targets, {});
+  const std::vector<std::uint32_t> owners = std::exchange(dataset.owners, {});
   Dataset aside = dataset;
   for (std::size_t row = 0; row < order.size(); ++row) {
     Dataset& side = order[row] < count ? aside : dataset;
     side.features.add(features[row]);
     side.targets.push_back(targets[row]);
+    if (!owners.empty()) side.owners.push_back(owners[row]);
   }
   return aside;
 }

@@ -22,7 +22,7 @@ class ArffReader {
   Phrases read(const Settings& data, DatasetBuilder& builder, Notes& notes) {
     read_attributes();
     const DataColumns columns(all_, data, builder, notes);
-    refuse_text_columns(columns);
+    if (!builder.takes_words()) refuse_text_columns(columns);
     feature_of_.resize(all_.width);
     for (std::size_t i = 0; i < columns.features.size(); ++i) feature_of_[columns.features[i]] = i;
     while (next_line()) {
@@ -93,7 +93,8 @@ class ArffReader {
   void refuse_text_columns(const DataColumns& columns) const {
     std::vector<std::string> found;
     for (const std::size_t column : columns.features) {
-      if (is_text(left_out_[column])) found.push_back(all_.describe(column));
+      if (is_text(left_out_[column]) && !truth_value(left_out_[column]))
+        found.push_back(all_.describe(column));
     }
     if (!found.empty()) throw InputError(all_.source, text_among_features(found));
   }
@@ -132,18 +133,32 @@ class ArffReader {
     }
   }
 
+  // For a token among the rows, or the values of an attribute, which always has text before it.
+  static bool is_quoted(std::string_view token) {
+    const char before = *std::prev(token.data());
+    return before == '\'' || before == '"';
+  }
+
+  void set_feature(std::size_t column, std::string_view cell, DatasetBuilder& builder) const {
+    std::optional<double> value = plain_number(cell);
+    if (!value) value = truth_value(cell);
+    if (value) return builder.set(*feature_of_[column], *value);
+    if (builder.takes_words()) return builder.set_word(*feature_of_[column], cell);
+    refuse(fmt::format("in {}, {}", all_.describe(column), not_a_number(cell)));
+  }
+
   void add_row(const DataColumns& columns, DatasetBuilder& builder) const {
     std::string_view target = "0";
+    if (columns.owner) builder.set_owner("0");
     std::optional<std::size_t> missing;
     for (const auto& [column, cell] : cells_) {
       if (column == columns.target) target = cell;
-      if (column != columns.target && !feature_of_[column]) continue;
-      if (cell == "?" || cell.empty()) {
+      if (column == columns.owner) builder.set_owner(cell);
+      if (column != columns.target && column != columns.owner && !feature_of_[column]) continue;
+      if (cell.empty() || (cell == "?" && !is_quoted(cell))) {
         missing = missing.value_or(column);
       } else if (feature_of_[column]) {
-        const std::optional<double> value = plain_number(cell);
-        if (!value) refuse(fmt::format("in {}, {}", all_.describe(column), not_a_number(cell)));
-        builder.set(*feature_of_[column], *value);
+        set_feature(column, cell, builder);
       }
     }
     if (missing) return builder.drop_row("the value of " + all_.describe(*missing), line_);

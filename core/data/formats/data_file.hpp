@@ -5,17 +5,19 @@
 
 #include <consensim/core/data/dataset/builder.hpp>
 #include <consensim/core/data/input_file.hpp>
+#include <consensim/core/data/tables/table_text.hpp>
 
 namespace consensim {
 
-// The rows of data["path"] as they stand in the file. `indexes` are those of the training rows,
-// when these are test rows.
+// The rows of data["path"] as they stand in the file. With `training`, they are test rows.
 Dataset read_data_file(const Settings& data, Targets targets, Notes& notes,
-                       std::optional<IndexRange> indexes = {});
+                       const Dataset* training = nullptr);
 
 // The key "labels", and the file that it names.
 Parameter labels_parameter();
-LabelFile read_label_file(const Settings& labels, Notes& notes);
+LabelFile read_label_file(const Settings& data, Targets targets, Notes& notes);
+// Whether the first row ends with a word that no later row ends with.
+bool has_header_of_words(const TableText& text);
 
 // The readers of each format. Those that have a choice return what they understood.
 void read_libsvm(std::string_view text, const Settings& data, DatasetBuilder& builder,

@@ -1,6 +1,7 @@
 // Data sets that are a matrix of numbers: NumPy and IDX arrays, and Matrix Market.
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include <fmt/format.h>
 
@@ -11,6 +12,7 @@
 #include <consensim/core/data/formats/number_array.hpp>
 #include <consensim/core/data/quoting.hpp>
 #include <consensim/core/data/tables/table_text.hpp>
+#include <consensim/core/data/variables/variables.hpp>
 #include <consensim/core/limits.hpp>
 
 namespace consensim {
@@ -21,9 +23,12 @@ class MatrixRows {
  public:
   MatrixRows(const InputFile& file, std::size_t width, DatasetBuilder& builder, Notes& notes)
       : builder_(&builder),
-        all_{file.path(), checked(width, file)},
-        columns_(all_, file.keys(), builder, notes),
+        columns_({file.path(), checked(width, file)}, file.keys(), builder, notes),
         feature_of_(width, unused) {
+    // Test rows come with the keys of the training rows, which may be a table.
+    if (builder.training() == nullptr) {
+      refuse_keys(file.keys(), "separator header skip", file.path() + " is a matrix, not a table");
+    }
     for (std::size_t i = 0; i < columns_.features.size(); ++i) {
       feature_of_[columns_.features[i]] = static_cast<int>(i);
     }
@@ -31,24 +36,27 @@ class MatrixRows {
 
   void set(std::size_t column, double value) {
     const bool is_target = column == columns_.target;
-    if (!is_target && feature_of_[column] == unused) return;
+    if (column == columns_.owner) owner_ = value;
+    if (!is_target && column != columns_.owner && feature_of_[column] == unused) return;
     if (std::isinf(value)) {
-      throw InputError(all_.source, fmt::format("row {} of the data is not finite in column {}",
-                                                rows_ + 1, column));
+      throw InputError(
+          columns_.all.source,
+          fmt::format("row {} of the data is not finite in column {}", rows_ + 1, column));
     }
     if (std::isnan(value)) {
       missing_ = column;
     } else if (is_target) {
       target_ = value;
-    } else {
+    } else if (feature_of_[column] != unused) {
       builder_->set(feature_of_[column], value);
     }
   }
 
   void end_row() {
     ++rows_;
+    if (columns_.owner) builder_->set_owner(fmt::to_string(std::exchange(owner_, 0)));
     if (missing_) {
-      builder_->drop_row("the value of " + all_.describe(*missing_), 0);
+      builder_->drop_row("the value of " + columns_.all.describe(*missing_), 0);
     } else {
       builder_->add_row(columns_.target ? fmt::to_string(target_) : "", target_, 0);
     }
@@ -62,7 +70,6 @@ class MatrixRows {
   static constexpr int unused = -1;
 
   static std::size_t checked(std::size_t width, const InputFile& file) {
-    refuse_keys(file.keys(), "separator header skip", file.path() + " is a matrix, not a table");
     if (width == 0) throw InputError(file.path(), "it has no columns");
     if (width - 1 > limits::dimension) {
       throw InputError(file.path(),
@@ -73,24 +80,19 @@ class MatrixRows {
   }
 
   DatasetBuilder* builder_;
-  ColumnNames all_;
   DataColumns columns_;
   std::vector<int> feature_of_;
   std::size_t rows_ = 0;
   double target_ = 0;
+  double owner_ = 0;
   std::optional<std::size_t> missing_;
 };
 
-struct MatrixEntry {
-  std::pair<std::uint64_t, std::uint64_t> place;
-  double value;
-};
-
 // Row by row.
-std::vector<MatrixEntry> entries_of(MatrixMarket& matrix, const std::string& path) {
-  limits::require_memory(4.0 * sizeof(MatrixEntry) * static_cast<double>(matrix.entries()), path,
+std::vector<SparseEntry> entries_of(MatrixMarket& matrix, const std::string& path) {
+  limits::require_memory(4.0 * sizeof(SparseEntry) * static_cast<double>(matrix.entries()), path,
                          "reading it");
-  std::vector<MatrixEntry> entries;
+  std::vector<SparseEntry> entries;
   while (matrix.next()) {
     const std::string_view text = matrix.value().empty() ? "1" : matrix.value();
     const std::optional<double> number = plain_number(text);
@@ -101,8 +103,8 @@ std::vector<MatrixEntry> entries_of(MatrixMarket& matrix, const std::string& pat
       entries.push_back({{matrix.column(), matrix.row()}, value});
     }
   }
-  std::ranges::sort(entries, {}, &MatrixEntry::place);
-  const auto twice = std::ranges::adjacent_find(entries, {}, &MatrixEntry::place);
+  std::ranges::sort(entries, {}, &SparseEntry::place);
+  const auto twice = std::ranges::adjacent_find(entries, {}, &SparseEntry::place);
   if (twice != entries.end()) {
     throw InputError(path, fmt::format("the entry at row {}, column {} is given twice",
                                        twice->place.first + 1, twice->place.second + 1));
@@ -117,7 +119,7 @@ Phrases read_data_array(InputFile& file, DatasetBuilder& builder, Notes& notes) 
   if (array.axes() != 2 && builder.wants_targets() && !file.keys().has("target")) {
     throw InputError(file.path(), fmt::format("it is {}, with no column of targets; name the file "
                                               "that has them under \"labels\"",
-                                              array.describe()));
+                                              file.describe(array)));
   }
   MatrixRows rows(file, array.columns(), builder, notes);
   for (std::size_t row = 0; row < array.rows(); ++row) {
@@ -126,7 +128,7 @@ Phrases read_data_array(InputFile& file, DatasetBuilder& builder, Notes& notes) 
     }
     rows.end_row();
   }
-  return Phrases{array.describe()} + rows.understood();
+  return Phrases{file.describe(array)} + rows.understood();
 }
 
 Phrases read_data_matrix_market(InputFile& file, DatasetBuilder& builder, Notes& notes) {
@@ -137,7 +139,7 @@ Phrases read_data_matrix_market(InputFile& file, DatasetBuilder& builder, Notes&
                               count_of(matrix.entries(), "value")));
   }
   MatrixRows rows(file, matrix.columns(), builder, notes);
-  const std::vector<MatrixEntry> entries = entries_of(matrix, file.path());
+  const std::vector<SparseEntry> entries = entries_of(matrix, file.path());
   auto entry = entries.begin();
   for (std::uint64_t row = 0; row < matrix.rows(); ++row) {
     for (; entry != entries.end() && entry->place.first == row; ++entry) {
@@ -145,7 +147,7 @@ Phrases read_data_matrix_market(InputFile& file, DatasetBuilder& builder, Notes&
     }
     rows.end_row();
   }
-  return Phrases{"Matrix Market"} + rows.understood();
+  return Phrases{file.is_sparse() ? "a sparse matrix" : "Matrix Market"} + rows.understood();
 }
 
 }  // namespace consensim

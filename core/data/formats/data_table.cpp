@@ -13,29 +13,41 @@
 namespace consensim {
 namespace {
 
-// Three or more columns named 0, 1, 2, and perhaps one more for the target.
-bool starts_with_numbering(const TableRow& row) {
+// How many columns are named 0, 1, 2 as pandas does it, if that leaves at most one for the target.
+std::size_t numbered_columns(const TableRow& row) {
   const std::size_t first = row[0].empty() ? 1 : 0;
   std::size_t count = 0;
   while (whole_number(row[first + count]) == count) ++count;
-  return count >= 3 && first + count + 1 >= row.filled();
+  return first + count + 1 >= row.filled() ? count : 0;
 }
+
+bool is_category(std::string_view cell) { return is_text(cell) && !truth_value(cell); }
 
 // Whether the first row is a header in spite of its numbers. Refuses to guess.
 bool has_hidden_header(const TableText& text, const Settings& data) {
   TableReader table(text);
-  if (table.has_header() || !table.next()) return false;
+  if (table.has_header() || !table.next() || data.has("names")) return false;
   const TableRow& row = table.row();
-  const auto is_target = [&](std::string_view cell) {
-    return same_name(cell, data["target"].text());
+  const auto is_asked_for = [&](std::string_view cell) {
+    const auto names = [&](const Value& key) {
+      return key.is_text() && same_name(cell, key.text());
+    };
+    return names(data.value()["target"]) || names(data.value()["split"]["column"]);
   };
-  if (data.value()["target"].is_text() && std::ranges::any_of(row.cells, is_target)) return true;
-  bool doubtful = starts_with_numbering(row) || table.may_have_numbered_header();
+  if (std::ranges::any_of(row.cells, is_asked_for)) return true;
+  const std::size_t numbered = numbered_columns(row);
+  const std::string_view last = row[row.filled() - 1];
+  // A lone "y" may as well be short for "yes".
+  if (numbered > 0 && last.size() > 1 && names_a_target(last)) return true;
+  bool doubtful = numbered >= 3 || table.may_have_numbered_header() ||
+                  (numbered > 0 && has_header_of_words(text));
   if (doubtful && row[0].empty()) return true;
+  bool only_words = data["categories"].text() == "one_hot";
   for (std::size_t column = 0; column < table.width(); ++column) {
-    doubtful = doubtful || (table.is_numeric(column) && is_text(row[column]));
+    doubtful = doubtful || (table.is_numeric(column) && is_category(row[column]));
+    only_words = only_words && !table.is_numeric(column);
   }
-  if (doubtful) table.refuse_doubtful_header();
+  if (doubtful || only_words) table.refuse_doubtful_header();
   return false;
 }
 
@@ -55,10 +67,31 @@ TableText text_of_data(InputFile& file) {
 void refuse_text_features(const TableReader& table, const DataColumns& columns) {
   std::vector<std::string> found;
   for (const std::size_t column : columns.features) {
-    if (table.is_numeric(column) || !is_text(table.row()[column])) continue;
-    found.push_back(fmt::format("{} ({})", table.describe(column), in_quotes(table.row()[column])));
+    if (table.is_numeric(column) || !is_category(table.row()[column])) continue;
+    found.push_back(
+        fmt::format("{} ({})", columns.all.describe(column), in_quotes(table.row()[column])));
   }
   if (!found.empty()) table.refuse(text_among_features(found));
+}
+
+// Fills `values`, and gives any words to the builder. Returns the first column that lacks a value.
+std::optional<std::size_t> read_features(TableReader& table, const DataColumns& columns,
+                                         DatasetBuilder& builder, std::vector<double>& values) {
+  if (!builder.takes_words()) refuse_text_features(table, columns);
+  std::optional<std::size_t> missing;
+  values.clear();
+  for (const std::size_t column : columns.features) {
+    const std::string_view cell = table.row()[column];
+    std::optional<double> value = table.numbers().read(cell, table.row().line);
+    if (!value) value = truth_value(cell);
+    if (!value && builder.takes_words() && !is_missing(cell)) {
+      builder.set_word(values.size(), cell);
+    } else if (!value && !table.number(column) && !missing) {
+      missing = column;
+    }
+    values.push_back(value.value_or(0));
+  }
+  return missing;
 }
 
 }  // namespace
@@ -69,21 +102,17 @@ Phrases read_data_table(InputFile& file, DatasetBuilder& builder, Notes& notes) 
   Totals totals;
   std::vector<double> values;
   while (table.next()) {
-    refuse_text_features(table, columns);
-    std::optional<std::size_t> missing;
-    values.clear();
-    for (const std::size_t column : columns.features) {
-      const std::optional<double> value = table.number(column);
-      if (!value && !missing) missing = column;
-      values.push_back(value.value_or(0));
-    }
+    std::optional<std::size_t> missing = read_features(table, columns, builder, values);
     builder.set(values);
     const std::int64_t line = table.row().line;
     const std::string_view target = columns.target ? table.row()[*columns.target] : "";
     const std::optional<double> number = table.numbers().read(target, line);
     if (!missing && !number && is_missing(target)) missing = columns.target;
+    if (columns.owner) builder.set_owner(table.row()[*columns.owner]);
+    if (!missing && columns.owner && is_missing(table.row()[*columns.owner]))
+      missing = columns.owner;
     if (missing) {
-      builder.drop_row("the value of " + table.describe(*missing), line);
+      builder.drop_row("the value of " + columns.all.describe(*missing), line);
     } else {
       builder.add_row(target, number, line);
     }

@@ -36,14 +36,6 @@ const IdxType* idx_type_of(std::string_view bytes) {
   return type != idx_types.end() && axes > 0 && axes <= most_axes ? &*type : nullptr;
 }
 
-std::uint64_t unsigned_in(std::string_view bytes, bool big_endian) {
-  std::uint64_t number = 0;
-  for (std::size_t i = 0; i < bytes.size(); ++i) {
-    number = number << 8 | static_cast<unsigned char>(bytes[big_endian ? i : bytes.size() - 1 - i]);
-  }
-  return number;
-}
-
 double from_half_precision(std::uint64_t bits) {
   const auto exponent = static_cast<int>(bits >> 10 & 31);
   const auto fraction = static_cast<double>(bits & 1023);
@@ -59,6 +51,14 @@ std::string_view after_key(std::string_view header, std::string_view key) {
 }
 
 }  // namespace
+
+std::uint64_t unsigned_in(std::string_view bytes, bool big_endian) {
+  std::uint64_t number = 0;
+  for (std::size_t i = 0; i < bytes.size(); ++i) {
+    number = number << 8 | static_cast<unsigned char>(bytes[big_endian ? i : bytes.size() - 1 - i]);
+  }
+  return number;
+}
 
 bool is_number_array(std::string_view bytes) {
   return bytes.starts_with(npy_mark) || idx_type_of(bytes) != nullptr;
@@ -151,8 +151,10 @@ double NumberArray::operator()(std::size_t row, std::size_t column) const {
                          : std::bit_cast<double>(bits);
 }
 
+std::string NumberArray::shape() const { return fmt::to_string(fmt::join(shape_, " by ")); }
+
 std::string NumberArray::describe() const {
-  return fmt::format("{} array of {}", is_npy_ ? "a NumPy" : "an IDX", fmt::join(shape_, " by "));
+  return fmt::format("{} array of {}", is_npy_ ? "a NumPy" : "an IDX", shape());
 }
 
 std::string NumberArray::as_text() const {

@@ -2,11 +2,15 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace consensim {
+
+// The number that up to eight bytes spell.
+std::uint64_t unsigned_in(std::string_view bytes, bool big_endian);
 
 // Goes by the first bytes.
 bool is_number_array(std::string_view bytes);
@@ -22,6 +26,8 @@ class NumberArray {
   std::size_t columns() const { return columns_; }
   double operator()(std::size_t row, std::size_t column) const;
 
+  // "3 by 4".
+  std::string shape() const;
   // "a NumPy array of 3 by 4".
   std::string describe() const;
   // A line for each row, with tabs between the numbers. Refuses more than two axes.

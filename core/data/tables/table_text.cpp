@@ -4,9 +4,11 @@
 #include <fmt/format.h>
 
 #include <consensim/core/data/cells.hpp>
+#include <consensim/core/data/formats/other_json.hpp>
 #include <consensim/core/data/quoting.hpp>
 #include <consensim/core/data/tables/separator.hpp>
 #include <consensim/core/data/tables/table_text.hpp>
+#include <consensim/core/data/variables/variables.hpp>
 
 namespace consensim {
 namespace {
@@ -75,7 +77,8 @@ std::vector<Parameter> with_table_keys(std::vector<Parameter> declared,
            .optional(),
        parameter("encoding", text(),
                  "A name that iconv knows. If left out, UTF-8 or UTF-16, or else Windows-1252.")
-           .optional()});
+           .optional(),
+       variable_parameter()});
   return declared;
 }
 
@@ -89,7 +92,14 @@ TableText::TableText(InputFile& file)
     : text(file.text()), source(&file.path()), is_array(file.is_array()) {
   const Settings& keys = file.keys();
   if (is_array) refuse_keys(keys, "separator", *source + " is an array of numbers, not text");
+  if (file.is_sparse()) throw InputError(*source, "this matrix is sparse; save it as a full one");
   if (keys.has("skip")) skip_lines(keys["skip"], *this);
+  if (!keys.has("separator") && looks_like_json(text)) {
+    const std::string known = known_json(text);
+    throw InputError(*source, !known.empty() ? known
+                                             : "it is JSON, not a table; save it as CSV, without "
+                                               "brackets around its rows");
+  }
   separator_is_known = is_array || keys.has("separator");
   if (keys.has("separator")) {
     separator = read_separator(keys["separator"]);

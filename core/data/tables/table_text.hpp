@@ -13,13 +13,13 @@
 
 namespace consensim {
 
-// `declared`, and then "separator", "header", "columns", "skip" and "encoding".
+// `declared`, and then "separator", "header", "columns", "skip", "encoding" and "variable".
 std::vector<Parameter> with_table_keys(std::vector<Parameter> declared,
                                        const std::string& help_on_columns);
 // A column's name, or its index from 0.
 Type column_type();
 
-inline constexpr std::string_view table_keys = "separator header columns skip encoding";
+inline constexpr std::string_view table_keys = "separator header columns skip encoding variable";
 
 // Refuses the first of the space-separated `names` that is set.
 void refuse_keys(const Settings& keys, std::string_view names, const std::string& cause);

@@ -96,7 +96,8 @@ Source source_of(PreparedData rows, const Settings& data, DataShape shape, NodeI
 
   const Settings split = data["split"];
   source.random = split.type() == "shuffled" || split.type() == "dirichlet";
-  source.even = split.type() != "dirichlet" && split.type() != "given" && count % nodes == 0;
+  source.even = split.type() == "shuffled" && count % nodes == 0;
+  source.split_values = shared.dataset->owner_names;
   source.draw = [=, how = split.value(), place = split.place()](Stream stream) {
     return shared.gather(
         split_rows(*shared.dataset, Settings(how, place), nodes, stream.child("split")));
