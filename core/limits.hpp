@@ -15,7 +15,7 @@ inline constexpr int dimension = 10'000'000;
 inline constexpr int columns = 100'000;
 inline constexpr std::int64_t runs = 10'000'000;
 
-// The machine's memory, or the limit of this process's control groups if that is lower.
+// The machine's memory, or the limit that control groups or ulimit set on this process.
 double machine_memory();
 
 // How many cores this process can keep busy, by its affinity and its control groups' quota.

@@ -27,7 +27,8 @@ std::string flaw_of_given(const Topology& topology) {
       total += weights[link];
       if (weights[link] != 0) mixed.edges.push_back({node, topology.receiver(link)});
     }
-    if (total > 1 + 1e-9) {
+    // Weights that were kept in single precision add up to a little more.
+    if (total > 1 + 1e-6) {
       return fmt::format("the weights of node {} add up to {}, which leaves its own negative",
                          topology.name(node), total);
     }

@@ -59,6 +59,7 @@ Target with_keys(const std::vector<Parameter>& parameters, const std::vector<std
     if (!parameters.empty()) settings = resolve(settings, types::object(parameters));
     settings.set("path", input_path());
     if (settings.find("labels") != nullptr) settings.set("labels", input_path());
+    if (Value* test = settings.find("test")) test->set("path", input_path());
     all.push_back(settings);
   }
   return [all, read](const std::string& bytes) {
@@ -68,6 +69,13 @@ Target with_keys(const std::vector<Parameter>& parameters, const std::vector<std
       Notes notes;
       allow_refusal([&] { read(Settings(settings), notes); });
     }
+  };
+}
+
+Target both(const Target& first, const Target& second) {
+  return [=](const std::string& bytes) {
+    first(bytes);
+    second(bytes);
   };
 }
 
@@ -194,7 +202,12 @@ std::map<std::string, Target> targets() {
                                read_node_table)},
       {"samples", with_keys({}, {R"("unit": "ms")", R"("unit": "ms", "column": 1)"}, read_delays)},
       {"settings", read_settings},
-      {"table", data_file("", R"("target": "y", "ignore": [0])")},
+      {"table",
+       both(data_file("", R"("target": "y", "ignore": [0])"),
+            data_file(R"("categories": "one_hot", "split": {"type": "column", "column": 0})",
+                      R"("categories": "one_hot", "test": {"path": "input"})"))},
+      {"variables", both(with_keys(graph_file_declaration().parameters, {""}, read_graph),
+                         with_keys({}, {R"("unit": "ms", "variable": "X")"}, read_delays))},
       {"text", read_any_text},
       {"units", read_units},
       {"unpack", with_keys({}, {""}, [](const Settings& settings, Notes& /*notes*/) {

@@ -34,6 +34,25 @@ std::optional<std::string_view> find_attribute(Attributes attributes, std::strin
   return std::nullopt;
 }
 
+Parameter no_link_parameter() {
+  using namespace types;
+  return parameter("no_link", either({real(), list(real(), 0)}),
+                   "A weight, latency or bandwidth that stands for no link, such as 0 or -1; or a "
+                   "list of them.")
+      .optional();
+}
+
+NoLink::NoLink(const Settings& settings) {
+  if (!settings.has("no_link")) return;
+  const Settings given = settings["no_link"];
+  values_ = given.value().is_list() ? given.reals() : std::vector{given.real()};
+}
+
+bool NoLink::includes(std::string_view cell) const {
+  const std::optional<double> number = any() ? NumberReader().read(trim(cell), 0) : std::nullopt;
+  return number && std::ranges::count(values_, *number) > 0;
+}
+
 LinkAttribute::LinkAttribute(const Settings& settings, Quantity quantity)
     : settings_(settings),
       name_(name_in(settings["attribute"])),

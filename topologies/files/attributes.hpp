@@ -8,6 +8,7 @@
 #include <vector>
 
 #include <consensim/core/data/tables/amounts.hpp>
+#include <consensim/core/settings/parameter.hpp>
 #include <consensim/core/settings/settings.hpp>
 
 namespace consensim {
@@ -26,6 +27,20 @@ inline constexpr std::string_view latitude_names = "latitude lat";
 
 // The value under the first of the space-separated `names` that is there, in any letter case.
 std::optional<std::string_view> find_attribute(Attributes attributes, std::string_view names);
+
+// The values that stand for no link, under the key "no_link".
+Parameter no_link_parameter();
+
+class NoLink {
+ public:
+  explicit NoLink(const Settings& settings);
+
+  bool any() const { return !values_.empty(); }
+  bool includes(std::string_view cell) const;
+
+ private:
+  std::vector<double> values_;
+};
 
 // The attribute that {"attribute", "unit"} asks for.
 class LinkAttribute {

@@ -8,6 +8,7 @@
 #include <consensim/core/settings/json.hpp>
 #include <consensim/core/settings/resolve.hpp>
 
+#include "core/data/reading.hpp"
 #include "support/files.hpp"
 #include "support/refusal.hpp"
 
@@ -15,37 +16,6 @@ using namespace consensim;
 using namespace consensim::testing;
 
 namespace {
-
-using Grid = std::vector<std::vector<double>>;
-
-struct Understood {
-  Grid rows;  // features, then the target
-  std::string warnings;
-  std::string readings;
-};
-
-Understood data_in(std::string_view bytes, const std::string& keys = "",
-                   std::string_view labels = "", Targets targets = Targets::numbers) {
-  const ScratchFolder folder;
-  Value data = parse_json("{" + keys + "}");
-  data.set("path", folder.write("rows", bytes));
-  if (!labels.empty()) {
-    const std::string path = folder.write("labels", labels);
-    data.find("labels") != nullptr ? data.find("labels")->set("path", path)
-                                   : data.set("labels", path);
-  }
-  data = resolve(data, types::object(data_file_declaration().parameters), "data");
-  Notes notes;
-  const Dataset dataset = read_dataset(Settings(data, "data"), targets, 1, notes).training;
-  Understood understood;
-  for (std::size_t row = 0; row < dataset.features.count(); ++row) {
-    understood.rows.push_back(dataset.features.dense(row));
-    understood.rows.back().push_back(dataset.targets.at(row));
-  }
-  for (const std::string& reading : take_readings(notes)) understood.readings += reading + "\n";
-  for (const std::string& note : notes) understood.warnings += note + "\n";
-  return understood;
-}
 
 // NumPy wrote these.
 std::string array_named(const std::string& name) {

@@ -1,34 +1,26 @@
 """Writes graphs and arrays into a result folder, as files that the command line can read too."""
 
 import contextlib
-import csv
 import hashlib
-import io
 import json
 import uuid
 import warnings
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any, BinaryIO
 
 import numpy as np
-from numpy.typing import NDArray
 
+from ._graphs import is_adjacency, is_graph, matrix_as_node_link, node_link
 from ._native import InputError
+from ._tables import (Table, as_cells, as_numbers, is_frame, is_numbered, is_sparse,
+                      rows_and_targets, same_labels, stacked, with_field_names, write_csv,
+                      write_sparse)
 
 Keys = dict[str, Any]
 
-
-def is_graph(value: object) -> bool:
-    return hasattr(value, "is_directed") and hasattr(value, "edges")
-
-
-def is_sparse(value: object) -> bool:
-    return hasattr(value, "tocoo")
-
-
-def is_array(value: object) -> bool:
-    return is_sparse(value) or hasattr(value, "__array__")
+# Keys that say how to read text, which a matrix given with them must become.
+_TABLE_KEYS = {"format", "columns"}
 
 
 class Inputs:
@@ -41,8 +33,12 @@ class Inputs:
         self.added: list[Path] = []  # what no earlier study had put there
 
     def topology(self, graph: Any, keys: Mapping[str, Any], place: str) -> Keys:
-        tree = _node_link(graph) if is_graph(graph) else _matrix_as_node_link(graph, place)
-        text = json.dumps(tree, default=_plain_attribute).encode()
+        graph = with_field_names(graph)
+        if not is_graph(graph) and (_TABLE_KEYS & set(keys) or not is_adjacency(graph)):
+            _warn_of_unused(getattr(graph, "columns", ()), keys, place)
+            return {"type": "file"} | self.table(graph, place) | dict(keys)
+        tree = node_link(graph) if is_graph(graph) else matrix_as_node_link(graph, place)
+        text = json.dumps(tree).encode()
         made = {"type": "file", "path": self.save(place, ".json", lambda file: file.write(text)),
                 "directed": tree["directed"]}
         made |= keys
@@ -51,30 +47,64 @@ class Inputs:
             own = made.get(key, {})
             if key in names and isinstance(own, Mapping):
                 made[key] = {"attribute": names[key], **own}
-        for name in ("delay", "loss"):
-            if name in names and names[name] not in str(keys):
-                warnings.warn(f'{place}: the link attribute "{names[name]}" is not used; links '
-                              f"have a latency and a bandwidth, and network.{name} is for all")
+        _warn_of_unused(names.values(), made | {key: key for key in ("latency", "bandwidth")}, place)
         return {key: value for key, value in made.items() if value is not None}
+
+    def table(self, given: Any, place: str) -> Keys:
+        """The keys of a file that holds an array or a frame, with any labels beside and above."""
+        given = with_field_names(given)
+        if is_frame(given):
+            labelled = not is_numbered(given.index) or (
+                not is_numbered(given.columns) and same_labels(given.index, given.columns))
+            if labelled or not is_numbered(given.columns):
+                rows = as_cells(given)
+                if not labelled:
+                    return self.text(given.columns, rows, place)
+                return self.text(["", *given.columns],
+                                 ([name, *row] for name, row in zip(given.index, rows)), place)
+        numbers = as_numbers(given, place)
+        if numbers is not None:
+            return {"path": self.numbers(numbers, place)}
+        cells = np.atleast_1d(as_cells(given))
+        return self.text(None, cells.reshape(len(cells), -1), place)
 
     def data(self, arrays: Any, place: str) -> Keys:
         """From X, (X, y), or a list of those by node."""
         if not isinstance(arrays, list):
-            return {"type": "file"} | self.rows(arrays, place)
-        pairs = [_pair(each, f"{place}[{i}]") for i, each in enumerate(arrays)]
-        split = {"type": "given", "rows": [features.shape[0] for features, _ in pairs]}
-        return {"type": "file", "split": split} | self.rows(_stacked(pairs, place), place)
+            return {"type": "file"} | self.rows(*rows_and_targets(arrays, place), place)
+        if not arrays:
+            raise InputError(f"{place}: a list has an item for each node, but this is empty")
+        pairs = [rows_and_targets(each, f"{place}[{i}]") for i, each in enumerate(arrays)]
+        for i, (_, own) in enumerate(pairs):
+            if (own is None) != (pairs[0][1] is None):
+                raise InputError(f"{place}[{i}]: either every node has targets, or none has")
+        features = stacked([rows for rows, _ in pairs], place)
+        targets = [own for _, own in pairs if own is not None]
+        split = {"type": "given", "rows": [rows.values.shape[0] for rows, _ in pairs]}
+        return {"type": "file", "split": split} | self.rows(
+            features, stacked(targets, place) if targets else None, place)
 
-    def rows(self, arrays: Any, place: str) -> Keys:
-        features, targets = _pair(arrays, place)
-        if is_sparse(features):
-            path = self.save(place, ".mtx", lambda file: _write_sparse(file, features))
-        else:
-            path = self.save(place, ".npy", lambda file: np.save(file, features))
-        if targets is None:
-            return {"path": path}
-        labels = self.save(f"{place}[1]", ".csv", lambda file: _write_labels(file, targets))
-        return {"path": path, "labels": {"path": labels, "header": True, "separator": ","}}
+    def rows(self, features: Table, targets: Table | None, place: str) -> Keys:
+        if features.is_text:
+            made = self.text(features.names, features.values, place)
+        else:  # which is many times quicker than text
+            made = {"path": self.numbers(features.values, place)}
+            made |= {"names": features.names} if features.names else {}
+        if targets is not None:
+            alone = targets.values.shape[1] == 1
+            cells = ([int(cell) if isinstance(cell, bool | np.bool_) else cell for cell in row]
+                     for row in targets.values)
+            made["labels"] = self.text(["y"] if alone else targets.names, cells, f"{place}[1]")
+        return made
+
+    def numbers(self, values: Any, place: str) -> str:
+        if is_sparse(values):
+            return self.save(place, ".mtx", lambda file: write_sparse(file, values))
+        return self.save(place, ".npy", lambda file: np.save(file, values))
+
+    def text(self, header: Iterable[Any] | None, rows: Iterable[Any], place: str) -> Keys:
+        path = self.save(place, ".csv", lambda file: write_csv(file, header, rows))
+        return {"path": path, "header": header is not None, "separator": ","}
 
     def save(self, place: str, suffix: str, write: Callable[[BinaryIO], object]) -> str:
         if not self.folder.exists():
@@ -110,118 +140,10 @@ class Inputs:
         return message
 
 
-def _plain_attribute(value: Any) -> object:
-    return value.tolist() if hasattr(value, "tolist") else str(value)
-
-
-def _attributes(given: Mapping[Any, Any], *left_out: str) -> Keys:
-    """A value that is not a number is a missing one, which JSON could not hold."""
-    return {str(name): value for name, value in given.items()
-            if str(name).lower() not in left_out
-            and not (isinstance(value, float | np.floating) and not np.isfinite(value))}
-
-
-def _node_link(graph: Any) -> Keys:
-    index = {node: i for i, node in enumerate(graph.nodes)}
-    nodes = [_attributes(own, "id", "name", "label") | {"id": index[node], "label": str(node)}
-             for node, own in graph.nodes(data=True)]
-    links = [_attributes(own, "source", "target") | {"source": index[a], "target": index[b]}
-             for a, b, own in graph.edges(data=True)]
-    return {"directed": bool(graph.is_directed()), "nodes": nodes, "links": links}
-
-
-def _matrix_as_node_link(given: Any, place: str) -> Keys:
-    matrix = _numbers(given, place)
-    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise InputError(f"{place}: an adjacency matrix is square, but this has {matrix.shape}")
-    if is_sparse(matrix):
-        entries = matrix.tocoo()
-        rows, columns, values = entries.row, entries.col, entries.data
-    else:
-        rows, columns = np.nonzero(matrix)
-        values = matrix[rows, columns]
-    if not np.isfinite(values).all():
-        raise InputError(f"{place}: an entry is not finite; write 0 where there is no link")
-    weights = {(i, j): weight
-               for i, j, weight in zip(rows.tolist(), columns.tolist(), values.tolist())
-               if i != j and weight != 0}
-    directed = any((j, i) not in weights for i, j in weights)
-    if not directed and not np.allclose(
-            list(weights.values()), [weights[j, i] for i, j in weights], rtol=1e-9, atol=0):
-        directed = True
-    names = getattr(given, "columns", range(matrix.shape[0]))
-    return {"directed": directed,
-            "nodes": [{"id": i, "label": str(name)} for i, name in enumerate(names)],
-            "links": [{"source": i, "target": j, "weight": weight}
-                      for (i, j), weight in weights.items() if directed or i < j]}
-
-
-def _numbers(given: Any, place: str) -> Any:
-    """A dense array, or a sparse one with each entry once, of doubles."""
-    try:
-        if np.iscomplexobj(given):
-            raise ValueError("they are complex")
-        if not is_sparse(given):
-            return np.asarray(given, dtype=np.float64)
-        matrix = given.astype(np.float64).tocsr(copy=True)
-    except (TypeError, ValueError) as error:
-        raise InputError(f"{place}: expected an array of real numbers: {error}") from None
-    matrix.sum_duplicates()
-    return matrix
-
-
-def _pair(given: Any, place: str) -> tuple[Any, NDArray[Any] | None]:
-    if not isinstance(given, tuple):
-        given = (given, None)
-    if len(given) != 2:
-        raise InputError(f"{place}: expected (X, y), but this tuple has {len(given)} items")
-    features = _numbers(given[0], place)
-    if features.ndim == 1 and given[1] is None:
-        features = features.reshape(1, -1)  # a node's one point
-    if features.ndim != 2 or 0 in features.shape:
-        raise InputError(f"{place}: expected a matrix with a row for each sample, but the shape is "
-                         f"{features.shape}; a list is one item for each node")
-    if given[1] is None:
-        return features, None
-    targets = np.asarray(given[1])
-    if targets.shape not in ((features.shape[0],), (features.shape[0], 1)):
-        raise InputError(f"{place}: X has {features.shape[0]} rows, so y must have as many "
-                         f"targets, but its shape is {targets.shape}")
-    return features, targets.ravel()
-
-
-def _stacked(pairs: Sequence[tuple[Any, Any]], place: str) -> tuple[Any, Any]:
-    for i, (features, targets) in enumerate(pairs):
-        if features.shape[1] != pairs[0][0].shape[1]:
-            raise InputError(f"{place}[{i}]: it has {features.shape[1]} columns where the first "
-                             f"node has {pairs[0][0].shape[1]}; a list is one item for each "
-                             "node, and (X, y) is a tuple")
-        if (targets is None) != (pairs[0][1] is None):
-            raise InputError(f"{place}[{i}]: either every node has targets, or none has")
-    parts, targets = zip(*pairs)
-    joined = None if targets[0] is None else np.concatenate(targets)
-    if not any(map(is_sparse, parts)):
-        return np.vstack(parts), joined
-    import scipy.sparse
-
-    return scipy.sparse.vstack([scipy.sparse.csr_matrix(part) for part in parts]), joined
-
-
-def _write_sparse(file: BinaryIO, matrix: Any) -> None:
-    entries = matrix.tocoo()
-    file.write(b"%%MatrixMarket matrix coordinate real general\n")
-    file.write(b"%d %d %d\n" % (*matrix.shape, entries.nnz))
-    step = 100_000
-    for first in range(0, entries.nnz, step):
-        part = slice(first, first + step)
-        columns = entries.row[part] + 1, entries.col[part] + 1, entries.data[part]
-        lines = map("%d %d %r\n".__mod__, zip(*(each.tolist() for each in columns)))
-        file.write("".join(lines).encode())
-
-
-def _write_labels(file: BinaryIO, targets: NDArray[Any]) -> None:
-    text = io.StringIO()
-    labels = (int(label) if isinstance(label, bool) else label for label in targets.tolist())
-    csv.writer(text, quoting=csv.QUOTE_NONNUMERIC).writerows(
-        [["y"], *(["NA" if label is None else label] for label in labels)])
-    file.write(text.getvalue().encode())
+def _warn_of_unused(attributes: Iterable[Any], keys: Mapping[str, Any], place: str) -> None:
+    asked = str([value for key, value in keys.items() if key != "path"]).lower()
+    for name in map(str, attributes):
+        key = {"delay": "latency"}.get(name.lower(), name.lower())
+        if key in ("latency", "bandwidth", "loss") and name.lower() not in asked:
+            warnings.warn(f'{place}: the link attribute "{name}" is not used; to use it, give '
+                          f'{{"graph": ..., "{key}": {{"attribute": "{name}"}}}}')

@@ -1,15 +1,31 @@
 """Python files as plug-ins."""
 
+import copyreg
 import sys
 import traceback
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
 from ._cost import Cost
 from ._method import Method
 from ._native import InputError
 
 Addition = Method | Cost
+
+
+def _reduce(addition: Addition) -> tuple[Any, ...]:
+    """pickle finds a function by its name, which a decorator has given to the addition."""
+    field = "rule" if isinstance(addition, Method) else "source"
+    code = getattr(addition, field)
+    module = sys.modules.get(getattr(code, "__module__", ""))
+    if getattr(module, getattr(code, "__qualname__", ""), None) is addition:
+        code.__qualname__ += f".{field}"
+    return type(addition), tuple(vars(addition).values())
+
+
+copyreg.pickle(Method, _reduce)
+copyreg.pickle(Cost, _reduce)
 
 
 def load_script(path: Path) -> list[Addition]:

@@ -8,7 +8,7 @@ import json
 import os
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -21,7 +21,7 @@ if TYPE_CHECKING:  # both take long to import, and the command needs neither
     from pandas import DataFrame
 
 _TEXT_COLUMNS = ("algorithm", "type", "name", "status", "statuses", "reason", "notes", "parameters",
-                 "tuned_for")
+                 "tuned_for", "split_value")
 
 
 def load(folder: str | os.PathLike[str]) -> Results:
@@ -65,6 +65,13 @@ class Results:
         return self._with_runs(self._read("estimates"))
 
     @cached_property
+    def nodes(self) -> DataFrame:
+        """What each node spent, followed by the run's algorithm, sweep point and trial."""
+        if "nodes.csv" not in self._files:
+            raise LookupError('this study kept nothing by node; set "record": {"nodes": true}')
+        return self._with_runs(self._read("nodes"))
+
+    @cached_property
     def report(self) -> str:
         """The text of report.html."""
         if "report.html" in self._files:
@@ -83,6 +90,9 @@ class Results:
         from ._plot import MOST_POINTS, draw
 
         columns = list(self._read("traces", rows=0).columns[1:])
+        # A cost may go without its unit, as it does in a scenario.
+        bare = {name.removesuffix("_s").removesuffix("_j"): name for name in columns}
+        costs = tuple(bare.get(name, name) for name in costs)
         for name in (*costs, y):
             if name not in (*columns, "iterations"):
                 raise InputError(f"plot: the traces have no {name!r}, but {', '.join(columns)}")
@@ -138,7 +148,28 @@ class Results:
         columns = list(self.runs.columns)
         swept = columns[columns.index("type") + 1:columns.index("trial")]
         names = self.runs[["run", "algorithm", *swept, *["tuned_for"] * each, "trial"]]
-        return table.merge(names.fillna({"tuned_for": ""}), on="run")
+        if each:
+            names = names.assign(tuned_for=[cost if isinstance(cost, str) else ""
+                                            for cost in names.tuned_for])
+        return table.merge(names, on="run")
+
+    @cached_property
+    def _swept_as_text(self) -> list[str]:
+        """The swept keys with labels such as "1.10" or "007", which a number would not keep."""
+        def spelling(text: str) -> str:
+            for kind in (int, float):
+                with suppress(ValueError):
+                    return str(kind(text))
+            return ""
+
+        found = []
+        for path, values in json.loads(self._files["scenario.json"]).get("sweep", {}).items():
+            labels = [each.get("label") if isinstance(each, dict) else each for each in values]
+            texts = {label for label in labels if isinstance(label, str)}
+            if isinstance(values, list) and (any(spelling(text) != text for text in texts)
+                                             or len(set(map(float, texts))) < len(texts)):
+                found.append(path)
+        return found
 
     def _read(self, name: str, rows: int | None = None) -> DataFrame:
         import pandas as pd
@@ -146,12 +177,14 @@ class Results:
         # Before 3.1, pandas rounds the last digit wrongly unless it is asked not to.
         is_old = tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1)
         exact: dict[str, Any] = {"float_precision": "round_trip"} if is_old else {}
+        text_columns = dict.fromkeys((*_TEXT_COLUMNS, *self._swept_as_text), str)
         table: DataFrame = pd.read_csv(
             io.BytesIO(self._files[f"{name}.csv"]), low_memory=False, keep_default_na=False,
-            na_values=[""], nrows=rows, dtype=dict.fromkeys(_TEXT_COLUMNS, str), **exact)
-        for column in table.select_dtypes(exclude=["number", "bool"]):
-            # The apostrophe is there for spreadsheets.
-            table[column] = table[column].replace(r"^'(?='*[=+\-@\t\r])", "", regex=True)
+            na_values=[""], nrows=rows, dtype=text_columns, **exact)
+        for column in table:
+            if pd.api.types.infer_dtype(table[column]) == "string":
+                # The apostrophe is there for spreadsheets.
+                table[column] = table[column].str.replace(r"^'(?='*[=+\-@\t\r])", "", regex=True)
         return table
 
 

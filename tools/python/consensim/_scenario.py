@@ -6,10 +6,22 @@ import os
 from collections.abc import Mapping
 from typing import Any
 
-from ._inputs import Inputs, is_array, is_graph
+import numpy as np
+
+from ._graphs import is_graph
+from ._inputs import Inputs
 from ._method import method
 from ._native import InputError
 from ._plugins import Addition
+from ._tables import is_array, is_frame, plain_scalar, rows_and_targets
+
+
+def _with_labels_paired(data: Mapping[str, Any]) -> Mapping[str, Any]:
+    """Labels beside X are its y, and are matched to its rows in the same way."""
+    if not is_array(data.get("labels")) or not is_array(data["arrays"]):
+        return data
+    rest = {key: value for key, value in data.items() if key != "labels"}
+    return rest | {"arrays": (data["arrays"], data["labels"])}
 
 
 class Translator:
@@ -34,25 +46,46 @@ class Translator:
     def at(self, path: str, value: Any, place: str) -> Any:
         """The value of the key `path`. Errors name `place`, which differs within a sweep."""
         key = str(path).lower()
-        if key == "topology":
+        if isinstance(value, Mapping) and (is_array(value.get("path")) or is_graph(value.get("path"))):
+            if key.startswith("problem.data") and not key.endswith(".labels"):
+                value = {"arrays" if name == "path" else name: item for name, item in value.items()}
+            elif key.startswith("topology"):
+                value = {"graph" if name == "path" else name: item for name, item in value.items()}
+            else:
+                keys = self.members(path, value, place, "path")
+                return self.inputs.table(value["path"], place) | keys
+        if key.replace(".over", "") == "topology":
             if is_graph(value) or is_array(value):
                 value = {"graph": value}
             if isinstance(value, Mapping) and "graph" in value:
                 keys = self.members(path, value, place, "graph")
-                return self.inputs.topology(value["graph"], keys, place)
+                if str(keys.get("type", "file")).lower() == "file":
+                    return self.inputs.topology(value["graph"], keys, place)
+                return self.inputs.table(value["graph"], place) | keys
         elif key == "problem.data":
             if is_array(value) or (isinstance(value, tuple | list) and value):
                 value = {"arrays": value}
             if isinstance(value, Mapping) and "arrays" in value:
+                value = _with_labels_paired(value)
                 keys = self.members(path, value, place, "arrays")
                 made = self.inputs.data(value["arrays"], place)
                 if self.needs_targets and not {"target", "labels"} & {*made, *keys}:
-                    raise InputError(f"{place}: this problem needs targets; give (X, y)")
+                    raise InputError(f"{place}: this problem needs targets; give (X, y), or "
+                                     '{"arrays": X, "target": column}')
                 if "split" in made and "split" in keys:
                     raise InputError(f"{place}.split: a list by node is split already")
                 return made | keys
-        elif key == "problem.data.test" and isinstance(value, tuple):
-            return self.inputs.rows(value, place)
+        elif key == "problem.data.test":
+            if isinstance(value, tuple) or is_array(value):
+                value = {"arrays": value}
+            if isinstance(value, Mapping) and "arrays" in value:
+                value = _with_labels_paired(value)
+                made = self.inputs.rows(*rows_and_targets(value["arrays"], place), place)
+                return made | self.members(path, value, place, "arrays")
+        elif key.endswith(".labels") and is_array(value):
+            return self.inputs.table(value, place)
+        elif key.endswith(".path") and (is_array(value) or is_graph(value)):
+            raise InputError(f"{place}: to sweep arrays or graphs, sweep {path[:-5]} as a whole")
         elif key in ("problem", "problem.type") and callable(value):
             raise InputError(f"{place}: a cost needs the decorator @consensim.cost")
         return self.plain(path, value, place)
@@ -64,8 +97,14 @@ class Translator:
     def plain(self, path: str, value: Any, place: str) -> Any:
         if isinstance(value, Addition) or inspect.isfunction(value):
             return self.add(value)
-        if hasattr(value, "tolist"):
-            value = value.tolist()
+        if is_array(value) and hasattr(value, "tolist") and not is_frame(value):
+            # tolist would turn a duration into a bare number.
+            timed = getattr(value.dtype, "kind", "") == "m"
+            value = (list(value) if np.ndim(value) else value[()]) if timed else value.tolist()
+        if not isinstance(value, float) and value is not None:
+            given, value = value, plain_scalar(value)
+            if value is None:
+                raise InputError(f"{place}: expected a value, not {given}")
         if isinstance(value, Mapping):
             return self.members(path, value, place)
         if isinstance(value, list | tuple | range):

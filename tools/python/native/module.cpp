@@ -21,6 +21,7 @@
 #include <consensim/report/report.hpp>
 #include <consensim/study/output/amounts.hpp>
 #include <consensim/study/study.hpp>
+#include <consensim/topologies/files/tables/end_names.hpp>
 
 #include "display/present_results.hpp"
 #include "nodes.hpp"
@@ -194,6 +195,7 @@ void bind_module(nb::module_& module) {
     for (const nb::handle word : words) texts.emplace_back(nb::bytes(word).c_str());
     return run_command(std::move(texts), load);
   });
+  module.def("names_links", &names_links);
   module.def("default_jobs", &default_jobs);
   module.def("check_folder", &check_format);
   module.def("page_data", [](const fs::path& folder, const std::string& y, std::size_t points) {

@@ -13,6 +13,8 @@ void read_gml(std::string_view text, GraphBuilder& graph);
 void read_dot(std::string_view text, GraphBuilder& graph);
 void read_node_link(std::string_view text, GraphBuilder& graph);
 void read_matrix_market(std::string_view text, GraphBuilder& graph);
+// The same, with the nodes numbered from `first_node`.
+void read_sparse_matrix(std::string_view text, int first_node, GraphBuilder& graph);
 
 bool looks_like_dot(std::string_view text);
 

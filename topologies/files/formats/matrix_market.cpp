@@ -1,4 +1,4 @@
-// A square matrix whose entries are links, and whose rows are the nodes 1 to n.
+// A square matrix whose entries are links, and whose rows are the nodes.
 #include <fmt/format.h>
 
 #include <consensim/core/data/formats/matrix_market.hpp>
@@ -8,7 +8,7 @@
 namespace consensim {
 namespace {
 
-void declare_matrix_nodes(const MatrixMarket& matrix, GraphBuilder& graph) {
+void declare_matrix_nodes(const MatrixMarket& matrix, int first_node, GraphBuilder& graph) {
   const std::uint64_t nodes = matrix.rows();
   if (nodes != matrix.columns()) {
     matrix.refuse(
@@ -20,7 +20,7 @@ void declare_matrix_nodes(const MatrixMarket& matrix, GraphBuilder& graph) {
     matrix.refuse(
         fmt::format("it has {} nodes but only {}", nodes, count_of(matrix.entries(), "link")));
   }
-  for (std::uint64_t node = 1; node <= nodes; ++node) graph.declare_node(std::to_string(node));
+  for (std::uint64_t i = 0; i < nodes; ++i) graph.declare_node(std::to_string(first_node + i));
   if (matrix.lacks_size_line()) {
     graph.note("the size line is missing; read every line as a link, among " +
                count_of(nodes, "node"));
@@ -34,8 +34,12 @@ void read_matrix_market(std::string_view text, GraphBuilder& graph) {
     graph.refuse(R"(it does not start with %%MatrixMarket; for a list of links set "format": )"
                  R"("edgelist")");
   }
+  read_sparse_matrix(text, 1, graph);
+}
+
+void read_sparse_matrix(std::string_view text, int first_node, GraphBuilder& graph) {
   MatrixMarket matrix(text, graph.path());
-  declare_matrix_nodes(matrix, graph);
+  declare_matrix_nodes(matrix, first_node, graph);
   graph.set_way(matrix.symmetric() ? Way::both : Way::marked);
   if (!matrix.symmetric()) graph.expect_reverse_links();
   std::int64_t zeros = 0;

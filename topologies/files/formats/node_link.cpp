@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include <consensim/core/data/formats/other_json.hpp>
 #include <consensim/core/limits.hpp>
 #include <consensim/core/settings/json.hpp>
 #include <consensim/core/settings/names.hpp>
@@ -46,10 +47,11 @@ Value id_of(const Value& node) {
   return node["id"].is_null() ? node["name"] : node["id"];
 }
 
-const Value::List& links_of(const Value& root, const GraphBuilder& graph) {
+const Value::List& links_of(const Value& root, std::string_view text, const GraphBuilder& graph) {
   const Value& links = root["links"];
   const Value& edges = root["edges"];
   if (!root["nodes"].is_list() || links.is_list() == edges.is_list()) {
+    if (const std::string known = known_json(text); !known.empty()) graph.refuse(known);
     graph.refuse(R"(node-link JSON needs a list "nodes", and one list "links" or "edges")");
   }
   return (links.is_list() ? links : edges).list();
@@ -99,7 +101,7 @@ std::string with_odd_numbers_quoted(std::string_view rest) {
 void read_node_link(std::string_view text, GraphBuilder& graph) {
   limits::require_memory(20 * static_cast<double>(text.size()), graph.path(), "reading it");
   const Value root = parse_json(with_odd_numbers_quoted(text), graph.path());
-  const Value::List& links = links_of(root, graph);
+  const Value::List& links = links_of(root, text, graph);
   const Value::List& nodes = root["nodes"].list();
   graph.set_way(root["directed"] == Value(true) ? Way::marked : Way::both);
   const bool by_place = links_by_place(nodes, links);

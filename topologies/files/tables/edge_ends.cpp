@@ -9,45 +9,7 @@
 namespace consensim {
 namespace {
 
-// Names that headers give to the two ends of a link.
-constexpr std::string_view first_ends = "source src from start head origin nodea";
-constexpr std::string_view second_ends = "target dst dest to end tail destination nodeb";
-
-// "Source ID" and "fromNodeId" become "source" and "from"; "node_a" becomes "nodea".
-std::string stem_of(std::string_view name) {
-  std::string stem = lower_case(name);
-  std::erase_if(stem, [](char letter) { return letter == ' ' || letter == '_' || letter == '-'; });
-  for (const std::string_view ending : {"id", "name", "node"}) {
-    if (stem.size() > ending.size() && stem.ends_with(ending)) {
-      stem.resize(stem.size() - ending.size());
-    }
-  }
-  return stem;
-}
-
-template <class Names>
-std::optional<Ends> named_ends(const Names& names) {
-  const auto find = [&](std::string_view known) -> std::size_t {
-    const auto is_known = [&](std::string_view name) { return is_among(stem_of(name), known); };
-    return std::ranges::find_if(names, is_known) - names.begin();
-  };
-  for (const Ends ends : {Ends{find(first_ends), find(second_ends)}, Ends{find("u"), find("v")}}) {
-    if (std::max(ends[0], ends[1]) < names.size()) return ends;
-  }
-  return std::nullopt;
-}
-
-// "city" for "city1" and "city2".
-std::optional<std::string_view> shared_stem(std::string_view first, std::string_view second) {
-  if (first.size() < 2 || !first.ends_with('1') || !second.ends_with('2')) return std::nullopt;
-  first.remove_suffix(1);
-  second.remove_suffix(1);
-  return first == second && is_text(first) ? std::optional(first) : std::nullopt;
-}
-
-bool names_ends(const TableRow& row) {
-  return named_ends(row.cells) || shared_stem(row[0], row[1]);
-}
+bool names_ends(const TableRow& row) { return names_links({row.cells.begin(), row.cells.end()}); }
 
 // Whether the second column is a word such as "knows" between two names.
 bool has_relation(const LinkSample& sample) {
@@ -71,7 +33,6 @@ bool has_index(const LinkSample& sample) {
   const bool titled = sample.names.from_header;
   if (titled && (names[0].empty() || names[0] == "Unnamed: 0")) return true;
   if (titled && is_among(stem_of(names[0]), "index edge link row no #")) return true;
-  if (titled && shared_stem(names[1], names[2])) return true;
   if (titled && !names[2].empty() && !same_name(names[0], "id")) return false;
   if (titled && is_among(names[2], "weight w cost latency delay distance length")) return false;
   if (sample.rows() < 3 || (!counts_up(sample.columns[0]) && !sample.stands_apart(0))) return false;
@@ -89,11 +50,42 @@ bool has_index(const LinkSample& sample) {
   return false;
 }
 
-// "start" and "end" may also say when a link between the first two columns was there.
-void refuse_times_as_ends(const LinkSample& sample, Ends named) {
-  if (std::min(named[0], named[1]) < 2 || !same_name(sample.names.names[named[0]], "start")) return;
-  const LinkTrial first_two = sample.links({0, 1});
-  if (first_two.ends_overlap() && first_two.is_connected()) throw RivalEnds(sample, named);
+// Ports, times and counts come in pairs too. So names that are not plain give way to the first two
+// columns where only those have nodes in common.
+std::optional<Ends> named_ends(const LinkSample& sample, EdgeLayout& layout) {
+  std::vector<NamedEnds> pairs = paired_columns(sample.names.names);
+  if (pairs.empty()) return std::nullopt;
+  if (pairs[0].by == Pairing::plain) return pairs[0].ends;
+  const auto is_first_two = [](Ends ends) { return std::max(ends[0], ends[1]) == 1; };
+  const auto is_apart = [](Ends ends) { return std::min(ends[0], ends[1]) > 1; };
+  const bool usual = sample.links({0, 1}).ends_overlap();
+  std::erase_if(pairs, [&](const NamedEnds& pair) {
+    if (!is_apart(pair.ends)) return false;
+    const bool own = sample.links(pair.ends).ends_overlap();
+    return pair.by == Pairing::numbered ? usual || !own : usual && !own;
+  });
+  if (pairs.empty() || !sample.names.from_header) return std::nullopt;
+  const Ends first = pairs[0].ends;
+  if (pairs.size() > 1 && !is_first_two(first)) throw RivalEnds(sample, pairs[1].ends, first);
+  if (pairs.size() > 1) layout.other_ends = pairs[1].ends;
+  if (is_apart(first) && usual) throw RivalEnds(sample, first);
+  return first;
+}
+
+// Where no names pair, they may still show that the usual columns are not the ends.
+void refuse_unlike_ends(const LinkSample& sample, Ends ends) {
+  const std::vector<std::string>& names = sample.names.names;
+  if (!sample.names.from_header || names.size() < 3) return;
+  const auto sides = std::ranges::count_if(names, names_a_side);
+  const bool timed = names_a_time(names[ends[0]]) || names_a_time(names[ends[1]]);
+  const bool lopsided =
+      sides > (names_a_side(names[ends[0]]) ? 1 : 0) && !sample.links(ends).ends_overlap();
+  if (!timed && !lopsided) return;
+  throw RivalEnds(
+      sample.names.source,
+      fmt::format(R"(its header does not say which columns are the two ends of a link; )"
+                  R"(set "columns" to those two of {})",
+                  sample.names.describe(sample.names.others({}))));
 }
 
 }  // namespace
@@ -110,9 +102,10 @@ bool header_is_a_link(TableReader& table) {
   for (std::size_t column = 0; column < names.size(); ++column) {
     if (table.is_numeric(column) && is_text(names[column])) return false;
   }
-  const std::optional<std::string_view> stem = shared_stem(names[0], names[1]);
+  const std::string stem = names[0].substr(0, names[0].size() - 1);
+  const bool numbered = names[0].ends_with('1') && names[1] == stem + '2';
   const auto is_like = [&](std::string_view id) {
-    return id == names[0] || id == names[1] || (stem && id.starts_with(*stem));
+    return id == names[0] || id == names[1] || (numbered && id.starts_with(stem));
   };
   while (table.next()) {
     if (is_like(table.row()[0]) || is_like(table.row()[1])) return true;
@@ -123,7 +116,7 @@ bool header_is_a_link(TableReader& table) {
 void choose_ends(EdgeLayout& layout, const LinkSample& sample, const GraphBuilder& graph) {
   const Settings& keys = graph.settings();
   const ColumnNames& names = sample.names;
-  const std::optional<Ends> named = named_ends(names.names);
+  const std::optional<Ends> named = keys.has("columns") ? std::nullopt : named_ends(sample, layout);
   // A header that is one name short may belong above the later columns.
   const bool short_header = names.from_header && names.width == 3 && names.names[2].empty();
   const bool free = !keys.has("format") && !graph.asks_for_attributes();
@@ -137,7 +130,6 @@ void choose_ends(EdgeLayout& layout, const LinkSample& sample, const GraphBuilde
     layout.ends = {given[0], given[1]};
     if (given.size() == 3) layout.weight = given[2];
   } else if (named && names.from_header && !(short_header && free)) {
-    refuse_times_as_ends(sample, *named);
     layout.ends = *named;  // a comment is too weak a sign to move them
   } else if (names.width > 2 && (sample.all(1, is_arrow) || (!named && has_relation(sample)))) {
     layout.ends = {0, 2};
@@ -147,6 +139,7 @@ void choose_ends(EdgeLayout& layout, const LinkSample& sample, const GraphBuilde
     layout.ends = {1, 2};
     layout.text.header_lacks_corner = short_header;
   }
+  if (!layout.ends_are_known) refuse_unlike_ends(sample, layout.ends);
   if (layout.ends == Ends{0, 2} && sample.all(1, is_text) &&
       (!keys.has("columns") || sample.all(1, is_arrow))) {
     layout.relation = 1;

@@ -2,22 +2,20 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <set>
 
 #include <fmt/format.h>
 
+#include <consensim/topologies/files/tables/end_names.hpp>
 #include <consensim/topologies/files/tables/graph_table.hpp>
 #include <consensim/topologies/files/tables/link_trial.hpp>
 
 namespace consensim {
 
-using Ends = std::array<std::size_t, 2>;
-
 // The first rows of a table, by column.
 struct LinkSample {
   static constexpr std::size_t most_rows = 2000;
-  static constexpr std::size_t most_columns = 12;
+  static constexpr std::size_t most_columns = 64;
   using Column = std::vector<std::string>;
 
   explicit LinkSample(const TableText& text) {
@@ -70,12 +68,14 @@ struct LinkSample {
 
 // Two choices of columns that both give a graph.
 struct RivalEnds : InputError {
-  RivalEnds(const LinkSample& sample, Ends other)
+  using InputError::InputError;
+  RivalEnds(const LinkSample& sample, Ends other, Ends usual = {0, 1})
       : InputError(sample.names.source,
                    fmt::format(R"(it is ambiguous: the links could join {} or {}; set "columns" )"
-                               R"(to [0, 1] or [{}, {}])",
-                               sample.names.describe({0, 1}),
-                               sample.names.describe({other[0], other[1]}), other[0], other[1])) {}
+                               R"(to [{}, {}] or [{}, {}])",
+                               sample.names.describe({usual[0], usual[1]}),
+                               sample.names.describe({other[0], other[1]}), usual[0], usual[1],
+                               other[0], other[1])) {}
 };
 
 bool is_arrow(std::string_view cell);

@@ -43,6 +43,11 @@ class EdgeListReader {
     if (!layout_.text.header && !table_.has_header()) suspect_header();
     add_unlinked_nodes();
     note_names_in_two_cases();
+    if (const auto other = layout_.other_ends) {
+      graph_->note(fmt::format(R"(linked its first two columns, but {} are a pair too; "columns" )"
+                               "chooses",
+                               table_.columns().describe({(*other)[0], (*other)[1]})));
+    }
     graph_->understand(Phrases{"edge list"} + table_.account(graph_->notes()) + layout_.understood +
                        describe_columns());
   }

@@ -40,7 +40,8 @@ void read_adjacency_matrix(const TableText& text, GraphBuilder& graph);
 struct EdgeLayout {
   TableText text;
   std::array<std::size_t, 2> ends{0, 1};
-  bool ends_are_known = false;          // from a key or the header
+  bool ends_are_known = false;                           // from a key or the header
+  std::optional<std::array<std::size_t, 2>> other_ends;  // that the header pairs too
   std::optional<std::size_t> relation;  // the column of an arrow or a word between the ends
   std::optional<std::size_t> weight;
   std::uint64_t stated_nodes = 0;  // by a first line of counts

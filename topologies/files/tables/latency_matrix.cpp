@@ -52,7 +52,7 @@ void note_oddities(const LatencyTable& table, const std::string& path, Notes& no
     notes.push_back(
         fmt::format("{}: {}, the first {}; {}", path, count_of(count, what), first, outcome));
   };
-  note("off-diagonal zero", "kept as links with a latency of 0",
+  note("off-diagonal zero", R"(kept as links with a latency of 0, unless "no_link" is 0)",
        [&](NodeId from, NodeId to) { return table(from, to) == 0; });
   note("missing value", "used the other direction, or made no link where that is missing too",
        [&](NodeId from, NodeId to) { return table(from, to) == LatencyTable::missing; });
@@ -75,7 +75,7 @@ Declaration latency_matrix_declaration() {
                      "Link each node to this many others, those with the lowest values in its row; "
                      "to all if left out.")
                .optional(),
-           component_parameter(), diagonal_parameter()},
+           no_link_parameter(), component_parameter(), diagonal_parameter()},
           "The columns to read, with any that names the rows first.")};
 }
 

@@ -4,6 +4,8 @@
 #include <consensim/core/data/tables/amounts.hpp>
 #include <consensim/core/limits.hpp>
 #include <consensim/core/settings/names.hpp>
+#include <consensim/topologies/files/attributes.hpp>
+#include <consensim/topologies/files/tables/end_names.hpp>
 #include <consensim/topologies/files/tables/latency_table.hpp>
 #include <consensim/topologies/files/tables/matrix_table.hpp>
 
@@ -14,19 +16,22 @@ namespace {
 void refuse_list_of_links(const TableText& text, const std::string& path) {
   TableRow first;
   if (!text.rows().next_filled(first) || first.filled() < 3) return;
-  if (!is_among(first[0], "from source src") || !is_among(first[1], "to target dst destination"))
-    return;
-  throw InputError(
-      path,
-      fmt::format(
-          R"(it has a link in each row, and is no matrix; use "type": "file" with "latency": {{"attribute": {}, "unit": ...}})",
-          in_quotes(first[2])));
+  const std::vector<std::string> names(first.cells.begin(), first.cells.end());
+  const std::vector<NamedEnds> pairs = paired_columns(names);
+  // "u" and "v" may be the names of nodes.
+  if (pairs.empty() || pairs[0].by != Pairing::plain || names[pairs[0].ends[0]].size() == 1) return;
+  std::size_t value = first.filled() - 1;
+  while (value == pairs[0].ends[0] || value == pairs[0].ends[1]) --value;
+  throw InputError(path, fmt::format(R"(it has a link in each row, and is no matrix; use "type": )"
+                                     R"("file" with "latency": {{"attribute": {}, "unit": ...}})",
+                                     in_quotes(names[value])));
 }
 
 }  // namespace
 
 LatencyTable read_latency_table(InputFile& file, Notes& notes) {
   const AmountReader amounts(file.keys(), Quantity::duration);
+  const NoLink no_link(file.keys());
   const TableText text(file);
   refuse_list_of_links(text, file.path());
   const MatrixTable table(text, file.keys(), MatrixOf::latencies);
@@ -36,7 +41,8 @@ LatencyTable read_latency_table(InputFile& file, Notes& notes) {
   LatencyTable matrix{table.nodes(), table.names(),
                       std::vector<double>(size * size, LatencyTable::missing)};
   matrix.understood = table.read(notes, [&](const MatrixCell& cell) {
-    if (cell.from == cell.to || cell.text == "-") return;
+    if (cell.from == cell.to || is_among(cell.text, "- inf +inf infinity")) return;
+    if (no_link.includes(cell.text)) return;
     matrix.nanoseconds[cell.from * size + cell.to] =
         amounts.read(cell.text, *cell.numbers, cell.line).value_or(LatencyTable::missing);
   });
