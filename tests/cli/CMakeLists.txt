@@ -15,3 +15,6 @@ if(NOT (TARGET consensim_mpi AND launcher MATCHES "mpiexec" AND EXISTS "${launch
   set(launcher "")
 endif()
 target_compile_definitions(test_cli PRIVATE CONSENSIM_MPIRUN="${launcher}")
+if(CONSENSIM_SANITIZE)
+  target_compile_definitions(test_cli PRIVATE CONSENSIM_SANITIZED)
+endif()

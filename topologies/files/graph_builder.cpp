@@ -48,9 +48,14 @@ GraphBuilder::GraphBuilder(const Settings& settings, Notes& notes)
     : settings_(settings),
       notes_(&notes),
       by_distance_(settings.value()["latency"].is_text()),
+      no_link_(settings),
       losses_(LinkLosses::asked_for(settings)) {
   if (settings.has("latency") && !by_distance_) {
     latency_.emplace(settings["latency"], Quantity::duration);
+  }
+  if (settings.has("round_trip") && settings["round_trip"].flag()) {
+    if (!latency_) settings["round_trip"].refuse(R"(it needs an attribute under "latency")");
+    latency_share_ = 0.5;
   }
   if (settings.has("bandwidth")) bandwidth_.emplace(settings["bandwidth"], Quantity::rate);
 }
@@ -141,7 +146,7 @@ EdgeTiming GraphBuilder::timing_of(Attributes attributes) {
   EdgeTiming timing;
   try {
     const auto latency = latency_ ? latency_->read(attributes, numbers_, number_) : std::nullopt;
-    if (latency) timing.latency = round_to_time(*latency);
+    if (latency) timing.latency = round_to_time(latency_share_ * *latency);
     if (bandwidth_) timing.bandwidth = bandwidth_->read(attributes, numbers_, number_);
     if (losses_)
       losses_->add(graph_.edges.back(), way_ == Way::both, attributes, numbers_, number_);
@@ -151,7 +156,21 @@ EdgeTiming GraphBuilder::timing_of(Attributes attributes) {
   return timing;
 }
 
+bool GraphBuilder::is_no_link(Attributes attributes) const {
+  return no_link_.any() && std::ranges::any_of(attributes, [&](const Attribute& attribute) {
+           const auto is = [&](const std::optional<LinkAttribute>& asked) {
+             return asked && same_name(attribute.name, asked->name());
+           };
+           return (same_name(attribute.name, "weight") || is(latency_) || is(bandwidth_)) &&
+                  no_link_.includes(attribute.value);
+         });
+}
+
 void GraphBuilder::add_link(NodeId from, NodeId to, Attributes attributes) {
+  if (is_no_link(attributes)) {
+    ++no_links_;
+    return;
+  }
   if (from == to) {
     ++self_loops_;
     return;
@@ -175,6 +194,32 @@ void GraphBuilder::add_weight(Attributes attributes) {
     graph_.weights.push_back(*weight);
   } else {
     graph_.weights = std::vector<double>();
+  }
+}
+
+void GraphBuilder::note_doubtful_values() {
+  if (latency_ && !settings_.has("round_trip") &&
+      lower_case(latency_->name()).find("rtt") != std::string::npos) {
+    note(fmt::format(R"(took {} as the time one way; "round_trip": true halves it)",
+                     in_quotes(latency_->name())));
+  }
+  if (no_link_.any() && no_links_ == 0) {
+    note(R"(no weight, latency or bandwidth that was read has a value under "no_link")");
+  }
+  if (no_links_ > 0) understand({fmt::format("no link for {}", count_of(no_links_, "value"))});
+  if (settings_.has("no_link")) return;
+  const std::vector<double>& weights = graph_.weights;
+  // Among other negative weights, or in a Laplacian, -1 is a weight like any other.
+  const auto is_stand_in = [](double weight) { return weight == 0 || weight == -1; };
+  if (std::ranges::all_of(weights, is_stand_in) ||
+      std::ranges::any_of(weights, [](double weight) { return weight < 0 && weight != -1; })) {
+    return;
+  }
+  for (const int value : {0, -1}) {
+    const std::int64_t count = std::ranges::count(weights, value);
+    if (count == 0) continue;
+    note(fmt::format(R"(kept {} with the weight {}; if that means no link, set "no_link": {})",
+                     count_of(count, "link"), value, value));
   }
 }
 
@@ -315,6 +360,7 @@ GraphFile GraphBuilder::finish(const InputFile& file) && {
     add_weight({});
   }
   if (losses_) drop_weak_links();
+  note_doubtful_values();
   simplify();
   for (std::size_t i = 0; losses_ && i < graph_.edges.size(); ++i) {
     graph_.losses.push_back(losses_->of(graph_.edges[i]));

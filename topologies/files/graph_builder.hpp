@@ -51,7 +51,7 @@ class GraphBuilder {
   bool asks_for_attributes() const { return latency_ || bandwidth_ || losses_; }
   bool asks_for(std::string_view attribute) const;
   // Whether the next link's attributes matter at all, and whether this one of a node or link does.
-  bool reads_attributes() const { return times_links() || all_weighted_; }
+  bool reads_attributes() const { return times_links() || all_weighted_ || no_link_.any(); }
   bool uses(std::string_view attribute) const;
 
   // Refuses an id that was declared before.
@@ -79,7 +79,9 @@ class GraphBuilder {
   EdgeTiming timing_of(Attributes attributes);
   void drop_weak_links();
   bool times_links() const { return by_distance_ || asks_for_attributes(); }
+  bool is_no_link(Attributes attributes) const;
   void add_weight(Attributes attributes);
+  void note_doubtful_values();
   void add_reverse_links();
   void simplify();
   bool place_nodes();
@@ -90,6 +92,9 @@ class GraphBuilder {
   Settings settings_;
   Notes* notes_;
   bool by_distance_;
+  NoLink no_link_;
+  std::int64_t no_links_ = 0;
+  double latency_share_ = 1;
   std::optional<LinkAttribute> latency_;
   std::optional<LinkAttribute> bandwidth_;
   std::optional<LinkLosses> losses_;

@@ -101,11 +101,14 @@ Declaration graph_file_declaration() {
       parameter("bandwidth", attribute_type("bps, kbps, Mbps or Gbps."),
                 "Each link's own bandwidth.")
           .optional(),
+      parameter("round_trip", flag(), "The attribute under latency is a round trip: halve it.")
+          .optional(),
+      no_link_parameter(),
       diagonal_parameter()};
   std::ranges::copy(link_loss_parameters(latency.fields.front()), std::back_inserter(keys));
   return {"file",
           "A graph in GraphML, GML, DOT, node-link JSON or Matrix Market, or an edge list, an "
-          "adjacency list or a matrix.",
+          "adjacency list or a matrix, which may be in a .npy, .npz or .mat file.",
           with_table_keys(
               keys,
               "An edge list's columns of [from, to] or [from, to, weight]; or those of a matrix to "
@@ -119,7 +122,12 @@ GraphFile read_graph_file(const Settings& settings, Notes& notes) {
   if (trim(file.text()).empty()) graph.refuse("it is empty");
   const std::string name = settings.has("format") ? settings["format"].text() : format_of(file);
   const auto format = std::ranges::find(formats, name, &Format::name);
-  if (format == formats.end()) {
+  if (file.is_sparse()) {
+    refuse_keys(settings, "format separator header columns skip diagonal",
+                "a sparse matrix is no table");
+    graph.understand({"a sparse matrix"});
+    read_sparse_matrix(file.text(), 0, graph);
+  } else if (format == formats.end()) {
     read_graph_table(file, graph);
   } else {
     refuse_keys(settings, "separator header columns skip diagonal",

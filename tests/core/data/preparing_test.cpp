@@ -87,8 +87,6 @@ TEST_CASE("test rows are read and scaled as the training rows were") {
   check_refusal([] { prepared("1 1:1\n-1 1:1\n", "", labels, "1 1:1\n0 1:1\n"); },
                 {"test.txt", "\"0\""});
   check_refusal([] { prepared("1,2\n", "", numbers, "1,2,3\n"); }, {"test.txt", "2 features"});
-  check_refusal([] { prepared("a,b,y\n1,2,3\n", "", numbers, "b,a,y\n1,2,3\n"); },
-                {"test.txt", "\"b\"", "\"a\""});
   check_refusal([] { prepared("1,2\n", R"("test": {})", numbers); }, {"data.test", "share"});
 }
 

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include <consensim/core/data/quoting.hpp>
+#include <consensim/core/settings/json.hpp>
 #include <consensim/core/settings/names.hpp>
 #include <consensim/core/settings/resolve.hpp>
 #include <consensim/sim/checks/checks.hpp>
@@ -22,6 +23,23 @@ namespace consensim {
 namespace {
 
 using Objection = std::function<std::string(const Method&, const Settings&)>;
+
+// The values of a split by column go to the nodes in order, even where those have such names.
+Notes note_namesakes(const std::vector<std::string>& values, const Topology& topology) {
+  Value::List names;
+  bool in_order = true;
+  const std::unordered_set<std::string> known(values.begin(), values.end());
+  for (NodeId node = 0; node < values.size(); ++node) {
+    if (!known.contains(topology.name(node))) return {};
+    names.emplace_back(topology.name(node));
+    in_order = in_order && values[node] == topology.name(node);
+  }
+  if (in_order) return {};
+  return {
+      fmt::format(R"(problem.data.split: the nodes have the column's values as their names, but )"
+                  R"(in another order; to give each node its own rows, set "values": {})",
+                  names.size() <= 30 ? to_json(names) : "[their names, in the graph's order]")};
+}
 
 // A method cannot run at a sweep point, though nothing is wrong with either.
 class Unsuited : public InputError {
@@ -169,6 +187,7 @@ class Checker {
     if (!attempt([&] { instance = instances_.get(point, 0); })) return;
     check_fit(*point.network, *instance.topology);
     idle_keys_.add_point(point, *instance.topology);
+    add_notes(notes_, note_namesakes(point.problem->split_values, *instance.topology));
     const Metric metric = point.goal->stop.metric;
     for_suited(index, [&](const Part<Algorithm>& algorithm) {
       const Digest all =
