@@ -1,11 +1,12 @@
 #include <algorithm>
 #include <cerrno>
 #include <csignal>
+#include <cstdlib>
+#include <filesystem>
 #include <fstream>
 #include <system_error>
 
 #include <fcntl.h>
-#include <sys/mman.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -46,7 +47,7 @@ constexpr std::string_view answer_mark = "a";
 constexpr std::string_view refusal_mark = "r";
 
 [[noreturn]] void answer_and_exit(const std::function<std::string()>& work,
-                                  const MemoryFile& reply) try {
+                                  const TemporaryFile& reply) try {
   try {
     reply.write(1, work());
     reply.write(0, answer_mark);
@@ -61,32 +62,38 @@ constexpr std::string_view refusal_mark = "r";
 
 }  // namespace
 
-MemoryFile::MemoryFile()
-    : descriptor_(checked_call(memfd_create("consensim", MFD_CLOEXEC), "cannot make a file")) {}
+TemporaryFile::TemporaryFile()
+    : path_(std::filesystem::temp_directory_path() / "consensim-XXXXXX"),
+      descriptor_(checked_call(mkostemp(path_.data(), O_CLOEXEC), "cannot make a temporary file")) {
+}
 
-MemoryFile::~MemoryFile() { close(descriptor_); }
+TemporaryFile::~TemporaryFile() {
+  close(descriptor_);
+  unlink(path_.c_str());
+}
 
-void MemoryFile::write(std::size_t offset, std::string_view bytes) const {
+void TemporaryFile::write(std::size_t offset, std::string_view bytes) const {
   for (std::size_t done = 0; done < bytes.size();) {
     done += checked_call(pwrite(descriptor_, bytes.data() + done, bytes.size() - done,
                                 static_cast<off_t>(offset + done)),
-                         "cannot write to memory");
+                         "cannot write a temporary file");
   }
 }
 
-std::string MemoryFile::read() const {
-  std::string bytes(checked_call(lseek(descriptor_, 0, SEEK_END), "cannot read memory"), '\0');
+std::string TemporaryFile::read() const {
+  std::string bytes(checked_call(lseek(descriptor_, 0, SEEK_END), "cannot read a temporary file"),
+                    '\0');
   for (std::size_t done = 0; done < bytes.size();) {
     done += checked_call(
         pread(descriptor_, bytes.data() + done, bytes.size() - done, static_cast<off_t>(done)),
-        "cannot read memory");
+        "cannot read a temporary file");
   }
   return bytes;
 }
 
 std::optional<std::string> run_confined(const std::function<std::string()>& work, double bytes,
                                         int seconds) {
-  const MemoryFile reply;
+  const TemporaryFile reply;
   const pid_t child = checked_call(fork(), "cannot start a process");
   if (child == 0) {
     confine(bytes, seconds);

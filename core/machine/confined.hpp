@@ -8,19 +8,20 @@
 
 namespace consensim {
 
-// A file that is only in memory, for libraries that want a path.
-class MemoryFile {
+// For libraries that want a path. HDF5 resolves it, so a file that is only in memory will not do.
+class TemporaryFile {
  public:
-  MemoryFile();
-  ~MemoryFile();
-  MemoryFile(const MemoryFile&) = delete;
-  MemoryFile& operator=(const MemoryFile&) = delete;
+  TemporaryFile();
+  ~TemporaryFile();
+  TemporaryFile(const TemporaryFile&) = delete;
+  TemporaryFile& operator=(const TemporaryFile&) = delete;
 
-  std::string path() const { return "/proc/self/fd/" + std::to_string(descriptor_); }
+  const std::string& path() const { return path_; }
   void write(std::size_t offset, std::string_view bytes) const;
   std::string read() const;
 
  private:
+  std::string path_;
   int descriptor_;
 };
 

@@ -131,7 +131,8 @@ std::string sparse_as_text(const matvar_t& variable, const std::string& source) 
 // A line with the name and a line with the shape, for each variable.
 std::string list_variables(const std::string& path, const std::string& source) {
   mat_t* file = matio().open(path.c_str(), MAT_ACC_RDONLY);
-  if (file == nullptr) throw DamagedStream("it cannot be opened");
+  matvar_t* next = file != nullptr ? matio().next(file) : nullptr;
+  if (next == nullptr) throw DamagedStream("it has no variable");
   std::string lines;
   double bytes = 0;
   const auto list = [&](const std::string& name, const matvar_t& variable) {
@@ -144,7 +145,7 @@ std::string list_variables(const std::string& path, const std::string& source) {
     lines += name.substr(0, name.find('\n')) + '\n' +
              (real ? fmt::to_string(fmt::join(axes_of(variable), " by ")) : "") + '\n';
   };
-  while (matvar_t* variable = matio().next(file)) visit_fields(variable, "", list);
+  for (; next != nullptr; next = matio().next(file)) visit_fields(next, "", list);
   require_room_to_unpack(bytes, limits::file_bytes, source);
   return lines;
 }
@@ -183,7 +184,7 @@ Variables variables_of_mat(std::string_view bytes, const std::string& source) {
     throw InputError(source, "reading a .mat file needs the library " CONSENSIM_MATIO
                              "; install libmatio, which on Debian comes with libmatio-dev");
   }
-  const auto file = std::make_shared<MemoryFile>();
+  const auto file = std::make_shared<TemporaryFile>();
   file->write(0, bytes);
   // zlib packs 1,032 bytes into one at the most, and each of those may stand for a double.
   const double memory =

@@ -36,7 +36,7 @@ TEST_CASE("the columns that the names pair are the ends of the links") {
     CAPTURE(text);
     CHECK(graph_in(text).links() == "a-b b-c c-a");
   }
-  const Read ports = graph_in(triangle_under("src_ip,dst_ip,src_port,dst_port", "", "", ",1,2"));
+  const Read ports = graph_in("src_ip,dst_ip,src_port,dst_port\na,b,1,2\nb,c,2,1\nc,a,1,2\n");
   CHECK(ports.links() == "a-b b-c c-a");
   check_mentions(ports.notes, {"src_port", "\"columns\""});
 }
@@ -49,7 +49,7 @@ TEST_CASE("names that leave two pairs, or none, are refused") {
   CHECK(complete.edges.size() == 6);
   for (const std::string& text :
        {triangle_under("timestamp,probe,anchor,rtt", "1,", "", ",5"),
-        triangle_under("src_region,src_tier,peer,rtt", "", "gold,", ",5")}) {
+        triangle_under("src_region,src_tier,src_size,peer,rtt", "", "gold,big,", ",5")}) {
     CAPTURE(text);
     check_refusal([&] { graph_in(text); }, {"\"columns\""});
   }
