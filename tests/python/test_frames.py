@@ -63,7 +63,8 @@ def test_rows_are_matched_by_index():
 def test_what_is_masked_is_missing(data):
     with pytest.raises(consensim.InputError, match='"missing": "drop"'):
         fit(data)
-    assert solution({"arrays": data, "missing": "drop"}) == [1, 5]
+    with pytest.warns(UserWarning, match="dropped 1 row"):
+        assert solution({"arrays": data, "missing": "drop"}) == [1, 5]
 
 
 def test_a_frame_of_links_or_of_neighbours_is_its_graph():
@@ -175,7 +176,7 @@ def test_labels_that_look_like_numbers_stay_apart():
     assert len(results.plot("time").axes) == 2
 
 
-@consensim.method
+@consensim.method(weights="metropolis")
 def gossip(nodes):
     x = nodes.gradient(nodes.zeros())
     while True:

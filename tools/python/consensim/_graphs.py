@@ -51,7 +51,7 @@ def _plain_attribute(value: Any) -> object:
         return _plain_attribute(value[()])
     if isinstance(value, list | tuple | np.ndarray):
         return [_plain_attribute(item) for item in value]
-    if value is None or isinstance(value, Mapping) or value == float("inf"):
+    if value is None or isinstance(value, Mapping) or isinstance(value, float) and np.isinf(value):
         return None
     return value if isinstance(value, int | float) else str(value)
 
@@ -79,9 +79,10 @@ def matrix_as_node_link(given: Any, place: str) -> Tree:
     weights = {(i, j): weight
                for i, j, weight in zip(rows.tolist(), columns.tolist(), values.tolist())
                if i != j and weight != 0 and abs(weight) < float("inf")}
-    given_links = [(i, j) for i, j in weights if (j, i) in weights or matrix[j, i] == matrix[j, i]]
-    # Single precision has its own rounding.
-    rounding = 1e-6 if np.array_equal(values, values.astype(np.float32), equal_nan=True) else 1e-9
+    missing = set(zip(rows[np.isnan(values)].tolist(), columns[np.isnan(values)].tolist()))
+    given_links = [(i, j) for i, j in weights if (j, i) not in missing]
+    kinds = list(given.dtypes) if is_frame(given) else [getattr(given, "dtype", None)]
+    rounding = 1e-6 if np.float32 in kinds else 1e-9
     directed = not np.allclose([weights[link] for link in given_links],
                                [weights.get((j, i), np.nan) for i, j in given_links],
                                rtol=rounding, atol=0)

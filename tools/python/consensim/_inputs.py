@@ -19,9 +19,6 @@ from ._tables import (Table, as_cells, as_numbers, is_frame, is_numbered, is_spa
 
 Keys = dict[str, Any]
 
-# Keys that say how to read text, which a matrix given with them must become.
-_TABLE_KEYS = {"format", "columns"}
-
 
 class Inputs:
     """A file is named after its content, so the same input finds its kept runs again."""
@@ -34,7 +31,7 @@ class Inputs:
 
     def topology(self, graph: Any, keys: Mapping[str, Any], place: str) -> Keys:
         graph = with_field_names(graph)
-        if not is_graph(graph) and (_TABLE_KEYS & set(keys) or not is_adjacency(graph)):
+        if not is_graph(graph) and ({"format", "columns"} & set(keys) or not is_adjacency(graph)):
             _warn_of_unused(getattr(graph, "columns", ()), keys, place)
             return {"type": "file"} | self.table(graph, place) | dict(keys)
         tree = node_link(graph) if is_graph(graph) else matrix_as_node_link(graph, place)
@@ -47,7 +44,7 @@ class Inputs:
             own = made.get(key, {})
             if key in names and isinstance(own, Mapping):
                 made[key] = {"attribute": names[key], **own}
-        _warn_of_unused(names.values(), made | {key: key for key in ("latency", "bandwidth")}, place)
+        _warn_of_unused(names.values(), made, place)
         return {key: value for key, value in made.items() if value is not None}
 
     def table(self, given: Any, place: str) -> Keys:
@@ -141,7 +138,7 @@ class Inputs:
 
 
 def _warn_of_unused(attributes: Iterable[Any], keys: Mapping[str, Any], place: str) -> None:
-    asked = str([value for key, value in keys.items() if key != "path"]).lower()
+    asked = str({key: value for key, value in keys.items() if key != "path"}).lower()
     for name in map(str, attributes):
         key = {"delay": "latency"}.get(name.lower(), name.lower())
         if key in ("latency", "bandwidth", "loss") and name.lower() not in asked:

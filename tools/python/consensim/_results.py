@@ -156,11 +156,11 @@ class Results:
     @cached_property
     def _swept_as_text(self) -> list[str]:
         """The swept keys with labels such as "1.10" or "007", which a number would not keep."""
-        def spelling(text: str) -> str:
+        def spelling(text: str) -> str | None:
             for kind in (int, float):
                 with suppress(ValueError):
                     return str(kind(text))
-            return ""
+            return None
 
         found = []
         for path, values in json.loads(self._files["scenario.json"]).get("sweep", {}).items():

@@ -16,12 +16,19 @@ from ._plugins import Addition
 from ._tables import is_array, is_frame, plain_scalar, rows_and_targets
 
 
+def _stands_for_file(value: object) -> bool:
+    return is_array(value) or is_graph(value)
+
+
 def _with_labels_paired(data: Mapping[str, Any]) -> Mapping[str, Any]:
     """Labels beside X are its y, and are matched to its rows in the same way."""
-    if not is_array(data.get("labels")) or not is_array(data["arrays"]):
+    labels = data.get("labels")
+    if isinstance(labels, Mapping) and set(labels) == {"path"}:
+        labels = labels["path"]
+    if not is_array(labels) or not is_array(data["arrays"]):
         return data
     rest = {key: value for key, value in data.items() if key != "labels"}
-    return rest | {"arrays": (data["arrays"], data["labels"])}
+    return rest | {"arrays": (data["arrays"], labels)}
 
 
 class Translator:
@@ -46,7 +53,7 @@ class Translator:
     def at(self, path: str, value: Any, place: str) -> Any:
         """The value of the key `path`. Errors name `place`, which differs within a sweep."""
         key = str(path).lower()
-        if isinstance(value, Mapping) and (is_array(value.get("path")) or is_graph(value.get("path"))):
+        if isinstance(value, Mapping) and _stands_for_file(value.get("path")):
             if key.startswith("problem.data") and not key.endswith(".labels"):
                 value = {"arrays" if name == "path" else name: item for name, item in value.items()}
             elif key.startswith("topology"):
@@ -55,7 +62,7 @@ class Translator:
                 keys = self.members(path, value, place, "path")
                 return self.inputs.table(value["path"], place) | keys
         if key.replace(".over", "") == "topology":
-            if is_graph(value) or is_array(value):
+            if _stands_for_file(value):
                 value = {"graph": value}
             if isinstance(value, Mapping) and "graph" in value:
                 keys = self.members(path, value, place, "graph")
@@ -84,7 +91,7 @@ class Translator:
                 return made | self.members(path, value, place, "arrays")
         elif key.endswith(".labels") and is_array(value):
             return self.inputs.table(value, place)
-        elif key.endswith(".path") and (is_array(value) or is_graph(value)):
+        elif key.endswith(".path") and _stands_for_file(value):
             raise InputError(f"{place}: to sweep arrays or graphs, sweep {path[:-5]} as a whole")
         elif key in ("problem", "problem.type") and callable(value):
             raise InputError(f"{place}: a cost needs the decorator @consensim.cost")
