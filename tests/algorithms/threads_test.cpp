@@ -37,6 +37,7 @@ TEST_CASE("threads change no bit and no count, whatever the method and the route
       {"type": "dgd", "step_size": {"type": "geometric", "initial": 1e-5, "ratio": 0.5}},
       {"type": "prox_skip", "step_size": 1e-5, "probability": 0.5},
       {"type": "fedavg", "step_size": 1e-5, "steps": 2},
+      {"type": "local_sgd", "step_size": 1e-5, "optimizer": {"type": "momentum", "beta": 0.9}},
       {"type": "choco", "step_size": 1e-5, "gossip_step": 0.3},
       {"type": "push_diging", "step_size": 1e-6}])"_json;
   for (const char* graph : {"ring", "complete"}) {
