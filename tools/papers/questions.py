@@ -136,6 +136,23 @@ def compress_or_censor(study: Study) -> str:
                  [*zip(bandwidths, *columns), ("Level at, in Mbps", *levels)])
 
 
+def large_model(study: Study) -> str:
+    cases = (("Server", "star", "fedavg"), ("Ring", "ring", "local_sgd"),
+             ("Exponential", "exponential", "local_sgd"), ("Star, compressed", "star", "choco"),
+             ("Ring, compressed", "ring", "choco"),
+             ("Exponential, compressed", "exponential", "choco"))
+
+    def cells(shape: str, label: str) -> tuple[str, ...]:
+        """Nothing in the scenario is random, so it has one trial."""
+        ideal, tcp = (study.runs(label, shape, transport) for transport in ("ideal", "tcp"))
+        quick, real = ideal.cost("time_s")[0], tcp.cost("time_s")[0]
+        rounds = tcp.cost("iterations")[0]
+        return f"{rounds:.0f}", f"{quick:.1f}", f"{real:.1f}", f"{real / quick:.1f}"
+
+    return table(("Graph", "Rounds", "Seconds, `ideal`", "Seconds, `tcp`", "`tcp` over `ideal`"),
+                 [(name, *cells(shape, label)) for name, shape, label in cases])
+
+
 def draw(studies: dict[str, Study]) -> None:
     if shutil.which("node") is None:
         raise SystemExit("The charts need Node.js and Chromium; they are left as they were")
@@ -164,6 +181,8 @@ def main() -> None:
                     "work": work_done(studies["processor-speed"]),
                     "steps": local_steps(studies["local-steps"]),
                     "compression": compress_or_censor(studies["compress-or-censor"])})
+    if "large-model" in studies:
+        fill(page, {"large": large_model(studies["large-model"])})
     draw(studies)
 
 
