@@ -30,6 +30,8 @@ class Method:
     smooth: bool
     graphs: str
     knows: tuple[str, ...]
+    one_by_one: bool = False
+    optimizer: bool = False
 
     def __repr__(self) -> str:
         return f"<consensim method {self.name}>"
@@ -53,13 +55,15 @@ def method(
     *,
     name: str | None = ...,
     weights: Literal["unit", "metropolis"] = ...,
-    messages: Literal["values", "changes", "shares"] = ...,
+    messages: Literal["values", "changes", "shares", "addressed"] = ...,
     parts: int = ...,
     scalars: int = ...,
     exchanges: int = ...,
     smooth: bool = ...,
     graphs: Literal["plain", "balanced", "any"] = ...,
     knows: Collection[Literal["spectrum", "curvature"]] = ...,
+    one_by_one: bool = ...,
+    optimizer: bool = ...,
 ) -> Callable[[Rule], Method]: ...
 
 
@@ -76,6 +80,8 @@ def method(
     smooth: bool = False,
     graphs: str = "plain",
     knows: Collection[str] = (),
+    one_by_one: bool = False,
+    optimizer: bool = False,
 ) -> Method | Callable[[Rule], Method]:
     """Makes a generator function a method that a scenario can name.
 
@@ -90,10 +96,15 @@ def method(
     In each iteration it yields `exchanges` broadcasts, and then the estimates. A message has
     `parts` vectors and then `scalars` numbers. `smooth` and `graphs` say what the method assumes,
     and `knows` what its nodes have agreed on beforehand.
+
+    With `one_by_one` it reads each neighbour's message in place of their sum, and with "addressed"
+    messages it also sends each its own. `optimizer` says that its rule is a plain gradient step,
+    and gives it the key of that name.
     """
     facts = (knows,) if isinstance(knows, str) else tuple(sorted(knows))
     check_choice("consensim.method: weights", weights, "unit", "metropolis")
-    check_choice("consensim.method: messages", messages, "values", "changes", "shares")
+    check_choice("consensim.method: messages", messages,
+                 "values", "changes", "shares", "addressed")
     check_choice("consensim.method: graphs", graphs, "plain", "balanced", "any")
     for fact in facts:
         check_choice("consensim.method: knows", fact, "spectrum", "curvature")
@@ -112,7 +123,8 @@ def method(
         return Method(
             rule, str(own_name), help_of(rule, "method"),
             read_parameters(place, given[1:], tunable=True),
-            weights, messages, parts, scalars, exchanges, bool(smooth), graphs, facts)
+            weights, messages, parts, scalars, exchanges, bool(smooth), graphs, facts,
+            bool(one_by_one) or messages == "addressed", bool(optimizer))
 
     return declare if rule is None else declare(rule)
 

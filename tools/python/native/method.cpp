@@ -27,7 +27,9 @@ class GeneratorRounds final : public detail::RoundBehaviour {
  public:
   GeneratorRounds(const Definition& definition, const Settings& settings,
                   const Knowledge& knowledge)
-      : exchanges_(definition.exchanges), stop_(definition.stop) {
+      : exchanges_(definition.exchanges),
+        one_by_one_(definition.traits.one_by_one),
+        stop_(definition.stop) {
     Nodes::Facts facts{.traits = definition.traits, .stop = stop_};
     if (definition.compresses) facts.compress = read_compressor(settings, knowledge);
     if (definition.knows.spectrum) facts.spectrum = knowledge.spectrum();
@@ -63,6 +65,7 @@ class GeneratorRounds final : public detail::RoundBehaviour {
   Work absorb(const detail::Stage& stage, NodeId /*first*/, NodeId last,
               const detail::Exchange& exchange) override {
     if (last < stage.nodes) return {};
+    if (one_by_one_) nodes_->keep_messages(stage);
     if (exchange.last()) return resume(stage, exchange, false);
     if (stage.work != nullptr) std::fill_n(stage.work, stage.nodes, Work{});
     return {};
@@ -95,7 +98,9 @@ class GeneratorRounds final : public detail::RoundBehaviour {
     }
     if (sending) {
       if (nodes_->has_broadcast() && yielded.is_none()) return;
-      refuse_yield("expected `yield nodes.broadcast(...)`, which makes the exchange");
+      refuse_yield(fmt::format("expected `yield nodes.{}(...)`, which makes the exchange",
+                               nodes_->sending_call())
+                       .c_str());
     }
     try {
       nodes_->take_estimates(yielded);
@@ -113,6 +118,7 @@ class GeneratorRounds final : public detail::RoundBehaviour {
 
   KnownThread thread_;
   int exchanges_;
+  bool one_by_one_;
   StopFlag stop_;
   Shared held_nodes_;
   Nodes* nodes_ = nullptr;
@@ -128,10 +134,12 @@ Definition definition_of(nb::handle method, const StopFlag& stop) {
   };
   const int exchanges = nb::cast<int>(method.attr("exchanges"));
   const RoundTraits traits{.weights = is("weights", "unit") ? Weights::unit : Weights::metropolis,
-                           .messages = is("messages", "changes")  ? Messages::changes
-                                       : is("messages", "shares") ? Messages::shares
-                                                                  : Messages::values,
+                           .messages = is("messages", "changes")     ? Messages::changes
+                                       : is("messages", "shares")    ? Messages::shares
+                                       : is("messages", "addressed") ? Messages::addressed
+                                                                     : Messages::values,
                            .parts = nb::cast<int>(method.attr("parts")),
+                           .one_by_one = nb::cast<bool>(method.attr("one_by_one")),
                            .scalars = nb::cast<int>(method.attr("scalars")),
                            .several_exchanges = exchanges > 1};
   Definition definition{.method = share(method),
@@ -163,9 +171,11 @@ Needs needs_of(nb::handle method) {
 Method method_of(nb::handle method, const StopFlag& stop) {
   const Definition definition = definition_of(method, stop);
   const RoundTraits& traits = definition.traits;
+  const detail::RowShape message{traits.parts, traits.scalars};
   Method made{.declaration = declaration_of(method),
               .layout = {.state = {1},
-                         .message = {traits.parts, traits.scalars},
+                         .link = traits.one_by_one ? message : detail::RowShape{},
+                         .message = message,
                          .weights = traits.weights},
               .rounds = traits,
               .needs = [needs = needs_of(method)](const Settings& /*settings*/) { return needs; },
@@ -177,7 +187,8 @@ Method method_of(nb::handle method, const StopFlag& stop) {
                   },
               .knows = definition.knows,
               .together = true,
-              .fingerprint = text_of(method.attr("fingerprint")())};
+              .fingerprint = text_of(method.attr("fingerprint")()),
+              .takes_optimizer = nb::cast<bool>(method.attr("optimizer"))};
   detail::add_engine_keys(made);
   return made;
 }

@@ -10,9 +10,10 @@
 #include <consensim/core/data/quoting.hpp>
 
 namespace consensim::python {
-namespace {
 
-[[noreturn]] void refuse_call(const std::string& why) { throw nb::value_error(why.c_str()); }
+void refuse_call(const std::string& why) { throw nb::value_error(why.c_str()); }
+
+namespace {
 
 std::int64_t whole_count(double number, const char* what) {
   if (!(number >= 0 && number <= 1e15) || number != std::floor(number)) {
@@ -37,7 +38,9 @@ Nodes::Nodes(Facts facts) : facts_(std::move(facts)) {}
 void Nodes::enter(const detail::Stage& stage, const detail::Exchange& exchange, bool sending) {
   if (vectors_.count() == 0) {
     vectors_ = Rows(2, stage.dimension);
-    outgoing_ = Rows(stage.nodes, message().size(stage.dimension));
+    const LinkId all_links = stage.offsets[stage.nodes];
+    outgoing_ = Rows(addressed() ? all_links : stage.nodes, message().size(stage.dimension));
+    fresh_.resize(facts_.traits.one_by_one ? all_links : 0);
   }
   if (stage.work != nullptr) std::fill_n(stage.work, stage.nodes, Work{});
   stage_ = &stage;
@@ -195,47 +198,54 @@ Nodes::Place Nodes::place_of(int part) const {
   return {vectors * stride + (part - vectors), 1};
 }
 
-void Nodes::broadcast(const nb::args& parts, nb::handle where, nb::handle bits) {
-  const detail::Stage& all = stage();
+void Nodes::take_messages(const nb::args& parts, nb::handle where, nb::handle bits,
+                          std::int64_t* payloads) {
   const auto [vectors, scalars] = message();
+  const std::size_t rows = outgoing_.count();
   if (!sending_) {
     refuse_call(
         "the iteration has had its exchanges, so yield the estimate first; for more, give "
         "consensim.method exchanges=...");
   }
-  if (has_broadcast_) refuse_call("nodes send once in an exchange: yield nodes.broadcast(...)");
+  if (has_broadcast_) {
+    refuse_call(fmt::format("nodes send once in an exchange: yield nodes.{}(...)", sending_call()));
+  }
   if (std::cmp_not_equal(parts.size(), vectors + scalars)) {
     refuse_call(fmt::format("{} arrays are sent, but consensim.method has parts={} and scalars={}",
                             parts.size(), vectors, scalars));
   }
   for (int part = 0; part < vectors + scalars; ++part) {
     const auto given = part < vectors
-                           ? GivenArray::matrix(parts[part], all.nodes, all.dimension, "a message")
-                           : GivenArray::column(parts[part], all.nodes, "a message's scalar");
+                           ? GivenArray::matrix(parts[part], rows, dimension(), "a message")
+                           : GivenArray::column(parts[part], rows, "a message's scalar");
     const std::size_t offset = place_of(part).offset;
-    for (NodeId node = 0; node < all.nodes; ++node) {
-      given.copy_row(node, outgoing_.data(node) + offset);
-    }
+    for (std::size_t row = 0; row < rows; ++row) given.copy_row(row, outgoing_.data(row) + offset);
   }
-  std::fill_n(all.payloads, all.nodes, all.real_bits * message().numbers(all.model_size));
+  std::fill_n(payloads, rows, real_bits() * message().numbers(stage_->model_size));
   if (!bits.is_none()) {
-    const auto sizes = GivenArray::column(bits, all.nodes, "bits");
-    for (NodeId node = 0; node < all.nodes; ++node) {
-      const double grown = sizes(node) * growth_of(all);
-      all.payloads[node] =
-          whole_count(all.model_size == all.dimension ? grown : std::round(grown), "bits");
+    const auto sizes = GivenArray::column(bits, rows, "bits");
+    for (std::size_t row = 0; row < rows; ++row) {
+      const double grown = sizes(row) * growth_of(*stage_);
+      payloads[row] =
+          whole_count(stage_->model_size == dimension() ? grown : std::round(grown), "bits");
     }
   }
   if (!where.is_none()) {
-    const auto sends = GivenArray::column(where, all.nodes, "where");
-    for (NodeId node = 0; node < all.nodes; ++node) {
-      if (sends(node) == 0) all.payloads[node] = detail::silent;
+    const auto sends = GivenArray::column(where, rows, "where");
+    for (std::size_t row = 0; row < rows; ++row) {
+      if (sends(row) == 0) payloads[row] = detail::silent;
     }
   }
+  has_broadcast_ = true;
+}
+
+void Nodes::broadcast(const nb::args& parts, nb::handle where, nb::handle bits) {
+  if (addressed()) refuse_call("addressed messages go by nodes.send, with a row for each link");
+  const detail::Stage& all = stage();
+  take_messages(parts, where, bits, all.payloads);
   for (NodeId node = 0; node < all.nodes; ++node) {
     if (all.payloads[node] >= 0) write_message(node, outgoing_.data(node));
   }
-  has_broadcast_ = true;
 }
 
 void Nodes::write_message(NodeId node, const double* numbers) const {
@@ -251,6 +261,10 @@ void Nodes::write_message(NodeId node, const double* numbers) const {
 
 // Each number is combine(total weight, what the node sent, the sum of what it heard).
 nb::object Nodes::from_messages(int part, auto combine) const {
+  if (facts_.traits.one_by_one) {
+    refuse_call(
+        "a method that reads one_by_one gets no sums; use nodes.sum_links(nodes.messages())");
+  }
   const Place place = place_of(part);
   const NewArray out(count(), place.width);
   for (NodeId node = 0; node < stage_->nodes; ++node) {
@@ -265,7 +279,14 @@ nb::object Nodes::from_messages(int part, auto combine) const {
 }
 
 nb::object Nodes::sent(int part) const {
-  return from_messages(part, [](double /*weight*/, double own, double /*sum*/) { return own; });
+  if (addressed()) refuse_call("addressed messages are not kept");
+  const Place place = place_of(part);
+  const NewArray out(count(), place.width);
+  for (NodeId node = 0; node < stage_->nodes; ++node) {
+    std::copy_n(stage_->sent + node * outgoing_.stride() + place.offset, place.width,
+                out.row(node));
+  }
+  return out.object();
 }
 
 nb::object Nodes::neighbour_sum(int part) const {
@@ -289,8 +310,9 @@ void bind_nodes(nb::module_& module) {
   using nb::literals::operator""_a;
   nb::class_<Schedule>(module, "Schedule", "A parameter that may change with the iteration.")
       .def("__call__", &Schedule::operator(), "iteration"_a);
-  nb::class_<Nodes>(module, "Nodes", "All nodes of a run. Every array has a row for each.")
-      .def_prop_ro("count", &Nodes::count)
+  nb::class_<Nodes> nodes(module, "Nodes", "All nodes of a run. Every array has a row for each.");
+  bind_links(nodes);
+  nodes.def_prop_ro("count", &Nodes::count)
       .def_prop_ro("dimension", &Nodes::dimension)
       .def_prop_ro("iteration", &Nodes::iteration, "From 1.")
       .def_prop_ro("real_bits", &Nodes::real_bits, "What a real number takes in a message.")

@@ -3,6 +3,8 @@
 #pragma once
 
 #include <optional>
+#include <string>
+#include <vector>
 
 #include <consensim/core/data/quoting.hpp>
 #include <consensim/core/numbers/rows.hpp>
@@ -30,7 +32,10 @@ class Nodes {
   void enter(const detail::Stage& stage, const detail::Exchange& exchange, bool sending);
   Work leave();
   bool has_broadcast() const { return has_broadcast_; }
+  const char* sending_call() const { return addressed() ? "send" : "broadcast"; }
   void take_estimates(nb::handle x) const;
+  // Copies what has come on each link, since the method reads it after the engine has moved on.
+  void keep_messages(const detail::Stage& stage);
 
   // The method's side.
   NodeId count() const { return stage().nodes; }
@@ -52,10 +57,21 @@ class Nodes {
   nb::tuple compress(nb::handle v);
 
   void broadcast(const nb::args& parts, nb::handle where, nb::handle bits);
+  void send(const nb::args& parts, nb::handle where, nb::handle bits);
   nb::object sent(int part) const;
   nb::object neighbour_sum(int part) const;
   nb::object disagreement(int part) const;
   nb::object mixed(int part) const;
+
+  // The same with a row for each directed link, in links.cpp.
+  LinkId links() const { return stage().offsets[count()]; }
+  nb::object owner() const;
+  nb::object link_weight() const;
+  nb::object link_zeros() const;
+  nb::object messages(int part) const;
+  nb::object fresh() const;
+  nb::object sum_links(nb::handle rows) const;
+  nb::object split_links(nb::handle rows) const;
 
  private:
   // Where a vector or a scalar lies in a message's row.
@@ -66,6 +82,11 @@ class Nodes {
 
   const detail::Stage& stage() const;
   detail::RowShape message() const { return {facts_.traits.parts, facts_.traits.scalars}; }
+  bool addressed() const { return facts_.traits.messages == Messages::addressed; }
+  void require_one_by_one(const char* name) const;
+  // Fills `outgoing_` and `payloads`, which have a row for each node or each link.
+  void take_messages(const nb::args& parts, nb::handle where, nb::handle bits,
+                     std::int64_t* payloads);
   Place place_of(int part) const;
   void charge(NodeId node, const Work& work);
   void write_message(NodeId node, const double* numbers) const;
@@ -86,10 +107,15 @@ class Nodes {
   std::int64_t prox_flops_ = 0;
   std::int64_t solve_flops_ = 0;
   Rows vectors_;   // an argument and a result, padded
-  Rows outgoing_;  // each node's message, before it is known to be whole
+  Rows outgoing_;  // each node's or link's message, before it is known to be whole
+  std::vector<std::uint8_t> fresh_;  // by link
   nb::object random_;
 };
 
+// Throws a ValueError.
+[[noreturn]] void refuse_call(const std::string& why);
+
 void bind_nodes(nb::module_& module);
+void bind_links(nb::class_<Nodes>& nodes);
 
 }  // namespace consensim::python
