@@ -21,6 +21,7 @@ Monitor::Monitor(const Setup& setup, const Network& network, States start, const
     kept_models_ = Rows(setup.problem.nodes(), setup.problem.dimension());
   }
   record(0, 0, Tally{}, start, reading);
+  if (WrongAgreement::is_possible(setup, network)) wrong_agreement_.emplace(setup, start);
 }
 
 bool Monitor::record(std::int64_t iteration, Time time, const Tally& tally, States states,
@@ -28,6 +29,9 @@ bool Monitor::record(std::int64_t iteration, Time time, const Tally& tally, Stat
   if (!admit(iteration, time, tally, reading, period)) return false;
   recorder_.add_nodes(tally);
   recorder_.keep_estimates(states);
+  if (wrong_agreement_ && wrong_agreement_->is_shown(recorder_.last(), states)) {
+    stopper_.end_agreed(iteration);
+  }
   return true;
 }
 

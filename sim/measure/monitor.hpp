@@ -7,6 +7,7 @@
 
 #include <consensim/sim/measure/recorder.hpp>
 #include <consensim/sim/measure/stopper.hpp>
+#include <consensim/sim/measure/wrong_agreement.hpp>
 
 namespace consensim {
 
@@ -81,6 +82,7 @@ class Monitor {
   Rows kept_models_;  // empty unless a metric scores them
   Recorder recorder_;
   Stopper stopper_;
+  std::optional<WrongAgreement> wrong_agreement_;
   Scoring scoring_;
 };
 

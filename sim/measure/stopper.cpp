@@ -90,6 +90,14 @@ void Stopper::judge(const Progress& last, const Reading& reading, bool tested,
   }
 }
 
+void Stopper::end_agreed(std::int64_t iteration) {
+  end_short(
+      Status::settled,
+      fmt::format(", and the nodes have agreed on that point since iteration {}, so the target was "
+                  "judged out of reach; that is a judgement, not a proof, and stop.error 0 runs on",
+                  iteration / 2));
+}
+
 void Stopper::end_short(Status status, std::string rest) {
   if (!ended_) tells_error_ = true;
   end(status, std::move(rest));

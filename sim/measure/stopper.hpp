@@ -36,6 +36,8 @@ class Stopper {
   // Ends the run if the iteration that has just counted is its last. `period` is a Recurrence's.
   // Its error counts only if it is `tested`.
   void judge(const Progress& last, const Reading& reading, bool tested, std::int64_t period);
+  // For a WrongAgreement.
+  void end_agreed(std::int64_t iteration);
   // The first cause stands.
   void end(Status status, std::string reason);
 

@@ -327,6 +327,17 @@ function namesTheBestGraph() {
   });
 }
 
+function showsWhereTheEnergyWent() {
+  const network = { medium: 'tdma', radio: '802.15.4' };
+  const changes = { topology: { type: 'star', nodes: 5 }, network, algorithms: [admm], trials: 1 };
+  return withReport(changes, async (page) => {
+    assert.match(await page.locator('#energy thead').textContent(), /Transmitting.*Sleeping/);
+    assert.match(await page.locator('#energy tbody').textContent(), /^admm.*mJ.*%node 0/);
+    assert.equal(await page.locator('#energy-0 .mark-rect path').count(), 5 * 3);
+    assert.ok((await chartNames(page)).includes('error-node_energy_j'));
+  });
+}
+
 const keepsItsTextOnAPhone = () => withReport({ trials: 1 }, async (page) => {
   const scales = await page.locator('#curves svg.marks').evaluateAll((all) =>
     all.map((svg) => svg.getBoundingClientRect().width / svg.viewBox.baseVal.width));
@@ -359,6 +370,7 @@ describe('report.html', { skip }, () => {
   it('draws no cost for runs that did not converge', drawsNoCostForAStalledWalk);
   it('says where a lead holds, and how many runs a note is about', saysWhereALeadHolds);
   it('names the best point for each method', namesTheBestGraph);
+  it('shows where the energy went, and whose battery ends first', showsWhereTheEnergyWent);
   it('does not shrink its text on a phone', keepsItsTextOnAPhone);
   it('tells twenty methods apart', tellsTwentyMethodsApart);
 });
