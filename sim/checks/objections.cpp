@@ -89,6 +89,12 @@ Notes warnings_about(const Method& method, const Network& network) {
   warn_if(drops, method.rounds.cumulative ? method.rounds.messages : Messages::changes,
           "its messages add up at the receiver, so one that is lost for good biases the method "
           "from then on");
+  // The same words for every method, so that a study says them once.
+  if (network.loses_for_good() && method.shape != Shape::token &&
+      method.rounds.messages != Messages::addressed) {
+    notes.emplace_back(
+        R"(network: messages can be lost for good, which makes most methods, but not relaxed_admm, miss the optimum; to send them again, set network.retransmit, as in "10ms")");
+  }
   return notes;
 }
 

@@ -8,6 +8,7 @@ from collections.abc import Callable
 
 from estimates import Estimate, crossing, mean, ratio
 from page import fill, table
+from radios import radio_tables
 from study import ROOT, Study, options, run_all
 
 # A chart's file, then its scenario, its name in the report, and the report's menus.
@@ -175,6 +176,7 @@ def main() -> None:
         "bandwidth": overtaking(studies["walk-bandwidth"], "Bandwidth", slowness,
                                 lambda place: math.exp(-place), "Level at, in kbps"),
         "bits": bits(studies["fewer-bits"]),
+        **radio_tables(studies),
     })
     if "processor-speed" in studies:  # without its data, its tables stay as they are
         fill(page, {"speed": processor_speed(studies["processor-speed"]),

@@ -38,7 +38,8 @@ function energyTable(runs) {
   const rows = runs.map((run) => {
     const totals = nodeTotals(run);
     const [all, most] = [sum(totals), extent(totals)[1]];
-    const shares = parts.map(({ key }) => `${formatCount(100 * sum(run.energy[key] ?? []) / all)}%`);
+    const shares = parts.map(({ key }) =>
+      `${formatCount(100 * sum(run.energy[key] ?? []) / all)}%`);
     const cells = [joules(all), ...shares, firstToEnd(totals), joules(most),
       formatRatio(most * totals.length / all)];
     return [element('th', { scope: 'row' }, lookOf(run.method).label),

@@ -196,6 +196,11 @@ class Checker {
       if (unsuited_.contains(all)) throw Unsuited(unsuited_.at(all));
       if (!checked_.insert(all).second) return;
       try {
+        attempt([&] {
+          const Settings settings(algorithm.settings, algorithm.place);
+          check_messages({*algorithm.method, settings, *instance.topology, *instance.problem},
+                         *point.network);
+        });
         attempt([&] { check_calls(point, algorithm, instance); });
         attempt([&] { check_instance(plan_, point, algorithm, instance); });
       } catch (const Unsuited& cause) {

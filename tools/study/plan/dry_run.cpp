@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <exception>
 #include <memory>
 
 #include <consensim/study/plan/dry_run.hpp>
@@ -95,6 +96,23 @@ Calls dry_run(const Experiment& experiment, const Network& network) {
       result.last.traffic.bits / std::max<std::int64_t>(result.last.traffic.messages, 1);
   calls.complete = result.status != Status::failed && (result.last.iterations > 0 || calls.solve);
   return calls;
+}
+
+void check_messages(const Experiment& experiment, const Network& network) {
+  if (!network.medium.check_message) return;
+  // A run turns whatever is thrown into its status, so the refusal is kept on its way.
+  std::exception_ptr refusal;
+  Network watched = network;
+  watched.medium.check_message = [&](std::int64_t bits, bool addressed) {
+    try {
+      network.medium.check_message(bits, addressed);
+    } catch (const InputError&) {
+      refusal = std::current_exception();
+      throw;
+    }
+  };
+  dry_run(experiment, watched);
+  if (refusal) std::rethrow_exception(refusal);
 }
 
 }  // namespace consensim

@@ -18,4 +18,7 @@ Value provisional_settings(const Experiment& experiment);
 
 Calls dry_run(const Experiment& experiment, const Network& network);
 
+// Refuses a method whose first messages the medium cannot carry.
+void check_messages(const Experiment& experiment, const Network& network);
+
 }  // namespace consensim

@@ -2,6 +2,8 @@
 #include <bit>
 #include <map>
 
+#include <fmt/format.h>
+
 #include <consensim/core/data/input_file.hpp>
 #include <consensim/core/limits.hpp>
 #include <consensim/core/settings/json.hpp>
@@ -159,6 +161,13 @@ class Planner {
     });
   }
 
+  void require_priced(const CostColumn& cost, const std::string& place) const {
+    if (std::ranges::binary_search(scenario_.costs(), cost_index(cost.name))) return;
+    throw InputError(place, fmt::format("this network does not count {}; that takes a key such as "
+                                        "network.energy, network.radio or network.transport",
+                                        cost.noun));
+  }
+
   std::shared_ptr<const Part<Goal>> goal() {
     const Value tune = section("tune").settings;
     const bool each = tune["objective"] == "each";
@@ -173,8 +182,15 @@ class Planner {
       return each && !std::ranges::binary_search(scenario_.costs(), cost_index(cost->name));
     });
     if (each && scenario_.objectives() == 1) rule.objectives = {&cost_column("messages")};
+    scenario_.explain_errors(point_, "tune", [&] {
+      for (const CostColumn* cost : rule.objectives) require_priced(*cost, "tune.objective");
+    });
     auto made = part<Goal>("stop", [&](const Settings& settings, Notes& /*notes*/) {
-      return Goal{read_stop(settings), rule};
+      Goal read{read_stop(settings), rule};
+      for (const Budget& budget : read.stop.budgets) {
+        require_priced(*budget.cost, settings[budget.cost->name].place());
+      }
+      return read;
     });
     made->digest = combine({made->digest, digest(tune, {}),
                             Digest{static_cast<std::uint64_t>(scenario_.objectives())}});
