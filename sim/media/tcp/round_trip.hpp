@@ -13,9 +13,8 @@ class RoundTrip {
         smooth_(handshake),
         spread_(after(handshake, handshake)),
         widest_(std::max(spread_, least_timeout)),
-        margin_(widest_) {
-    set_timeout(after(smooth_, margin_));
-  }
+        margin_(widest_),
+        timeout_(after(smooth_, margin_)) {}
 
   Time least() const { return least_; }
   Time smooth() const { return smooth_; }
@@ -36,19 +35,20 @@ class RoundTrip {
       widest_ = least_timeout;
       round_end_ = next;
     }
-    set_timeout(after(smooth_, margin_));
+    timeout_ = after(smooth_, margin_);
   }
-  void back_off() { set_timeout(2 * timeout_); }
+  // Up to two minutes. Linux never waits longer, and so could not use a longer link at all.
+  void back_off() {
+    timeout_ = std::max(timeout_, std::min(after(timeout_, timeout_), 120'000 * millisecond));
+  }
 
  private:
-  void set_timeout(Time time) { timeout_ = std::min(time, 120'000 * millisecond); }
-
   Time least_;
   Time smooth_;
   Time spread_;  // four mean deviations
   Time widest_;  // in this round trip
   Time margin_;
-  Time timeout_ = 0;
+  Time timeout_;
   std::int64_t round_end_ = 0;
 };
 
