@@ -13,8 +13,9 @@ class RoundTrip {
         smooth_(handshake),
         spread_(after(handshake, handshake)),
         widest_(std::max(spread_, least_timeout)),
-        margin_(widest_),
-        timeout_(after(smooth_, margin_)) {}
+        margin_(widest_) {
+    set_timeout(after(smooth_, margin_));
+  }
 
   Time least() const { return least_; }
   Time smooth() const { return smooth_; }
@@ -35,20 +36,23 @@ class RoundTrip {
       widest_ = least_timeout;
       round_end_ = next;
     }
-    timeout_ = after(smooth_, margin_);
+    set_timeout(after(smooth_, margin_));
   }
-  // Up to two minutes. Linux never waits longer, and so could not use a longer link at all.
-  void back_off() {
-    timeout_ = std::max(timeout_, std::min(after(timeout_, timeout_), 120'000 * millisecond));
-  }
+  void back_off() { set_timeout(after(timeout_, timeout_)); }
 
  private:
+  // Lost acknowledgements make samples as long as timeouts, so without a ceiling both run away.
+  // Linux's is two minutes, which is raised here for links that are longer still.
+  void set_timeout(Time time) {
+    timeout_ = std::min(time, std::max(120'000 * millisecond, after(least_, least_)));
+  }
+
   Time least_;
   Time smooth_;
   Time spread_;  // four mean deviations
   Time widest_;  // in this round trip
   Time margin_;
-  Time timeout_;
+  Time timeout_ = 0;
   std::int64_t round_end_ = 0;
 };
 
