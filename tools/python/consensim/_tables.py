@@ -71,7 +71,7 @@ def as_numbers(given: Any, place: str) -> Any:
         if "c" not in kinds:
             return None
     try:
-        array = given if is_sparse(given) else np.ma.asarray(given)
+        array: Any = given if is_sparse(given) else np.ma.asarray(given)
         if np.iscomplexobj(array) or is_frame(given):
             raise ValueError("they are complex")
     except (TypeError, ValueError) as error:
