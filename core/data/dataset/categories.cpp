@@ -7,6 +7,7 @@
 #include <consensim/core/data/dataset/dataset.hpp>
 #include <consensim/core/data/quoting.hpp>
 #include <consensim/core/limits.hpp>
+#include <consensim/core/settings/names.hpp>
 
 namespace consensim {
 namespace {
@@ -112,6 +113,15 @@ class OneHot {
                                   in_quotes(rows.words[first.word])));
     } else if (column.places.size() > 100 && 2 * column.places.size() > count) {
       notes.push_back(start + R"(, nearly one for each row; "ignore" leaves it out)");
+    }
+    std::map<std::string, std::string_view> folded;
+    for (const auto& [value, place] : column.places) {
+      const std::string bare = lower_case(value.substr(0, value.find_last_not_of('.') + 1));
+      const auto [like, is_new] = folded.emplace(bare, value);
+      if (is_new) continue;
+      notes.push_back(fmt::format("{}, with one for {} and another for {}", start,
+                                  in_quotes(like->second), in_quotes(value)));
+      return;
     }
   }
 

@@ -106,6 +106,7 @@ TEST_CASE("words become features, by the advice that a refusal gives") {
   CHECK(with_targets(odd.rows.training) == Grid{{1, 0, 0, 1}, {0, 1, 0, 2}, {0, 0, 1, 3}});
   CHECK(with_targets(*odd.rows.test) == Grid{{0, 0, 0, 1}, {0, 1, 0, 1}});
   check_mentions(odd.notes, {"\"many\" among its numbers", "\"few\" in column \"k\""});
+  check_mentions(bring("k,y\nRed,1\nred.,2\n", "", one_hot).notes, {"another for \"red.\""});
   check_refusal([&] { bring("k,y\n1,1\n2,2\n", "k,y\nx,1\n", one_hot); }, {"only numbers"});
   check_refusal([&] { bring("cap,kind\nflat,good\nbell,bad\n", "", one_hot); }, {"\"header\""});
   CHECK(data_in("@relation r\n@attribute k {b,a}\n@attribute y real\n@data\n{1 1}\na,2\n?,3\n",
