@@ -19,6 +19,8 @@ NETWORKS = {
     "shared": {"latency": "2ms", "medium": "shared", "upload": "1Mbps"},
     "priced": TIMED | {"sync": "local", "real_bits": 32, "work": {"speed": "1MFLOPS"}},
 }
+# Several probes here send only because a method must.
+pytestmark = pytest.mark.filterwarnings("ignore:.*nothing that its nodes heard")
 DGD = {"type": "dgd", "step_size": 0.01}
 ENTRIES = {
     "extra": {"step_size": {"type": "polynomial", "initial": 0.03, "power": 0.1}},

@@ -154,6 +154,7 @@ TIMED = {"latency": "2ms", "bandwidth": "1Mbps", "delay": {"type": "exponential"
 @pytest.mark.parametrize("network", [
     {}, {"sync": "local", "work": {"speed": "1MFLOPS"}}, {"loss": 0.2}, {"medium": "uplink"},
     {"loss": 0.2, "retransmit": "20ms"}])
+@pytest.mark.filterwarnings("error:.*nothing that its nodes heard")
 def test_relaxed_admm_in_python_equals_the_built_in_one(network):
     entry = {"penalty": 2, "relaxation": 0.7}
     results = consensim.run(scenario(
@@ -188,6 +189,7 @@ def test_a_method_that_reads_the_rows_of_other_links_is_refused(cheat):
         consensim.run(scenario(peeker))
 
 
+@pytest.mark.filterwarnings("error:.*gradient disagrees")
 def test_a_gradient_that_disagrees_with_its_value_gets_a_warning():
     def squares(x, rows, targets, slip=1.0):
         miss = rows @ x - targets
