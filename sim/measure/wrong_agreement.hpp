@@ -14,9 +14,12 @@ namespace consensim {
 
 class WrongAgreement {
  public:
-  // Only where the run has a target, and messages are lost for good among nodes that stay up.
+  // Only where the run has a target, and messages are lost for good among nodes that stay up. A run
+  // that was given a limit goes on to it.
   static bool is_possible(const Setup& setup, const Network& network) {
-    return setup.options.stop.error > 0 && network.loses_for_good() && !network.crashes.any();
+    const StopRule& stop = setup.options.stop;
+    const bool limited = stop.iterations || stop.time != never || !stop.budgets.empty();
+    return stop.error > 0 && !limited && network.loses_for_good() && !network.crashes.any();
   }
 
   WrongAgreement(const Setup& setup, States start);

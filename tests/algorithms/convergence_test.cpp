@@ -328,7 +328,7 @@ TEST_CASE("under 30% loss relaxed_admm converges without rounds, and admm is see
     trial.options.stop.iterations = 5000;
     Value network = R"({"loss": 0.3, "delay": {"type": "exponential", "mean": "1ms"}})"_json;
     const RunResult plain = run(trial, R"({"type": "admm", "penalty": 1})"_json, network);
-    CHECK(plain.status == Status::settled);
+    CHECK(plain.status == Status::iteration_limit);
     CHECK(plain.last.error > 1e-6);
     network.set("sync", "async");
     for (const Value& compute :

@@ -90,7 +90,7 @@ TEST_CASE("a kind can be asked for in several ways") {
     CHECK(list_topic(catalogue, word) == methods);
   }
   CHECK(list_topic(catalogue, "topology") == list_topic(catalogue, "topologies"));
-  CHECK(list_topic(catalogue, "loss") == list_topic(catalogue, "network.loss"));
+  CHECK(list_topic(catalogue, "outages") == list_topic(catalogue, "network.outages"));
   check_mentions(list_topic(catalogue, "distributions"), {"pareto", "distribution of rates"});
   const std::string overview = list_overview(catalogue);
   for (const Method& method : catalogue.methods) {

@@ -11,7 +11,7 @@ TopologyPlan plan_exponential(const Settings& settings, Notes& /*notes*/) {
   const NodeId nodes = nodes_of(settings);
   const double hops = std::bit_width(nodes - 1);
   const bool directed = OnePeer || settings["directed"].flag();
-  return with_symmetry(plan_fixed(settings, nodes, nodes * hops, [nodes, directed] {
+  return with_symmetry(plan_fixed(settings, nodes, nodes * hops, [=] {
     Blueprint graph{.nodes = nodes, .directed = directed};
     for (NodeId hop = 1; hop < nodes; hop *= 2) {
       if (OnePeer) graph.sequence.emplace_back();
