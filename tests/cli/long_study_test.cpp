@@ -108,6 +108,43 @@ TEST_CASE_FIXTURE(LongStudy, "Ctrl-C ends an endless run, and meanwhile the fold
   check_same("a");
 }
 
+TEST_CASE_FIXTURE(LongStudy, "a study that meets its time limit again and again ends the same") {
+  for (int limit = 1; !fs::exists(at("a") / "runs.csv"); limit *= 2) {
+    succeed(run_into("a", {"--time-limit", std::to_string(limit) + "ms"}));
+  }
+  check_same("a");
+  CHECK(consensim(run_into("a", {"--time-limit", "60"})).status == 2);
+}
+
+TEST_CASE_FIXTURE(LongStudy, "the time limit ends endless runs, with a table that says so") {
+  const Words endless{"--jobs",
+                      "3",
+                      "--set",
+                      "sweep=null",
+                      "--set",
+                      R"(stop={"error": 0, "iterations": 1e15})",
+                      "--set",
+                      R"(algorithms=[{"type": "dgd", "step_size": 0.01},
+                                     {"type": "dgd", "label": "long", "step_size": 0.02}])"};
+  Ended ended;
+  for (int limit = 600;
+       ended.out.find("long") == std::string::npos || ended.out.find("dgd") == std::string::npos;
+       limit *= 2) {
+    Words words = endless;
+    words.insert(words.end(), {"--time-limit", std::to_string(limit) + "ms"});
+    ended = succeed(run_into("a", words));
+  }
+  check_mentions(ended.out, {"under_way", "? leads so far", "0 of 16 runs"});
+  check_mentions(ended.err, {"the time limit", "16 runs still to do"});
+  CHECK_FALSE(fs::exists(at("a") / "runs.csv"));
+}
+
+TEST_CASE_FIXTURE(LongStudy, "report prints the table, and check a running time") {
+  check_mentions(consensim({"report", "plain"}).out,
+                 {"network.sync = local", "walk_admm  converged"});
+  check_mentions(succeed({"check", "study.json"}).out, {"it may take about"});
+}
+
 TEST_CASE_FIXTURE(LongStudy, "a write that fails loses nothing") {
   const Words little_room{"sh", "-c", "ulimit -f 40 && exec \"$@\"", "sh"};
   const Ended cut = consensim(run_into("a"), little_room);

@@ -126,7 +126,7 @@ TEST_CASE_FIXTURE(Workbench, "an instance is made once, and a later trial's faul
   check_plan(plan, instances);
   ResultFolder folder(out);
   std::atomic<bool> interrupt = false;
-  CHECK(run_pending(plan, instances, folder.journal(), {}, interrupt).failed == 4);
+  CHECK(run_pending(plan, instances, folder, {}, interrupt).failed == 4);
   CHECK(made == 3);
   check_mentions(write_results(given, plan.keys, folder).first_failure, {"trial 1", "unlucky"});
 }

@@ -1,7 +1,8 @@
+#include <set>
+
 #include <doctest/doctest.h>
 
-#include <consensim/study/tune/campaign.hpp>
-#include <consensim/study/tune/scales.hpp>
+#include <consensim/study/tune/search_space.hpp>
 #include <consensim/study/tune/tuner.hpp>
 
 #include "algorithms/named.hpp"
@@ -123,14 +124,23 @@ Method started_far_off(std::string_view name) {
   return method;
 }
 
-std::vector<Tuned> tuned_with(
-    const Method& method, const Trial& trial, const Value& entry, const TuneRule& rule,
-    const Value& network = Value::Object{}, const std::function<void()>& on_run = [] {}) {
+std::vector<Tuned> tuned_with(const Method& method, const Trial& trial, const Value& entry,
+                              const TuneRule& rule, const Value& network = Value::Object{},
+                              const PilotHook& hook = {}) {
   const Value resolved = resolve_method(method, entry);
   const Settings settings(resolved, "algorithms[0]");
   check_local_work(method, settings, make_network(network), trial.options.stop, rule);
   return tune({method, settings, *trial.topology, *trial.problem}, make_network(network),
-              trial.options, rule, on_run);
+              trial.options, rule, hook);
+}
+
+// Shows `see` each pilot.
+PilotHook watching(std::function<void(const Value&, Fidelity, const Pilot&)> see) {
+  return [see = std::move(see)](const Value& settings, Fidelity fidelity, const auto& run) {
+    Pilot pilot = run();
+    see(settings, fidelity, pilot);
+    return pilot;
+  };
 }
 
 const TuneRule for_messages_alone{{&cost_column("messages")}};
@@ -196,19 +206,60 @@ TEST_CASE("a quick first drop does not lure the search to a dead end with hardly
 TEST_CASE("a method that draws its own numbers is tuned on more than one draw") {
   Trial trial = small_trial();
   trial.options.stop.error = 1e-2;
+  // The whole runs of the values that were chosen.
   const auto draws_of = [&](const Value& entry) {
-    const Method& method = method_named(entry["type"].text());
-    const Value resolved = resolve_method(method, entry);
-    const Settings settings(resolved);
-    const Experiment experiment{method, settings, *trial.topology, *trial.problem};
-    Campaign campaign(experiment, make_network(Value::Object{}), trial.options,
-                      scales_of(*trial.topology, *trial.problem), 1, [] {});
-    campaign.run({&cost_column("messages")});
-    return campaign.repetitions();
+    std::multiset<std::string> whole;
+    const auto see = [&](const Value& settings, Fidelity /*fidelity*/, const Pilot& pilot) {
+      if (pilot.reached()) whole.insert(to_json(settings));
+    };
+    const auto tuned = tuned_with(method_named(entry["type"].text()), trial, entry,
+                                  for_messages_alone, Value::Object{}, watching(see));
+    return whole.count(to_json(tuned[0].settings));
   };
-  CHECK(draws_of(R"({"type": "idling_dgd"})"_json) == 3);
-  CHECK(draws_of(R"({"type": "walk_admm"})"_json) == 3);
-  CHECK(draws_of(R"({"type": "dgd"})"_json) == 1);
+  CHECK(draws_of(R"({"type": "idling_dgd"})"_json) > 2);
+  CHECK(draws_of(R"({"type": "walk_admm"})"_json) > 2);
+  CHECK(draws_of(R"({"type": "dgd"})"_json) <= 2);  // the second only asks whether draws differ
+}
+
+TEST_CASE("retries and random delays do not move a value that only decides when the run ends") {
+  const Value noisy = R"({"loss": 0.2, "retransmit": "5ms",
+                          "delay": {"type": "exponential", "mean": "2ms"}})"_json;
+  for (std::uint64_t seed = 1; seed <= 4; ++seed) {
+    const Trial trial = small_trial(seed);
+    const Value entry = R"({"type": "admm"})"_json;
+    const auto cheap = [](const Value& /*settings*/, Fidelity fidelity, const Pilot& /*pilot*/) {
+      CHECK(fidelity == Fidelity::surrogate);
+    };
+    const auto tuned = tuned_with(method_named("admm"), trial, entry, {{&cost_column("time")}},
+                                  noisy, watching(cheap));
+    CHECK(run(trial, tuned[0].settings, noisy).last.iterations <=
+          run(trial, tuned_on(trial, entry, "iterations").settings).last.iterations + 1);
+  }
+}
+
+TEST_CASE("where the network decides between candidates, the finalists run on the real one") {
+  const Trial trial = small_trial();
+  std::set<std::string> all, confirmed;
+  const auto see = [&](const Value& settings, Fidelity fidelity, const Pilot& /*pilot*/) {
+    all.insert(to_json(settings));
+    if (fidelity == Fidelity::exact) confirmed.insert(to_json(settings));
+  };
+  const Value lossy = R"({"loss": 0.2, "retransmit": "50ms", "latency": "1ms"})"_json;
+  tuned_with(method_named("coca"), trial, R"({"type": "coca"})"_json, {{&cost_column("time")}},
+             lossy, watching(see));
+  CHECK(confirmed.size() >= 2);
+  CHECK(confirmed.size() <= 3);
+  CHECK(all.size() > 50);
+}
+
+TEST_CASE("a threshold is known by its declaration, whatever it is called") {
+  Method method = method_named("coca");
+  std::ranges::find(method.declaration.parameters, "threshold", &Parameter::name)->name = "gate";
+  const Value resolved = resolve_method(method, R"({"type": "coca"})"_json);
+  const TuningSpace space(method, Settings(resolved));
+  REQUIRE(space.size() == 3);
+  for (const TuningSpace::Axis& axis : space.axes())
+    CHECK(axis.fades() == (axis.keys[0] == "gate"));
 }
 
 TEST_CASE("tune.effort scales the number of runs that a search makes") {
@@ -216,11 +267,12 @@ TEST_CASE("tune.effort scales the number of runs that a search makes") {
   const auto runs_at = [&](double effort) {
     int runs = 0;
     tuned_with(method_named("coca"), trial, R"({"type": "coca"})"_json,
-               {for_messages_alone.objectives, effort}, Value::Object{}, [&] { ++runs; });
+               {for_messages_alone.objectives, effort}, Value::Object{},
+               watching([&](const auto&...) { ++runs; }));
     return runs;
   };
   const int usual = runs_at(1);
-  CHECK(usual < 200);
+  CHECK(usual < 600);
   CHECK(runs_at(0.25) < usual / 2);
   CHECK(runs_at(3) > 2 * usual);
 }

@@ -53,7 +53,8 @@ def axis(key: str, centre: float, factor: float, count: int) -> list[float]:
     return sorted({float(f"{1 - 1 / (1 + odds * each):.7g}") for each in factors})
 
 
-def best_on(grid: dict[str, list[float]], case: Case, most: float, longest: int) -> tuple[float, Point]:
+def best_on(grid: dict[str, list[float]], case: Case, most: float,
+            longest: int) -> tuple[float, Point]:
     """The fewest messages on the grid, and where. Runs that pass either limit are cut off."""
     scenario = case.study()
     scenario["stop"] |= {"messages": round(most), "iterations": longest}

@@ -10,7 +10,7 @@ from typing import Any
 from harness import Scenario
 
 EXACT = """admm d_admm relaxed_admm dual_decomposition extra exact_diffusion gradient_tracking led
-    k_gt push_diging push_pull"""
+    k_gt push_diging push_pull scaffold"""
 INEXACT = "dgd dual_averaging local_sgd fedavg push_sum"
 PAIRS = "lalm beer choco opapc"
 CENSORED = "coca cq_admm et_lalm et_zgs et_dgd"
@@ -92,7 +92,7 @@ NOT_SMOOTH = [("admm", graph("ring", 10), MEDIAN),
 
 def cases(folder: Path) -> Iterator[Case]:
     """Data files go to the folder."""
-    for seed in range(1, 5):
+    for seed in range(1, 9):
         for group, methods in (("One parameter", EXACT), ("Inexact", INEXACT + " qc_admm"),
                                ("Two parameters", PAIRS), ("Censored", CENSORED)):
             for method in methods.split():

@@ -2,7 +2,7 @@
 
 #include <consensim/study/output/unfinished.hpp>
 #include <consensim/study/plan/checks.hpp>
-#include <consensim/study/run/run_task.hpp>
+#include <consensim/study/run/pace.hpp>
 #include <consensim/study/study.hpp>
 
 namespace consensim {
@@ -12,9 +12,13 @@ Study::Study(Scenario scenario, const Catalogue& catalogue, Engine engine)
 
 Notes Study::check() { return check_plan(plan_, instances_); }
 
+std::optional<double> Study::rough_seconds(int jobs) {
+  return estimate_seconds(plan_, instances_, affordable_jobs(plan_, jobs));
+}
+
 RunCounts Study::run(ResultFolder& folder, const Workers& workers, std::atomic<bool>& interrupt) {
   mark_unfinished(scenario_, plan_.keys, folder);
-  return run_pending(plan_, instances_, folder.journal(), workers, interrupt);
+  return run_pending(plan_, instances_, folder, workers, interrupt);
 }
 
 Outcome Study::write(ResultFolder& folder) const {
@@ -26,7 +30,8 @@ Outcome Study::write(ResultFolder& folder) const {
 
 RunRecord Study::run_one(RunIndex index) {
   const std::atomic<bool> interrupt = false;
-  return std::move(run_task(plan_, instances_, {scenario_.run_at(index)}, interrupt).front());
+  return std::move(
+      run_task(plan_, {scenario_.run_at(index)}, {instances_, interrupt}).records.front());
 }
 
 }  // namespace consensim

@@ -29,6 +29,8 @@ class Study {
 
   // Refuses what could not run, and returns warnings.
   Notes check();
+  // How long all the runs would take, as `estimate_seconds` describes.
+  std::optional<double> rough_seconds(int jobs);
   // Does the runs that the folder's journal lacks, as `run_pending` describes.
   RunCounts run(ResultFolder& folder, const Workers& workers, std::atomic<bool>& interrupt);
   // The folder's journal must hold every run.

@@ -2,10 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <consensim/core/folder_format.hpp>
 #include <consensim/report/report.hpp>
 #include <consensim/study/output/unfinished.hpp>
 
 #include "command.hpp"
+#include "display/tables.hpp"
 #include "display/terminal.hpp"
 
 namespace consensim::cli {
@@ -14,12 +16,16 @@ Command report_command() {
   const auto folder = std::make_shared<std::string>();
   return {
       .name = "report",
-      .help = "Draw report.html again from a folder, or from the runs finished so far",
+      .help = "Print the table and draw report.html from a folder, finished or not",
       .examples = {"report results/study"},
       .options = {{"DIR", folder.get(), "", "A folder of results", true}},
       .action = [folder](const Context& context) {
         const auto partial = write_unfinished(*folder, context.catalogue);
-        write_report(*folder, partial ? partial->folder : std::filesystem::path(*folder));
+        const std::filesystem::path source =
+            partial ? partial->folder : std::filesystem::path(*folder);
+        check_format(source);
+        print_folder_table(source, partial.has_value());
+        write_report(*folder, source);
         if (partial) {
           print_warning(fmt::format("the report is partial: {} of {} have finished",
                                     with_commas(partial->finished), counted(partial->runs, "run")));

@@ -25,6 +25,7 @@ struct RunArguments {
   std::vector<std::string> overrides;
   std::string engine = "auto";
   std::string shard;
+  std::string time_limit;
   bool no_mpi = false;
   Presentation presentation;
 };
@@ -42,6 +43,12 @@ int jobs_of(const RunArguments& arguments) {
   if (arguments.jobs == unset) return default_jobs();
   resolve(arguments.jobs, types::integer(1, 4096), "--jobs");
   return arguments.jobs;
+}
+
+Deadline deadline_of(const RunArguments& arguments) {
+  if (arguments.time_limit.empty()) return std::nullopt;
+  const Value limit = resolve(arguments.time_limit, types::positive_duration(), "--time-limit");
+  return deadline_in(static_cast<double>(Settings(limit).duration()) / 1e9);
 }
 
 std::filesystem::path folder_of(const RunArguments& arguments, Shard shard) {
@@ -81,7 +88,8 @@ RunCounts run_with_progress(Study& study, ResultFolder& folder, Workers workers,
                             std::atomic<bool>& interrupt) {
   if (quiet) return study.run(folder, workers, interrupt);
   explain_jobs(study.plan(), workers);
-  ProgressDisplay display;
+  ProgressDisplay display(
+      {study.scenario(), study.plan().keys, folder.journal(), folder.logbook()});
   workers.progress = [&](const RunCounts& counts) { display.update(counts); };
   workers.tuning = [&](RunIndex index, std::int64_t count) {
     display.update_tuning(study.scenario().labels()[index.algorithm], count);
@@ -106,7 +114,8 @@ int lead(const RunArguments& arguments, const Context& context, Cluster* cluster
   const bool quiet = arguments.presentation.quiet;
   const Workers workers{.jobs = jobs_of(arguments),
                         .shard = sharded ? parse_shard(arguments.shard) : Shard{},
-                        .cluster = cluster};
+                        .cluster = cluster,
+                        .deadline = deadline_of(arguments)};
   std::optional<ActivityDisplay> activities;
   if (!quiet) activities.emplace();
   Study study(scenario_of(arguments, context), context.catalogue, engine_of(arguments));
@@ -126,6 +135,9 @@ int lead(const RunArguments& arguments, const Context& context, Cluster* cluster
                              counted(counts.done - counts.done_elsewhere, "run"),
                              with_commas(counts.done_elsewhere)));
   }
+  if (!counts.complete()) {
+    return present_unfinished(counts, folder.path(), context.catalogue, arguments.presentation);
+  }
   if (!sharded) {
     return present_results(study.scenario(), study.write(folder), folder.path(),
                            arguments.presentation);
@@ -141,11 +153,16 @@ int run(const RunArguments& arguments, const Context& context) {
   if (!cluster || cluster->leads()) return lead(arguments, context, cluster.get());
 
   std::optional<Study> study;
+  Deadline deadline;
+  try {
+    deadline = deadline_of(arguments);
+  } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): the leader reports it
+  }
   const auto prepare = [&]() -> const Plan& {
     return study.emplace(scenario_of(arguments, context), context.catalogue, engine_of(arguments))
         .plan();
   };
-  work_for_leader(*cluster, prepare, std::max(arguments.jobs, 1), context.interrupt);
+  work_for_leader(*cluster, prepare, std::max(arguments.jobs, 1), deadline, context.interrupt);
   context.interrupt = false;  // the leader reports whatever happened
   return exit_status::success;
 }
@@ -159,7 +176,7 @@ Command run_command() {
       .help = "Run a scenario, print the comparison and write the results",
       .examples = {"run scenarios/quickstart.json",
                    "run study.json --set trials=20 --set network.delay.mean=10ms",
-                   "run study.json --plugin nids.so",
+                   "run study.json --time-limit 60s", "run study.json --plugin nids.so",
                    "run study.json --shard 3/8 --out results/part-3"},
       .options = {{"FILE", &arguments->file, "", "The scenario", true},
                   {"-o,--out", &arguments->out, "DIR",
@@ -167,6 +184,8 @@ Command run_command() {
                   {"-j,--jobs", &arguments->jobs, "N",
                    "Threads; by default one for each core that it may use, or one under mpirun"},
                   set_option(arguments->overrides),
+                  {"--time-limit", &arguments->time_limit, "TIME",
+                   "Stop after this wall time, such as 60s, with provisional results"},
                   {"--engine", &arguments->engine, "auto|events",
                    "With events, every message is an event: slower, and the same results"},
                   {"--shard", &arguments->shard, "I/N",

@@ -4,6 +4,7 @@
 
 #include <consensim/core/data/cells.hpp>
 #include <consensim/report/report.hpp>
+#include <consensim/study/output/unfinished.hpp>
 
 #include "display/tables.hpp"
 #include "display/terminal.hpp"
@@ -33,11 +34,12 @@ void print_failure(std::string_view text) {
 }
 
 // Returns what became of the report, as the end of a sentence.
-std::string draw_report(const std::filesystem::path& folder, const Presentation& presentation) {
+std::string draw_report(const std::filesystem::path& folder, const std::filesystem::path& source,
+                        const Presentation& presentation) {
   if (presentation.no_report) return "";
   if (!report_available()) return "; the report is off in this build";
   try {
-    write_report(folder);
+    write_report(folder, source);
   } catch (const InputError& error) {
     throw std::runtime_error(error.what());  // these files are no input of the user's
   }
@@ -46,6 +48,28 @@ std::string draw_report(const std::filesystem::path& folder, const Presentation&
 
 }  // namespace
 
+std::string stopped_text(const RunCounts& counts) {
+  return fmt::format("the time limit stopped the study with {} still to do",
+                     counted(counts.to_do - counts.done, "run"));
+}
+
+int present_unfinished(const RunCounts& counts, const std::filesystem::path& folder,
+                       const Catalogue& catalogue, const Presentation& presentation) {
+  const PartialResults partial = write_unfinished(folder, catalogue).value();
+  const bool any = partial.finished + partial.forecasts > 0;
+  if (any && !presentation.quiet) print_folder_table(partial.folder, true);
+  const std::string left =
+      counts.seconds_left ? ", for about " + rough_duration(*counts.seconds_left) : "";
+  print_warning(fmt::format("{}; the same command goes on{}", stopped_text(counts), left));
+  const std::string report = any ? draw_report(folder, partial.folder, presentation) : "";
+  if (any && !presentation.quiet) {
+    print_status(fmt::format("Provisional results are in {}{}", partial.folder.string(), report));
+  }
+  if (counts.failed == 0) return exit_status::success;
+  print_error(fmt::format("{} failed; runs.csv says why", counted(counts.failed, "run")));
+  return exit_status::failure;
+}
+
 int present_results(const Scenario& scenario, const Outcome& outcome,
                     const std::filesystem::path& folder, const Presentation& presentation) {
   if (!presentation.quiet) {
@@ -53,7 +77,7 @@ int present_results(const Scenario& scenario, const Outcome& outcome,
     print_comparison(scenario, outcome);
   }
   for (const std::string& line : warnings_of(scenario, outcome)) print_warning(line);
-  const std::string report = draw_report(folder, presentation);
+  const std::string report = draw_report(folder, folder, presentation);
   if (!presentation.quiet) {
     print_status(fmt::format("Results are in {}{}", folder.string(), report));
   }

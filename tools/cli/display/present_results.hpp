@@ -2,6 +2,7 @@
 #pragma once
 
 #include <consensim/study/output/result_files.hpp>
+#include <consensim/study/run/workers.hpp>
 
 #include "command.hpp"
 
@@ -19,6 +20,13 @@ struct Presentation {
 Notes warnings_of(const Scenario& scenario, const Outcome& outcome);
 // How many runs failed, and why the first did.
 std::string failure_of(const Scenario& scenario, const Outcome& outcome);
+
+// That the time limit has stopped a study, and how far it has come.
+std::string stopped_text(const RunCounts& counts);
+
+// For such a study: the provisional table and report. Returns the exit status.
+int present_unfinished(const RunCounts& counts, const std::filesystem::path& folder,
+                       const Catalogue& catalogue, const Presentation& presentation);
 
 // Returns the exit status.
 int present_results(const Scenario& scenario, const Outcome& outcome,

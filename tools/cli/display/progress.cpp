@@ -7,22 +7,29 @@
 #include <utility>
 
 #include <fmt/format.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include <consensim/core/activity.hpp>
 #include <consensim/core/settings/names.hpp>
 
+#include "display/cost_table.hpp"
 #include "display/terminal.hpp"
 
 namespace consensim::cli {
 namespace {
 
-constexpr const char* wipe_line = "\r\x1b[K";
+// Wipes so many lines above the cursor, and its own.
+std::string wipe(std::ptrdiff_t above) {
+  return above > 0 ? fmt::format("\x1b[{}A\r\x1b[J", above) : "\r\x1b[K";
+}
 
-std::string rough_duration(double seconds) {
-  if (seconds < 100) return fmt::format("{} s", std::ceil(seconds));
-  if (seconds < 6000) return fmt::format("{:.0f} min", seconds / 60);
-  return fmt::format("{:.1f} h", seconds / 3600);
+// The cursor cannot go back to lines that have scrolled away.
+std::size_t room_on_terminal() {
+  constexpr std::size_t usual = 24;
+  winsize window{};
+  const bool known = ioctl(STDERR_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_row > 0;
+  return (known ? window.ws_row : usual) - 1;
 }
 
 constexpr std::chrono::milliseconds long_enough{2000};
@@ -36,12 +43,18 @@ ActivityDisplay::ActivityDisplay()
 ActivityDisplay::~ActivityDisplay() {
   watcher_.request_stop();
   watcher_.join();
-  if (!drawn_.empty()) std::fputs(wipe_line, stderr);
+  if (!drawn_.empty()) std::fputs(wipe(std::ranges::count(drawn_, '\n')).c_str(), stderr);
 }
 
 void ActivityDisplay::set_lead(std::string lead) {
   const std::scoped_lock lock(mutex_);
   lead_ = std::move(lead);
+  redraw();
+}
+
+void ActivityDisplay::set_table(std::vector<std::string> lines) {
+  const std::scoped_lock lock(mutex_);
+  table_ = std::move(lines);
   redraw();
 }
 
@@ -69,20 +82,56 @@ void ActivityDisplay::redraw() {
   if (const auto lines = Activity::older_than(long_enough); !lines.empty()) {
     line += (line.empty() ? "" : ". ") + harmless(lines.front());
   }
-  if (line == drawn_) return;
-  // Wrapping is off meanwhile, since only one line can be wiped.
-  std::fputs(fmt::format("{}\x1b[?7l{}\x1b[?7h", wipe_line, line).c_str(), stderr);
-  drawn_ = std::move(line);
+  std::string text;
+  for (std::size_t i = 0; i < std::min(table_.size(), room_on_terminal()); ++i) {
+    text += harmless(table_[i]) + '\n';
+  }
+  text += line;
+  if (text == drawn_) return;
+  // Wrapping is off meanwhile, so that the lines to wipe can be counted.
+  std::fputs(
+      fmt::format("{}\x1b[?7l{}\x1b[?7h", wipe(std::ranges::count(drawn_, '\n')), text).c_str(),
+      stderr);
+  drawn_ = std::move(text);
 }
 
 void ProgressDisplay::update(const RunCounts& counts) {
+  const bool is_first = !std::exchange(begun_, true);
   counts_ = counts;
-  if (counts.done == 0 && counts.reused > 0) {
+  if (is_first && counts.reused > 0) {
     print_status(fmt::format("Reusing {}; {} to do.", counted(counts.reused, "finished run"),
                              with_commas(counts.to_do)));
   }
-  if (counts.done < counts.to_do && (is_due() || (line_.on_terminal() && counts.done == 0)))
-    show("");
+  if (counts.complete()) return;
+  const bool has_table = show_table();
+  if (has_table || is_due() || (line_.on_terminal() && is_first)) show("");
+}
+
+// A log gets the first table at once, and then one that has changed after 20 s, 40 s and so on.
+bool ProgressDisplay::show_table() {
+  using namespace std::chrono_literals;
+  if (Clock::now() - start_ < long_enough || Clock::now() < next_table_) return false;
+  const Scenario& scenario = kept_.scenario;
+  const std::int64_t place = counts_.first_point;
+  std::vector<MethodTrials> methods = standings(kept_, place);
+  next_table_ = Clock::now() + 250ms;
+  if (methods.empty()) return false;
+  const PointSummary point =
+      with_verdicts(std::move(methods), scenario.section("stop", place).settings);
+  CostTable table(scenario.labels(), {&point, 1}, true);
+  std::vector<std::string> lines = table_lines(table.rows(point), 2, STDERR_FILENO);
+  const std::string where = scenario.axes().empty() ? "" : " at " + scenario.describe(place);
+  lines.push_back(fmt::format("Provisional{}. {}", where, table.legend()));
+  if (lines == table_) return false;
+  table_ = lines;
+  if (line_.on_terminal()) {
+    line_.set_table(std::move(lines));
+    return true;
+  }
+  for (const std::string& line : lines) print_status(line);
+  next_table_ = Clock::now() + between_tables_;
+  between_tables_ *= 2;
+  return true;
 }
 
 void ProgressDisplay::update_tuning(std::string_view label, std::int64_t count) {
@@ -101,9 +150,8 @@ void ProgressDisplay::show(std::string_view activity) {
   const double share = static_cast<double>(counts_.done) / static_cast<double>(counts_.to_do);
   std::string text =
       fmt::format("{} of {}", with_commas(counts_.done), counted(counts_.to_do, "run"));
-  if (counts_.done > 0) {
-    const double elapsed = std::chrono::duration<double>(shown_ - start_).count();
-    text += fmt::format(", about {} left", rough_duration(elapsed * (1 - share) / share));
+  if (counts_.seconds_left) {
+    text += fmt::format(", about {} left", rough_duration(*counts_.seconds_left));
   }
   text += activity;
   if (!line_.on_terminal()) return print_status(text);

@@ -1,4 +1,4 @@
-// Shows how far a study is: a bar on a terminal, and now and then a plain line elsewhere.
+// Shows how far a study is, and who leads: kept current on a terminal, and now and then elsewhere.
 #pragma once
 
 #include <chrono>
@@ -6,7 +6,9 @@
 #include <string>
 #include <string_view>
 #include <thread>
+#include <vector>
 
+#include <consensim/study/output/unfinished.hpp>
 #include <consensim/study/run/workers.hpp>
 
 namespace consensim::cli {
@@ -23,6 +25,8 @@ class ActivityDisplay {
   bool on_terminal() const { return on_terminal_; }
   // What the terminal's line starts with.
   void set_lead(std::string lead);
+  // What stands above it.
+  void set_table(std::vector<std::string> lines);
 
  private:
   void watch(const std::stop_token& stop);
@@ -31,12 +35,15 @@ class ActivityDisplay {
   bool on_terminal_;
   std::mutex mutex_;
   std::string lead_;
+  std::vector<std::string> table_;
   std::string drawn_;
   std::jthread watcher_;
 };
 
 class ProgressDisplay {
  public:
+  explicit ProgressDisplay(const KeptRuns& kept) : kept_(kept) {}
+
   void update(const RunCounts& counts);
   // The tuner has begun this many runs of the algorithm.
   void update_tuning(std::string_view label, std::int64_t count);
@@ -46,11 +53,18 @@ class ProgressDisplay {
 
   bool is_due() const;
   void show(std::string_view activity);
+  // Returns whether there was a new one.
+  bool show_table();
 
+  KeptRuns kept_;
+  bool begun_ = false;
   RunCounts counts_;
   ActivityDisplay line_;
   Clock::time_point start_ = Clock::now();
   Clock::time_point shown_ = start_;
+  std::vector<std::string> table_;
+  Clock::time_point next_table_ = start_;
+  std::chrono::seconds between_tables_{20};
 };
 
 }  // namespace consensim::cli

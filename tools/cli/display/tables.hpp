@@ -1,6 +1,7 @@
 // What the terminal shows of a study, from the top down.
 #pragma once
 
+#include <filesystem>
 #include <string>
 
 #include <consensim/study/output/result_files.hpp>
@@ -16,6 +17,9 @@ void print_heading(const Scenario& scenario, const Outcome& outcome);
 // The tables that compare a study's algorithms.
 // A table for each sweep point, or when there are many, a table of all points for each cost.
 void print_comparison(const Scenario& scenario, const Outcome& outcome);
+
+// The costs at each sweep point, from the result files of this or an earlier release.
+void print_folder_table(const std::filesystem::path& folder, bool provisional);
 
 // The lines under a table: tuned values, why runs ended, and who has the lowest final error.
 // For the table of one sweep point, or for those of all.

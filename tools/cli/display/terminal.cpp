@@ -1,6 +1,7 @@
 #include "display/terminal.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <cstdio>
 #include <limits>
 #include <numeric>
@@ -39,17 +40,18 @@ void write_line(std::FILE* stream, std::string_view text) {
 }
 
 // A file or a pipe takes lines of any length.
-std::size_t longest_line() {
+std::size_t longest_line(int stream) {
   winsize window{};
-  const bool known = ioctl(STDOUT_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 0;
+  const bool known = ioctl(stream, TIOCGWINSZ, &window) == 0 && window.ws_col > 0;
   return known ? window.ws_col : std::numeric_limits<std::size_t>::max();
 }
 
 constexpr std::size_t column_gap = 2;
 
-// Prints the left columns and those from `first` up to `end`.
-void print_columns(const std::vector<Row>& rows, const std::vector<std::size_t>& widths,
-                   std::size_t left_columns, std::size_t first, std::size_t end) {
+// Adds lines with the left columns and those from `first` up to `end`.
+void add_columns(std::vector<std::string>& lines, const std::vector<Row>& rows,
+                 const std::vector<std::size_t>& widths, std::size_t left_columns,
+                 std::size_t first, std::size_t end) {
   for (const Row& row : rows) {
     std::string line;
     for (std::size_t i = 0; i < std::min(row.size(), end); ++i) {
@@ -57,7 +59,7 @@ void print_columns(const std::vector<Row>& rows, const std::vector<std::size_t>&
       const std::string padding(widths[i] - width_of(harmless(row[i])), ' ');
       line.append(i < left_columns ? row[i] + padding : padding + row[i]).append(column_gap, ' ');
     }
-    print_line(line.substr(0, line.find_last_not_of(' ') + 1));
+    lines.push_back(line.substr(0, line.find_last_not_of(' ') + 1));
   }
 }
 
@@ -77,6 +79,12 @@ std::string harmless(std::string_view text) {
 void print_line(std::string_view text) { write_line(stdout, text); }
 
 void print_table(const std::vector<Row>& rows, std::size_t left_columns) {
+  for (const std::string& line : table_lines(rows, left_columns, STDOUT_FILENO)) print_line(line);
+}
+
+std::vector<std::string> table_lines(const std::vector<Row>& rows, std::size_t left_columns,
+                                     int stream) {
+  std::vector<std::string> lines;
   std::vector<std::size_t> widths;
   for (const Row& row : rows) {
     widths.resize(std::max(widths.size(), row.size()));
@@ -84,7 +92,7 @@ void print_table(const std::vector<Row>& rows, std::size_t left_columns) {
       widths[i] = std::max(widths[i], width_of(harmless(row[i])));
     }
   }
-  const std::size_t longest = longest_line();
+  const std::size_t longest = longest_line(stream);
   const auto length_of = [&](std::size_t first, std::size_t end) {
     return std::accumulate(widths.data() + first, widths.data() + end, column_gap * (end - first));
   };
@@ -92,11 +100,17 @@ void print_table(const std::vector<Row>& rows, std::size_t left_columns) {
   for (std::size_t first = left_columns;;) {
     std::size_t end = std::min(first + 1, widths.size());
     while (end < widths.size() && margin + length_of(first, end + 1) - column_gap <= longest) ++end;
-    print_columns(rows, widths, left_columns, first, end);
-    if (end == widths.size()) return;
-    print_line();
+    add_columns(lines, rows, widths, left_columns, first, end);
+    if (end == widths.size()) return lines;
+    lines.emplace_back();
     first = end;
   }
+}
+
+std::string rough_duration(double seconds) {
+  if (seconds < 100) return fmt::format("{} s", std::ceil(seconds));
+  if (seconds < 6000) return fmt::format("{:.0f} min", seconds / 60);
+  return fmt::format("{:.1f} h", seconds / 3600);
 }
 
 void print_status(std::string_view text) {

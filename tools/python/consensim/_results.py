@@ -32,12 +32,12 @@ def load(folder: str | os.PathLike[str]) -> Results:
 class Results:
     """The result files of a study. `folder` is where they are kept, if anywhere."""
 
-    def __init__(self, folder: Path, kept: bool = True) -> None:
+    def __init__(self, folder: Path, kept: bool = True, part: str = "") -> None:
         _native.check_folder(folder)
         self.folder = folder if kept else None
         # All at once, so that a later study in the same folder cannot get mixed in.
-        self._files = {file.name: file.read_bytes() for file in folder.iterdir()
-                       if file.suffix in (".csv", ".json", ".html") and file.is_file()}
+        self._files = {file.name: file.read_bytes() for file in (folder / part).iterdir()
+                       if file.suffix in (".csv", ".json", ".html", ".keys") and file.is_file()}
         for name in ("runs.csv", "summary.csv", "traces.csv", "scenario.json"):
             if name not in self._files:
                 raise InputError(f"{folder}: no {name}; finish the study or merge its shards")

@@ -33,12 +33,14 @@ def run(
     jobs: int | None = None,
     plugins: Iterable[PathLike | Addition] = (),
     progress: bool = True,
+    time_limit: float | str | None = None,
 ) -> Results:
     """Runs a scenario: a dict, which may hold graphs, arrays, methods and costs, or a JSON file.
 
     `out` is a folder for the result files, whose finished runs are reused. `jobs` is the number of
     threads, by default one for each core. `plugins` are methods, costs, Python files or shared
-    libraries, whose names the scenario may then use.
+    libraries, whose names the scenario may then use. After `time_limit`, in seconds or as text
+    such as "2min", the study stops with provisional results, and the same `out` goes on from there.
 
     Bad input raises an InputError. A run that fails gives a warning, and the status "failed".
     """
@@ -50,6 +52,9 @@ def run(
     started, keep = False, out is not None
     try:
         job, file, tree, calls_python = _prepare(scenario, plugins, inputs)
+        if time_limit is not None:
+            job.limit_time(json.dumps(time_limit if isinstance(time_limit, str)
+                                      else float(time_limit)))
         status = (lambda: inputs.in_own_words(job.progress())) if progress else None
 
         def interrupt(ended: threading.Event) -> None:
@@ -65,8 +70,13 @@ def run(
         started = True
         threads = _native.default_jobs() if jobs is None else jobs
         notes = _watch(lambda: job.run(claim, threads), status, interrupt)
-        _make_movable(inputs)
-        results = Results(folder, kept=keep)
+        if job.was_stopped():
+            keep = True
+            notes[-1] += f"; these results are provisional, and out={str(folder)!r} goes on"
+            results = Results(folder, part="unfinished")
+        else:
+            _make_movable(inputs)
+            results = Results(folder, kept=keep)
     except InputError as error:
         raise InputError(inputs.in_own_words(str(error))) from error.__cause__
     except KeyboardInterrupt:

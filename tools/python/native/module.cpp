@@ -20,10 +20,12 @@
 #include <consensim/report/page_data.hpp>
 #include <consensim/report/report.hpp>
 #include <consensim/study/output/amounts.hpp>
+#include <consensim/study/output/unfinished.hpp>
 #include <consensim/study/study.hpp>
 #include <consensim/topologies/files/tables/end_names.hpp>
 
 #include "display/present_results.hpp"
+#include "display/terminal.hpp"
 #include "nodes.hpp"
 #include "python_plugins.hpp"
 
@@ -86,13 +88,22 @@ class Job {
     return notes_;
   }
 
-  // Returns the warnings of the runs, and a sentence if any failed.
+  // Counts from now: seconds, or text with a unit.
+  void limit_time(const std::string& json) {
+    Value limit = parse_json(json);
+    if (limit.is_number()) limit = fmt::format("{:.9f}s", limit.number());
+    limit = resolve(limit, types::positive_duration(), "time_limit");
+    deadline_ = deadline_in(static_cast<double>(Settings(limit).duration()) / 1e9);
+  }
+  bool was_stopped() const { return was_stopped_; }
+
+  // Returns the warnings of the runs, and a sentence if any failed or the time limit came first.
   Notes run(const Claim& claim, int jobs) {
     resolve(jobs, types::integer(1, 4096), "jobs");
     if (*stop_) throw Interrupted();
     const std::shared_ptr<ResultFolder> folder = claim.folder;
     const Unlocked unlocked;
-    Workers workers{.jobs = jobs};
+    Workers workers{.jobs = jobs, .deadline = deadline_};
     workers.progress = [&](const RunCounts& counts) {
       const std::scoped_lock lock(mutex_);
       counts_ = counts;
@@ -103,7 +114,15 @@ class Job {
       tuning_ =
           fmt::format("; tuning {}, try {}", study_->scenario().labels()[index.algorithm], count);
     };
-    study_->run(*folder, workers, *stop_);
+    const RunCounts counts = study_->run(*folder, workers, *stop_);
+    was_stopped_ = !counts.complete();
+    if (was_stopped_) {
+      const PartialResults partial = write_unfinished(folder->path(), catalogue_).value();
+      if (report_available() && partial.finished + partial.forecasts > 0) {
+        write_report(folder->path(), partial.folder);
+      }
+      return {cli::stopped_text(counts)};
+    }
     const Outcome outcome = study_->write(*folder);
     if (report_available()) write_report(folder->path());
     Notes notes = cli::warnings_of(study_->scenario(), outcome);
@@ -121,7 +140,10 @@ class Job {
     }
     const std::string reused =
         counts_->reused > 0 ? fmt::format(", {} reused", counts_->reused) : "";
-    return fmt::format("{} of {} runs{}{}", counts_->done, counts_->to_do, reused, tuning_);
+    const std::string left =
+        counts_->seconds_left ? ", about " + cli::rough_duration(*counts_->seconds_left) + " left"
+                              : "";
+    return fmt::format("{} of {} runs{}{}{}", counts_->done, counts_->to_do, reused, left, tuning_);
   }
 
  private:
@@ -132,6 +154,8 @@ class Job {
   std::mutex mutex_;
   std::optional<RunCounts> counts_;
   std::string tuning_;
+  Deadline deadline_;
+  bool was_stopped_ = false;
 };
 
 // `load` takes the name of a Python file, and returns what it defines.
@@ -188,6 +212,8 @@ void bind_module(nb::module_& module) {
       .def(nb::init<const std::vector<fs::path>&, nb::handle>())
       .def("check", &Job::check, "file"_a.none(), "json"_a, unlocked)
       .def("run", &Job::run)
+      .def("limit_time", &Job::limit_time)
+      .def("was_stopped", &Job::was_stopped)
       .def("stop", &Job::stop)
       .def("progress", &Job::progress);
   module.def("run_command", [](const nb::list& words, nb::handle load) {

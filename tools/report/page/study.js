@@ -25,7 +25,9 @@ export const extent = (numbers) => [
 ];
 
 export const trialsOf = (cell) => sum(Object.values(cell.statuses));
-export const convergedOf = (cell) => cell.statuses.converged ?? 0;
+// In an unfinished study, those that are expected to converge count too.
+export const convergedOf = ({ statuses }) =>
+  (statuses.converged ?? 0) + (statuses.reached ?? 0) + (statuses.projected ?? 0);
 export const isRanked = (cell) => convergedOf(cell) === trialsOf(cell);
 // On one cost, whose runs may be its own.
 export const isRankedOn = (cell, { id }) => 'median' in (cell[id] ?? {}) && !('spent' in cell[id]);

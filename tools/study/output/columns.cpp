@@ -92,6 +92,7 @@ SummaryRow summary_row(RunIndex index, const Trials& own, const Trials& first) {
     std::vector<double> ours, theirs;
     for (std::size_t trial = 0; trial < std::min(own.endings.size(), first.endings.size());
          ++trial) {
+      if (own.endings[trial].trial != first.endings[trial].trial) continue;
       if (!own.counts(own.endings[trial]) || !first.counts(first.endings[trial])) continue;
       ours.push_back(own.endings[trial].costs[cost]);
       theirs.push_back(first.endings[trial].costs[cost]);
@@ -112,7 +113,7 @@ CsvColumns<RunRow> run_columns(const Scenario& scenario) {
   columns.emplace_back("trial", [](const RunRow& row) { return row.index.trial; });
   columns.push_back(size_column("nodes", &RunRecord::nodes));
   columns.push_back(size_column("edges", &RunRecord::edges));
-  columns.emplace_back("status", [](const RunRow& row) { return name_of(row.of.result.status); });
+  columns.emplace_back("status", [](const RunRow& row) { return row.of.status(); });
   for (std::size_t cost = 0; cost < first_costs; ++cost) {
     columns.push_back(spent_column(cost));
     if (cost != cost_index("messages")) continue;

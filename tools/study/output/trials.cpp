@@ -17,9 +17,10 @@ void Trials::add(Ending ending, const std::string& reason, int order) {
   endings.insert(place, std::move(ending));
 }
 
-void Trials::add(const RunRecord& record) {
+void Trials::add(const RunRecord& record, std::optional<std::int64_t> trial) {
   const RunResult& result = record.result;
-  Ending ending{std::ssize(endings), std::string(name_of(result.status)), {}, result.last.error};
+  Ending ending{
+      trial.value_or(std::ssize(endings)), std::string(record.status()), {}, result.last.error};
   for (std::size_t i = 0; i < cost_columns.size(); ++i) {
     ending.costs[i] = cost_columns[i].of(result.last) / cost_columns[i].unit.ticks;
   }

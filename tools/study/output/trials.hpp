@@ -25,7 +25,14 @@ struct Ending {
   double error = 0;  // infinite once it has overflowed
   std::int64_t run = 0;
 
-  bool converged() const { return status == "converged"; }
+  // Or is expected to.
+  bool converged() const {
+    return status == "converged" || status == forecast::reached || status == forecast::projected;
+  }
+  bool is_forecast() const {
+    return status == forecast::reached || status == forecast::projected ||
+           status == forecast::out_of_reach || status == forecast::under_way;
+  }
   bool diverged() const { return status == "diverged"; }
   bool failed() const { return status == "failed"; }
 };
@@ -69,7 +76,8 @@ struct Trials {
 
   // Statuses are listed by their `order`, and then as they came.
   void add(Ending ending, const std::string& reason, int order = 0);
-  void add(const RunRecord& record);
+  // By default it is of the next trial.
+  void add(const RunRecord& record, std::optional<std::int64_t> trial = {});
   ParameterValues& parameter(const std::string& path);
 
   std::int64_t converged() const { return std::ranges::count_if(endings, &Ending::converged); }

@@ -9,6 +9,63 @@
 #include <consensim/study/output/unfinished.hpp>
 
 namespace consensim {
+namespace {
+
+// Calls `visit` with each run's number and its record or forecast, in up to so many trials. Methods
+// that have neither are left out.
+std::vector<MethodTrials> gather_so_far(const KeptRuns& kept, std::int64_t point,
+                                        std::int64_t trials, auto visit) {
+  const Scenario& scenario = kept.scenario;
+  std::vector<MethodTrials> methods;
+  for (int algorithm = 0; algorithm < scenario.algorithms(); ++algorithm) {
+    MethodTrials method{algorithm};
+    for (std::int64_t objective = 0; objective < scenario.objectives(); ++objective) {
+      Trials group;
+      if (scenario.objectives() > 1) group.name = cost_columns[scenario.costs()[objective]].name;
+      for (std::int64_t trial = 0; trial < std::min(trials, scenario.trials()); ++trial) {
+        const std::int64_t run = scenario.run_at({point, algorithm, trial, objective});
+        const Digest key = kept.keys[run];
+        std::optional<RunRecord> record;
+        if (kept.journal.kept(key) != Kept::absent) {
+          record = kept.journal.record(key);
+        } else if (group.endings.empty()) {  // a forecast gives way to the first result
+          record = kept.logbook.find(key);
+        }
+        if (!record) continue;
+        visit(run, *record);
+        group.add(*record, trial);
+      }
+      if (!group.endings.empty()) method.groups.push_back(std::move(group));
+    }
+    if (std::ssize(method.groups) == scenario.objectives()) methods.push_back(std::move(method));
+  }
+  return methods;
+}
+
+std::string partial_caveat(const PartialResults& partial) {
+  return fmt::format(
+      "Partial results: {} of {} runs have finished{}, so the winners may change. Run the study "
+      "again "
+      "to go on.",
+      partial.finished, partial.runs,
+      partial.forecasts > 0 ? ", and rows with the status reached, projected, out_of_reach or "
+                              "under_way are forecasts"
+                            : "");
+}
+
+}  // namespace
+
+std::vector<MethodTrials> standings(const KeptRuns& kept, std::int64_t point) {
+  constexpr std::int64_t trials = 100;  // enough for a median, and quick to read
+  std::vector<MethodTrials> methods =
+      gather_so_far(kept, point, trials, [](std::int64_t /*run*/, const RunRecord& /*record*/) {});
+  std::size_t expected = 0;
+  for (int algorithm = 0; algorithm < kept.scenario.algorithms(); ++algorithm) {
+    if (kept.keys[kept.scenario.run_at({point, algorithm})] != left_out) ++expected;
+  }
+  if (methods.size() < expected) methods.clear();
+  return methods;
+}
 
 void mark_unfinished(const Scenario& scenario, std::span<const Digest> keys,
                      const ResultFolder& folder) {
@@ -42,16 +99,22 @@ std::optional<PartialResults> write_unfinished(const std::filesystem::path& fold
   Draft draft(partial.folder);
   RunFiles files(scenario, draft);
   partial.runs -= std::ranges::count(keys, left_out);
-  for (std::int64_t run = 0; run < scenario.runs(); ++run) {
-    if (journal.kept(keys[run]) == Kept::absent) continue;
-    files.add(run, journal.record(keys[run]));
-    ++partial.finished;
+  CsvTable<SummaryRow> summary(draft, "summary.csv", summary_columns(scenario));
+  const Logbook logbook(folder, File::Access::read);
+  const auto add = [&](std::int64_t run, const RunRecord& record) {
+    files.add(run, record);
+    ++(record.forecast.empty() ? partial.finished : partial.forecasts);
+  };
+  for (std::int64_t point = 0; point < scenario.points(); ++point) {
+    const auto methods = gather_so_far({scenario, keys, journal, logbook}, point, unlimited, add);
+    for (const MethodTrials& own : methods) {
+      for (std::int64_t i = 0; i < scenario.objectives(); ++i) {
+        const Trials& first = methods[0].method == 0 ? methods[0].groups[i] : Trials();
+        summary.add(summary_row({point, own.method, 0, i}, own.groups[i], first));
+      }
+    }
   }
-  draft.write("caveats.json",
-              to_pretty_json(Value::List{fmt::format(
-                  "Partial results: {} of {} runs have finished. Quick runs finish first, so the "
-                  "winners may change. Run the study again to go on.",
-                  partial.finished, partial.runs)}));
+  draft.write("caveats.json", to_pretty_json(Value::List{partial_caveat(partial)}));
   draft.write("scenario.json", scenario.resolved_text());
   draft.publish();
   return partial;

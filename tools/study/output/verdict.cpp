@@ -15,6 +15,7 @@ namespace {
 // A method, as one verdict sees it.
 struct Contender {
   bool ranked = false;
+  bool is_forecast = false;  // in some trial
   std::vector<std::int64_t> trials;
   std::vector<double> amounts;  // by trial
   // Why a win over it would not be clear, if there is a reason.
@@ -26,6 +27,7 @@ Contender contender_of(const Trials& trials, auto amount_of) {
   for (const Ending& ending : trials.endings) {
     contender.trials.push_back(ending.trial);
     contender.amounts.push_back(amount_of(ending));
+    contender.is_forecast |= ending.is_forecast();
   }
   if (!trials.tuning.finished) contender.doubt = Verdict::Kind::unfinished;
   return contender;
@@ -91,6 +93,9 @@ Verdict reach_verdict(std::span<const Contender> contenders) {
   verdict.ratios.resize(contenders.size());
   if (verdict.ranking.size() == 1) verdict.kind = Verdict::Kind::alone;
   if (verdict.ranking.size() > 1) weigh_rivals(verdict, contenders);
+  if (!verdict.ranking.empty() && std::ranges::any_of(contenders, &Contender::is_forecast)) {
+    verdict.kind = Verdict::Kind::so_far;
+  }
   if (verdict.kind != Verdict::Kind::clear) return verdict;
   for (std::size_t rival = 0; rival < contenders.size(); ++rival) {
     const auto& doubt = contenders[rival].doubt;
@@ -133,7 +138,7 @@ const VerdictWords& words_of(Verdict::Kind kind) {
        "The search stopped early for {rivals}, which may do better"},
       {"cut_short", "a rival was cut short",
        "stop.iterations ended {rivals} before the budget did"},
-      {"so_far", "ahead so far", "Ahead in the runs that have finished"},
+      {"so_far", "ahead so far", "Ahead so far, but unclear until the study has ended"},
       {"clear", "clear", "Clear over {trials} trials"},
   });
   return words.at(static_cast<std::size_t>(kind));

@@ -25,7 +25,7 @@ struct Verdict {
     untuned,     // it would be clear, but some method was tuned for another cost
     unfinished,  // it would be clear, but the search for a rival's parameters stopped early
     cut_short,   // it would be clear, but a rival was stopped before it had spent the budget
-    so_far,      // it would be clear, but the study has not ended
+    so_far,      // it would be clear but the study has not ended, or some figure is a forecast
     clear        // every rival's interval lies above 1
   };
 

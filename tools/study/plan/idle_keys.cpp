@@ -36,8 +36,8 @@ void IdleKeys::add_point(const SweepPoint& point, const Topology& topology) {
   const TuneRule& tune = point.goal->tune;
   const bool has_objective = tune.objectives != std::vector{&cost_column("messages")};
   const bool tunes = std::ranges::any_of(*point.algorithms, &Algorithm::tuned);
-  add("tune changes nothing, since every parameter is given", has_objective || tune.effort != 1,
-      !tunes);
+  add("tune changes nothing, since every parameter is given",
+      has_objective || tune.effort != 1 || tune.once, !tunes);
   add("tune.objective changes nothing, since with stop.error 0 the final error is tuned for",
       has_objective && tunes, point.goal->stop.error == 0);
 }

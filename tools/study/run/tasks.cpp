@@ -69,12 +69,12 @@ std::int64_t most_in_a_task(const Plan& plan, const SweepPoint& point, int worke
 }
 
 // The runs of a series in one trial that the journal lacks. Counts the others as reused.
-Task missing_runs(const Plan& plan, const Journal& journal, const Series& series,
+Task missing_runs(const Plan& plan, const Journal* journal, const Series& series,
                   std::int64_t trial, std::int64_t& reused) {
   Task runs;
   for (std::int64_t i = 0; i < (series.algorithm->tuned ? plan.scenario.objectives() : 1); ++i) {
     const std::int64_t run = series.first_run + i * plan.scenario.trials() + trial;
-    if (is_done(plan.scenario, run, journal.kept(plan.keys[run]))) {
+    if (journal != nullptr && is_done(plan.scenario, run, journal->kept(plan.keys[run]))) {
       ++reused;
     } else {
       runs.push_back(run);
@@ -96,6 +96,38 @@ void split_to_fill(const Scenario& scenario, std::vector<Task>& tasks, int worke
     largest->resize(largest->size() / 2);
     tasks.insert(largest + 1, std::move(half));
   }
+}
+
+PendingTasks gather_tasks(const Plan& plan, const Journal* journal, std::int64_t trials,
+                          Shard shard, int workers) {
+  const std::vector<Series> series = distinct_series(plan);
+  // A shard is a stretch of the order, so that it needs few instances.
+  const std::int64_t width = std::ssize(series);
+  const std::int64_t total = width * trials;
+  const std::int64_t part = shard.index % shard.count;
+  PendingTasks pending;
+  const Series* leader = nullptr;  // of the last task, while more may join it
+  for (std::int64_t i = total * part / shard.count; i < total * (part + 1) / shard.count; ++i) {
+    if (i % width == 0) leader = nullptr;
+    const Series& next = series[i % width];
+    const Task runs = missing_runs(plan, journal, next, i / width, pending.reused);
+    if (runs.empty()) continue;
+    const bool joins =
+        leader != nullptr && next.shares && leader->family() == next.family() &&
+        std::ssize(pending.tasks.back()) < most_in_a_task(plan, *next.point, workers);
+    if (!joins) {
+      pending.tasks.emplace_back();
+      leader = &next;
+    }
+    pending.tasks.back().insert(pending.tasks.back().end(), runs.begin(), runs.end());
+    pending.to_do += std::ssize(runs);
+  }
+  split_to_fill(plan.scenario, pending.tasks, workers);
+  return pending;
+}
+
+bool tunes_once(const SweepPoint& point) {
+  return point.goal->tune.once || !(point.topology->random || point.problem->random);
 }
 
 }  // namespace
@@ -122,30 +154,38 @@ bool is_done(const Scenario& scenario, std::int64_t run, Kept kept) {
 }
 
 PendingTasks pending_tasks(const Plan& plan, const Journal& journal, Shard shard, int workers) {
-  const std::vector<Series> series = distinct_series(plan);
-  // A shard is a stretch of the order, so that it needs few instances.
-  const std::int64_t width = std::ssize(series);
-  const std::int64_t total = width * plan.scenario.trials();
-  const std::int64_t part = shard.index % shard.count;
-  PendingTasks pending;
-  const Series* leader = nullptr;  // of the last task, while more may join it
-  for (std::int64_t i = total * part / shard.count; i < total * (part + 1) / shard.count; ++i) {
-    if (i % width == 0) leader = nullptr;
-    const Series& next = series[i % width];
-    const Task runs = missing_runs(plan, journal, next, i / width, pending.reused);
-    if (runs.empty()) continue;
-    const bool joins =
-        leader != nullptr && next.shares && leader->family() == next.family() &&
-        std::ssize(pending.tasks.back()) < most_in_a_task(plan, *next.point, workers);
-    if (!joins) {
-      pending.tasks.emplace_back();
-      leader = &next;
-    }
-    pending.tasks.back().insert(pending.tasks.back().end(), runs.begin(), runs.end());
-    pending.to_do += std::ssize(runs);
+  return gather_tasks(plan, &journal, plan.scenario.trials(), shard, workers);
+}
+
+std::vector<Task> tasks_of_first_trial(const Plan& plan, int workers) {
+  return gather_tasks(plan, nullptr, 1, {}, workers).tasks;
+}
+
+std::int64_t trial_to_tune_on(const Plan& plan, const Task& task) {
+  const RunIndex index = plan.scenario.index_of(task.front());
+  return tunes_once(plan.points[index.point]) ? 0 : index.trial;
+}
+
+Digest search_key(const Plan& plan, const Task& task) {
+  const RunIndex index = plan.scenario.index_of(task.front());
+  const SweepPoint& point = plan.points[index.point];
+  const Part<Algorithm>& algorithm = (*point.algorithms)[index.algorithm];
+  const bool any_times =
+      tuning_ignores_times(*algorithm.method, *point.network, point.goal->stop, point.goal->tune);
+  return combine({digest_of(plan.catalogue.fingerprint), point.topology->digest,
+                  point.problem->digest, algorithm.digest, point.goal->digest,
+                  any_times ? point.network->family : point.network->digest,
+                  draw_digest(point.seed, trial_to_tune_on(plan, task))});
+}
+
+std::optional<Digest> shared_search(const Plan& plan, const Task& task) {
+  const RunIndex index = plan.scenario.index_of(task.front());
+  const SweepPoint& point = plan.points[index.point];
+  if (plan.scenario.trials() == 1 || !tunes_once(point) ||
+      !(*point.algorithms)[index.algorithm].tuned) {
+    return std::nullopt;
   }
-  split_to_fill(plan.scenario, pending.tasks, workers);
-  return pending;
+  return search_key(plan, task);
 }
 
 }  // namespace consensim

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -37,5 +38,14 @@ bool is_done(const Scenario& scenario, std::int64_t run, Kept kept);
 
 // There are at least as many tasks as `workers`, if the runs to do can be split so far.
 PendingTasks pending_tasks(const Plan& plan, const Journal& journal, Shard shard, int workers);
+// Whatever a journal may hold.
+std::vector<Task> tasks_of_first_trial(const Plan& plan, int workers);
+
+// The trial on whose graph, data and draws a task is tuned.
+std::int64_t trial_to_tune_on(const Plan& plan, const Task& task);
+// Tasks with the same key make the same search.
+Digest search_key(const Plan& plan, const Task& task);
+// That key, if the task is tuned and other trials have it too.
+std::optional<Digest> shared_search(const Plan& plan, const Task& task);
 
 }  // namespace consensim

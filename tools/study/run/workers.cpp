@@ -5,7 +5,7 @@
 
 #include <consensim/core/limits.hpp>
 #include <consensim/core/machine/launch.hpp>
-#include <consensim/study/run/run_task.hpp>
+#include <consensim/study/run/task_queue.hpp>
 #include <consensim/study/run/workers.hpp>
 
 namespace consensim {
@@ -41,9 +41,6 @@ std::string journal_entries(const Plan& plan, const Task& task,
   return entries;
 }
 
-// Hands in the entries of a task, if any, for the next task, which is empty at the end.
-using NextTask = std::function<Task(std::string_view entries)>;
-
 // Threads that all stop at the first fault of any.
 class ThreadGroup {
  public:
@@ -78,61 +75,62 @@ class ThreadGroup {
   std::exception_ptr fault_;
 };
 
-void work_through(const Plan& plan, InstanceCache& instances, const NextTask& next, int jobs,
-                  const std::atomic<bool>& interrupt, const TuningWatcher& tuning = {}) {
-  for (Task task = next(""); !task.empty() && !interrupt;) {
-    // Tasks come in the order of trials, but each of the other threads may be one behind.
-    instances.forget_before(plan.scenario.index_of(task.front()).trial - (jobs - 1));
-    task = next(journal_entries(plan, task, run_task(plan, instances, task, interrupt, tuning)));
-  }
-}
-
-// Keeps finished runs and hands out tasks.
-class TaskQueue {
+// The threads of one process, and what their tasks share.
+class Crew {
  public:
-  TaskQueue(PendingTasks pending, Journal& journal, const Workers& workers,
-            const std::atomic<bool>& interrupt)
-      : tasks_(std::move(pending.tasks)),
-        counts_{.reused = pending.reused, .to_do = pending.to_do},
-        journal_(journal),
-        workers_(workers),
-        interrupt_(interrupt) {
-    report();
+  // Up to `jobs` tasks go on at once, and those that do divide `threads` among them.
+  Crew(const Plan& plan, InstanceCache& instances, int jobs, int threads,
+       const std::atomic<bool>& interrupt)
+      : plan_(plan), jobs_(jobs), common_{instances, interrupt, &searches_} {
+    // More threads than cores would only make a run wait for itself.
+    common_.threads = [this, usable = std::min(threads, limits::cores())] {
+      return std::max(usable / std::max(busy_.load(), 1), 1);
+    };
   }
 
-  const RunCounts& counts() const { return counts_; }
+  const SharedSearches& searches() const { return searches_; }
 
-  Task next(std::string_view entries, bool from_elsewhere) {
-    const std::scoped_lock lock(mutex_);
-    if (!entries.empty()) {
-      for (const Kept kept : journal_.append(entries)) {
-        ++counts_.done;
-        if (from_elsewhere) ++counts_.done_elsewhere;
-        if (kept == Kept::failed) ++counts_.failed;
+  // Takes turns until the queue is empty.
+  void work_through(TaskQueue& queue, Logbook& logbook) {
+    for (Turn turn = queue.take(); !turn.task.empty(); turn = queue.take()) {
+      TaskContext context = common_;
+      context.logbook = &logbook;
+      context.tuning = std::bind_front(&TaskQueue::report_tuning, &queue);
+      context.expect = [&](const TaskSeconds& seconds) { queue.expect(turn.task, seconds); };
+      context.gives_way = [&](double seconds) { return queue.is_over(turn, seconds); };
+      context.served = turn.served;
+      const WallClock::time_point start = WallClock::now();
+      try {
+        const TaskResult result = run(turn.task, context);
+        queue.finish(turn, journal_entries(plan_, turn.task, result.records), result.seconds);
+      } catch (const Paused&) {
+        turn.served += seconds_since(start);
+        queue.put_back(std::move(turn));
       }
-      report();
     }
-    return interrupt_ || next_ == tasks_.size() ? Task() : std::move(tasks_[next_++]);
   }
 
-  void report_tuning(RunIndex index, std::int64_t count) {
-    if (!workers_.tuning) return;
-    const std::scoped_lock lock(mutex_);
-    workers_.tuning(index, count);
+  // Hands in the entries of each task for the next, until the leader has none.
+  void work_for(Cluster& cluster) {
+    for (Task task = to_task(cluster.ask("")); !task.empty() && !common_.interrupt;) {
+      task = to_task(cluster.ask(journal_entries(plan_, task, run(task, common_).records)));
+    }
   }
 
  private:
-  void report() const {
-    if (workers_.progress) workers_.progress(counts_);
+  TaskResult run(const Task& task, const TaskContext& context) {
+    // Tasks come in the order of trials, but each of the other threads may be one behind.
+    context.instances.forget_before(plan_.scenario.index_of(task.front()).trial - (jobs_ - 1));
+    ++busy_;
+    const std::unique_ptr<std::atomic<int>, decltype([](auto* busy) { --*busy; })> working(&busy_);
+    return run_task(plan_, task, context);
   }
 
-  std::mutex mutex_;
-  std::vector<Task> tasks_;
-  std::size_t next_ = 0;
-  RunCounts counts_;
-  Journal& journal_;
-  const Workers& workers_;
-  const std::atomic<bool>& interrupt_;
+  const Plan& plan_;
+  int jobs_;
+  SharedSearches searches_;
+  TaskContext common_;
+  std::atomic<int> busy_ = 0;  // with a task
 };
 
 // The processes on one machine divide the runs that fit in its memory, so some may get none.
@@ -154,37 +152,37 @@ int affordable_jobs(const Plan& plan, int jobs) {
   return static_cast<int>(std::clamp<double>(fitting, 1, jobs));
 }
 
-RunCounts run_pending(const Plan& plan, InstanceCache& instances, Journal& journal,
+RunCounts run_pending(const Plan& plan, InstanceCache& instances, ResultFolder& folder,
                       const Workers& workers, std::atomic<bool>& interrupt) {
   Cluster* const cluster = workers.cluster;
+  const int processes = cluster != nullptr ? cluster->size() : 1;
   int jobs = std::max(1, own_share_of_jobs(plan, workers.jobs));
-  PendingTasks pending = pending_tasks(plan, journal, workers.shard,
-                                       jobs * (cluster != nullptr ? cluster->size() : 1));
+  PendingTasks pending = pending_tasks(plan, folder.journal(), workers.shard, jobs * processes);
   jobs = static_cast<int>(std::min<std::int64_t>(jobs, std::ssize(pending.tasks)));
-  TaskQueue queue(std::move(pending), journal, workers, interrupt);
+  Crew crew(plan, instances, jobs, workers.jobs, interrupt);
+  TaskQueue queue(plan, std::move(pending), folder.journal(), crew.searches(), workers,
+                  std::max(jobs, 1) * processes, interrupt);
   if (jobs == 0) return queue.counts();
 
-  const auto work = [&] {
-    const auto next = [&](std::string_view entries) { return queue.next(entries, false); };
-    work_through(plan, instances, next, jobs, interrupt,
-                 [&](RunIndex index, std::int64_t count) { queue.report_tuning(index, count); });
-  };
+  const auto work = [&] { crew.work_through(queue, folder.logbook()); };
   const auto serve = [&] {
     const std::string digest = digest_text(plan);
     cluster->serve([&](std::string_view request) {
-      return request == greeting ? digest : to_bytes(queue.next(request, true));
+      return request == greeting ? digest : to_bytes(queue.exchange(request));
     });
   };
-  if (cluster != nullptr) {
-    ThreadGroup(interrupt).run(jobs, work, serve);
-  } else {
-    ThreadGroup(interrupt).run(jobs - 1, work, work);
-  }
+  until(workers.deadline, interrupt, [&] {
+    if (cluster != nullptr) {
+      ThreadGroup(interrupt).run(jobs, work, serve);
+    } else {
+      ThreadGroup(interrupt).run(jobs - 1, work, work);
+    }
+  });
   return queue.counts();
 }
 
 void work_for_leader(Cluster& cluster, const std::function<const Plan&()>& prepare, int jobs,
-                     std::atomic<bool>& interrupt) {
+                     Deadline deadline, std::atomic<bool>& interrupt) {
   std::string fault;
   try {
     if (const std::string expected = cluster.ask(greeting); !expected.empty()) {
@@ -192,11 +190,13 @@ void work_for_leader(Cluster& cluster, const std::function<const Plan&()>& prepa
       if (digest_text(plan) != expected) {
         throw std::runtime_error("its program, scenario or input files are not those of rank 0");
       }
-      jobs = own_share_of_jobs(plan, jobs);
+      const int fitting = own_share_of_jobs(plan, jobs);
       InstanceCache instances;
-      const auto next = [&](std::string_view entries) { return to_task(cluster.ask(entries)); };
-      const auto work = [&] { work_through(plan, instances, next, jobs, interrupt); };
-      if (jobs > 0) ThreadGroup(interrupt).run(jobs - 1, work, work);
+      Crew crew(plan, instances, fitting, jobs, interrupt);
+      const auto work = [&] { crew.work_for(cluster); };
+      if (fitting > 0) {
+        until(deadline, interrupt, [&] { ThreadGroup(interrupt).run(fitting - 1, work, work); });
+      }
     }
   } catch (const Interrupted&) {
     fault = "interrupted";

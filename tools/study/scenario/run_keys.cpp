@@ -114,7 +114,11 @@ Type tune_type() {
                  "every cost on runs tuned for that cost.")
            .or_else("messages"),
        parameter("effort", types::real(0.1, 1000), "A factor for how long a search may take.")
-           .or_else(1)});
+           .or_else(1),
+       parameter("scope", types::choice({"trial", "study"}),
+                 "\"trial\" tunes each trial on its own graph and data, with one search for trials "
+                 "that have the same. \"study\" uses the first trial's values in all.")
+           .or_else("trial")});
 }
 
 StopRule read_stop(const Settings& settings) {
@@ -148,7 +152,7 @@ Recording read_record(const Settings& settings) {
 
 TuneRule read_tune(const Settings& settings) {
   const std::string& objective = settings["objective"].text();
-  TuneRule rule{.effort = settings["effort"].real()};
+  TuneRule rule{.effort = settings["effort"].real(), .once = settings["scope"].text() == "study"};
   for (const CostColumn& cost : cost_columns) {
     if (objective == "each" || objective == cost.name) rule.objectives.push_back(&cost);
   }

@@ -13,6 +13,7 @@ namespace consensim {
 struct TuneRule {
   std::vector<const CostColumn*> objectives;  // one, or for "each" all of cost_columns
   double effort = 1;
+  bool once = false;  // for all trials, on the first one
 };
 
 Type stop_type();

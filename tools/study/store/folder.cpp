@@ -69,6 +69,7 @@ ResultFolder::ResultFolder(fs::path path) : path_(std::move(path)) {
   made_files_ = format.size() == 0 && !fs::exists(path_ / journal_name);
   if (format.size() == 0) format.write(0, format_file_text());
   journal_.emplace(path_ / journal_name, File::Access::write);
+  logbook_.emplace(path_, File::Access::write);
 }
 
 void ResultFolder::withdraw() {

@@ -9,6 +9,7 @@
 
 #include <consensim/study/store/file.hpp>
 #include <consensim/study/store/journal.hpp>
+#include <consensim/study/store/logbook.hpp>
 
 namespace consensim {
 
@@ -26,6 +27,7 @@ class ResultFolder {
 
   const std::filesystem::path& path() const { return path_; }
   Journal& journal() { return *journal_; }
+  Logbook& logbook() { return *logbook_; }
 
   // For a study that never began: removes what the constructor made, and nothing else.
   void withdraw();
@@ -36,6 +38,7 @@ class ResultFolder {
   bool made_files_ = false;
   std::optional<File> lock_;
   std::optional<Journal> journal_;
+  std::optional<Logbook> logbook_;
 };
 
 // A file that is written from start to end, through a buffer.

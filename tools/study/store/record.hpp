@@ -20,6 +20,14 @@ inline constexpr std::int64_t edges = 20'000;
 inline constexpr std::int64_t broadcasts = 20'000;
 }  // namespace showcase
 
+// The statuses of a run that has not ended, in the results of an unfinished study.
+namespace forecast {
+inline constexpr std::string_view reached = "reached";
+inline constexpr std::string_view projected = "projected";
+inline constexpr std::string_view out_of_reach = "out_of_reach";
+inline constexpr std::string_view under_way = "under_way";
+}  // namespace forecast
+
 struct TunedValue {
   std::string path;  // within the method's settings
   double value = 0;
@@ -78,6 +86,7 @@ struct RunRecord {
   std::optional<double> error_bound;
   Notes notes;
   Charges charges;
+  std::string forecast;  // one of the statuses above, or empty once the run has ended
 
   // 0 when the instance could not be made.
   std::int64_t nodes = 0;
@@ -96,6 +105,7 @@ struct RunRecord {
   std::span<const Transmission> first_transmissions(std::int64_t most) const {
     return std::span(result.transmissions).first(std::min(std::ssize(result.transmissions), most));
   }
+  std::string_view status() const { return forecast.empty() ? name_of(result.status) : forecast; }
   bool failed() const { return result.status == Status::failed; }
   bool operator==(const RunRecord&) const = default;
 };

@@ -1,167 +1,183 @@
 #include <algorithm>
 #include <cmath>
-#include <utility>
 
-#include <consensim/study/tune/approach.hpp>
+#include <consensim/core/numbers/math.hpp>
 #include <consensim/study/tune/campaign.hpp>
+#include <consensim/study/tune/direct_search.hpp>
 
 namespace consensim {
 namespace {
 
-std::int64_t pass_of(const Experiment& experiment) {
-  return experiment.method.shape == Shape::token ? experiment.topology.nodes() : 1;
-}
-
-Scales for_a_usual_run(Scales scales, std::int64_t pass) {
-  scales.iterations = 200.0 * static_cast<double>(pass);
-  return scales;
-}
-
-RunOptions aiming_at(double target, RunOptions options) {
-  options.stop.error = target;
-  return options;
-}
-
-// Parameters that leave the error above where it began are never the best that there are.
-bool loses_ground(const Audition& run) { return run.last().error > run.first_error; }
+// As in successive halving, each rung's runs are this many times as long as the last one's, so a
+// poor start costs little, and all rungs together cost little more than the last.
+constexpr std::int64_t rung_growth = 4;
+// In updates of each node. Shorter runs do not show whether a step is stable.
+constexpr std::int64_t first_rung = 16;
+// On a rung it is enough to be within a factor of 2. Errors within a fifth tell little apart: a far
+// too short step may class test rows as well as any.
+constexpr LineSearch coarse{.step = 0.7, .resolution = 0.5, .plateau = 0.2};
+// Whole runs start within half a coarse step, and end at 1%, which moves a smooth cost by no more.
+constexpr LineSearch fine{.step = 0.35, .resolution = 0.01};
+// Under chance, values that are closer than a tenth differ mostly by luck.
+constexpr LineSearch noisy{.step = fine.step, .resolution = 0.1};
+// Two costs whose ratio varies by less than this between candidates share one search.
+constexpr double in_step = 1.1;
+// A later objective starts from what the earlier ones found, and needs less.
+constexpr double later_share = 0.5;
+// Of a search on one draw, so many are compared on more. Those behind are rarely better.
+constexpr std::size_t lucky_few = 5;
+// Candidates that break at once, or were run before, cost nothing, so they are counted too.
+constexpr double candidates_per_run = 3;
 
 }  // namespace
 
-Campaign::Campaign(const Experiment& experiment, const Network& network, const RunOptions& options,
-                   const Scales& scales, double effort, std::function<void()> on_run)
-    : pass_(pass_of(experiment)),
-      space_(experiment.method, experiment.settings, for_a_usual_run(scales, pass_)),
-      allowance_(experiment, options.stop, space_.size(), effort),
-      auditions_(experiment, network, aiming_at(allowance_.target(), options), std::move(on_run)) {}
-
-// Breeding gains the last percent or two, which is not worth a noticeable wait.
-void Campaign::polish(Search& search, double effort_before) const {
-  const auto children = static_cast<int>(space_.size() > 1 ? 400 * allowance_.factor() : 0);
-  for (int child = 0; child < children && search.may_go_on(); ++child) {
-    if (allowance_.is_noticeable(auditions_.effort() - effort_before)) return;
-    search.breed();
-  }
+// The iterations in which each node updates about once.
+std::int64_t Campaign::pass() const {
+  const Experiment& experiment = testbed_.experiment();
+  return experiment.method.shape == Shape::token ? experiment.topology.nodes() : 1;
 }
 
-// Tries the best of a search on more draws. `reached` tells whether they reached the target there.
-void Campaign::run_off(Search& runoff, const Judge& jury, const Search& search,
-                       bool reached) const {
-  const std::vector<Search::Candidate>& ranking = search.ranking();
-  const std::size_t finalists = 3 * space_.size();
-  for (std::size_t i = 0; i < std::min(ranking.size(), 3 * finalists); ++i) {
-    // Luck may have carried the first repetition along the edge of stability.
-    const bool must = i < 2 || jury.broke() || (reached && !jury.reached());
-    if (must || (i < finalists && runoff.may_go_on())) runoff.try_point(ranking[i].point);
-  }
-  if (space_.size() == 1) runoff.along(0, 0.2, 0.05, 40);
+double Campaign::effort_of_an_update() {
+  const std::int64_t horizon = first_rung * pass();
+  const Value start = space_.settings_at(space_.fading_in(horizon / 2.0, space_.start()));
+  return testbed_.run(start, 1, horizon).effort / first_rung /
+         testbed_.experiment().topology.nodes();
 }
 
-int Campaign::repetitions() const {
-  return foothold_.by_chance ? std::max(2, static_cast<int>(3 * std::sqrt(allowance_.factor())))
-                             : 1;
-}
-
-JudgingRules Campaign::final_rules(const CostColumn& objective) const {
-  return {.objective = &objective, .repetitions = repetitions(), .smooths = foothold_.by_chance};
-}
-
-// May spend `share` of the allowance, less what the approach has taken if this is the first.
-Finding Campaign::refine(const CostColumn& objective, double share) {
-  const double before = finalists_.empty() ? 0 : auditions_.effort();
-  // `ahead` is what the next candidate may take, in runs.
-  const auto may_go_on = [&](const Search& search, const Judge& judge, double part, double ahead) {
-    if (judge.broke()) return search.ranking().size() < allowance_.most_broken();
-    return auditions_.effort() - before + ahead * judge.leader().effort <
-           part * allowance_.whole(judge.leader());
-  };
-  Judge judge(auditions_, {.objective = &objective, .smooths = foothold_.by_chance});
-  // A target that is out of reach leaves no room for repetitions.
-  const auto repeats = [&] {
-    return foothold_.by_chance && !allowance_.is_out_of_reach(judge.leader());
-  };
-  Search search(space_, judge, [&](const Search& self) {
-    // To stop while the cost still falls could name a wrong winner, which is worse than being late.
-    const double stretch = self.is_gaining() && judge.reached() && space_.size() == 1 ? 2.5 : 1;
-    return may_go_on(self, judge, stretch * (repeats() ? 0.6 * share : share), 1);
-  });
-  if (finalists_.empty()) search.try_point(foothold_.point);
-  for (const Point& point : finalists_) search.try_point(point);
-  const bool rests = share == 0 || descend(search, allowance_, foothold_) || share < 0.5;
-
-  Judge jury(auditions_, final_rules(objective));
-  Search runoff(space_, jury,
-                [&](const Search& self) { return may_go_on(self, jury, share, 1.5); });
-  if (repeats()) run_off(runoff, jury, search, judge.reached());
-  Search& last = repeats() ? runoff : search;
-  const Judge& decider = repeats() ? jury : judge;
-  polish(last, before);
-
-  finalists_.push_back(last.best());
-  Finding finding{space_.settings_at(last.best()), decider.leader(), decider.reached()};
-  for (std::size_t i = 0; i < space_.size(); ++i) {
-    if (search.ran_out(i)) finding.ran_out.push_back(i);
-  }
-  finding.finished = finding.ran_out.empty() && !loses_ground(finding.run) &&
-                     (rests || allowance_.is_out_of_reach(finding.run));
-  return finding;
-}
-
-// An objective that is nearly in proportion to one that is done needs little search of its own.
-double Campaign::share_for(const CostColumn& objective,
-                           const std::vector<const CostColumn*>& done) const {
-  double spread = types::unbounded;
-  for (const CostColumn* other : done) {
-    double least = types::unbounded, most = 0;
-    for (const auto& [key, run] : auditions_.runs()) {
-      if (key.second > 1 || run.broke() || 2 * run.length() < foothold_.length) continue;
-      const double ratio = spent_of(objective, run.last()) / spent_of(*other, run.last());
-      least = std::min(least, ratio);
-      most = std::max(most, ratio);
-    }
-    spread = std::min(spread, most / least);
-  }
-  if (spread < (space_.size() == 1 ? 1.25 : 1.05)) return 0;
-  return spread < 1.5 ? 0.2 : 0.7;
-}
-
-// A later search may have found something better for an earlier objective.
-void Campaign::compare_finalists(const CostColumn& objective, Finding& finding) {
-  Judge judge(auditions_, final_rules(objective));
-  Score best = judge.score(finding.settings);
-  for (const Point& point : finalists_) {
-    const Value settings = space_.settings_at(point);
-    if (const Score score = judge.score(settings); score < best) {
-      best = score;
-      finding.settings = settings;
-      finding.run = judge.leader();
+// Whether another draw changes the error, or else the cost that is given. It asks the run itself,
+// and so covers every source of chance, a plug-in's too.
+bool Campaign::varies(const Finding& found, const CostColumn* cost) {
+  const Value settings = space_.settings_at(found.point);
+  const std::int64_t horizon =
+      std::max(first_rung * pass(), found.pilot.last().iterations / first_rung);
+  const std::vector<Progress>& one = testbed_.run(settings, 1, horizon).curve;
+  const std::vector<Progress>& other = testbed_.run(settings, 2, horizon).curve;
+  for (std::size_t i = 0; i < std::min(one.size(), other.size()); ++i) {
+    if (one[i].iterations != other[i].iterations) continue;
+    if (cost != nullptr ? cost->of(one[i]) != cost->of(other[i]) : one[i].error != other[i].error) {
+      return true;
     }
   }
+  return false;
 }
 
-std::vector<Finding> Campaign::run(const std::vector<const CostColumn*>& objectives) {
-  foothold_ = approach(space_, auditions_, allowance_, *objectives.front(), pass_);
-  // The two whole runs that are left would take seconds, to improve a little on a lost cause.
-  const Audition& guide = foothold_.guide;
-  const double whole_run = guide.effort * foothold_.length / guide.length();
-  if (foothold_.falls_short && allowance_.is_noticeable(whole_run / 2)) {
-    return {objectives.size(),
-            Finding{space_.settings_at(foothold_.point), guide, false, !loses_ground(guide)}};
+// Where chance leaves the iterates alone, one parameter only decides when the run ends. Candidates
+// that meet the same delays and retries then keep their order on every draw.
+int Campaign::draws_for(const CostColumn& objective, const Finding& found) {
+  const bool matters = varies(found) || (space_.size() > 1 && varies(found, &objective));
+  return matters ? budget_.draws(found.pilot) : 1;
+}
+
+// On each rung, the parameters move to where the error is least.
+Finding Campaign::climb_rungs() {
+  const auto short_of_target = [](const Race& race) { return !race.reached(); };
+  TuningSpace::Point before = space_.start();
+  for (std::int64_t horizon = first_rung * pass();; horizon *= rung_growth) {
+    const auto length = static_cast<double>(horizon);
+    Race race(testbed_, space_, {&cost_column("iterations"), horizon, 1, short_of_target});
+    race.enter(space_.fading_in(length / 2, before));
+    for (std::size_t i = 0; i < space_.size(); ++i) {
+      // At equal iterations, more local work would always seem better.
+      const TuningSpace::Axis& axis = space_.axes()[i];
+      if (!axis.fades() && !axis.is_local_work()) line_search(race, i, coarse);
+    }
+    const Finding found{race.best().point, race.leader(), race.reached()};
+    const double whole = budget_.full_length(found.pilot);
+    starts_ = {found.point};
+    if (!found.pilot.cut) return found;
+    if (2 * rung_growth * length > whole) {
+      // The best step of an inexact method shrinks steadily as runs get longer.
+      const double rungs_ahead = math::log(whole / length) / math::log(rung_growth);
+      for (std::size_t i = 0; i < before.size(); ++i) {
+        before[i] = found.point[i] + std::min(found.point[i] - before[i], 0.0) * rungs_ahead;
+      }
+      starts_ = {space_.fading_in(whole / 2, found.point), space_.fading_in(whole / 2, before)};
+      return found;
+    }
+    before = found.point;
   }
+}
+
+Finding Campaign::refine(const CostColumn& objective, const Finding& first, double share) {
+  const double before = testbed_.effort();
+  const bool by_chance = varies(first);
+  const int draws = by_chance ? budget_.draws(first.pilot) : 1;
+  const auto may_go_on = [&](const Race& race) {
+    // Most candidates drop out of the race after a few of the draws.
+    const double runs = share * budget_.runs(race.leader()) * std::sqrt(draws);
+    return static_cast<double>(race.ranking().size()) < candidates_per_run * runs &&
+           (race.broke() || testbed_.effort() - before < runs * race.leader().effort);
+  };
+  Race race(testbed_, space_, {&objective, unlimited, draws, may_go_on});
+  for (const TuningSpace::Point& start : starts_) race.enter(start);
+  bool rests = false;
+  if (space_.size() == 1) {
+    if (!by_chance) seek_critical_damping(race);
+    rests = line_search(race, 0, by_chance ? noisy : fine);
+  } else {
+    // A threshold that does nothing lies on a plateau, where a simplex would stall.
+    race.enter(space_.fading_in(race.leader().length(), race.best().point));
+    for (std::size_t i = 0; i < space_.size(); ++i) {
+      if (space_.axes()[i].fades()) line_search(race, i, coarse);
+    }
+    rests = nelder_mead(race);
+    if (!by_chance) evolve(race);  // under chance, the dips that it finds are luck
+  }
+  const Pilot& pilot = race.leader();
+  // Parameters that leave the error above where it began are never the best that there are.
+  const bool gains = pilot.last().error <= pilot.first_error;
+  Finding found{race.best().point, pilot, race.reached(),
+                gains && (rests || budget_.is_out_of_reach(pilot))};
+  if (found.reached && draws_for(objective, found) > draws) {
+    // The best few may owe their places to the one draw of delays that they met.
+    std::vector<TuningSpace::Point> finalists = starts_;
+    for (std::size_t i = 0; i < std::min(race.ranking().size(), lucky_few); ++i) {
+      finalists.push_back(race.ranking()[i].point);
+    }
+    found = run_off(objective, found, finalists);
+  }
+  starts_.push_back(found.point);
+  return found;
+}
+
+// Judged on the pilots that went at least half of `length`.
+bool Campaign::rise_in_step(const CostColumn& one, const CostColumn& other, double length) const {
+  double least = types::unbounded, most = 0;
+  for (const auto& [key, pilot] : testbed_.pilots()) {
+    if (key.second > 1 || pilot.broke() || 2 * pilot.length() < length) continue;
+    const double ratio = spent_of(one, pilot.last()) / spent_of(other, pilot.last());
+    least = std::min(least, ratio);
+    most = std::max(most, ratio);
+  }
+  return most < in_step * least;
+}
+
+std::vector<Finding> Campaign::run(const Objectives& objectives, const Finding* hint) {
+  const Finding first = hint != nullptr && hint->reached ? *hint : climb_rungs();
+  if (starts_.empty()) starts_ = {first.point};
   std::vector<Finding> findings;
-  std::vector<const CostColumn*> done;
   for (const CostColumn* objective : objectives) {
+    std::size_t alike = 0;
     // Short of the target only the error counts, which is the same for every objective.
-    if (!findings.empty() && (!allowance_.has_target() || !findings.front().reached)) {
-      findings.push_back(findings.front());
-      continue;
+    while (alike < findings.size() && findings[alike].reached &&
+           !rise_in_step(*objective, *objectives[alike], first.pilot.length())) {
+      ++alike;
     }
-    findings.push_back(refine(*objective, done.empty() ? 1 : share_for(*objective, done)));
-    done.push_back(objective);
-  }
-  for (std::size_t i = 0; i < done.size() && done.size() > 1; ++i) {
-    compare_finalists(*done[i], findings[i]);
+    findings.push_back(alike < findings.size()
+                           ? findings[alike]
+                           : refine(*objective, first, findings.empty() ? 1 : later_share));
   }
   return findings;
+}
+
+Finding Campaign::run_off(const CostColumn& objective, const Finding& favourite,
+                          const std::vector<TuningSpace::Point>& finalists) {
+  const auto is_rival = [&](const TuningSpace::Point& other) { return other != favourite.point; };
+  const int draws = std::ranges::any_of(finalists, is_rival) ? draws_for(objective, favourite) : 1;
+  Race race(testbed_, space_, {&objective, unlimited, draws});
+  race.enter(favourite.point);
+  for (const TuningSpace::Point& finalist : finalists) race.enter(finalist);
+  return {race.best().point, race.leader(), race.reached() && favourite.reached, favourite.settled};
 }
 
 }  // namespace consensim

@@ -1,52 +1,49 @@
-// The searches for one method on one instance, which share their runs. After the approach it
-// refines the parameters on whole runs, for one objective after another.
+// The searches for one method on one testbed, which share their runs. Short runs lead to parameters
+// that reach the target, and whole runs then refine them, for one objective after another.
 #pragma once
 
-#include <functional>
 #include <vector>
 
-#include <consensim/study/tune/approach.hpp>
+#include <consensim/study/tune/budget.hpp>
+#include <consensim/study/tune/race.hpp>
 
 namespace consensim {
 
+using Objectives = std::vector<const CostColumn*>;
+
 struct Finding {
-  Value settings;
-  Audition run;
-  bool reached = false;  // the target, in every repetition
-  bool finished = true;
-  std::vector<std::size_t> ran_out;  // axes along which the score fell to the end of the range
+  TuningSpace::Point point;
+  Pilot pilot;
+  bool reached = false;  // the target, in every draw
+  bool settled = true;   // or else better values may well exist
 };
 
 class Campaign {
  public:
-  // `effort` multiplies what the searches may spend. The experiment must outlive this.
-  Campaign(const Experiment& experiment, const Network& network, const RunOptions& options,
-           const Scales& scales, double effort, std::function<void()> on_run);
+  // All three must outlive this.
+  Campaign(Testbed& testbed, const TuningSpace& space, const SearchBudget& budget)
+      : testbed_(testbed), space_(space), budget_(budget) {}
 
-  const TuningSpace& space() const { return space_; }
-
-  // How many draws the finalists are tried on, as far as is known yet.
-  int repetitions() const;
-
-  // The best of all candidates for each objective.
-  std::vector<Finding> run(const std::vector<const CostColumn*>& objectives);
+  // A finding for each objective. With a `hint` that reaches the target, it needs no short runs.
+  std::vector<Finding> run(const Objectives& objectives, const Finding* hint = nullptr);
+  // The best of the finalists, which may come from another testbed. Ties go to the favourite.
+  Finding run_off(const CostColumn& objective, const Finding& favourite,
+                  const std::vector<TuningSpace::Point>& finalists);
+  // Of one node, in a short run from the start.
+  double effort_of_an_update();
 
  private:
-  using Point = TuningSpace::Point;
+  std::int64_t pass() const;
+  bool varies(const Finding& found, const CostColumn* cost = nullptr);
+  int draws_for(const CostColumn& objective, const Finding& found);
+  Finding climb_rungs();
+  Finding refine(const CostColumn& objective, const Finding& first, double share);
+  bool rise_in_step(const CostColumn& one, const CostColumn& other, double length) const;
 
-  Finding refine(const CostColumn& objective, double share);
-  void run_off(Search& runoff, const Judge& jury, const Search& search, bool reached) const;
-  void polish(Search& search, double effort_before) const;
-  void compare_finalists(const CostColumn& objective, Finding& finding);
-  double share_for(const CostColumn& objective, const std::vector<const CostColumn*>& done) const;
-  JudgingRules final_rules(const CostColumn& objective) const;
-
-  std::int64_t pass_;  // iterations in which each node updates about once
-  TuningSpace space_;
-  Allowance allowance_;
-  Auditions auditions_;
-  Foothold foothold_;
-  std::vector<Point> finalists_;  // of the searches so far
+  Testbed& testbed_;
+  const TuningSpace& space_;
+  const SearchBudget& budget_;
+  std::vector<TuningSpace::Point> starts_;  // of the searches on whole runs
 };
 
 }  // namespace consensim

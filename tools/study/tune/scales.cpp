@@ -10,7 +10,20 @@
 namespace consensim {
 namespace {
 
-// A starting point needs no more than a sample of the nodes.
+// A starting point needs no more than a sample of the nodes. Bounds are cheaper than probes.
+constexpr NodeId probed_nodes = 8;
+constexpr NodeId bounded_nodes = 256;
+// As shares of the distance to the optimum: a step over which the curvature hardly changes, and a
+// shorter one that does not cross a kink.
+constexpr double short_step = 1e-3;
+constexpr double tiny_step = 1e-6;
+// The pull towards 0 that keeps a node's own minimiser finite, as a share of its smoothness, and
+// where it has none.
+constexpr double light_pull = 1.0 / 3;
+constexpr double faint_pull = 1e-9;
+// Of a usual run, in updates of each node.
+constexpr double usual_length = 200;
+
 std::vector<NodeId> sample_of(const Problem& problem, NodeId most) {
   std::vector<NodeId> sample;
   for (NodeId node = 0; node < problem.nodes(); node += 1 + (problem.nodes() - 1) / most) {
@@ -24,7 +37,7 @@ std::vector<NodeId> sample_of(const Problem& problem, NodeId most) {
 class CostProbe {
  public:
   CostProbe(const Problem& problem, bool at_optimum)
-      : sample_(sample_of(problem, 8)),
+      : sample_(sample_of(problem, probed_nodes)),
         costs_(problem.costs()),
         vectors_(4, problem.dimension()),
         centre_(at_optimum ? problem.optimum() : std::as_const(vectors_)[zero]) {}
@@ -89,23 +102,24 @@ Scales scales_of(const Topology& topology, const Problem& problem, Metric metric
                 .degree = static_cast<double>(topology.links()) / topology.nodes(),
                 .connectivity = spectrum.connectivity,
                 .laplacian_max = spectrum.largest,
-                .convexity = types::unbounded};
-  for (const NodeId node : sample_of(problem, 256)) {
+                .convexity = types::unbounded,
+                .iterations = usual_length};
+  for (const NodeId node : sample_of(problem, bounded_nodes)) {
     const Curvature curvature = problem.curvature(node);
     scales.smoothness = std::max(scales.smoothness, curvature.most);
     scales.convexity = std::min(scales.convexity, curvature.least);
   }
 
   CostProbe probe(problem, info_of(metric).needs_optimum);
-  const double pull = scales.smoothness > 0 ? scales.smoothness / 3 : 1e-9;
+  const double pull = scales.smoothness > 0 ? light_pull * scales.smoothness : faint_pull;
   scales.distance = std::max(probe.distance(), problem.solvable() ? probe.own_distance(pull) : 0);
   if (!(scales.distance > 0)) scales.distance = 1;
-  scales.curvature = std::max(probe.curvature(1e-3 * scales.distance), 0.0);
+  scales.curvature = std::max(probe.curvature(short_step * scales.distance), 0.0);
   if (!problem.smooth()) {
     // Seen from afar, a kink curves by its slope over its distance.
-    scales.curvature += probe.slope(1e-6 * scales.distance) / scales.distance;
+    scales.curvature += probe.slope(tiny_step * scales.distance) / scales.distance;
   }
-  if (!(scales.curvature > 0)) scales.curvature = std::max(pull, 1e-3 / scales.distance);
+  if (!(scales.curvature > 0)) scales.curvature = std::max(pull, short_step / scales.distance);
   scales.smoothness = std::max(scales.smoothness, scales.curvature);
   return scales;
 }

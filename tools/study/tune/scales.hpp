@@ -5,7 +5,7 @@
 
 namespace consensim {
 
-// Looks at the optimum only if the metric needs that anyway. Leaves `iterations` to the search.
+// Looks at the optimum only if the metric needs that anyway.
 Scales scales_of(const Topology& topology, const Problem& problem,
                  Metric metric = Metric::relative_squared);
 

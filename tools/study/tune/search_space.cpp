@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <stdexcept>
 
 #include <fmt/format.h>
@@ -13,10 +14,16 @@
 namespace consensim {
 namespace {
 
+constexpr double furthest = 27.6;         // the logarithm of 10^12
+constexpr double largest_exponent = 600;  // of a finite number
+// In place of a declared start of 1, which has no odds.
+constexpr double near_one = 0.9;
+
 // Four significant digits, and for a value just below 1, three of what it lacks.
 double easy_to_type(double value) {
   int digits = 4;
-  for (double gap = 0.1; value < 1 && 1 - value < gap && digits < 15; gap /= 10) ++digits;
+  constexpr int most = std::numeric_limits<double>::digits10;
+  for (double gap = 0.1; value < 1 && 1 - value < gap && digits < most; gap /= 10) ++digits;
   return to_digits(value, digits);
 }
 
@@ -34,8 +41,16 @@ double TuningSpace::Axis::reach() const {
   return math::log(std::max(parameter->tuning->span, 2.0));
 }
 
+double TuningSpace::Axis::clamp(double coordinate) const {
+  return std::clamp(coordinate, start - furthest, start + furthest);
+}
+
+bool TuningSpace::Axis::is_at_edge(double coordinate) const {
+  return coordinate <= start - furthest || coordinate >= start + furthest;
+}
+
 double TuningSpace::Axis::value_at(double coordinate) const {
-  const double scaled = math::exp(std::clamp(coordinate, -600.0, 600.0));
+  const double scaled = math::exp(std::clamp(coordinate, -largest_exponent, largest_exponent));
   const double value = odds() ? scaled / (1 + scaled) : scaled;
   const double low = type->excludes_low ? std::nextafter(type->low, type->high) : type->low;
   const double high = type->excludes_high ? std::nextafter(type->high, type->low) : type->high;
@@ -45,13 +60,15 @@ double TuningSpace::Axis::value_at(double coordinate) const {
 
 TuningSpace::TuningSpace(const Method& method, const Settings& settings, const Scales& scales)
     : settings_(settings.value()), scales_(scales) {
-  find_axes(settings_, method.declaration.parameters, {});
+  find_axes(settings_, method.declaration.parameters, {}, nullptr);
+  const Point origin = start();
+  for (std::size_t i = 0; i < size(); ++i) axes_[i].start = origin[i];
 }
 
 void TuningSpace::find_axes(const Value& value, const std::vector<Parameter>& parameters,
-                            const std::vector<std::string>& keys) {
-  const bool fades = !keys.empty() && keys.back() == "threshold";
+                            const std::vector<std::string>& keys, const Parameter* top) {
   for (const Parameter& parameter : parameters) {
+    if (keys.empty()) top = &parameter;
     const Value& member = value[parameter.name];
     std::vector<std::string> path = keys;
     path.push_back(parameter.name);
@@ -60,13 +77,13 @@ void TuningSpace::find_axes(const Value& value, const std::vector<Parameter>& pa
       if (number == nullptr) {
         throw std::logic_error(parameter.name + " is tuned but is not a number");
       }
-      axes_.push_back({path, &parameter, number, fades});
+      axes_.push_back({path, &parameter, number, top});
     } else if (member.is_object()) {
       const Type& type = *alternative_for(member, parameter.type);
       const bool variant = type.kind == Type::Kind::variant;
       find_axes(member,
-                variant ? find_variant(type, member["type"].text())->parameters : type.fields,
-                path);
+                variant ? find_variant(type, member["type"].text())->parameters : type.fields, path,
+                top);
     }
   }
 }
@@ -77,8 +94,8 @@ TuningSpace::Point TuningSpace::start_for(const Scales& scales) const {
     const auto& declared = axis.parameter->tuning->start;
     double value = declared != nullptr ? declared(scales) : 0;
     if (!std::isnormal(value) || value < 0) value = axis.odds() ? 0.5 : 1;
-    if (axis.odds()) value = value < 1 ? value / (1 - value) : 9;  // 1 itself has no odds
-    point.push_back(math::log(value));
+    if (axis.odds() && value >= 1) value = near_one;
+    point.push_back(math::log(axis.odds() ? value / (1 - value) : value));
   }
   return point;
 }
@@ -88,24 +105,15 @@ TuningSpace::Point TuningSpace::fading_in(double iterations, Point point) const 
   scales.iterations = iterations;
   const Point declared = start_for(scales);
   for (std::size_t i = 0; i < point.size(); ++i) {
-    if (axes_[i].fades) point[i] = declared[i];
+    if (axes_[i].fades()) point[i] = declared[i];
   }
   return point;
 }
 
-bool TuningSpace::has_threshold() const { return std::ranges::any_of(axes_, &Axis::fades); }
-
-bool TuningSpace::has_ridge() const { return std::ranges::count(axes_, false, &Axis::fades) > 1; }
-
-TuningSpace::Point TuningSpace::move_by(double size, double ratio, double others) const {
-  Point move;
-  for (const Axis& axis : axes_) move.push_back(axis.fades ? (axis.odds() ? ratio : size) : others);
-  return move;
+TuningSpace::Point TuningSpace::within_range(Point point) const {
+  for (std::size_t i = 0; i < point.size(); ++i) point[i] = axes_[i].clamp(point[i]);
+  return point;
 }
-
-TuningSpace::Point TuningSpace::slower() const { return move_by(0, 0.35, -0.55); }
-TuningSpace::Point TuningSpace::steeper() const { return move_by(1.6, -0.18, 0); }
-TuningSpace::Point TuningSpace::quicker() const { return move_by(0, -0.35, -0.5); }
 
 Value TuningSpace::settings_at(const Point& point) const {
   Value settings = settings_;

@@ -16,16 +16,20 @@ class TuningSpace {
   struct Axis {
     std::vector<std::string> keys;  // its path in the settings
     const Parameter* parameter;
-    const Type* type;  // of its number
-    // It belongs to a threshold, which would only hold short runs back. So it is not searched for
-    // until the length of a run is known, and until then it is started to fade in time.
-    bool fades = false;
+    const Type* type;      // of its number
+    const Parameter* top;  // the method's parameter that it is, or is a part of
+    double start = 0;
 
     std::string name() const;
     bool is_local_work() const { return parameter->tuning->local_work; }
+    // It belongs to a threshold, which would only hold short runs back.
+    bool fades() const { return top->tuning && top->tuning->fast_forward != nullptr; }
     // The logarithm of the declared span.
     double reach() const;
     bool odds() const { return type->low >= 0 && type->high <= 1; }
+    // To within a factor of 10^12 of the start.
+    double clamp(double coordinate) const;
+    bool is_at_edge(double coordinate) const;
     // Rounded so that a person can retype it, and within the parameter's range.
     double value_at(double coordinate) const;
   };
@@ -40,17 +44,7 @@ class TuningSpace {
   Point start() const { return start_for(scales_); }
   // `point` with its thresholds started anew, for a run of this many iterations.
   Point fading_in(double iterations, Point point) const;
-  bool has_threshold() const;
-  // Whether several parameters besides a threshold's are open, which may hold each other back.
-  bool has_ridge() const;
-  // A censored method's cost has two long, narrow valleys, along which its parameters must move
-  // together. One leads to a slower run, with a smaller step and a threshold that fades later.
-  Point slower() const;
-  // The other leads to a threshold that starts higher and fades faster, to end where it did.
-  Point steeper() const;
-  // A linearised method gets quicker as its weights shrink together, and its threshold must keep
-  // up.
-  Point quicker() const;
+  Point within_range(Point point) const;
 
   // The settings with a number in place of each "tune".
   Value settings_at(const Point& point) const;
@@ -59,11 +53,8 @@ class TuningSpace {
 
  private:
   void find_axes(const Value& value, const std::vector<Parameter>& parameters,
-                 const std::vector<std::string>& keys);
-
+                 const std::vector<std::string>& keys, const Parameter* top);
   Point start_for(const Scales& scales) const;
-  // By so much on a threshold's size, on its ratio, and on each other parameter.
-  Point move_by(double size, double ratio, double others) const;
 
   Value settings_;
   Scales scales_;

@@ -2,156 +2,199 @@
 
 #include <fmt/format.h>
 
-#include <consensim/core/numbers/math.hpp>
-#include <consensim/core/settings/units.hpp>
 #include <consensim/study/tune/campaign.hpp>
 #include <consensim/study/tune/scales.hpp>
+#include <consensim/study/tune/surrogate.hpp>
 #include <consensim/study/tune/tuner.hpp>
 
 namespace consensim {
 namespace {
 
-using Objectives = std::vector<const CostColumn*>;
+// The costs' model is used where a node's update takes this many operations, some microseconds.
+// Below that, a search on the real costs is quick enough.
+constexpr double dear_update = 2e4;
+// The model is believed if the real run needs at most this many times its iterations. Up to the
+// second factor its choice is still a good start.
+constexpr double faithful_model = 1.25;
+constexpr double useful_model = 4;
+
+// Loss has been hidden if a run without it is this many times shorter, at a value that is this many
+// times another. A search with a small share of the effort finds that out.
+constexpr double hidden_slowdown = 4;
+constexpr double hidden_shift = 2;
+constexpr double brief_effort = 0.3;
+
+// Whether one more local step would add to this cost.
+bool grows_with_local_work(const CostColumn& cost, const Network& network) {
+  const double energy = network.energy ? network.energy->flop : 0;
+  const Progress step{
+      .work = {.gradient_rows = 1, .flops = 1}, .energy = energy, .node_energy = energy};
+  return cost.of(step) > 0 || (cost.follows_clock && network.work.any());
+}
 
 bool counts_local_work(const CostColumn& objective, const Network& network, const StopRule& stop) {
-  const bool timed = network.work.any();
-  if (stop.error > 0)
-    return objective.name == "gradient_rows" || (objective.name == "time" && timed);
-  const auto is_of_rows = [](const Budget& budget) { return budget.cost->name == "gradient_rows"; };
-  return std::ranges::any_of(stop.budgets, is_of_rows) || (stop.time != never && timed);
+  const auto grows = [&](const Budget& budget) {
+    return grows_with_local_work(*budget.cost, network);
+  };
+  if (stop.error > 0) return grows_with_local_work(objective, network);
+  return std::ranges::any_of(stop.budgets, grows) || (stop.time != never && network.work.any());
 }
 
-double number_at(const Value& settings, const TuningSpace::Axis& axis) {
-  const Value* member = &settings;
-  for (const std::string& key : axis.keys) member = &(*member)[key];
-  return member->number();
+// Whether `chosen` differs from `open` only where that says "tune".
+bool fills_in(const Value& chosen, const Value& open) {
+  if (!open.is_object()) return open == "tune" || open == chosen;
+  return std::ranges::all_of(open.object(), [&](const auto& member) {
+    const auto& [key, value] = member;
+    return fills_in(chosen[key], value);
+  });
 }
 
+// Of the parameters that an experiment's settings leave open.
 class Tuner {
  public:
   Tuner(const Experiment& experiment, const Network& network, const RunOptions& options,
-        const TuneRule& rule, const std::function<void()>& on_run)
+        double effort, const PilotHook& hook)
       : experiment_(experiment),
         network_(network),
         options_(options),
-        effort_(rule.effort),
-        on_run_(on_run),
-        scales_(scales_of(experiment.topology, experiment.problem, options.stop.metric)) {
-    // Other networks share such a tuning, so a law that throws in one must play no part in it.
-    if (tuning_ignores_times(experiment.method, network, options.stop, rule)) {
-      network_.delay = network_.latency = network_.compute = Distribution();
-      network_.work = {};
-    }
-  }
+        effort_(effort),
+        hook_(hook) {}
 
-  // Of the parameters that `settings` leaves open.
-  std::vector<Tuned> tune(const Value& settings, const Objectives& objectives) const {
-    const Settings open(settings);
-    const Experiment experiment = with(open);
-    if (objectives.empty() || !needs_tuning(experiment.method, open)) {
-      return {objectives.size(), Tuned{settings, true}};
-    }
-    Campaign campaign(experiment, network_, options_, scales_, effort_, on_run_);
-    const std::vector<Finding> findings = campaign.run(objectives);
-    const Notes on_loss = note_hidden_bias(experiment, findings.front());
-    std::vector<Tuned> all;
+  std::vector<Tuned> tune(const Objectives& objectives) {
+    const std::vector<Finding> findings = search(with_extremes(objectives));
+    std::vector<TuningSpace::Point> finalists;
     for (const Finding& found : findings) {
-      const CostColumn& objective = *objectives[all.size()];
-      all.push_back({without_opening_silence(found, settings, objective), found.reached,
-                     found.finished, on_loss});
-      note_doubts(found, campaign.space(), all.back().notes);
-      if (objectives.size() == 1 && options_.stop.error > 0 && found.reached &&
-          objective.of(found.run.last()) == 0) {
-        all.back().notes.push_back(fmt::format(
+      if (std::ranges::count(finalists, found.point) == 0) finalists.push_back(found.point);
+    }
+    const Notes on_loss = note_hidden_bias(findings.front());
+    std::vector<Tuned> all;
+    for (const CostColumn* objective : objectives) {
+      const bool needs_real = stand_in_ && objective->follows_clock && finalists.size() > 1;
+      const Finding found = Campaign(needs_real ? real_ : usual_, space_, budget_)
+                                .run_off(*objective, findings[all.size()], finalists);
+      Tuned& tuned = all.emplace_back(
+          Tuned{without_opening_silence(found, *objective), found.reached, found.settled, on_loss});
+      note_doubts(found, tuned);
+      if (objectives.size() == 1 && options_.stop.error > 0 && found.reached && !stand_in_ &&
+          objective->of(found.pilot.last()) == 0) {
+        tuned.notes.push_back(fmt::format(
             "tune.objective: {} is 0 whatever the parameters; these were tuned for few iterations",
-            objective.name));
+            objective->name));
       }
     }
     return all;
   }
 
  private:
-  Experiment with(const Settings& settings) const {
-    return {experiment_.method, settings, experiment_.topology, experiment_.problem};
+  // A stand-in's clock is not the real one, which may favour fewer messages or fewer iterations.
+  Objectives with_extremes(Objectives objectives) const {
+    if (stand_in_ && std::ranges::any_of(objectives, &CostColumn::follows_clock) &&
+        std::ranges::none_of(space_.axes(), &TuningSpace::Axis::is_local_work)) {
+      objectives.insert(objectives.end(), {&cost_column("messages"), &cost_column("iterations")});
+    }
+    return objectives;
   }
 
-  static void note_doubts(const Finding& found, const TuningSpace& space, Notes& notes) {
-    for (const std::size_t axis : found.ran_out) {
-      notes.push_back(fmt::format(
+  // On the model of the costs, if that is much cheaper and a real run bears it out.
+  std::vector<Finding> search(const Objectives& objectives) {
+    Campaign campaign(usual_, space_, budget_);
+    const Problem* model = campaign.effort_of_an_update() > dear_update
+                               ? model_for(experiment_, options_.stop)
+                               : nullptr;
+    if (model == nullptr) return campaign.run(objectives);
+    Testbed cheap({experiment_.method, experiment_.settings, experiment_.topology, *model},
+                  stand_in_.value_or(network_), options_, Fidelity::surrogate, hook_);
+    std::vector<Finding> findings = Campaign(cheap, space_, budget_).run(objectives);
+
+    const Pilot& promise = findings.front().pilot;
+    Finding real{findings.front().point};
+    real.pilot = usual_.run(space_.settings_at(real.point), 1,
+                            static_cast<std::int64_t>(useful_model * promise.length()));
+    real.reached = real.pilot.reached();
+    const auto length = [&](const Pilot& pilot) {
+      return pilot.prorated(cost_column("iterations"), usual_.target());
+    };
+    const bool holds = real.reached == promise.reached() && !real.pilot.broke() &&
+                       length(real.pilot) <= faithful_model * length(promise);
+    return holds ? findings : campaign.run(objectives, &real);
+  }
+
+  void note_doubts(const Finding& found, Tuned& tuned) const {
+    for (std::size_t i = 0; i < space_.size(); ++i) {
+      const TuningSpace::Axis& axis = space_.axes()[i];
+      if (axis.odds() || !axis.is_at_edge(found.point[i])) continue;
+      tuned.finished = false;
+      tuned.notes.push_back(fmt::format(
           "the best {} lies at the edge of the range searched, a factor of 1e12 from its start",
-          space.axes()[axis].name()));
+          axis.name()));
     }
-    if (!found.finished && found.ran_out.empty()) {
-      notes.emplace_back("the search had to stop before it settled; raise tune.effort");
+    if (!found.settled) {
+      tuned.notes.emplace_back("the search had to stop before it settled; raise tune.effort");
     }
   }
 
   // Silence costs no traffic, so the search may drift to a threshold that nobody reaches for many
-  // iterations. Where nodes merely wait, starting that far down gives the same run, but sooner.
-  Value without_opening_silence(const Finding& found, const Value& open,
-                                const CostColumn& objective) const {
-    const Value& threshold = found.settings["threshold"];
-    if (!found.reached || threshold["type"] != "geometric" ||
-        open["threshold"]["initial"] != "tune" || found.run.curve.front().traffic.broadcasts > 0) {
-      return found.settings;
+  // iterations. Where nodes merely wait, starting that far on gives the same run, but sooner.
+  Value without_opening_silence(const Finding& found, const CostColumn& objective) {
+    Value best = space_.settings_at(found.point);
+    const auto axis = std::ranges::find_if(space_.axes(), &TuningSpace::Axis::fades);
+    if (!found.reached || axis == space_.axes().end()) return best;
+    for (Pilot pilot = usual_.run(best, 1, unlimited);;) {
+      const auto speaks = [](const Progress& row) { return row.traffic.broadcasts > 0; };
+      const auto first_word = std::ranges::find_if(pilot.curve, speaks);
+      if (first_word == pilot.curve.begin()) return best;
+      const auto silent = static_cast<double>(std::prev(first_word)->iterations);
+      Value sooner = best;
+      sooner.set(axis->top->name, axis->top->tuning->fast_forward(best[axis->top->name], silent));
+      if (sooner == best || !fills_in(sooner, experiment_.settings.value())) return best;
+      const Pilot& next = usual_.run(sooner, 1, pilot.last().iterations);
+      // The same run meets other delays when it is sooner, and may take longer by chance.
+      const bool same = next.last().traffic.messages == pilot.last().traffic.messages;
+      const bool better = spent_of(objective, next.last()) < spent_of(objective, pilot.last());
+      if (!next.reached() || !(same || better)) return best;
+      best = std::move(sooner);
+      pilot = next;
     }
-    const Settings best(found.settings);
-    const Experiment experiment = with(best);
-    RunOptions options{.stop = options_.stop,
-                       .trial = options_.trial,
-                       .repetition = 1,
-                       .interrupt = options_.interrupt};
-    options.watch = [](const Progress& now) {
-      return now.traffic.broadcasts > 0 ? 0 : now.iterations + 1;
-    };
-    const auto silent =
-        static_cast<double>(simulate(experiment, network_, options).last.iterations - 1);
-    const double lowered =
-        threshold["initial"].number() * math::pow(threshold["ratio"].number(), silent);
-    Value sooner = found.settings;
-    // With fewer digits, some node would decide otherwise and the run would be another.
-    sooner.find("threshold")->set("initial", to_digits(lowered, 7));
-    Auditions auditions(experiment, network_, options_, on_run_);
-    const Audition& run = auditions.run(sooner, 1, found.run.last().iterations);
-    // The same run meets other delays when it is sooner, and may take longer by chance.
-    const bool same = run.last().traffic.messages == found.run.last().traffic.messages;
-    const bool better = spent_of(objective, run.last()) < spent_of(objective, found.run.last());
-    return run.reached() && (same || better) ? sooner : found.settings;
   }
 
   // A lost message can shift a method's fixed point. Tiny steps shift it less, and the result then
   // looks like a slow method and not like a biased one. A brief search without the loss shows this.
-  Notes note_hidden_bias(const Experiment& experiment, const Finding& lossy) const {
-    if (!network_.links_fail() || network_.retransmit || experiment.method.shape != Shape::rounds ||
-        lossy.run.broke()) {
+  Notes note_hidden_bias(const Finding& lossy) const {
+    if (!network_.loses_for_good() || experiment_.method.shape != Shape::rounds ||
+        lossy.pilot.broke()) {
       return {};
     }
-    Network reliable = network_;
-    reliable.loss = {};
-    reliable.outages.clear();
     RunOptions shorter = options_;
-    shorter.stop.iterations = 1 + lossy.run.last().iterations / (lossy.reached ? 4 : 16);
-    shorter.stop.error = lossy.reached ? options_.stop.error : lossy.run.late_error();
-    Campaign campaign(experiment, reliable, shorter, scales_, 0.3, on_run_);
-    const Finding sound = campaign.run({&cost_column("iterations")}).front();
-    for (const TuningSpace::Axis& axis : campaign.space().axes()) {
-      const double ratio = number_at(lossy.settings, axis) / number_at(sound.settings, axis);
-      if (!sound.reached || axis.fades || (ratio > 0.5 && ratio < 2)) continue;
-      return {
-          fmt::format("loss biases or upsets this method, and the tuner hid that with a much {} {} "
-                      "than is best "
-                      "without loss, which makes it slow; network.retransmit removes the cause",
-                      ratio < 1 ? "smaller" : "larger", axis.name())};
+    shorter.stop.iterations = 1 + static_cast<std::int64_t>(lossy.pilot.length() / hidden_slowdown);
+    if (!lossy.reached) shorter.stop.error = lossy.pilot.late_error();
+    Testbed reliable(experiment_, without_loss(network_), shorter, Fidelity::unrelated, hook_);
+    const SearchBudget budget(experiment_, shorter.stop, space_.size(), brief_effort * effort_);
+    const Finding sound = Campaign(reliable, space_, budget).run({&cost_column("iterations")})[0];
+    for (std::size_t i = 0; i < space_.size() && sound.reached; ++i) {
+      const TuningSpace::Axis& axis = space_.axes()[i];
+      const double ratio = axis.value_at(lossy.point[i]) / axis.value_at(sound.point[i]);
+      if (axis.fades() || std::max(ratio, 1 / ratio) < hidden_shift) continue;
+      return {fmt::format(
+          "loss biases or upsets this method, and the tuner hid that with a much {} {} than is "
+          "best without loss, which makes it slow; network.retransmit removes the cause",
+          ratio < 1 ? "smaller" : "larger", axis.name())};
     }
     return {};
   }
 
   const Experiment& experiment_;
-  Network network_;
+  const Network& network_;
   const RunOptions& options_;
   double effort_;
-  const std::function<void()>& on_run_;
-  Scales scales_;
+  const PilotHook& hook_;
+  TuningSpace space_{experiment_.method, experiment_.settings,
+                     scales_of(experiment_.topology, experiment_.problem, options_.stop.metric)};
+  SearchBudget budget_{experiment_, options_.stop, space_.size(), effort_};
+  std::optional<Network> stand_in_ = stand_in_for(network_, experiment_, options_.stop);
+  Testbed real_{experiment_, network_, options_, Fidelity::exact, hook_};
+  // The real costs, on the stand-in if there is one.
+  Testbed usual_{experiment_, stand_in_.value_or(network_), options_,
+                 stand_in_ ? Fidelity::surrogate : Fidelity::exact, hook_};
 };
 
 }  // namespace
@@ -191,8 +234,7 @@ void check_local_work(const Method& method, const Settings& settings, const Netw
 }
 
 std::vector<Tuned> tune(const Experiment& experiment, const Network& network,
-                        const RunOptions& options, const TuneRule& rule,
-                        const std::function<void()>& on_run) {
+                        const RunOptions& options, const TuneRule& rule, const PilotHook& hook) {
   const Value& open = experiment.settings.value();
   const Value held = TuningSpace(experiment.method, experiment.settings).without_local_work();
   const auto varies_work = [&](const CostColumn* cost) {
@@ -204,12 +246,25 @@ std::vector<Tuned> tune(const Experiment& experiment, const Network& network,
                                 [](const CostColumn* cost) { return cost->name == "messages"; });
   const auto rest = std::ranges::stable_partition(order, varies_work).begin();
 
-  const Tuner tuner(experiment, network, options, rule, on_run);
-  std::vector<Tuned> found = tuner.tune(open, {order.begin(), rest});
-  for (Tuned& tuned : tuner.tune(held, {rest, order.end()})) {
+  Network shared = network;
+  // Other networks share such a tuning, so a law that throws in one must play no part in it.
+  if (tuning_ignores_times(experiment.method, network, options.stop, rule)) {
+    shared.delay = shared.latency = shared.compute = Distribution();
+    shared.work = {};
+  }
+  const auto tune_for = [&](const Value& values, const Objectives& objectives) {
+    const Settings settings(values);
+    if (objectives.empty() || !needs_tuning(experiment.method, settings)) {
+      return std::vector(objectives.size(), Tuned{values, true});
+    }
+    const Experiment own{experiment.method, settings, experiment.topology, experiment.problem};
+    return Tuner(own, shared, options, rule.effort, hook).tune(objectives);
+  };
+  std::vector<Tuned> found = tune_for(open, {order.begin(), rest});
+  for (Tuned& tuned : tune_for(held, {rest, order.end()})) {
     tuned.notes.emplace_back(
-        "local work was left at its default where it is free: it is tuned only for gradient_rows, "
-        "or for time with a price in network.work");
+        "local work was left at its default where it is free: it is tuned only for gradient_rows "
+        "or flops, or for time with a price in network.work");
     found.push_back(std::move(tuned));
   }
   std::vector<Tuned> all;

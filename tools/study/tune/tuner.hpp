@@ -1,7 +1,6 @@
 // Chooses the parameters that a scenario leaves open, for one instance.
 #pragma once
 
-#include <functional>
 #include <string>
 #include <vector>
 
@@ -9,6 +8,7 @@
 #include <consensim/core/settings/value.hpp>
 #include <consensim/sim/simulate.hpp>
 #include <consensim/study/scenario/run_keys.hpp>
+#include <consensim/study/tune/pilot.hpp>
 
 namespace consensim {
 
@@ -32,9 +32,9 @@ void check_local_work(const Method& method, const Settings& settings, const Netw
 
 // For each of the rule's objectives, minimises the cost of reaching the target of `options` within
 // its limits and budgets, or else the final error. Deterministic. Candidates meet other walks,
-// delays and losses than a run with `options` does. `on_run` is called before each of their runs.
-std::vector<Tuned> tune(
-    const Experiment& experiment, const Network& network, const RunOptions& options,
-    const TuneRule& rule, const std::function<void()>& on_run = [] {});
+// delays and losses than a run with `options` does.
+std::vector<Tuned> tune(const Experiment& experiment, const Network& network,
+                        const RunOptions& options, const TuneRule& rule,
+                        const PilotHook& hook = {});
 
 }  // namespace consensim

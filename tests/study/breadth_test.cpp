@@ -1,0 +1,126 @@
+// Searches that are shared, paused and taken up again, and what is forecast meanwhile.
+#include <set>
+
+#include <consensim/study/output/unfinished.hpp>
+#include <consensim/study/run/forecast.hpp>
+
+#include "algorithms/named.hpp"
+#include "workbench.hpp"
+
+namespace consensim::testing {
+namespace {
+
+struct Searching : Workbench {
+  std::int64_t pilots = 0;
+
+  Searching() {
+    workers.tuning = [this](RunIndex /*index*/, std::int64_t /*count*/) { ++pilots; };
+  }
+
+  // Into a new folder.
+  std::int64_t pilots_of(const Texts& changes) {
+    std::filesystem::remove_all(out);
+    pilots = 0;
+    run(changes);
+    return pilots;
+  }
+  std::size_t different_values() const {
+    const Texts values = column_of(rows(), "parameters");
+    return std::set(values.begin(), values.end()).size();
+  }
+};
+
+TEST_CASE_FIXTURE(Searching, "trials with the same graph and data share one search") {
+  scratch.write("data.csv", "a,b,y\n1,2,3\n2,1,1\n0,1,2\n3,1,0\n1,1,1\n2,3,5\n4,0,1\n1,3,2\n");
+  Texts changes{R"(algorithms=["walk_admm"])", R"(topology={"type": "ring", "nodes": 4})",
+                R"(problem.data={"type": "file", "path": "data.csv", "target": "y"})", "trials=1"};
+  const std::int64_t for_one = pilots_of(changes);
+  changes.back() = "trials=6";
+  workers.jobs = 3;
+  CHECK(pilots_of(changes) == for_one);
+  CHECK(different_values() == 1);
+}
+
+TEST_CASE_FIXTURE(Searching, "with the scope study, every trial has the first one's values") {
+  Texts changes{R"(algorithms=["admm"])", "trials=4"};
+  const std::int64_t for_each = pilots_of(changes);
+  CHECK(different_values() == 4);
+  const std::string first = rows()[0].at("parameters");
+  changes.emplace_back("tune.scope=study");
+  CHECK(pilots_of(changes) < for_each / 2);
+  CHECK(column_of(rows(), "parameters") == Texts(4, first));
+}
+
+TEST_CASE_FIXTURE(Searching, "an interrupted search leaves forecasts, and repeats no pilot") {
+  const Texts changes{R"(algorithms=[{"type": "admm", "penalty": 1}, "coca"])", "trials=1"};
+  const std::int64_t in_all = pilots_of(changes);
+  const std::string whole = read_file(out / "runs.csv");
+
+  out = scratch.path() / "in-parts";
+  pilots = 0;
+  {
+    Study study(scenario(changes), catalogue);
+    ResultFolder folder(out);
+    std::atomic<bool> interrupt = false;
+    const auto stop_half_way = [&](RunIndex, std::int64_t count) {
+      interrupt = count > in_all / 2;
+    };
+    CHECK_THROWS_AS(study.run(folder, {.tuning = stop_half_way}, interrupt), Interrupted);
+  }
+  const auto partial = write_unfinished(out, catalogue);
+  REQUIRE(partial);
+  CHECK(partial->forecasts == 1);
+  CHECK(read_rows(partial->folder / "runs.csv").back().at("status") == "reached");
+  run(changes);
+  CHECK(pilots == in_all - in_all / 2);
+  CHECK(read_file(out / "runs.csv") == whole);
+}
+
+TEST_CASE_FIXTURE(Searching, "a search that is paused at every pilot ends as one that is not") {
+  Study study(scenario({R"(algorithms=["walk_admm"])"}), catalogue);
+  ResultFolder folder(out);
+  InstanceCache instances;
+  const std::atomic<bool> interrupt = false;
+  const TaskContext context{.instances = instances,
+                            .interrupt = interrupt,
+                            .logbook = &folder.logbook(),
+                            .gives_way = [](double seconds) { return seconds > 0; }};
+  int turns = 0;
+  std::vector<RunRecord> records;
+  while (records.empty()) {
+    try {
+      records = run_task(study.plan(), {0}, context).records;
+    } catch (const Paused&) {
+      ++turns;
+    }
+  }
+  CHECK(turns > 10);
+  CHECK(records[0] == study.run_one({}));
+}
+
+TEST_CASE("an error that halves with each iteration is projected to the target") {
+  const Trial trial(R"({"type": "ring", "nodes": 4})"_json,
+                    R"({"type": "average", "data": {"type": "synthetic", "dimension": 1}})"_json);
+  const Value resolved = resolve_method(method_named("admm"), R"({"type": "admm"})"_json);
+  const Settings open(resolved);
+  Pilot pilot{.cut = true, .first_error = 1};
+  for (int k = 1; k <= 8; ++k) {
+    pilot.add({.iterations = k, .traffic = {.messages = 8L * k}, .error = std::ldexp(1.0, -k)});
+  }
+  const auto forecast_within = [&](std::int64_t limit) {
+    Forecast forecast({method_named("admm"), open, *trial.topology, *trial.problem},
+                      {.error = std::ldexp(1.0, -40), .iterations = limit},
+                      {{&cost_column("messages")}});
+    forecast.add(resolved, pilot, Fidelity::exact);
+    RunRecord record;
+    forecast.describe(0, 0, record);
+    return record;
+  };
+  const RunRecord record = forecast_within(100);
+  CHECK(record.status() == "projected");
+  CHECK(std::abs(record.result.last.traffic.messages - 8 * 40) <= 1);
+  CHECK(forecast_within(30).status() == "out_of_reach");
+}
+
+}  // namespace
+}  // namespace consensim::testing

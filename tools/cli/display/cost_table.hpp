@@ -1,0 +1,51 @@
+// The cells of the tables that compare methods, whether the study has ended or not.
+#pragma once
+
+#include <functional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include <consensim/study/output/result_files.hpp>
+
+#include "display/terminal.hpp"
+
+namespace consensim::cli {
+
+std::string status_text(const MethodTrials& method);
+
+class CostTable {
+ public:
+  // Both must outlive this. In a `provisional` table, a leader is marked unless it is clear.
+  CostTable(const std::vector<std::string>& labels, std::span<const PointSummary> points,
+            bool provisional = false)
+      : labels_(labels), points_(points), provisional_(provisional) {}
+
+  // With a heading. Work has a table of its own, since one table would be too wide.
+  std::vector<Row> rows(const PointSummary& point);
+  std::vector<Row> rows_of_work(const PointSummary& point);
+
+  std::string cost_cell(const PointSummary& point, std::size_t method, std::size_t cost);
+  std::string error_cell(const PointSummary& point, std::size_t method);
+  bool is_shown(std::size_t cost) const;
+  bool any_method(const std::function<bool(const MethodTrials&)>& holds) const;
+
+  // Of the cells that have been made. May be empty.
+  std::string legend() const;
+
+ private:
+  void add_costs(std::vector<Row>& rows, const PointSummary& point, bool work);
+  std::string mark(const PointSummary& point, const Verdict& verdict, std::size_t method);
+
+  const std::vector<std::string>& labels_;
+  std::span<const PointSummary> points_;
+  bool provisional_;
+  bool any_best_ = false;
+  bool any_unclear_ = false;
+  bool any_unranked_ = false;
+};
+
+// `stop` is that section of the scenario.
+PointSummary with_verdicts(std::vector<MethodTrials> methods, const Value& stop);
+
+}  // namespace consensim::cli

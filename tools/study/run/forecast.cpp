@@ -1,0 +1,112 @@
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <tuple>
+
+#include <consensim/study/run/forecast.hpp>
+#include <consensim/study/store/members.hpp>
+#include <consensim/study/tune/search_space.hpp>
+
+namespace consensim {
+namespace {
+
+// The short runs with which a search begins add up to about this many whole ones.
+constexpr double runs_on_rungs = 3;
+
+// Multiplies every count in a structure.
+template <class T>
+void scale_counts(T& counts, double factor) {
+  if constexpr (std::is_arithmetic_v<T>) {
+    counts = static_cast<T>(std::min(factor * static_cast<double>(counts), 0.5 * unlimited));
+  } else if constexpr (std::is_aggregate_v<T>) {
+    visit_members(counts, [&](auto&... members) { (scale_counts(members, factor), ...); });
+  }
+}
+
+}  // namespace
+
+Forecast::Forecast(const Experiment& experiment, const StopRule& stop, const TuneRule& rule)
+    : objectives_(rule.objectives),
+      target_(stop.error),
+      budget_(experiment, stop, TuningSpace(experiment.method, experiment.settings).size(),
+              rule.effort),
+      leaders_(objectives_.size()) {}
+
+std::vector<std::size_t> Forecast::add(const Value& settings, const Pilot& pilot,
+                                       Fidelity fidelity) {
+  std::vector<std::size_t> led;
+  if (pilot.broke() || !std::isfinite(pilot.last().error) || fidelity == Fidelity::unrelated) {
+    return led;
+  }
+  for (std::size_t i = 0; i < leaders_.size(); ++i) {
+    // Rates of short runs mislead, so short of the target the run that got furthest leads.
+    const auto rank = [&](const Pilot& own, Fidelity of) {
+      return own.reached() ? std::tuple(0, of, spent_of(*objectives_[i], own.last()))
+                           : std::tuple(1, Fidelity::exact, own.late_error());
+    };
+    Leader& leader = leaders_[i];
+    if (!leader.pilot.curve.empty() &&
+        rank(leader.pilot, leader.fidelity) <= rank(pilot, fidelity)) {
+      continue;
+    }
+    leader = {settings, pilot, fidelity};
+    led.push_back(i);
+  }
+  return led;
+}
+
+double Forecast::projected_length(const Pilot& pilot) const {
+  return pilot.reached() ? pilot.length() : pilot.projected(cost_column("iterations"), target_);
+}
+
+void Forecast::describe(std::size_t objective, std::size_t metrics, RunRecord& record) const {
+  const auto& [settings, pilot, fidelity] = leaders_[objective];
+  RunResult& result = record.result;
+  result = {.status = pilot.status, .trace = {{.error = pilot.first_error}}};
+  result.trace.insert(result.trace.end(), pilot.curve.begin(), pilot.curve.end());
+  for (Progress& row : result.trace) {
+    row.metrics.assign(metrics, std::numeric_limits<double>::quiet_NaN());
+    if (fidelity != Fidelity::exact) row.work = {};
+  }
+  result.last = result.trace.back();
+  const double length = projected_length(pilot);
+  if (target_ == 0 || !std::isfinite(length)) {
+    record.forecast = forecast::under_way;
+    result.reason = "this is as far as the best run so far has gone";
+    return;
+  }
+  if (pilot.reached() && fidelity == Fidelity::exact) {
+    record.forecast = forecast::reached;
+    result.reason = "a run of the tuner's reached the target, and better values may follow";
+    return;
+  }
+  const bool in_reach = pilot.reached() || length <= budget_.full_length(pilot);
+  scale_counts(result.last, length / pilot.length());
+  result.last.error = in_reach ? std::min(target_, pilot.last().error) : pilot.last().error;
+  record.forecast = in_reach ? forecast::projected : forecast::out_of_reach;
+  result.reason = in_reach ? "projected from a shorter run, or from a cheaper model"
+                           : "at its rate so far, the target lies beyond the limits";
+}
+
+double Forecast::iterations() const {
+  const Pilot& pilot = leaders_.front().pilot;
+  if (!pilot.cut) return pilot.length();
+  double length = projected_length(pilot);
+  // An error that wobbles may not have fallen lately.
+  if (!std::isfinite(length)) length = pilot.prorated(cost_column("iterations"), target_);
+  return std::min(length, budget_.full_length(pilot));
+}
+
+double Forecast::iterations_of_search() const {
+  Pilot whole = leaders_.front().pilot;
+  whole.effort *= iterations() / whole.length();
+  return (runs_on_rungs + budget_.runs(whole)) * iterations();
+}
+
+std::size_t Forecast::distinct() const {
+  return std::ranges::count_if(leaders_, [&](const Leader& leader) {
+    return &*std::ranges::find(leaders_, leader.settings, &Leader::settings) == &leader;
+  });
+}
+
+}  // namespace consensim

@@ -1,0 +1,46 @@
+// What a task's runs will probably give, judged by the pilots so far or by the start of a run.
+#pragma once
+
+#include <vector>
+
+#include <consensim/study/scenario/run_keys.hpp>
+#include <consensim/study/store/record.hpp>
+#include <consensim/study/tune/budget.hpp>
+
+namespace consensim {
+
+class Forecast {
+ public:
+  // The experiment's settings are the open ones.
+  Forecast(const Experiment& experiment, const StopRule& stop, const TuneRule& rule);
+
+  // Returns the objectives, by their places, for which this is the best so far.
+  std::vector<std::size_t> add(const Value& settings, const Pilot& pilot, Fidelity fidelity);
+
+  // The rest need a pilot that was the best.
+  bool has_leader() const { return !leaders_.front().pilot.curve.empty(); }
+  const Value& settings(std::size_t objective) const { return leaders_[objective].settings; }
+  // Fills in the result and `forecast`.
+  void describe(std::size_t objective, std::size_t metrics, RunRecord& record) const;
+  // Of one run, and of all pilots together.
+  double iterations() const;
+  double iterations_of_search() const;
+  // How many different settings the objectives have.
+  std::size_t distinct() const;
+
+ private:
+  struct Leader {
+    Value settings;
+    Pilot pilot;
+    Fidelity fidelity = Fidelity::exact;
+  };
+
+  double projected_length(const Pilot& pilot) const;
+
+  std::vector<const CostColumn*> objectives_;
+  double target_;
+  SearchBudget budget_;
+  std::vector<Leader> leaders_;
+};
+
+}  // namespace consensim
