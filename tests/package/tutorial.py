@@ -1,13 +1,15 @@
 #!/usr/bin/env python3
-"""Follows a tutorial in an empty folder, with the consensim that is on the PATH.
+"""Follows pages of the manual, each in an empty folder, with the programs on the PATH.
 
 A block that opens with ```LANGUAGE file=NAME is saved as that file. In a
 ```console block each line after "$ " is run, and must print to standard
-output exactly the lines below it.
+output exactly the lines below it. The commands must write a report, and a
+file of the same name as each image that the page shows.
 """
 import argparse
 import difflib
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -15,6 +17,7 @@ from pathlib import Path
 
 BLOCK = re.compile(r"^```(\w+)(?: file=(\S+))?\n(.*?)^```$", re.M | re.S)
 COMMAND = re.compile(r"^\$ ((?:.*\\\n)*.*)\n", re.M)
+IMAGE = re.compile(r"^!\[.*\]\((.*)\)$", re.M)
 
 
 def transcript(commands: list[str], folder: Path) -> str:
@@ -42,24 +45,36 @@ def follow(page: str, folder: Path) -> str:
     return BLOCK.sub(step, page)
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("page", type=Path)
-    parser.add_argument("--update", action="store_true",
-                        help="write the real output into the page")
-    arguments = parser.parse_args()
-    shown = arguments.page.read_text(encoding="utf-8")
-    with tempfile.TemporaryDirectory() as folder:
-        real = follow(shown, Path(folder))
-        if not any(Path(folder).glob("results/*/report.html")):
-            sys.exit("the tutorial wrote no report")
-    if arguments.update:
-        arguments.page.write_text(real, encoding="utf-8")
+def check(page: Path, update: bool) -> None:
+    shown = page.read_text(encoding="utf-8")
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        real = follow(shown, folder)
+        if not any(folder.glob("results/*/report.html")):
+            sys.exit(f"{page} wrote no report")
+        for image in IMAGE.findall(shown):
+            drawn = folder / Path(image).name
+            if not drawn.exists():
+                sys.exit(f"{page} did not draw {drawn.name}")
+            # Images are not compared: their bytes change with Matplotlib's version.
+            if update:
+                shutil.copyfile(drawn, page.parent / image)
+    if update:
+        page.write_text(real, encoding="utf-8")
     elif real != shown:
         sys.stdout.writelines(difflib.unified_diff(
             shown.splitlines(True), real.splitlines(True), "shown", "real"))
-        sys.exit("the page is stale: PATH=$PWD/build:$PATH "
-                 "tests/package/tutorial.py docs/tutorial.md --update")
+        sys.exit(f"the page is stale: tests/package/tutorial.py docs/{page.name} --update")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("pages", type=Path, nargs="+")
+    parser.add_argument("--update", action="store_true",
+                        help="write the real output and images into the manual")
+    arguments = parser.parse_args()
+    for page in arguments.pages:
+        check(page, arguments.update)
 
 
 if __name__ == "__main__":
