@@ -23,7 +23,7 @@ constexpr LineSearch noisy{.step = fine.step, .resolution = 0.1};
 // Two costs whose ratio varies by less than this between candidates share one search.
 constexpr double in_step = 1.1;
 // A later objective starts from what the earlier ones found, and needs less.
-constexpr double later_share = 0.5;
+constexpr double later_share = 0.7;
 // Of a search on one draw, so many are compared on more. Those behind are rarely better.
 constexpr std::size_t lucky_few = 5;
 // Candidates that break at once, or were run before, cost nothing, so they are counted too.
