@@ -226,3 +226,14 @@ def test_the_nodes_metrics_score_the_last_models_of_the_nodes_that_are_up(entry,
     assert min(errors) < max(errors)
     assert results.runs.error[0] == pytest.approx(np.mean(errors), abs=1e-12)
     assert results.runs.worst_test_error[0] == pytest.approx(max(errors), abs=1e-12)
+
+
+def test_the_figure_shows_accuracy_and_its_target():
+    results = consensim.run(scenario(
+        {"type": "fedavg", "step_size": 0.01}, topology={"type": "star", "nodes": 6},
+        problem=CLASSES, stop={"metric": "node_test_error", "error": 0.2}))
+    (axes,) = results.plot("time_s").axes
+    curve, target = axes.get_lines()
+    assert axes.get_ylabel() == "accuracy at the nodes (%)"
+    assert list(target.get_ydata()) == pytest.approx([80, 80])
+    assert curve.get_ydata()[-1] == pytest.approx(100 * (1 - results.runs.error[0]))

@@ -28,7 +28,8 @@ TEST_CASE_FIXTURE(Workbench, "runs.csv follows the scenario, with counts known i
   CHECK(header_of(out / "runs.csv") ==
         "run,algorithm,type,network.latency,trial,nodes,edges,status,iterations,broadcasts,"
         "messages,beacons,bits,time_s,error,parameters,error_bound,delivered,lost,in_flight,"
-        "reason,notes,gradient_rows,solves,flops,tuned_for,tuning");
+        "reason,notes,gradient_rows,solves,flops,tuned_for,tuning,first_met,hold,classes,error_at_"
+        "nodes,at_nodes");
   const auto runs = rows();
   CHECK(column_of(runs, "trial") == Texts{"0", "1", "0", "1", "0", "1", "0", "1"});
   CHECK(runs[2].at("algorithm") == "walk_admm");

@@ -17,6 +17,7 @@ Value describe_verdict(Verdict verdict, const Runs& runs, const Point& point) {
   const VerdictWords& words = words_of(verdict.kind);
   Value::List described{std::string(words.name), std::string(words.brief),
                         verdict.certainty(labels)};
+  if (verdict.kind == Verdict::Kind::mean_only) return described;
   for (std::size_t place = 0; place < 2 && place < verdict.ranking.size(); ++place) {
     described.emplace_back(point.cells[verdict.ranking[place]].method);
   }

@@ -135,6 +135,9 @@ Value page_data(const std::filesystem::path& folder, const CurveForm& form) {
   BestPoints best{std::vector<BestPoints::Row>(runs.methods.size())};
   Value data = Value::Object{{"runs", runs.count}, {"partial", runs.partial}};
   add_scenario(scenario, data, omitted);
+  const std::string metric = common_metric(runs, scenario);
+  data.set("accuracy", runs.style.is_accuracy(form.column == "error" ? metric : form.column));
+  data.set("hold", runs.style.hold_text());
   data.set("points", compare_points(runs, scenario["stop"], best, omitted));
   data.set("best", describe_best(best, runs.costs));
   data.set("methods", Value::List(runs.labels.begin(), runs.labels.end()));

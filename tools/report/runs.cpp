@@ -136,6 +136,12 @@ class Grouper {
     return group;
   }
 
+  Scoring scoring_of_row() const {
+    return {.classes = static_cast<int>(table_.integer(classes_)),
+            .hold = table_.integer(hold_),
+            .nodes_fall_short = table_.text(at_nodes_) == "short"};
+  }
+
   void add_row(MethodTrials& cell) {
     Trials& group = group_of_row(cell);
     Ending ending{.trial = table_.integer(trial_),
@@ -145,7 +151,9 @@ class Grouper {
       const Spending end = spending_.read(table_);
       ending.costs = end.costs;
       ending.error = end.error;
+      if (hold_ >= 0) ending.scoring = scoring_of_row();
     }
+    runs_.style.add(ending);
     group.add(std::move(ending), shortened(table_.text(reason_)));
 
     if (const std::string_view json = table_.text(parameters_); !json.empty()) {
@@ -166,6 +174,9 @@ class Grouper {
   int notes_ = table_.column("notes");
   int tuned_for_ = table_.has("tuned_for") ? table_.column("tuned_for") : -1;
   int tuning_ = tuned_for_ >= 0 ? table_.column("tuning") : -1;
+  int hold_ = table_.has("hold") ? table_.column("hold") : -1;
+  int classes_ = hold_ >= 0 ? table_.column("classes") : -1;
+  int at_nodes_ = hold_ >= 0 ? table_.column("at_nodes") : -1;
   int swept_objective_ = table_.has("tune.objective") ? table_.column("tune.objective") : -1;
 
   Runs runs_{.costs = costs_in(table_)};
@@ -197,6 +208,12 @@ Spending SpendingColumns::read(const ResultTable& table) const {
     }
   }
   return spending;
+}
+
+std::string common_metric(const Runs& runs, const Value& scenario) {
+  const Value& metric = scenario["stop"]["metric"];
+  const bool swept = std::ranges::any_of(runs.keys, sets_metric, &SweepKey::path);
+  return !swept && metric.is_text() ? metric.text() : "";
 }
 
 Runs read_runs(const std::filesystem::path& path, const Value& scenario, Notes& omitted) {

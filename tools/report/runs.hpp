@@ -51,8 +51,12 @@ struct Runs {
   std::vector<std::string> labels;  // the same, cut to fit the page
   std::vector<SweepKey> keys;
   std::vector<Point> points;
+  ErrorStyle style;
   Notes notes;  // the first few different ones
 };
+
+// The name of the metric of all the runs' errors. Empty if a sweep may have changed it.
+std::string common_metric(const Runs& runs, const Value& scenario);
 
 // Appends to `omitted` what did not fit. `scenario` tells what an older folder was tuned for.
 Runs read_runs(const std::filesystem::path& path, const Value& scenario, Notes& omitted);

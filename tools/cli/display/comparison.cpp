@@ -12,7 +12,10 @@ constexpr std::size_t most_separate_tables = 6;
 class Comparison {
  public:
   Comparison(const Scenario& scenario, const Outcome& outcome)
-      : scenario_(scenario), points_(outcome.points), best_(outcome.best) {}
+      : scenario_(scenario),
+        points_(outcome.points),
+        best_(outcome.best),
+        table_(scenario.labels(), points_, outcome.shows_accuracy) {}
 
   void print() {
     if (points_.size() <= most_separate_tables) {
@@ -67,7 +70,8 @@ class Comparison {
       });
     }
     if (table_.any_method([](const MethodTrials& own) { return !own.lead().always_converged(); })) {
-      print_pivot("status and error", [&](const PointSummary& point, std::size_t algorithm) {
+      print_pivot("status and " + table_.error_noun(), [&](const PointSummary& point,
+                                                           std::size_t algorithm) {
         return fmt::format("{}, {}{}", status_text(point.methods[algorithm]),
                            table_.error_cell(point, algorithm), point.on_error ? "" : "  ");
       });
@@ -82,7 +86,7 @@ class Comparison {
   const Scenario& scenario_;
   const std::vector<PointSummary>& points_;
   const BestPoints& best_;
-  CostTable table_{scenario_.labels(), points_};
+  CostTable table_;
 };
 
 }  // namespace

@@ -8,8 +8,9 @@
 namespace consensim::cli {
 namespace {
 
-std::string error_text(const Trials& trials) {
+std::string error_text(const Trials& trials, bool as_accuracy) {
   const std::optional<double> error = trials.error();
+  if (error && as_accuracy) return accuracy_text(*error);
   std::string text = error ? fmt::format("{:.2g}", *error) : "-";
   if (trials.error_bounds.empty()) return text;
   return fmt::format("{} (bound {:.3g})", text, median(trials.error_bounds));
@@ -51,7 +52,7 @@ std::string CostTable::cost_cell(const PointSummary& point, std::size_t method, 
 
 // With room for a mark only where the methods are ranked on it.
 std::string CostTable::error_cell(const PointSummary& point, std::size_t method) {
-  return error_text(point.methods[method].lead()) +
+  return error_text(point.methods[method].lead(), accuracy_) +
          (point.on_error ? mark(point, *point.on_error, method) : "");
 }
 
@@ -79,7 +80,7 @@ std::vector<Row> CostTable::rows(const PointSummary& point) {
   for (const MethodTrials& own : point.methods)
     rows.push_back({labels_[own.method], status_text(own)});
   add_costs(rows, point, false);
-  rows[0].emplace_back(point.on_error ? "error  " : "error");
+  rows[0].emplace_back(error_noun() + (point.on_error ? "  " : ""));
   for (std::size_t i = 1; i < rows.size(); ++i) rows[i].push_back(error_cell(point, i - 1));
   return rows;
 }
@@ -101,7 +102,7 @@ std::string CostTable::legend() const {
   }
   if (is_tuned_for("each")) legend += "Each cost is from runs tuned for it. ";
   if (is_tuned_for("error")) legend += "Tuned for the final error. ";
-  if (any_best_) legend += "* is the least. ";
+  if (any_best_) legend += accuracy_ ? "* is the best. " : "* is the least. ";
   if (any_unclear_) legend += "? leads so far, but is unclear. ";
   if (any_unranked_) {
     legend +=

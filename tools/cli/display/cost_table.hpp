@@ -18,8 +18,8 @@ class CostTable {
  public:
   // Both must outlive this. In a `provisional` table, a leader is marked unless it is clear.
   CostTable(const std::vector<std::string>& labels, std::span<const PointSummary> points,
-            bool provisional = false)
-      : labels_(labels), points_(points), provisional_(provisional) {}
+            bool shows_accuracy, bool provisional = false)
+      : labels_(labels), points_(points), accuracy_(shows_accuracy), provisional_(provisional) {}
 
   // With a heading. Work has a table of its own, since one table would be too wide.
   std::vector<Row> rows(const PointSummary& point);
@@ -27,6 +27,7 @@ class CostTable {
 
   std::string cost_cell(const PointSummary& point, std::size_t method, std::size_t cost);
   std::string error_cell(const PointSummary& point, std::size_t method);
+  std::string error_noun() const { return accuracy_ ? "accuracy" : "error"; }
   bool is_shown(std::size_t cost) const;
   bool any_method(const std::function<bool(const MethodTrials&)>& holds) const;
 
@@ -39,6 +40,7 @@ class CostTable {
 
   const std::vector<std::string>& labels_;
   std::span<const PointSummary> points_;
+  bool accuracy_;
   bool provisional_;
   bool any_best_ = false;
   bool any_unclear_ = false;

@@ -29,7 +29,8 @@ void print_folder_table(const std::filesystem::path& folder, bool provisional) {
   while (points.size() < std::min(runs.points.size(), Outcome::most_points)) {
     points.push_back(with_verdicts(std::move(runs.points[points.size()].cells), scenario["stop"]));
   }
-  CostTable table(runs.labels, points, provisional);
+  CostTable table(runs.labels, points,
+                  runs.style.is_accuracy(report::common_metric(runs, scenario)), provisional);
   for (std::size_t i = 0; i < points.size(); ++i) {
     if (!runs.keys.empty()) print_line(point_text(runs, runs.points[i]));
     print_table(table.rows(points[i]), 2);

@@ -82,14 +82,18 @@ bool is_set_by_sweep(const Scenario& scenario, const std::string& path) {
                              [&](const Axis& axis) { return is_within(path, axis.path); });
 }
 
-std::string target_text(const Scenario& scenario, const Value& stop) {
+std::string target_text(const Scenario& scenario, const Value& stop, const Outcome& outcome) {
   if (is_set_by_sweep(scenario, "stop.error") || is_set_by_sweep(scenario, "stop.metric")) {
-    return "swept";
+    return "swept" + outcome.style.hold_text();
   }
   const Value& error = stop["error"];
   const MetricInfo& metric = info_of(metric_named(stop["metric"].text()));
-  return fmt::format("{}{}{}", metric.name, metric.needs_optimum ? " error" : "",
-                     error == Value(0) ? ", with no target" : " " + to_json(error));
+  const std::string name = fmt::format("{}{}", metric.name, metric.needs_optimum ? " error" : "");
+  if (error == Value(0)) return name + ", with no target";
+  return fmt::format(
+      "{} {}{}{}", name, to_json(error),
+      outcome.shows_accuracy ? fmt::format(" ({} accuracy)", accuracy_text(error.number())) : "",
+      outcome.style.hold_text());
 }
 
 std::string budgets_text(const Scenario& scenario, const Value& stop) {
@@ -135,7 +139,7 @@ void print_heading(const Scenario& scenario, const Outcome& outcome) {
   std::vector<Row> rows{{"  graph", graph},
                         {"  problem", describe.section("problem")},
                         {"  network", network},
-                        {"  target", target_text(scenario, stop)}};
+                        {"  target", target_text(scenario, stop, outcome)}};
   if (const std::string budgets = budgets_text(scenario, stop); !budgets.empty()) {
     rows.push_back({"  budget", budgets});
   }

@@ -118,7 +118,13 @@ bool ProgressDisplay::show_table() {
   if (methods.empty()) return false;
   const PointSummary point =
       with_verdicts(std::move(methods), scenario.section("stop", place).settings);
-  CostTable table(scenario.labels(), {&point, 1}, true);
+  ErrorStyle style;
+  for (const MethodTrials& method : point.methods) {
+    for (const Ending& ending : method.lead().endings) style.add(ending);
+  }
+  const bool accuracy =
+      style.is_accuracy(scenario.section("stop", place).settings["metric"].text());
+  CostTable table(scenario.labels(), {&point, 1}, accuracy, true);
   std::vector<std::string> lines = table_lines(table.rows(point), 2, STDERR_FILENO);
   const std::string where = scenario.axes().empty() ? "" : " at " + scenario.describe(place);
   lines.push_back(fmt::format("Provisional{}. {}", where, table.legend()));

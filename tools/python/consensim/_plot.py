@@ -21,7 +21,11 @@ except ModuleNotFoundError as missing:
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
 _DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
 _TITLES = {"relative_squared": "relative squared error", "relative": "relative error",
-           "rms": "RMS error", "max": "largest error"}
+           "rms": "RMS error", "max": "largest error", "node_test_error": "test error at the nodes",
+           "worst_test_error": "test error of the worst node"}
+_ACCURACIES = {"test_error": "accuracy of the mean model (%)",
+               "node_test_error": "accuracy at the nodes (%)",
+               "worst_test_error": "accuracy of the worst node (%)"}
 _NO_CURVE: dict[str, list[float]] = {"x": [], "median": [], "low": [], "high": []}
 MOST_POINTS = 12
 
@@ -43,15 +47,20 @@ def draw(data: Any, names: Sequence[str], y: str, given: Any) -> Figure:
         own = {curve["method"]: curve for curve in data["curves"] if curve["point"] == index}
         for axes, cost in zip(row, costs):
             curves = [own.get(method, {}).get(cost["id"]) for method in range(len(labels))]
-            _draw_panel(axes, [curve or _NO_CURVE for curve in curves], cost, y)
-        row[0].set_ylabel(_TITLES.get(title, title.replace("_", " ")), fontsize=9)
+            _draw_panel(axes, [_as_shown(curve or _NO_CURVE, data) for curve in curves], cost,
+                        linear=data["accuracy"] or y == "objective" or y in _ACCURACIES)
+            if y == "error" and data["accuracy"]:
+                _mark_target(axes, data, point)
+        titles = _ACCURACIES if data["accuracy"] else _TITLES
+        row[0].set_ylabel(titles.get(title, title.replace("_", " ")), fontsize=9)
         if keys:
             paths = ", ".join(key["path"] for key in keys)
             values = ", ".join(key["values"][at] for key, at in zip(keys, point["values"]))
             row[0].set_title(_literal(f"{paths} = {values}"), loc="left", fontsize=9)
     figure = panels[0, 0].figure
     assert isinstance(figure, Figure)
-    lines = panels[0, 0].get_lines()[-len(labels):]
+    lines = [line for line in panels[0, 0].get_lines()
+             if line.get_gid() != "target"][-len(labels):]
     names = [_literal(_legend_entry(data, method)) for method in range(len(labels))]
     if given is None:
         figure.legend(lines, names, loc="outside upper center", frameon=False, fontsize=9,
@@ -78,7 +87,26 @@ def _panels(rows: int, columns: int, given: Any) -> NDArray[Any]:
     return np.asarray(figure.subplots(rows, columns, sharey=True, squeeze=False))
 
 
-def _draw_panel(axes: Axes, curves: list[Any], cost: Any, y: str) -> None:
+def _as_shown(curve: Any, data: Any) -> Any:
+    if not data["accuracy"]:
+        return curve
+    return curve | {part: [100 * (1 - error) for error in curve[part]]
+                    for part in ("median", "low", "high")}
+
+
+def _mark_target(axes: Axes, data: Any, point: Any) -> None:
+    swept = {key["path"]: key["values"][at] for key, at in zip(data["keys"], point["values"])}
+    error = float(swept.get("stop.error", data["target"]))
+    if error == 0:
+        return
+    level = 100 * (1 - error)
+    axes.axhline(level, color="0.4", linewidth=0.8, linestyle=(0, (2, 2)), zorder=1, gid="target")
+    axes.annotate(f"target {level:.3g}%", (1, level), xycoords=("axes fraction", "data"),
+                  xytext=(-2, -3), textcoords="offset points", ha="right", va="top", color="0.3",
+                  fontsize=7)
+
+
+def _draw_panel(axes: Axes, curves: list[Any], cost: Any, linear: bool) -> None:
     for index, curve in enumerate(curves):
         x, colour = curve["x"], _COLOURS[index % len(_COLOURS)]
         axes.plot(x[:len(curve["median"])], curve["median"], color=colour, linewidth=1.4,
@@ -86,7 +114,7 @@ def _draw_panel(axes: Axes, curves: list[Any], cost: Any, y: str) -> None:
         if curve["low"]:
             axes.fill_between(x, curve["low"], curve["high"], color=colour, alpha=0.15, linewidth=0)
     values = np.concatenate([curve[part] for curve in curves for part in ("median", "low", "high")])
-    if (values >= 0).all() and (values > 0).any() and y not in ("objective", "test_error"):
+    if (values >= 0).all() and (values > 0).any() and not linear:
         axes.set_yscale("log")
         # A run that diverges would flatten all the others.
         start = max(curve["median"][0] for curve in curves if curve["x"])

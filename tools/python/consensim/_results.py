@@ -135,7 +135,7 @@ class Results:
              **{key["path"]: key["values"][at] for key, at in zip(data["keys"], point["values"])},
              "statuses": "; ".join(f"{name} {runs}" for name, runs in cell["statuses"].items()),
              **{cost["noun"]: _amount(cell[cost["id"]], cost["key"]) for cost in costs},
-             "error": "-" if cell.get("error") is None else f"{cell['error']:.3g}"}
+             **_error(cell.get("error"), data["accuracy"])}
             for point in data["points"] for cell in point["cells"]])
         each = any(point["tunedFor"] == "each" for point in data["points"])
         legend = (f"Costs are medians{', each from runs tuned for it' if each else ''}. "
@@ -186,6 +186,12 @@ class Results:
                 # The apostrophe is there for spreadsheets.
                 table[column] = table[column].str.replace(r"^'(?='*[=+\-@\t\r])", "", regex=True)
         return table
+
+
+def _error(error: float | None, as_accuracy: bool) -> dict[str, str]:
+    if as_accuracy:
+        return {"accuracy": "-" if error is None else f"{100 * (1 - error):#.3g}".rstrip(".") + "%"}
+    return {"error": "-" if error is None else f"{error:.3g}"}
 
 
 def _amount(own: dict[str, float], cost: str) -> str:

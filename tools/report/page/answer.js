@@ -29,7 +29,8 @@ function abstainersLine(points, cost) {
 function costCard(point, cost) {
   const verdict = verdictOf(point, cost);
   const { winner, kind, certainty } = verdict;
-  if (!winner) return card(cost.best, winnerLine('Not compared'), certainty, false);
+  const absence = kind === 'mean_only' ? 'No clear winner' : 'Not compared';
+  if (!winner) return card(cost.best, winnerLine(absence), certainty, false);
   const amount = [measureText(winner[cost.id].median, cost), cost.unit === '' && ` ${cost.noun}`];
   const body = [
     winnerLine(methodName(winner.method)),

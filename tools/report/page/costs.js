@@ -1,6 +1,6 @@
 // The costs on which methods are compared. `id` names a cost in the data.
-import { formatAmount, formatReal } from './format.js';
-import { study } from './study.js';
+import { formatAmount } from './format.js';
+import { formatError, study } from './study.js';
 
 // An optional cost that no method has is left out.
 export const costs = study.costs.filter(({ id, optional }) => !optional ||
@@ -8,12 +8,13 @@ export const costs = study.costs.filter(({ id, optional }) => !optional ||
     cells.some((cell) => 'median' in cell[id] || 'spent' in cell[id])));
 
 // What the methods are ranked on at a point where none always converged.
-export const finalError =
-  { id: 'final', noun: 'final error', best: 'Lowest final error', more: 'as high' };
+export const finalError = study.accuracy
+  ? { id: 'final', noun: 'final accuracy', best: 'Highest final accuracy', more: 'as often wrong' }
+  : { id: 'final', noun: 'final error', best: 'Lowest final error', more: 'as high' };
 export const isRankedOnError = (point) => finalError.id in point.verdicts;
 
 export const measureText = (amount, cost) =>
-  (cost === finalError ? formatReal(amount) : formatAmount(amount, cost.unit));
+  (cost === finalError ? formatError(amount) : formatAmount(amount, cost.unit));
 
 export const nounOf = (key) =>
   (key === 'error' ? 'the final error' : study.costs.find((cost) => cost.key === key)?.noun ?? key);

@@ -3,13 +3,16 @@ import { amountAxis, plot } from './axes.js';
 import { shownCosts } from './costs.js';
 import { button, caption } from './dom.js';
 import { figures } from './figure.js';
-import { formatAmount, formatReal, spreadTip } from './format.js';
+import { formatAmount, spreadTip } from './format.js';
 import { endingCaption } from './legend.js';
 import {
   bandLayer, endingLayer, endingOf, grey, keyFor, lineLayer, symbolLayer, withTip,
 } from './chart_style.js';
 import { isShown, state, update } from './state.js';
-import { errorOf, extent, settingsOf, statusName, stopAt, study } from './study.js';
+import {
+  errorNoun, errorOf, extent, formatError, formatShown, settingsOf, shownError, statusName, stopAt,
+  study,
+} from './study.js';
 
 // In powers of ten: how far a diverging run is followed above the first error, and how far a run
 // without a target is followed below it.
@@ -25,6 +28,10 @@ function errorRange(curves, target) {
     ...iterations.endings.map((ending) => Math.log10(errorOf(ending))),
   ]);
   const [least, greatest] = extent(powers);
+  if (study.accuracy) {
+    const best = Math.min(10 ** least, target > 0 ? target : 1);
+    return [shownError(Math.min(10 ** greatest, 1)), shownError(best)];
+  }
   const start = Math.min(extent(curves.map(({ iterations }) => iterations.median[0]))[1], 290);
   const top = Math.max(Math.min(greatest, start + headroom), -290);
   const floor = target > 0 ? Math.log10(target) : Math.max(least, top - depth);
@@ -33,21 +40,22 @@ function errorRange(curves, target) {
 
 function curveRows(curve, cost, metric) {
   const { x, median, low, high } = curve[cost.id];
-  const errorAt = (powers, index) => (index < powers.length ? 10 ** powers[index] : undefined);
+  const errorAt = (powers, index) =>
+    (index < powers.length ? shownError(10 ** powers[index]) : undefined);
   return x.map((amount, index) => {
     const row = {
       method: curve.method,
       x: amount,
       y: errorAt(median, index),
-      low: errorAt(low, index),
-      high: errorAt(high, index),
+      low: errorAt(study.accuracy ? high : low, index),
+      high: errorAt(study.accuracy ? low : high, index),
     };
     if (row.y !== undefined && (index % tipStride === 0 || index === median.length - 1)) {
       row.tip = {
         title: study.methods[curve.method],
         [cost.name]: formatAmount(amount, cost.unit),
-        [metric]: formatReal(row.y),
-        ...spreadTip(row, formatReal),
+        [metric]: formatShown(row.y),
+        ...spreadTip(row, formatShown),
       };
     }
     return row;
@@ -59,14 +67,14 @@ const endingRows = ({ method, ...curve }, cost, [bottom, top]) =>
   curve[cost.id].endings.map((ending) => ({
     method,
     x: ending.x,
-    y: Math.min(Math.max(errorOf(ending), bottom), top),
+    y: Math.min(Math.max(shownError(errorOf(ending)), bottom), top),
     ending: endingOf(ending.status === 'diverged'),
     tip: {
       title: study.methods[method],
       Trial: String(ending.trial),
       Ended: statusName(ending.status),
       [cost.name]: formatAmount(ending.x, cost.unit),
-      'Final error': formatReal(errorOf(ending)),
+      [`Final ${errorNoun}`]: formatError(errorOf(ending)),
     },
   }));
 
@@ -96,10 +104,11 @@ function errorChart(all, cost, { target, metric }) {
   const endings = allEndings.map((row) => (log && row.x === 0 ? { ...row, x: first } : row));
 
   const xAxis = amountAxis('x', cost, [log ? first : 0, Math.max(last, 0)], log);
-  const spec = plot(xAxis, amountAxis('y', { name: metric }, range, true), (at) => [
+  const name = study.accuracy ? `${metric} (%)` : metric;
+  const spec = plot(xAxis, amountAxis('y', { name }, range, !study.accuracy), (at) => [
     bandLayer(rows.filter(({ low }) => low !== undefined), at),
     {
-      data: { values: target > 0 ? [{ y: target }] : [] },
+      data: { values: target > 0 ? [{ y: shownError(target) }] : [] },
       mark: { type: 'rule', color: grey, strokeDash: [3, 3], clip: true },
       encoding: { y: at.y },
     },
@@ -115,7 +124,8 @@ function errorChart(all, cost, { target, metric }) {
   ]);
   spec.resolve = { scale: { shape: 'independent' } };
   const key = keyFor(curves, endings, {});
-  return { name: `error-${cost.id}`, title: `Error against ${cost.name.toLowerCase()}`, spec, key };
+  const title = `${study.accuracy ? 'Accuracy' : 'Error'} against ${cost.name.toLowerCase()}`;
+  return { name: `error-${cost.id}`, title, spec, key };
 }
 
 function nearestCurves(index) {

@@ -29,6 +29,10 @@ export function formatReal(number) {
   return `${digits === 1 ? '' : `${digits} × `}10${superscript(power)}`;
 }
 
+const threeDigits = formatter({ minimumSignificantDigits: 3, maximumSignificantDigits: 3 });
+export const formatPercent = (percent) =>
+  (Number.isFinite(percent) ? `${threeDigits(percent)}%` : '–');
+
 const prefixes = ['n', 'µ', 'm', '', 'k', 'M', 'G', 'T', 'P'];
 
 // The multiple of `base` in which `amount` reads best, as [name, size].

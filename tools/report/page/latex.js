@@ -1,7 +1,9 @@
 // The table of costs as LaTeX.
 import { costs } from './costs.js';
 import { formatAmount, splitPower } from './format.js';
-import { convergedOf, errorOf, isRankedOn, study, trialsOf } from './study.js';
+import {
+  convergedOf, errorNoun, errorOf, formatError, isRankedOn, study, trialsOf,
+} from './study.js';
 
 const latexNames = {
   '\\': 'textbackslash', '^': 'textasciicircum', '~': 'textasciitilde', '<': 'textless',
@@ -17,6 +19,7 @@ const latexText = (text) =>
 
 function latexError(cell) {
   if (!('error' in cell)) return '--';
+  if (study.accuracy) return cell.error === null ? '--' : latexText(formatError(cell.error));
   if (errorOf(cell) === Infinity) return '$\\infty$';
   const [digits, power] = splitPower(cell.error);
   return power === undefined ? digits : `$${digits} \\times 10^{${power}}$`;
@@ -45,7 +48,7 @@ function latexRows(point) {
 
 export function latexTable(points) {
   const names = [...study.keys.map(({ path }) => latexText(path)), 'Method'];
-  const measures = ['Converged', ...costs.map(({ name }) => name), 'Final error'];
+  const measures = ['Converged', ...costs.map(({ name }) => name), `Final ${errorNoun}`];
   return [
     '% Needs \\usepackage{booktabs}. Medians, with the best in bold. A median in brackets is of',
     '% only the trials that converged.',

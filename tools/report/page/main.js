@@ -6,11 +6,11 @@ import { errorCurves } from './curves.js';
 import { caption, checkbox, controls, element, live, menu, section } from './dom.js';
 import { energyCharts, energyRuns } from './energy.js';
 import { whileBusy } from './figure.js';
-import { counted, formatCount, formatList, formatRange, formatReal } from './format.js';
+import { counted, formatCount, formatList, formatRange } from './format.js';
 import { pageLegend } from './legend.js';
 import { censoredRuns, firstIterations, loadCharts, sendingCharts } from './showcase.js';
 import { state } from './state.js';
-import { extent, metricName, pointsAt, settingsOf, study, trialsOf } from './study.js';
+import { extent, formatError, metricName, pointsAt, settingsOf, study, trialsOf } from './study.js';
 import { sweepCharts } from './sweep.js';
 import { parameterTable, summaryTable } from './tables.js';
 import { winnerMaps } from './winners.js';
@@ -33,7 +33,7 @@ function overview() {
     !isSweep && settingsOf(state.values),
     !isSweep && study.showcase && counted(study.showcase.nodes, 'node'),
     study.target > 0 && !isSwept('error') && !isSwept('metric') &&
-      `target: ${metricName.toLowerCase()} of ${formatReal(study.target)}`,
+      `target: ${metricName.toLowerCase()} of ${formatError(study.target)}${study.hold}`,
     budgets.length > 0 && `budget: ${formatList(budgets)}`,
     objectives.length > 0 && `tuned for ${formatList(objectives)}`,
   ];

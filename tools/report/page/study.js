@@ -1,5 +1,5 @@
 // The study's data, as page_data.hpp describes it, and the questions that several views ask of it.
-import { formatAmount } from './format.js';
+import { formatAmount, formatPercent, formatReal } from './format.js';
 import { unpack } from './unpack.js';
 
 export const study = unpack(JSON.parse(document.getElementById('study').textContent));
@@ -68,9 +68,17 @@ const metricNames = {
   objective_gap: 'Objective gap',
   objective: 'Objective',
   gradient_norm: 'Relative squared gradient',
-  test_error: 'Test error',
+  test_error: study.accuracy ? 'Accuracy of the mean model' : 'Test error',
+  node_test_error: study.accuracy ? 'Accuracy at the nodes' : 'Test error at the nodes',
+  worst_test_error: `${study.accuracy ? 'Accuracy' : 'Test error'} of the worst node`,
 };
 export const metricName = metricNames[study.metric] ?? 'Error';
+
+// Where the rows have classes, an error is shown as an accuracy in percent.
+export const shownError = (error) => (study.accuracy ? 100 * (1 - error) : error);
+export const formatShown = study.accuracy ? formatPercent : formatReal;
+export const formatError = (error) => formatShown(shownError(error));
+export const errorNoun = study.accuracy ? 'accuracy' : 'error';
 
 // What `stop` holds at a sweep point, where the sweep may have changed it.
 export function stopAt(values) {

@@ -3,7 +3,7 @@ import { amountAxis, axisWith, plot, slotAxis } from './axes.js';
 import { shownCosts } from './costs.js';
 import { caption } from './dom.js';
 import { figures } from './figure.js';
-import { formatAmount, formatReal, spreadTip } from './format.js';
+import { formatAmount, spreadTip } from './format.js';
 import { endingCaption } from './legend.js';
 import {
   bandLayer, endingLayer, endingOf, keyFor, lineLayer, symbolLayer, withTip,
@@ -11,8 +11,8 @@ import {
 import { shortfallTable } from './unconverged.js';
 import { isShown, state } from './state.js';
 import {
-  convergedOf, errorOf, extent, isRanked, isRankedOn, metricName, pointsAt, settingsOf,
-  shortfallOf, stopAt, study, trialsOf,
+  convergedOf, errorOf, extent, formatShown, isRanked, isRankedOn, metricName, pointsAt, settingsOf,
+  shortfallOf, shownError, stopAt, study, trialsOf,
 } from './study.js';
 
 const mostSymbols = 40; // along one line
@@ -58,9 +58,9 @@ const costMeasure = (cost) => ({
 const errorMeasure = {
   id: 'error',
   name: `Final ${metricName.toLowerCase()}`,
-  format: formatReal,
+  format: formatShown,
   of: (cell, point) => ({
-    y: errorOf(cell),
+    y: shownError(errorOf(cell)),
     stopped: 2 * cell.statuses.diverged >= trialsOf(cell),
     short: !isRanked(cell) && stopAt(point.values).target > 0,
   }),
@@ -95,6 +95,7 @@ function heightOf(rows, measure) {
     const log = low > 0 && high > 8 * low;
     return { range: [log ? low : 0, high], log };
   }
+  if (study.accuracy) return { range: amounts.length > 0 ? extent(amounts) : [0, 100], log: false };
   const plain = rows.filter(({ y, stopped }) => y > 1e-290 && y < 1e290 && !stopped);
   const [low, high] = plain.length > 0 ? extent(plain.map(({ y }) => y)) : [1, 1];
   return { range: [low, rows.some(({ stopped }) => stopped) ? high * 100 : high], log: true };

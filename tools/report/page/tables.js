@@ -1,11 +1,11 @@
 // The table of costs and the table of parameters at one sweep point.
 import { costs, isRankedOnError, nounOf } from './costs.js';
 import { button, caption, controls, download, element, table } from './dom.js';
-import { formatAmount, formatList, formatRange, formatRatio, formatReal } from './format.js';
+import { formatAmount, formatList, formatRange, formatRatio } from './format.js';
 import { latexTable } from './latex.js';
 import { methodName } from './legend.js';
 import {
-  convergedOf, errorOf, isRanked, isRankedOn, shortfallOf, study, trialsOf,
+  convergedOf, errorNoun, errorOf, formatError, isRanked, isRankedOn, shortfallOf, study, trialsOf,
 } from './study.js';
 
 const rowHeading = ({ method }) => element('th', { scope: 'row' }, methodName(method));
@@ -38,16 +38,16 @@ export function summaryTable(point) {
       !isRanked(cell) && element('small', {}, shortfallOf(cell))),
     costs.map((cost) => costEntry(point, cell, cost)),
     element('td', { class: cell.final?.best ? 'best' : undefined },
-      'error' in cell ? formatReal(errorOf(cell)) : '–'),
+      'error' in cell ? formatError(errorOf(cell)) : '–'),
   ]);
   const partial = point.cells.some((cell) => convergedOf(cell) > 0 && !isRanked(cell));
   return [
     isRankedOnError(point)
-      ? caption('Medians of what the runs spent and of their final errors, the lowest in bold.')
+      ? caption(`Medians of what the runs spent and of their final ${errorNoun}, the best in bold.`)
       : caption('Median cost of reaching the target, with the best in bold and ratios to it.',
         point.tunedFor === 'each' && ' Each column is from runs tuned for its cost.',
         partial && ' Brackets mark a median of only the trials that converged: it is not ranked.'),
-    table(['Method', 'Converged', ...costs.map(({ name }) => name), 'Final error'], rows),
+    table(['Method', 'Converged', ...costs.map(({ name }) => name), `Final ${errorNoun}`], rows),
     point.cells.filter(({ statuses, reason }) => statuses.failed && reason)
       .map((cell) => caption(`${study.methods[cell.method]}: ${cell.reason}`)),
     controls(latexButton('Save as LaTeX', [point]),

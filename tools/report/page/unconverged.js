@@ -1,9 +1,12 @@
 // How the runs ended that did not converge, along one swept key.
 import { caption, element, table } from './dom.js';
-import { counted, formatRange, formatReal } from './format.js';
+import { counted, formatRange } from './format.js';
 import { methodName } from './legend.js';
 import { isShown, state } from './state.js';
-import { errorOf, extent, isRanked, shortfallOf, stopAt, study, trialsOf } from './study.js';
+import {
+  errorNoun, errorOf, extent, formatShown, isRanked, shortfallOf, shownError, stopAt, study,
+  trialsOf,
+} from './study.js';
 
 const mostShortfalls = 30;
 
@@ -18,7 +21,7 @@ function stretchesOf(points, method) {
     const joins = study.keys[state.across].numbers && last?.to === index - 1 && last.how === how;
     if (!joins) stretches.push({ method, how, from: index, errors: [] });
     stretches.at(-1).to = index;
-    if ('error' in cell) stretches.at(-1).errors.push(errorOf(cell));
+    if ('error' in cell) stretches.at(-1).errors.push(shownError(errorOf(cell)));
   });
   return stretches;
 }
@@ -33,11 +36,11 @@ export function shortfallTable(points) {
     element('th', { scope: 'row' }, methodName(method)),
     element('td', {}, formatRange(from, to, valueAt)),
     element('td', {}, how),
-    element('td', {}, errors.length > 0 ? formatRange(...extent(errors), formatReal) : '–'),
+    element('td', {}, errors.length > 0 ? formatRange(...extent(errors), formatShown) : '–'),
   ]);
   const more = stretches.length - rows.length;
   return rows.length > 0 && [
-    table(['Did not converge', path, 'How the runs ended', 'Median final error'], rows),
+    table(['Did not converge', path, 'How the runs ended', `Median final ${errorNoun}`], rows),
     more > 0 && caption(`summary.csv has ${counted(more, 'more row')}.`),
   ];
 }

@@ -86,7 +86,7 @@ export function winnerMaps() {
     caption(heldText([across, down]),
       'Each tile shows the winner, and how many times as much the next best takes. A pale tile ' +
       'is a tie, too close to tell or not fairly tuned; on a grey one no method converged in ' +
-      'every trial, or too few do that kind of work.'),
+      'every trial, too few do that kind of work, or only a mean of models met the target.'),
     figures(measures.map((cost) => winnerMap(points, cost, across, down))),
   ];
 }

@@ -31,4 +31,10 @@ std::string budget_text(const CostColumn& cost, double most) {
   return fmt::format("{} {}", with_commas(std::llround(most)), cost.noun);
 }
 
+std::string accuracy_text(double error) {
+  if (!std::isfinite(error)) return "-";
+  const double percent = 100 * (1 - error);
+  return fmt::format("{:.{}f}%", percent, percent >= 99.95 ? 0 : percent >= 9.995 ? 1 : 2);
+}
+
 }  // namespace consensim

@@ -17,4 +17,7 @@ std::string amount_text(const CostColumn& cost, double amount);
 // "4,560,000 bits"
 std::string budget_text(const CostColumn& cost, double most);
 
+// "88.6%", for the share of rows that a model gets wrong.
+std::string accuracy_text(double error);
+
 }  // namespace consensim

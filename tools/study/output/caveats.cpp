@@ -65,6 +65,30 @@ std::string single_objective(Methods methods) {
   return "";
 }
 
+std::string shortfall_at_nodes(const Scenario& scenario, std::int64_t point, int method,
+                               const Trials& trials) {
+  std::vector<double> of_mean, at_nodes;
+  ErrorStyle style;
+  for (const Ending& ending : trials.endings) {
+    if (!ending.scoring.error_at_nodes) continue;
+    style.add(ending);
+    of_mean.push_back(ending.error);
+    at_nodes.push_back(*ending.scoring.error_at_nodes);
+  }
+  const std::string metric = scenario.section("stop", point).settings["metric"].text();
+  const bool accuracy = style.is_accuracy(metric);
+  const auto figure = [&](const std::vector<double>& errors) {
+    return accuracy ? accuracy_text(median(errors)) : fmt::format("{:.3g}", median(errors));
+  };
+  return fmt::format(
+      "{} meets the target only with the mean of its models, which no node holds, so it is not "
+      "named a winner. {}{} is {} for the mean and {} at the nodes.{}",
+      scenario.labels()[method],
+      scenario.points() > 1 ? fmt::format("At {}, its ", scenario.describe(point)) : "Its ",
+      accuracy ? "accuracy" : metric, figure(of_mean), figure(at_nodes),
+      metric == "test_error" ? " Judge those: stop.metric=node_test_error" : "");
+}
+
 }  // namespace
 
 std::string model_size_text(const Scenario& scenario) {
@@ -81,8 +105,8 @@ std::string model_size_text(const Scenario& scenario) {
                          : "a model of " + with_commas(*sizes.begin()) + " parameters");
 }
 
-void Caveats::add_point(Methods methods, const std::vector<std::string>& labels) {
-  ++points_;
+void Caveats::add_point(Methods methods) {
+  const std::int64_t point = points_++;
   Notes texts{single_objective(methods)};
   // Runs that are compared at a budget or by their error are not compared by their time.
   const auto converged = [](const MethodTrials& method) { return method.lead().converged() > 0; };
@@ -93,10 +117,16 @@ void Caveats::add_point(Methods methods, const std::vector<std::string>& labels)
     texts.push_back(unpriced_work(methods));
   }
   for (const MethodTrials& method : methods) {
+    const auto lacking = std::ranges::find_if(method.groups, &Trials::nodes_fall_short);
+    if (lacking != method.groups.end()) {
+      std::string& text = shortfalls_[method.method];
+      if (text.empty()) text = shortfall_at_nodes(scenario_, point, method.method, *lacking);
+      texts.push_back(text);
+    }
     if (std::ranges::all_of(method.groups, &TuningOutcome::finished, &Trials::tuning)) continue;
     texts.push_back(
         fmt::format("The search for {} did not always settle, so it may be better than shown.",
-                    labels[method.method]));
+                    scenario_.labels()[method.method]));
   }
   for (const std::string& text : texts) {
     if (!text.empty()) ++points_by_text_[text];

@@ -17,13 +17,18 @@ std::string model_size_text(const Scenario& scenario);
 
 class Caveats {
  public:
-  // `labels` are those of the algorithms.
-  void add_point(Methods methods, const std::vector<std::string>& labels);
+  explicit Caveats(const Scenario& scenario) : scenario_(scenario) {}
+
+  // Points come in order.
+  void add_point(Methods methods);
   // A line for each, which says so if it holds at only some of the points.
   Notes lines() const;
 
  private:
+  const Scenario& scenario_;
   std::int64_t points_ = 0;
+  // By method, with the figures of the first point at which its nodes fall short.
+  std::map<int, std::string> shortfalls_;
   std::map<std::string, std::int64_t> points_by_text_;
 };
 

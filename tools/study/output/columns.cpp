@@ -1,3 +1,4 @@
+#include <functional>
 #include <span>
 
 #include <fmt/format.h>
@@ -64,6 +65,22 @@ CsvColumn<RunRow> spent_column(std::size_t cost) {
 CsvColumn<TraceRow> traced_column(std::size_t cost) {
   return {column_in_traces(cost_columns[cost]),
           [cost](const TraceRow& row) { return Spent{cost_columns[cost], row.progress}; }};
+}
+
+void add_scoring(CsvColumns<RunRow>& columns) {
+  const auto add = [&](std::string_view name, auto cell) {
+    columns.push_back(result_column(
+        name, [cell](const RunResult& result) { return std::invoke(cell, result.scoring); }));
+  };
+  columns.emplace_back("first_met",
+                       [](const RunRow& row) { return row.of.result.scoring.first_met; });
+  add("hold", &Scoring::hold);
+  add("classes", [](const Scoring& scoring) { return std::int64_t{scoring.classes}; });
+  columns.emplace_back("error_at_nodes",
+                       [](const RunRow& row) { return row.of.result.scoring.error_at_nodes; });
+  add("at_nodes", [](const Scoring& scoring) -> std::string_view {
+    return !scoring.error_at_nodes ? "" : scoring.nodes_fall_short ? "short" : "close";
+  });
 }
 
 void add_statistics(CsvColumns<SummaryRow>& columns, std::size_t cost) {
@@ -138,6 +155,7 @@ CsvColumns<RunRow> run_columns(const Scenario& scenario) {
                [i](const RunResult& result) { return result.last.metrics[i]; });
   }
   add_tuning(columns, scenario);
+  add_scoring(columns);
   return columns;
 }
 

@@ -22,6 +22,8 @@ class ResultWriter {
   Outcome write() {
     outcome_.best.by_method.resize(scenario_.algorithms());
     for (std::int64_t point = 0; point < scenario_.points(); ++point) write_point(point);
+    const bool swept = std::ranges::any_of(scenario_.axes(), sets_metric, &Axis::path);
+    outcome_.shows_accuracy = !swept && outcome_.style.is_accuracy(stop_["metric"].text());
     outcome_.caveats = caveats_.lines();
     outcome_.warnings = sweep_.warnings();
     Value::List sentences(outcome_.caveats.begin(), outcome_.caveats.end());
@@ -58,7 +60,7 @@ class ResultWriter {
       }
     }
     all.on_error = verdict_on_error(stop_, all.methods);
-    caveats_.add_point(all.methods, scenario_.labels());
+    caveats_.add_point(all.methods);
     outcome_.best.add(point, all.methods, all.on_error);
     if (outcome_.points.size() == Outcome::most_points) return;
     for (const std::size_t cost : scenario_.costs())
@@ -79,6 +81,7 @@ class ResultWriter {
         details_.add_run(run, record);
         sweep_.add_run(point, record);
         group.add(record);
+        outcome_.style.add(group.endings.back());
         count_run(run, record);
         add_notes(notes_by_trial[trial], record.notes);
       }
@@ -107,7 +110,7 @@ class ResultWriter {
   RunFiles files_{scenario_, draft_};
   CsvTable<SummaryRow> summary_{draft_, "summary.csv", summary_columns(scenario_)};
   DetailFiles details_{scenario_, keys_, journal_, draft_};
-  Caveats caveats_;
+  Caveats caveats_{scenario_};
   IdleSweeps sweep_{scenario_};
   std::vector<std::int64_t> absences_ = std::vector<std::int64_t>(scenario_.algorithms());
   bool first_run_ = true;

@@ -30,10 +30,12 @@ struct Outcome {
   CountedNotes notes;  // the runs of one trial that are tuned for different costs count once
   BestPoints best;
   Notes caveats;
-  Notes readings;             // of the input files, where they were read
-  std::string caution;        // the plan's
-  Notes warnings;             // on the study as a whole
-  std::int64_t left_out = 0;  // runs
+  Notes readings;       // of the input files, where they were read
+  std::string caution;  // the plan's
+  Notes warnings;       // on the study as a whole
+  ErrorStyle style;
+  bool shows_accuracy = false;  // in place of errors
+  std::int64_t left_out = 0;    // runs
   std::int64_t failed = 0;
   std::string first_failure;
   // Of the first run; 0 if its instance could not be made.

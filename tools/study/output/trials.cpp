@@ -21,6 +21,7 @@ void Trials::add(const RunRecord& record, std::optional<std::int64_t> trial) {
   const RunResult& result = record.result;
   Ending ending{
       trial.value_or(std::ssize(endings)), std::string(record.status()), {}, result.last.error};
+  ending.scoring = result.scoring;
   for (std::size_t i = 0; i < cost_columns.size(); ++i) {
     ending.costs[i] = cost_columns[i].of(result.last) / cost_columns[i].unit.ticks;
   }
@@ -77,6 +78,29 @@ std::optional<double> Trials::error() const {
     if (!ending.failed() && std::isfinite(ending.error)) errors.push_back(ending.error);
   }
   return errors.empty() ? std::nullopt : std::optional(median(errors));
+}
+
+bool Trials::nodes_fall_short() const {
+  const auto count = std::ranges::count_if(endings, &Scoring::nodes_fall_short, &Ending::scoring);
+  return count > 0 && 2 * count >= std::ssize(endings);
+}
+
+void ErrorStyle::add(const Ending& ending) {
+  if (ending.failed()) return;
+  all_have_classes_ = all_have_classes_.value_or(true) && ending.scoring.classes > 0;
+  least_hold_ = std::min(least_hold_, ending.scoring.hold);
+  most_hold_ = std::max(most_hold_, ending.scoring.hold);
+}
+
+bool ErrorStyle::is_accuracy(std::string_view metric) const {
+  const auto* info = std::ranges::find(metric_table, metric, &MetricInfo::name);
+  return info != metric_table.end() && info->is_of_test_rows() && all_have_classes_.value_or(false);
+}
+
+std::string ErrorStyle::hold_text() const {
+  if (most_hold_ == 1) return "";
+  return fmt::format(", held for {}{} tests in a row", least_hold_ < most_hold_ ? "up to " : "",
+                     most_hold_);
 }
 
 const Trials& MethodTrials::fair_on(std::size_t cost) const {

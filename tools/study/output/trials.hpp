@@ -24,6 +24,7 @@ struct Ending {
   PerCost<double> costs{};
   double error = 0;  // infinite once it has overflowed
   std::int64_t run = 0;
+  Scoring scoring;
 
   // Or is expected to.
   bool converged() const {
@@ -96,7 +97,27 @@ struct Trials {
   bool is_ranked_on(std::size_t cost) const { return always_converged() && !lacks(cost); }
   // The median of the final errors that are finite.
   std::optional<double> error() const;
+  // Whether in at least half of them, only the mean of the models met the target.
+  bool nodes_fall_short() const;
 };
+
+// How the errors of a whole study are to be read.
+class ErrorStyle {
+ public:
+  void add(const Ending& ending);
+  // Whether the column or metric of this name is shown as an accuracy.
+  bool is_accuracy(std::string_view metric) const;
+  // ", held for 5 tests in a row", or nothing where one test is enough.
+  std::string hold_text() const;
+
+ private:
+  std::optional<bool> all_have_classes_;
+  std::int64_t least_hold_ = unlimited;
+  std::int64_t most_hold_ = 1;
+};
+
+// Whether a sweep of this path may change what the errors mean.
+inline bool sets_metric(std::string_view path) { return path == "stop" || path == "stop.metric"; }
 
 struct MethodTrials {
   int method = 0;  // a place among the study's labels

@@ -120,7 +120,7 @@ std::optional<bool> is_limited_by_budget(const Value& stop, const Ending& ending
 }  // namespace
 
 bool Verdict::is_best(std::size_t method) const {
-  if (ranking.empty()) return false;
+  if (ranking.empty() || kind == Kind::mean_only) return false;
   return method == ranking.front() || (kind == Kind::tie && std::ranges::count(level, method) > 0);
 }
 
@@ -138,6 +138,8 @@ const VerdictWords& words_of(Verdict::Kind kind) {
        "The search stopped early for {rivals}, which may do better"},
       {"cut_short", "a rival was cut short",
        "stop.iterations ended {rivals} before the budget did"},
+      {"mean_only", "met only by a mean",
+       "The least is that of {rivals}, whose nodes' own models are well short of the target"},
       {"so_far", "ahead so far", "Ahead so far, but unclear until the study has ended"},
       {"clear", "clear", "Clear over {trials} trials"},
   });
@@ -185,6 +187,15 @@ Verdict verdict_on_cost(std::size_t cost, Methods methods) {
   }
   if (!tuned_otherwise.empty() && verdict.kind == Verdict::Kind::clear)
     verdict.kind = Verdict::Kind::untuned;
+  std::vector<std::size_t> short_at_nodes;
+  for (const std::size_t i : verdict.ranking) {
+    if (verdict.is_best(i) && methods[i].fair_on(cost).nodes_fall_short())
+      short_at_nodes.push_back(i);
+  }
+  if (!short_at_nodes.empty()) {
+    verdict.kind = Verdict::Kind::mean_only;
+    verdict.level = short_at_nodes;
+  }
   return verdict;
 }
 

@@ -25,6 +25,7 @@ struct Verdict {
     untuned,     // it would be clear, but some method was tuned for another cost
     unfinished,  // it would be clear, but the search for a rival's parameters stopped early
     cut_short,   // it would be clear, but a rival was stopped before it had spent the budget
+    mean_only,   // the least is that of a method whose nodes' own models are short of the target
     so_far,      // it would be clear but the study has not ended, or some figure is a forecast
     clear        // every rival's interval lies above 1
   };
@@ -40,7 +41,7 @@ struct Verdict {
   const CostColumn* cost = nullptr;  // none for the final error
   std::string tuned_otherwise;       // the other cost that a ranked method was tuned for
 
-  // The winner, or a method that ties with it.
+  // The winner, or a method that ties with it. None where the kind is `mean_only`.
   bool is_best(std::size_t method) const;
   // How sure it is, in a sentence without a full stop. `labels` are those of the methods.
   std::string certainty(const std::vector<std::string>& labels) const;
