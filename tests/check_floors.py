@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Fails on an include in sim/ that points to a higher floor, as docs/architecture.md stacks them."""
+"""Fails on an include in sim/ that points up the floors of docs/architecture.md."""
 import re
 import sys
 from pathlib import Path

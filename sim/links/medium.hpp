@@ -95,7 +95,7 @@ class Medium {
 
 // The `make` of a model whose medium is constructed from the context, and from these values.
 template <class Kind>
-auto maker_of(auto... values) {
+auto maker_of(const auto&... values) {
   return [=](const MediumContext& context) { return std::make_unique<Kind>(context, values...); };
 }
 

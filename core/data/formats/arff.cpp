@@ -135,7 +135,7 @@ class ArffReader {
 
   // For a token among the rows, or the values of an attribute, which always has text before it.
   static bool is_quoted(std::string_view token) {
-    const char before = *std::prev(token.data());
+    const char before = *std::prev(&token.front());
     return before == '\'' || before == '"';
   }
 

@@ -50,8 +50,7 @@ TEST_CASE("quadratic_model is null where it does not apply or would be no cheape
         "{'type': 'geometric_median', 'data': {'type': 'synthetic'}}",
         "{'type': 'softmax', 'l2': 1, 'data': {'type': 'synthetic'}}",
         "{'type': 'logistic', 'data': {'type': 'synthetic', 'noise': 0}}",
-        "{'type': 'logistic', 'l2': 1, 'data': {'type': 'synthetic', 'dimension': 99, "
-        "'samples': 2}}"}) {
+        "{'type':'logistic', 'l2':1, 'data': {'type':'synthetic', 'dimension':99, 'samples':2}}"}) {
     INFO(problem);
     CHECK(problem_of(json(problem), 4)->quadratic_model() == nullptr);
   }

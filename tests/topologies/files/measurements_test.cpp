@@ -1,5 +1,6 @@
 // Tables of measurements, and graphs as MATLAB, NumPy and Graphviz have them.
 #include <doctest/doctest.h>
+#include <fmt/format.h>
 
 #include "support/advice.hpp"
 #include "support/refusal.hpp"
@@ -15,7 +16,7 @@ std::string triangle_under(const std::string& header, const std::string& before,
                            const std::string& between, const std::string& after) {
   std::string text = header + "\n";
   for (const std::string ends : {"ab", "bc", "ca"}) {
-    text += before + ends[0] + "," + between + ends[1] + after + "\n";
+    text += fmt::format("{}{},{}{}{}\n", before, ends[0], between, ends[1], after);
   }
   return text;
 }
