@@ -173,8 +173,8 @@ bool has_legacy_encoding(std::string_view bytes) {
 }
 
 std::string read_text(const std::string& path, std::int64_t most_bytes) {
-  std::vector<std::string> layers;
-  return decode_text(read_bytes(path, most_bytes, layers), path);
+  std::vector<std::string> packings;
+  return decode_text(read_bytes(path, most_bytes, packings), path);
 }
 
 }  // namespace consensim

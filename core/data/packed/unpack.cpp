@@ -27,7 +27,7 @@ struct Packing {
   void (*decode)(std::string_view&, const PieceSink&) = nullptr;  // none for an archive of files
 };
 
-constexpr auto packings = std::to_array<Packing>(
+constexpr auto known_packings = std::to_array<Packing>(
     {{"gzip", 0, "\x1f\x8b", decode_gzip},
      {"bzip2", 4, "1AY&SY", decode_bzip2},
      {"xz", 0, "\xfd\x37zXZ", decode_xz},
@@ -38,10 +38,10 @@ constexpr auto packings = std::to_array<Packing>(
      {"tar", 257, {"ustar  \0", 8}}});
 
 const Packing* find_packing(std::string_view bytes) {
-  const auto found = std::ranges::find_if(packings, [&](const Packing& packing) {
+  const auto found = std::ranges::find_if(known_packings, [&](const Packing& packing) {
     return bytes.size() > packing.offset && bytes.substr(packing.offset).starts_with(packing.mark);
   });
-  return found == packings.end() ? nullptr : &*found;
+  return found == known_packings.end() ? nullptr : &*found;
 }
 
 [[noreturn]] void refuse_damaged(std::string_view packed, const std::string& source,
