@@ -124,10 +124,13 @@ def test_each_panel_shows_the_runs_tuned_for_its_cost():
 INTERRUPTED = """
 import os, sys, consensim
 
+journal = os.path.join(sys.argv[1], "journal.bin")
+
 def endless(nodes):
     while True:
         yield nodes.broadcast(nodes.zeros())
-        if nodes.iteration == 500:  # past the test for reading other rows
+        # Past the test for reading other rows, and admm's run, which may have come second.
+        if nodes.iteration == 500 and os.path.getsize(journal) > 100:
             print("under way", flush=True)
             while sys.argv[2] == "stuck":
                 nodes.zeros()
@@ -141,7 +144,6 @@ try:
     consensim.run(study, out=sys.argv[1], jobs=1)
 except KeyboardInterrupt:
     print("stopped", flush=True)
-    journal = os.path.join(sys.argv[1], "journal.bin")
     kept = os.path.getsize(journal)
     results = consensim.run(study | {"algorithms": study["algorithms"][:1]}, out=sys.argv[1])
     print(results.runs.status[0], 0 < kept == os.path.getsize(journal))
