@@ -72,7 +72,10 @@ std::string objection(const Method& method, const Settings& settings, const Topo
 }
 
 Notes warnings_about(const Method& method, const Network& network) {
-  const bool drops = network.loses_for_good() ||
+  // The same words for every method, so that a study says them once.
+  const bool in_general = network.loses_for_good() && method.shape != Shape::token &&
+                          method.rounds.messages != Messages::addressed;
+  const bool drops = (network.loses_for_good() && !in_general) ||
                      (network.crashes.any() && !resends_after_crashes(method, network));
   const bool late = network.sync == Sync::deadline || network.sync == Sync::async;
   Notes notes;
@@ -89,9 +92,7 @@ Notes warnings_about(const Method& method, const Network& network) {
   warn_if(drops, method.rounds.cumulative ? method.rounds.messages : Messages::changes,
           "its messages add up at the receiver, so one that is lost for good biases the method "
           "from then on");
-  // The same words for every method, so that a study says them once.
-  if (network.loses_for_good() && method.shape != Shape::token &&
-      method.rounds.messages != Messages::addressed) {
+  if (in_general) {
     notes.emplace_back(
         R"(network: messages can be lost for good, which makes most methods, but not relaxed_admm, miss the optimum; to send them again, set network.retransmit, as in "10ms")");
   }

@@ -174,7 +174,9 @@ TEST_CASE("push-sum keeps its mass, also when messages are late or nodes have no
   }
   const Value lossy = R"({"loss": 0.3})"_json;
   CHECK(std::abs(run(trial.lasting(100), entry, lossy).estimates.at(0) - 4) > 0.01);
-  check_mentions(warnings_about(method_named("push_sum"), make_network(lossy)).at(0), {"mass"});
+  const Notes warnings = warnings_about(method_named("push_sum"), make_network(lossy));
+  REQUIRE(warnings.size() == 1);
+  check_mentions(warnings[0], {"lost for good"});
 }
 
 TEST_CASE("one period of the one-peer graph averages exactly for a power of two, and only then") {

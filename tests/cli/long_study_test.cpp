@@ -141,7 +141,7 @@ TEST_CASE_FIXTURE(LongStudy, "the time limit ends endless runs, with a table tha
 
 TEST_CASE_FIXTURE(LongStudy, "report prints the table, and check a running time") {
   check_mentions(consensim({"report", "plain"}).out,
-                 {"network.sync = local", "walk_admm  converged"});
+                 {"walk_admm leads", "network.sync = local", "All runs converged"});
   check_mentions(succeed({"check", "study.json"}).out, {"it may take about"});
 }
 

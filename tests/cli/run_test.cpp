@@ -1,3 +1,6 @@
+#include <algorithm>
+#include <map>
+
 #include <doctest/doctest.h>
 
 #include <consensim/core/settings/json.hpp>
@@ -30,11 +33,11 @@ std::string line_starting(const std::string& text, const std::string& start) {
 }
 
 TEST_CASE_FIXTURE(SmallStudy, "run prints the comparison and ranks only what converged") {
-  const Ended ended = succeed({"run", "small.json"});
+  const Ended ended = succeed({"run", "small.json", "--verbose"});
   check_mentions(ended.out, {"small\n", "8 nodes, 28 edges", "mean 1ms), the default",
                              "admm tuned: penalty", "extra diverged: "});
   check_mentions(line_starting(ended.out, "admm "), {"converged", " ms *"});
-  check_mentions(line_starting(ended.out, "walk_admm "), {"bit *"});
+  check_mentions(line_starting(ended.out, "walk_admm  "), {"bit *"});
   CHECK(line_starting(ended.out, "extra ").find('*') == std::string::npos);
   CHECK(line_starting(ended.out, "extra ").size() == line_starting(ended.out, "method ").size());
   CHECK(read_rows(at("results/small/runs.csv")).size() == 3);
@@ -46,8 +49,54 @@ TEST_CASE_FIXTURE(SmallStudy, "run prints the comparison and ranks only what con
   CHECK_FALSE(fs::exists(at("results/small/report.html")));
 }
 
+TEST_CASE_FIXTURE(SmallStudy,
+                  "the answer comes first, in the words of report, and the rest is brief") {
+  const Ended ended = succeed({"run", "small.json", "--set", "trials=3", "--set",
+                               "tune.objective=each", "--set", "algorithms.extra.step_size=tune"});
+  std::map<double, std::string> by_time;
+  for (const CsvRow& row : read_rows(at("results/small/summary.csv"))) {
+    if (row.at("tuned_for") == "time")
+      by_time[std::stod(row.at("time_s_median"))] = row.at("algorithm");
+  }
+  const std::string winner = by_time.begin()->second;
+  REQUIRE(ended.out.starts_with("small\n" + winner));
+  const std::string sentence = line_starting(ended.out, winner);
+  check_mentions(sentence,
+                 {" on time with ", std::next(by_time.begin())->second + " takes ", "3 trials"});
+  CHECK(line_starting(ended.out, "method ").find("time") <
+        line_starting(ended.out, "method ").find("iterations"));
+  check_mentions(ended.out, {"9 runs: 3 algorithms x 3 trials"});
+  CHECK(std::ranges::count(ended.out + ended.err, '\n') <= 20);
+  CHECK(ended.out.find("flop") == std::string::npos);
+  if (report_available()) CHECK(succeed({"report", "results/small"}).out.starts_with(sentence));
+}
+
+TEST_CASE_FIXTURE(SmallStudy, "a budget is named, and spending it is no failure") {
+  const Ended ended =
+      succeed({"run", "small.json", "--no-report", "--set", "stop.bits=30000", "--set",
+               "stop.error=0", "--set", "algorithms.extra.step_size=0.01"});
+  check_mentions(line_starting(ended.out, "With a budget of 30,000 bits, "),
+                 {"on the final error"});
+  const std::size_t start = ended.out.find("\nmethod ");
+  const std::string table = ended.out.substr(start, ended.out.find("\n\n", start) - start);
+  CHECK(table.find("final error") < table.find("iterations"));
+  CHECK(table.find_first_of("()") == std::string::npos);
+  CHECK(ended.out.find("budget_limit") == std::string::npos);
+}
+
+TEST_CASE_FIXTURE(SmallStudy, "each warning about loss comes once") {
+  const std::string warnings =
+      succeed({"run", "small.json", "--no-report", "--set", "network.loss=0.1", "--set",
+               "stop.iterations=300", "--set", R"(algorithms=["admm", "extra", "push_diging"])"})
+          .err;
+  for (const char* words : {"lost for good", "reach the target", "network.retransmit"}) {
+    CHECK(warnings.find(words) != std::string::npos);
+    CHECK(warnings.find(words) == warnings.rfind(words));
+  }
+}
+
 TEST_CASE_FIXTURE(SmallStudy, "work has its own table, with no mark for doing none") {
-  const Ended ended = succeed({"run", "small.json", "--no-report", "--set",
+  const Ended ended = succeed({"run", "small.json", "--no-report", "--verbose", "--set",
                                "algorithms.extra.step_size=tune", "--set", "stop.messages=50000"});
   check_mentions(line_starting(ended.out, "  budget "), {"50,000 messages"});
   const std::string work = ended.out.substr(ended.out.find("\nwork "));
@@ -58,9 +107,6 @@ TEST_CASE_FIXTURE(SmallStudy, "work has its own table, with no mark for doing no
   const std::string caveat = line_starting(work, "Time ");
   check_mentions(caveat, {"communication only", "network.work"});
   CHECK(caveat.size() <= 100);
-
-  check_mentions(succeed({"run", "small.json", "--no-report", "--set", "stop.bits=9000"}).out,
-                 {"budget_limit"});
 }
 
 TEST_CASE_FIXTURE(SmallStudy, "few sweep points get a table each, and many a pivot") {
@@ -70,7 +116,7 @@ TEST_CASE_FIXTURE(SmallStudy, "few sweep points get a table each, and many a piv
         .out;
   };
   check_mentions(print("[1, 2]"), {"\nseed = 2\nmethod", "±"});
-  check_mentions(print("[1, 2, 3, 4, 5, 6, 7]"), {"\nmessages\nseed ", "status and error"});
+  check_mentions(print("[1, 2, 3, 4, 5, 6, 7]"), {"\ntime\nseed ", "status and error"});
 }
 
 TEST_CASE_FIXTURE(SmallStudy, "the heading names a key that only the sweep sets") {
@@ -85,14 +131,14 @@ TEST_CASE_FIXTURE(SmallStudy, "the least median is marked, as in the report, wha
     {"type": "walk_admm", "label": "b", "penalty": 8.1}])";
   int disagreements = 0;
   for (int seed = 1; seed <= 20; ++seed) {
-    const Ended ended = succeed({"run", "small.json", "--no-report", "--set", twins, "--set",
-                                 "trials=5", "--set", "seed=" + std::to_string(seed)});
+    const Ended ended = succeed({"run", "small.json", "--no-report", "--verbose", "--set", twins,
+                                 "--set", "trials=5", "--set", "seed=" + std::to_string(seed)});
     const auto rows = read_rows(at("results/small/summary.csv"));
     const auto first_wins = [&](const std::string& column) {
       const Words times = column_of(rows, column);
       return std::stod(times[0]) <= std::stod(times[1]);
     };
-    const std::string line = line_starting(ended.out, "a ");
+    const std::string line = line_starting(ended.out, "a  ");
     const bool time_is_marked = line.find('*', line.rfind("±")) != std::string::npos;
     CHECK(time_is_marked == first_wins("time_s_median"));
     disagreements += first_wins("time_s_median") != first_wins("time_s_mean") ? 1 : 0;
@@ -101,7 +147,7 @@ TEST_CASE_FIXTURE(SmallStudy, "the least median is marked, as in the report, wha
 }
 
 TEST_CASE_FIXTURE(SmallStudy, "a table that is too wide for the terminal comes in parts") {
-  const Words run{"run", "small.json", "--no-report", "--set", "trials=2"};
+  const Words run{"run", "small.json", "--no-report", "--verbose", "--set", "trials=2"};
   const Words narrow{"sh", "-c", R"(script -qec "stty cols 80; $0 $*" /dev/null)"};
   const std::string shown = succeed(run, narrow).out;
   const std::string rest = shown.substr(shown.rfind("\nmethod "));

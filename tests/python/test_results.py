@@ -27,6 +27,7 @@ def test_a_released_folder_opens_whole_and_stays_as_it_is(folder, tmp_path):
         assert (len(table), list(table.columns[:len(rows[0])])) == (len(rows), list(rows[0]))
         if "error" in rows[0]:
             assert list(table.error) == [float(row["error"]) for row in rows]
+    assert repr(results).startswith(results._page_data()["answer"]["sentence"] + "\n")
     assert "<iframe" in results._repr_html_() and "vega" in results.report
     assert results.plot().axes
     assert sorted(each.name for each in copy.iterdir()) == sorted(

@@ -70,20 +70,36 @@ const cheapest = (rows, column) => rows.reduce((a, b) => (+b[column] < +a[column
 const shown = ['iterations', 'messages', 'bits', 'time_s', 'flops'];
 const chartsOf = (kind) => shown.map((id) => `${kind}-${id}`);
 
+const answerOf = (page) => page.locator('#answer .answer').textContent();
+const headingsOf = (page) => page.locator('#summary thead th').allTextContents();
+
+// The figures in one column of the table, by method.
+async function columnOf(page, heading) {
+  const place = (await headingsOf(page)).indexOf(heading);
+  return Object.fromEntries(await page.locator('#summary tbody tr').evaluateAll((rows, at) =>
+    rows.map(({ cells }) =>
+      [cells[0].textContent, Number(cells[at].firstChild.textContent.replaceAll(',', ''))]),
+  place));
+}
+
+const mediansOf = (rows, cost) =>
+  Object.fromEntries(rows.map((row) => [row.algorithm, Number(row[`${cost}_median`])]));
+
 const answersAsTheSummaryDoes = () => withReport({}, async (page, out) => {
   const summary = summaryOf(out);
-  const columns = shown.map((cost) => `${cost}_median`);
-  assert.deepEqual(await page.locator('#answer .winner').allTextContents(),
-    columns.map((column) => cheapest(summary, column).algorithm));
-  const messages = await page.locator('#summary tbody td:nth-child(5)')
-    .evaluateAll((cells) => cells.map((cell) => cell.firstChild.textContent.replaceAll(',', '')));
-  assert.deepEqual(messages.map(Number), summary.map((row) => Number(row.messages_median)));
-  assert.match(await page.locator('#answer').textContent(), /× as many \(.*4 trials/);
+  const winner = cheapest(summary, 'time_s_median').algorithm;
+  assert.match(await answerOf(page),
+    new RegExp(`^${winner} \\w+ on time with .* times as long \\(95%.*4 trials`));
+  assert.equal(await page.locator('#summary tbody th').first().textContent(), winner);
+  assert.deepEqual(await headingsOf(page),
+    ['Method', 'Simulated time', 'Iterations', 'Broadcasts', 'Messages', 'Bits sent']);
+  assert.deepEqual(await columnOf(page, 'Messages'), mediansOf(summary, 'messages'));
 
-  assert.deepEqual(await chartNames(page),
-    [...chartsOf('error'), 'load-0', 'load-1', 'load-2', 'sent-1']);
+  // On a ring, all nodes of admm send the same.
+  assert.deepEqual(await chartNames(page), ['error-time_s', 'error-iterations', 'error-messages',
+    'error-bits', 'error-flops', 'load-1', 'load-2', 'sent-1']);
   assert.equal(await page.locator('#error-bits .mark-area path').count(), 3);
-  assert.equal(await page.locator('#load-0 .role-mark.mark-symbol path').count(), 8);
+  assert.equal(await page.locator('#load-1 .role-mark.mark-symbol path').count(), 8);
   assert.match((await textsIn(page, 'error-time_s')).join(), /Simulated time \(m?s\)/);
   assert.match(await page.locator('#parameters').textContent(), /threshold\.ratio = 0\.9/);
   const lastPoint = page.locator('#error-iterations .mark-symbol path').last();
@@ -91,7 +107,7 @@ const answersAsTheSummaryDoes = () => withReport({}, async (page, out) => {
 });
 
 const followsItsControls = () => withReport({ trials: 1 }, async (page) => {
-  assert.match(await page.locator('#answer').textContent(), /One trial cannot tell/);
+  assert.match(await answerOf(page), /one trial cannot tell/);
   const colours = await coloursOf(linesIn(page, 'error-bits'), 'stroke');
   assert.equal(new Set(colours).size, 3);
   const toggle = async (name) => {
@@ -108,8 +124,7 @@ const followsItsControls = () => withReport({ trials: 1 }, async (page) => {
   await toggle('walk_admm');
 
   for (const log of [true, false]) {
-    await page.getByLabel('Logarithmic x-axis').setChecked(log);
-    await drawn(page);
+    await choose(page, 'x-axis', log ? 'logarithmic' : 'linear');
     const [firstTick] = await textsIn(page, 'error-iterations');
     assert.equal(firstTick !== '0', log);
   }
@@ -120,7 +135,7 @@ const followsItsControls = () => withReport({ trials: 1 }, async (page) => {
 const savesChartsAndTheTable = () => withReport({ trials: 2 }, async (page) => {
   assert.match(String(await saved(page, 'error-messages', 'SVG')),
     /^<svg .*>Messages<.*>admm<.*>coca<.*>walk_admm</s);
-  for (const id of ['error-messages', 'load-0', 'sent-1']) {
+  for (const id of ['error-messages', 'load-1', 'sent-1']) {
     const png = await saved(page, id, 'PNG');
     assert.equal(png.toString('latin1', 1, 4), 'PNG');
     assert.ok(png.readUInt32BE(16) > 1200, 'wide enough for print');
@@ -132,10 +147,9 @@ const savesChartsAndTheTable = () => withReport({ trials: 2 }, async (page) => {
 function marksRunsThatStopShort() {
   const algorithms = [admm, { type: 'extra', step_size: 5 }, { type: 'dgd', step_size: 0.01 }];
   return withReport({ algorithms, stop: { iterations: 1000 } }, async (page) => {
-    assert.deepEqual(await page.locator('#answer .winner').allTextContents(),
-      Array(5).fill('admm'));
-    assert.match(await page.locator('#answer').textContent(),
-      /Not ranked: extra .*4 diverged.*dgd .*4 iteration limit/);
+    assert.match(await answerOf(page), /^admm reaches the target.*no other method/);
+    assert.match(await page.locator('#summary tbody').textContent(),
+      /extra.*4 diverged.*dgd.*4 iteration limit/);
     const marks = page.locator('#error-iterations .mark-symbol').last().locator('path');
     assert.equal(await marks.count(), 8);
     assert.match(await tooltipOf(page, marks.first()), /extra.*diverged/);
@@ -146,20 +160,12 @@ function marksRunsThatStopShort() {
 
 function comparesWork() {
   const algorithms = [admm, coca, { type: 'extra', step_size: 0.03 }];
-  return withReport({ algorithms, stop: { messages: 1e6 } }, async (page, out) => {
+  return withReport({ algorithms, stop: { messages: 1e6 } }, async (page) => {
     assert.match(await page.locator('.caveat').textContent(), /communication only.*network\.work/);
-    assert.match(await page.locator('.caption').first().textContent(), /1,000,000 messages/);
+    assert.match(await page.locator('h1').textContent(), /1,000,000 messages/);
     assert.equal(await linesIn(page, 'error-flops').count(), 3);
-    const card = page.locator('#answer .card').last();
-
     await choose(page, 'Work', 'solves');
-    assert.equal(await card.locator('.winner').textContent(),
-      cheapest(summaryOf(out).slice(0, 2), 'solves_median').algorithm);
-    assert.match(await card.textContent(), /with no solves: extra/);
     assert.equal(await linesIn(page, 'error-solves').count(), 2);
-
-    await choose(page, 'Work', 'gradient rows');
-    assert.equal(await card.locator('.winner').textContent(), 'Not compared');
   });
 }
 
@@ -168,6 +174,7 @@ function sweepsAPrice() {
   const sweep = { 'network.work.speed': ['1kFLOPS', '1MFLOPS', '1GFLOPS'] };
   return withReport({ algorithms, sweep }, async (page) => {
     assert.equal(await page.locator('.caveat').count(), 0);
+    assert.match(await page.locator('#costs').textContent(), /Fewest flops/);
     assert.equal(await linesIn(page, 'sweep-time_s').count(), 2);
     await choose(page, 'Work', 'solves');
     assert.equal(await page.locator('#sweep-solves .mark-symbol path').count(), 3);
@@ -179,8 +186,8 @@ async function opensAReleasedFolder() {
   cpSync(join(checkout, 'tests/release/e9828b9/small_results'), out, { recursive: true });
   execFileSync(program, ['report', out], { stdio: 'pipe' });
   const { page, complaints } = await openReport(browser, out);
-  assert.deepEqual((await chartNames(page)).filter((name) => name.startsWith('error')),
-    chartsOf('error').slice(0, 4));
+  assert.deepEqual((await chartNames(page)).filter((name) => name.startsWith('error')).sort(),
+    chartsOf('error').slice(0, 4).sort());
   assert.deepEqual(complaints, []);
   await page.close();
 }
@@ -188,11 +195,19 @@ async function opensAReleasedFolder() {
 function ranksNothingWithoutATarget() {
   const changes = { stop: { error: 0, iterations: 40 }, sweep: { 'topology.nodes': [4, 8] } };
   return withReport(changes, async (page) => {
-    assert.match(await page.locator('#answer').textContent(),
-      /^Lowest final error.*none is ranked/);
+    assert.match(await answerOf(page), /^With a budget of 40 iterations, on the final error/);
     assert.equal((await chartNames(page))[0], 'sweep-error');
   });
 }
+
+const leadsWithTheError = () => withReport({ stop: { bits: 20000 } }, async (page, out) => {
+  const winner = cheapest(summaryOf(out), 'error_median').algorithm;
+  assert.match(await answerOf(page), new RegExp(`^With a budget of 20,000 bits, ${winner} `));
+  assert.equal((await headingsOf(page))[1], 'Final error');
+  assert.equal((await chartNames(page))[0], 'error-bits');
+  assert.doesNotMatch(await page.locator('main').innerText(), /unfinished|0 of 4/);
+  assert.doesNotMatch(await page.locator('#summary table').innerText(), /\(/);
+});
 
 function mapsTheWinnerOfASweep() {
   const sweep = {
@@ -201,7 +216,8 @@ function mapsTheWinnerOfASweep() {
   };
   return withReport({ sweep, trials: 2 }, async (page, out) => {
     assert.deepEqual((await chartNames(page)).slice(0, 10),
-      [...chartsOf('winner'), ...chartsOf('sweep')]);
+      ['sweep-time_s', ...chartsOf('winner'),
+        ...chartsOf('sweep').filter((name) => name !== 'sweep-time_s')]);
     assert.deepEqual((await textsIn(page, 'sweep-time_s')).slice(0, 4),
       ['1ms', '10ms', '1s', 'network.latency']);
 
@@ -246,7 +262,7 @@ function keepsTextAsText() {
     assert.equal(await page.locator('h1').textContent(), markup);
     assert.deepEqual(await page.locator('.legend button').allTextContents(), labels);
     assert.ok((await textsIn(page, 'winner-bits')).includes('toString'));
-    assert.ok((await textsIn(page, 'load-0')).includes('<b>bold'));
+    assert.ok((await page.locator('#load svg text').allTextContents()).includes('<b>bold'));
     const tile = page.locator('#winner-bits .mark-rect path').first();
     assert.ok((await tooltipOf(page, tile)).includes(markup));
     assert.equal(await page.locator('img').count(), 0);
@@ -275,17 +291,15 @@ function tellsTwentyMethodsApart() {
 
 async function namesWhatWasTunedFor() {
   const changes = { algorithms: ['admm', 'coca'], network: { latency: '5ms' }, trials: 6 };
-  const timeCard = (page) => page.locator('#answer .card', { hasText: 'Shortest time' });
   await withReport(changes, async (page) => {
-    assert.match(await timeCard(page).textContent(), /admm.*Tuned for messages/);
-    assert.equal(await page.locator('#answer .certainty.clear').count(), 1);
+    assert.match(await answerOf(page), /^coca wins on messages/);
+    assert.equal((await page.locator('main').innerText()).match(/Tuned for messages/g).length, 1);
+    assert.equal(await page.locator('#summary .certainty.clear').count(), 1);
   });
   await withReport({ ...changes, tune: { objective: 'each' } }, async (page, out) => {
-    assert.doesNotMatch(await timeCard(page).textContent(), /Tuned for/);
-    const iterations = await page.locator('#summary tbody td:nth-child(3)')
-      .evaluateAll((cells) => cells.map((cell) => Number(cell.firstChild.textContent)));
-    assert.deepEqual(iterations, summaryOf(out).filter((row) => row.tuned_for === 'iterations')
-      .map((row) => Number(row.iterations_median)));
+    assert.match(await answerOf(page), / on time /);
+    assert.deepEqual(await columnOf(page, 'Iterations'),
+      mediansOf(summaryOf(out).filter((row) => row.tuned_for === 'iterations'), 'iterations'));
     assert.match(await page.locator('#parameters').textContent(), /Tuned for .*messages/);
   });
 }
@@ -309,8 +323,8 @@ function saysWhereALeadHolds() {
     sweep: { 'network.loss': [0, 0.1] },
   };
   return withReport(changes, async (page) => {
-    assert.match(await page.locator('#answer .card').first().textContent(),
-      /relaxed_admmAt every point\. At 0\.1 the next best takes/);
+    assert.match(await page.locator('#costs tbody tr', { hasText: 'iterations' }).textContent(),
+      /relaxed_admm At every point\..*admm At 0\..*tied at 1 point/);
     const notes = await page.locator('#notes li').allTextContents();
     const onBias = notes.filter((note) => /^admm \(\d of 8 runs\): loss biases/.test(note));
     assert.equal(onBias.length, 1);
@@ -321,9 +335,9 @@ function saysWhereALeadHolds() {
 function namesTheBestGraph() {
   const topology = ['line', 'complete'].map((type) => ({ type, nodes: 12 }));
   return withReport({ algorithms: ['admm', 'extra'], sweep: { topology } }, async (page) => {
-    assert.match(await page.locator('#best td').first().textContent(), /^at complete.*× at line$/);
+    assert.match(await page.locator('#best td').nth(1).textContent(), /^at complete.*× at line$/);
     const lastRow = await page.locator('#best tbody tr').last().textContent();
-    assert.match(lastRow, /^Of all\w+ at complete/);
+    assert.match(lastRow, /^Of all.*\w+ at complete/);
   });
 }
 
@@ -339,9 +353,11 @@ function showsWhereTheEnergyWent() {
 }
 
 const keepsItsTextOnAPhone = () => withReport({ trials: 1 }, async (page) => {
-  const scales = await page.locator('#curves svg.marks').evaluateAll((all) =>
+  const scales = await page.locator('#answer svg.marks, #curves svg.marks').evaluateAll((all) =>
     all.map((svg) => svg.getBoundingClientRect().width / svg.viewBox.baseVal.width));
   assert.ok(scales.length > 0 && scales.every((scale) => scale > 0.95), String(scales));
+  const { y, height } = await page.locator('#answer figure').boundingBox();
+  assert.ok(y + height < 700, 'the answer and its chart are on the first screen');
 }, { viewport: { width: 360, height: 700 } });
 
 const skip = !chromiumPath && 'Chromium was not found; install it, or name it in CHROMIUM';
@@ -364,6 +380,7 @@ describe('report.html', { skip }, () => {
   it('sweeps a price', sweepsAPrice);
   it('opens a folder that has no counts of work', opensAReleasedFolder);
   it('compares final errors when there is no target', ranksNothingWithoutATarget);
+  it('leads with the final error at a budget', leadsWithTheError);
   it('maps the winner of a sweep', mapsTheWinnerOfASweep);
   it("keeps users' text as text", keepsTextAsText);
   it('says what was tuned for, and compares each cost on its own runs', namesWhatWasTunedFor);

@@ -12,7 +12,7 @@
 #include <consensim/report/page_data.hpp>
 #include <consensim/report/showcase.hpp>
 #include <consensim/report/size_limits.hpp>
-#include <consensim/study/output/amounts.hpp>
+#include <consensim/study/output/caveats.hpp>
 #include <consensim/study/store/folder.hpp>
 
 namespace consensim::report {
@@ -83,7 +83,7 @@ Value compare_points(Runs& runs, const Value& stop, BestPoints& best, Notes& omi
   return points;
 }
 
-Value describe_cost_column(const CostColumn& cost, const Value& stop) {
+Value describe_cost_column(const CostColumn& cost) {
   Value described = Value::Object{{"id", std::string(cost.column)},
                                   {"key", std::string(cost.name)},
                                   {"noun", std::string(cost.noun)},
@@ -94,22 +94,36 @@ Value describe_cost_column(const CostColumn& cost, const Value& stop) {
                                   {"optional", cost.is_optional()}};
   if (cost.group != CostColumn::Group::none)
     described.set("group", cost.is_work() ? "work" : "traffic");
-  if (cost.budget && !stop[cost.name].is_null())
-    described.set("budget", budget_text(cost, cost.budget_in(stop[cost.name])));
   return described;
 }
 
+// A folder may lack the cost that its scenario names.
+Value describe_answer(const Answer& answer, const CostPlaces& costs) {
+  const auto id = [&](std::size_t cost) {
+    return std::string(cost_columns[std::ranges::count(costs, cost) > 0 ? cost : 0].column);
+  };
+  Value::List columns;
+  for (const std::size_t cost : answer.columns) columns.emplace_back(id(cost));
+  return Value::Object{{"sentence", answer.sentence},
+                       {"measure", answer.measure == final_error ? "final" : id(answer.measure)},
+                       {"axis", id(answer.axis)},
+                       {"budgets", Value::List(answer.budgets.begin(), answer.budgets.end())},
+                       {"atBudget", answer.at_budget},
+                       {"columns", std::move(columns)}};
+}
+
 // An older folder has none.
-Value read_caveats(const std::filesystem::path& path) {
-  Value::List caveats;
-  if (!std::filesystem::exists(path)) return caveats;
+Value read_caveats(const std::filesystem::path& path, bool at_budget) {
+  if (!std::filesystem::exists(path)) return Value::List();
   const Value file = read_json_file(path);
   if (!file.is_list() || !std::ranges::all_of(file.list(), &Value::is_text)) {
     throw InputError(path.string(), "expected a list of sentences; run the study again");
   }
+  Notes caveats;
   for (const Value& caveat : file.list())
-    caveats.emplace_back(shortened(caveat.text(), most::sentence_bytes));
-  return caveats;
+    caveats.push_back(shortened(caveat.text(), most::sentence_bytes));
+  caveats = said_once(caveats, at_budget);
+  return Value::List(caveats.begin(), caveats.end());
 }
 
 void add_scenario(const Value& scenario, Value& data, Notes& omitted) {
@@ -138,20 +152,24 @@ Value page_data(const std::filesystem::path& folder, const CurveForm& form) {
   const std::string metric = common_metric(runs, scenario);
   data.set("accuracy", runs.style.is_accuracy(form.column == "error" ? metric : form.column));
   data.set("hold", runs.style.hold_text());
+  const Answer answer = answer_of(runs, scenario);
+  data.set("answer", describe_answer(answer, runs.costs));
   data.set("points", compare_points(runs, scenario["stop"], best, omitted));
   data.set("best", describe_best(best, runs.costs));
   data.set("methods", Value::List(runs.labels.begin(), runs.labels.end()));
   Value::List costs;
   for (const std::size_t cost : runs.costs)
-    costs.push_back(describe_cost_column(cost_columns[cost], scenario["stop"]));
+    costs.push_back(describe_cost_column(cost_columns[cost]));
   data.set("costs", std::move(costs));
   Value::List keys;
   for (const SweepKey& key : runs.keys) keys.push_back(describe_key(key));
   data.set("keys", std::move(keys));
   data.set("curves", read_curves(folder / "traces.csv", runs, form, omitted));
-  data.set("notes", Value::List(runs.notes.begin(), runs.notes.end()));
+  // A study that has not ended has no caveat on its searches yet.
+  const Notes notes = runs.partial ? runs.notes : further_notes(runs.notes, answer.at_budget);
+  data.set("notes", Value::List(notes.begin(), notes.end()));
   data.set("showcase", read_showcase(folder / "showcase.json", runs, omitted));
-  data.set("caveats", read_caveats(folder / "caveats.json"));
+  data.set("caveats", read_caveats(folder / "caveats.json", answer.at_budget));
   data.set("omitted", Value::List(omitted.begin(), omitted.end()));
   return data;
 }

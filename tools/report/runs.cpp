@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <limits>
 #include <map>
 #include <utility>
@@ -83,6 +84,7 @@ class Grouper {
     }
     runs_.labels = runs_.methods;
     for (std::string& label : runs_.labels) label = shortened(label);
+    count_notes();
     runs_.notes = notes_counted_.lines(runs_.labels);
     return std::move(runs_);
   }
@@ -143,6 +145,7 @@ class Grouper {
   }
 
   void add_row(MethodTrials& cell) {
+    const bool first_of_cell = cell.groups.empty();
     Trials& group = group_of_row(cell);
     Ending ending{.trial = table_.integer(trial_),
                   .status = shortened(table_.text(status_), most::name_bytes),
@@ -159,7 +162,16 @@ class Grouper {
     if (const std::string_view json = table_.text(parameters_); !json.empty()) {
       add_parameters(parse_json(json, table_.place()), "", group);
     }
-    notes_counted_.add(cell.method, split_notes(table_.text(notes_)));
+    if (cell.method != noted_method_ || first_of_cell) count_notes();
+    noted_method_ = cell.method;
+    std::ranges::move(split_notes(table_.text(notes_)),
+                      std::back_inserter(notes_by_trial_[table_.integer(trial_)]));
+  }
+
+  // The runs of one trial that are tuned for different costs count once.
+  void count_notes() {
+    for (const auto& trial : notes_by_trial_) notes_counted_.add(noted_method_, trial.second);
+    notes_by_trial_.clear();
   }
 
   ResultTable table_;
@@ -181,6 +193,8 @@ class Grouper {
 
   Runs runs_{.costs = costs_in(table_)};
   CountedNotes notes_counted_;
+  std::map<std::int64_t, Notes> notes_by_trial_;  // of the rows since the method or point changed
+  int noted_method_ = 0;
   SpendingColumns spending_{table_, runs_.costs, false};
   std::map<std::vector<std::string>, std::size_t> point_indexes_;
   std::vector<std::map<std::string, int>> value_indexes_;
@@ -214,6 +228,19 @@ std::string common_metric(const Runs& runs, const Value& scenario) {
   const Value& metric = scenario["stop"]["metric"];
   const bool swept = std::ranges::any_of(runs.keys, sets_metric, &SweepKey::path);
   return !swept && metric.is_text() ? metric.text() : "";
+}
+
+Answer answer_of(const Runs& runs, const Value& scenario) {
+  AnswerFinder finder(scenario, runs.labels, runs.partial);
+  for (const Point& point : runs.points) {
+    std::vector<std::string> values;
+    values.reserve(runs.keys.size());
+    for (std::size_t key = 0; key < runs.keys.size(); ++key) {
+      values.push_back(shortened(runs.keys[key].values[point.values[key]]));
+    }
+    finder.add_point(values, point.cells, verdict_on_error(scenario["stop"], point.cells));
+  }
+  return finder.answer();
 }
 
 Runs read_runs(const std::filesystem::path& path, const Value& scenario, Notes& omitted) {

@@ -9,6 +9,7 @@
 
 #include <consensim/core/error.hpp>
 #include <consensim/report/result_table.hpp>
+#include <consensim/study/output/answer.hpp>
 #include <consensim/study/output/trials.hpp>
 #include <consensim/study/scenario/scenario.hpp>
 
@@ -57,6 +58,8 @@ struct Runs {
 
 // The name of the metric of all the runs' errors. Empty if a sweep may have changed it.
 std::string common_metric(const Runs& runs, const Value& scenario);
+
+Answer answer_of(const Runs& runs, const Value& scenario);
 
 // Appends to `omitted` what did not fit. `scenario` tells what an older folder was tuned for.
 Runs read_runs(const std::filesystem::path& path, const Value& scenario, Notes& omitted);

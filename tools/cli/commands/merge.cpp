@@ -33,6 +33,7 @@ Command merge_command() {
           .options = {{"DIR", &arguments->folders, "", "The folders of all the shards", true},
                       {"-o,--out", &arguments->out, "DIR", "Where results go", true},
                       arguments->presentation.quiet_option(),
+                      arguments->presentation.verbose_option(),
                       arguments->presentation.report_option()},
           .action = [arguments](const Context& context) { return merge(*arguments, context); }};
 }

@@ -90,7 +90,9 @@ RunCounts run_with_progress(Study& study, ResultFolder& folder, Workers workers,
   explain_jobs(study.plan(), workers);
   ProgressDisplay display(
       {study.scenario(), study.plan().keys, folder.journal(), folder.logbook()});
-  workers.progress = [&](const RunCounts& counts) { display.update(counts); };
+  workers.progress = [&](const RunCounts& counts) {
+    display.update(as_shown(counts, study.scenario()));
+  };
   workers.tuning = [&](RunIndex index, std::int64_t count) {
     display.update_tuning(study.scenario().labels()[index.algorithm], count);
   };
@@ -129,7 +131,8 @@ int lead(const RunArguments& arguments, const Context& context, Cluster* cluster
 
   ResultFolder folder(folder_of(arguments, workers.shard));
   if (sharded) mark_shard(study.plan(), workers.shard, false, folder);
-  const RunCounts counts = run_with_progress(study, folder, workers, quiet, context.interrupt);
+  const RunCounts counts = as_shown(
+      run_with_progress(study, folder, workers, quiet, context.interrupt), study.scenario());
   if (cluster != nullptr && !quiet) {
     print_status(fmt::format("Rank 0 did {}, and the other ranks {}.",
                              counted(counts.done - counts.done_elsewhere, "run"),
@@ -193,6 +196,7 @@ Command run_command() {
                   {"--no-mpi", &arguments->no_mpi, "",
                    "Under mpirun, work alone and leave MPI untouched, as --shard does"},
                   arguments->presentation.quiet_option(),
+                  arguments->presentation.verbose_option(),
                   arguments->presentation.report_option()},
       .action = [arguments](const Context& context) { return run(*arguments, context); }};
 }

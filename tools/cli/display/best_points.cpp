@@ -34,7 +34,7 @@ void print_quickest_graph(const Scenario& scenario, const BestPoints& best) {
 
 }  // namespace
 
-void print_best_points(const Scenario& scenario, const BestPoints& best) {
+void print_best_points(const Scenario& scenario, const BestPoints& best, const CostPlaces& costs) {
   if (scenario.points() == 1) return;
   // Without its key, a swept number would read as the cost.
   const bool one_key = scenario.axes().size() == 1;
@@ -47,7 +47,7 @@ void print_best_points(const Scenario& scenario, const BestPoints& best) {
       rows[i + 1].push_back(best_point_text(scenario, best.by_method[i][measure]));
     }
   };
-  for (std::size_t cost = 0; cost < cost_columns.size(); ++cost) {
+  for (const std::size_t cost : costs) {
     if (!cost_columns[cost].is_work()) add_column(cost_columns[cost].noun, cost);
   }
   if (rows[0].size() == 1) add_column("error", BestPoints::error);

@@ -1,4 +1,8 @@
+#include <algorithm>
+
 #include <fmt/format.h>
+
+#include <consensim/study/output/caveats.hpp>
 
 #include "display/cost_table.hpp"
 #include "display/tables.hpp"
@@ -11,10 +15,12 @@ constexpr std::size_t most_separate_tables = 6;
 
 class Comparison {
  public:
-  Comparison(const Scenario& scenario, const Outcome& outcome)
+  Comparison(const Scenario& scenario, const Outcome& outcome, bool verbose)
       : scenario_(scenario),
         points_(outcome.points),
         best_(outcome.best),
+        answer_(outcome.answer),
+        verbose_(verbose),
         table_(scenario.labels(), points_, outcome.shows_accuracy) {}
 
   void print() {
@@ -23,7 +29,8 @@ class Comparison {
     } else {
       print_pivots();
     }
-    print_best_points(scenario_, best_);
+    if (!verbose_) print_shortfalls(scenario_, points_, answer_);
+    print_best_points(scenario_, best_, verbose_ ? scenario_.costs() : CostPlaces{answer_.axis});
     const std::string legend = table_.legend();
     if (legend.empty()) return;
     print_line();
@@ -35,6 +42,7 @@ class Comparison {
     if (points_[point].methods.empty()) return;
     print_line();
     if (!scenario_.axes().empty()) print_line(scenario_.describe(static_cast<std::int64_t>(point)));
+    if (!verbose_) return print_table(table_.brief_rows(points_[point], answer_), 1);
     print_table(table_.rows(points_[point]), 2);
     print_table_notes(scenario_, {&points_[point], 1});
     const std::vector<Row> work = table_.rows_of_work(points_[point]);
@@ -64,20 +72,28 @@ class Comparison {
 
   void print_pivots() {
     for (std::size_t cost = 0; cost < cost_columns.size(); ++cost) {
-      if (!table_.is_shown(cost)) continue;
+      if (verbose_ ? !table_.is_shown(cost) : cost != answer_.measure) continue;
       print_pivot(cost_columns[cost].noun, [&](const PointSummary& point, std::size_t algorithm) {
         return table_.cost_cell(point, algorithm, cost);
       });
     }
     if (table_.any_method([](const MethodTrials& own) { return !own.lead().always_converged(); })) {
-      print_pivot("status and " + table_.error_noun(), [&](const PointSummary& point,
-                                                           std::size_t algorithm) {
-        return fmt::format("{}, {}{}", status_text(point.methods[algorithm]),
-                           table_.error_cell(point, algorithm), point.on_error ? "" : "  ");
-      });
+      const bool plain = answer_.at_budget && !verbose_;
+      print_pivot((plain ? "final " : "status and ") + table_.error_noun(),
+                  [&](const PointSummary& point, std::size_t algorithm) {
+                    if (plain && point.on_error &&
+                        std::ranges::count(point.on_error->ranking, algorithm) > 0) {
+                      return table_.error_cell(point, algorithm);
+                    }
+                    return fmt::format("{}, {}{}", status_text(point.methods[algorithm]),
+                                       table_.error_cell(point, algorithm),
+                                       point.on_error ? "" : "  ");
+                  });
     }
-    print_line();
-    print_table_notes(scenario_, points_);
+    if (verbose_) {
+      print_line();
+      print_table_notes(scenario_, points_);
+    }
     if (const std::int64_t more = scenario_.points() - std::ssize(points_); more > 0) {
       print_line(fmt::format("  summary.csv has {}.", counted(more, "more sweep point")));
     }
@@ -86,14 +102,17 @@ class Comparison {
   const Scenario& scenario_;
   const std::vector<PointSummary>& points_;
   const BestPoints& best_;
+  const Answer& answer_;
+  bool verbose_;
   CostTable table_;
 };
 
 }  // namespace
 
-void print_comparison(const Scenario& scenario, const Outcome& outcome) {
-  Comparison(scenario, outcome).print();
-  for (const std::string& caveat : outcome.caveats) print_line(caveat);
+void print_comparison(const Scenario& scenario, const Outcome& outcome, bool verbose) {
+  Comparison(scenario, outcome, verbose).print();
+  for (const std::string& caveat : said_once(outcome.caveats, outcome.answer.at_budget))
+    print_line(caveat);
 }
 
 }  // namespace consensim::cli

@@ -39,6 +39,7 @@ std::string CostTable::cost_cell(const PointSummary& point, std::size_t method, 
   const std::optional<double> median = own.spent(cost);
   if (!median) return "-  ";
   std::string cell = amount_text(cost_columns[cost], *median);
+  if (point.on_error) return cell + "  ";  // no cost is ranked, so none needs setting apart
   any_unranked_ |= !own.always_converged();
   if (!own.always_converged()) return fmt::format("({}) ", cell);
   if (own.lacks(cost)) return "none  ";
@@ -66,13 +67,48 @@ bool CostTable::is_shown(std::size_t cost) const {
   return any_method([&](const MethodTrials& own) { return !own.fair_on(cost).lacks(cost); });
 }
 
+void CostTable::add_cost(std::vector<Row>& rows, const PointSummary& point, std::size_t cost) {
+  rows[0].push_back(fmt::format("{}  ", cost_columns[cost].noun));
+  for (std::size_t i = 1; i < rows.size(); ++i) rows[i].push_back(cost_cell(point, i - 1, cost));
+}
+
+void CostTable::add_error(std::vector<Row>& rows, const PointSummary& point) {
+  rows[0].push_back(point.on_error ? fmt::format("final {}  ", error_noun()) : error_noun());
+  for (std::size_t i = 1; i < rows.size(); ++i) rows[i].push_back(error_cell(point, i - 1));
+}
+
 // Adds a column for each cost that is work, or for each that is not.
 void CostTable::add_costs(std::vector<Row>& rows, const PointSummary& point, bool work) {
   for (std::size_t cost = 0; cost < cost_columns.size(); ++cost) {
-    if (cost_columns[cost].is_work() != work || !is_shown(cost)) continue;
-    rows[0].push_back(fmt::format("{}  ", cost_columns[cost].noun));
-    for (std::size_t i = 1; i < rows.size(); ++i) rows[i].push_back(cost_cell(point, i - 1, cost));
+    if (cost_columns[cost].is_work() == work && is_shown(cost)) add_cost(rows, point, cost);
   }
+}
+
+std::vector<Row> CostTable::brief_rows(const PointSummary& point, const Answer& answer) {
+  const auto all_ended = [&](std::string_view status) {
+    return !any_method([&](const MethodTrials& own) { return status_text(own) != status; });
+  };
+  const bool converged = all_ended("converged");
+  const bool as_asked = answer.at_budget && (all_ended("budget_limit") || all_ended("time_limit") ||
+                                             all_ended("iteration_limit"));
+  status_omitted_ = converged;
+  std::vector<Row> rows{{"method"}};
+  for (const MethodTrials& own : point.methods) rows.push_back({labels_[own.method]});
+  if (point.on_error) add_error(rows, point);
+  for (const std::size_t cost : answer.columns) add_cost(rows, point, cost);
+  const auto has_bound = [](const MethodTrials& own) { return !own.lead().error_bounds.empty(); };
+  if (!point.on_error && (!converged || any_method(has_bound))) add_error(rows, point);
+  for (std::size_t i = 0; i < rows.size() && !converged && !as_asked; ++i) {
+    rows[i].push_back(i == 0 ? "status" : status_text(point.methods[i - 1]));
+  }
+  std::vector<std::size_t> order =
+      point.on_error ? point.on_error->ranking : point.verdicts[answer.axis].ranking;
+  for (std::size_t i = 0; i < point.methods.size(); ++i) {
+    if (std::ranges::count(order, i) == 0) order.push_back(i);
+  }
+  std::vector<Row> sorted{rows[0]};
+  for (const std::size_t i : order) sorted.push_back(rows[i + 1]);
+  return sorted;
 }
 
 std::vector<Row> CostTable::rows(const PointSummary& point) {
@@ -80,8 +116,7 @@ std::vector<Row> CostTable::rows(const PointSummary& point) {
   for (const MethodTrials& own : point.methods)
     rows.push_back({labels_[own.method], status_text(own)});
   add_costs(rows, point, false);
-  rows[0].emplace_back(error_noun() + (point.on_error ? "  " : ""));
-  for (std::size_t i = 1; i < rows.size(); ++i) rows[i].push_back(error_cell(point, i - 1));
+  add_error(rows, point);
   return rows;
 }
 
@@ -96,7 +131,7 @@ std::string CostTable::legend() const {
   const auto is_tuned_for = [&](std::string_view objective) {
     return any_method([&](const MethodTrials& own) { return own.tuned_for() == objective; });
   };
-  std::string legend;
+  std::string legend = status_omitted_ ? "All runs converged. " : "";
   if (any_method([](const MethodTrials& own) { return own.lead().endings.size() > 1; })) {
     legend += "Medians; ± covers the middle half of the trials. ";
   }

@@ -21,9 +21,11 @@ class CostTable {
             bool shows_accuracy, bool provisional = false)
       : labels_(labels), points_(points), accuracy_(shows_accuracy), provisional_(provisional) {}
 
-  // With a heading. Work has a table of its own, since one table would be too wide.
+  // With a heading, and all costs but work, since one table would be too wide.
   std::vector<Row> rows(const PointSummary& point);
   std::vector<Row> rows_of_work(const PointSummary& point);
+  // The same with the winner and the answer's measure first, and only the columns that say more.
+  std::vector<Row> brief_rows(const PointSummary& point, const Answer& answer);
 
   std::string cost_cell(const PointSummary& point, std::size_t method, std::size_t cost);
   std::string error_cell(const PointSummary& point, std::size_t method);
@@ -35,6 +37,8 @@ class CostTable {
   std::string legend() const;
 
  private:
+  void add_cost(std::vector<Row>& rows, const PointSummary& point, std::size_t cost);
+  void add_error(std::vector<Row>& rows, const PointSummary& point);
   void add_costs(std::vector<Row>& rows, const PointSummary& point, bool work);
   std::string mark(const PointSummary& point, const Verdict& verdict, std::size_t method);
 
@@ -45,6 +49,7 @@ class CostTable {
   bool any_best_ = false;
   bool any_unclear_ = false;
   bool any_unranked_ = false;
+  bool status_omitted_ = false;  // where it is `converged` throughout
 };
 
 // `stop` is that section of the scenario.

@@ -3,6 +3,7 @@
 
 #include <consensim/report/result_table.hpp>
 #include <consensim/report/runs.hpp>
+#include <consensim/study/output/caveats.hpp>
 
 #include "display/cost_table.hpp"
 #include "display/tables.hpp"
@@ -25,6 +26,12 @@ void print_folder_table(const std::filesystem::path& folder, bool provisional) {
   const Value scenario = report::read_json_file(folder / "scenario.json");
   Notes omitted;
   report::Runs runs = report::read_runs(folder / "runs.csv", scenario, omitted);
+  runs.partial = provisional;
+  const Answer answer = report::answer_of(runs, scenario);
+  if (!answer.sentence.empty()) {
+    print_line(answer.sentence);
+    print_line();
+  }
   std::vector<PointSummary> points;
   while (points.size() < std::min(runs.points.size(), Outcome::most_points)) {
     points.push_back(with_verdicts(std::move(runs.points[points.size()].cells), scenario["stop"]));
@@ -33,16 +40,18 @@ void print_folder_table(const std::filesystem::path& folder, bool provisional) {
                   runs.style.is_accuracy(report::common_metric(runs, scenario)), provisional);
   for (std::size_t i = 0; i < points.size(); ++i) {
     if (!runs.keys.empty()) print_line(point_text(runs, runs.points[i]));
-    print_table(table.rows(points[i]), 2);
+    print_table(table.brief_rows(points[i], answer), 1);
     print_line();
   }
   if (points.size() < runs.points.size()) print_line("summary.csv has the other sweep points.");
   if (const std::string legend = table.legend(); !legend.empty()) print_line(legend);
   if (!std::filesystem::exists(folder / "caveats.json")) return;
   const Value caveats = report::read_json_file(folder / "caveats.json");
+  Notes lines;
   for (const Value& caveat : caveats.is_list() ? caveats.list() : Value::List()) {
-    if (caveat.is_text()) print_line(caveat.text());
+    if (caveat.is_text()) lines.push_back(caveat.text());
   }
+  for (const std::string& line : said_once(lines, answer.at_budget)) print_line(line);
 }
 
 }  // namespace consensim::cli

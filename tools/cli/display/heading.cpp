@@ -96,14 +96,12 @@ std::string target_text(const Scenario& scenario, const Value& stop, const Outco
       outcome.style.hold_text());
 }
 
-std::string budgets_text(const Scenario& scenario, const Value& stop) {
-  std::vector<std::string> parts;
+std::string budgets_text(const Scenario& scenario, const Answer& answer) {
+  std::vector<std::string> parts = answer.budgets;
   for (const CostColumn& cost : cost_columns) {
-    const Value& most = stop[cost.name];
-    const std::string path = fmt::format("stop.{}", cost.name);
-    if (!cost.budget || (most.is_null() && !is_swept(scenario, path))) continue;
-    parts.push_back(is_set_by_sweep(scenario, path) ? fmt::format("{} swept", cost.noun)
-                                                    : budget_text(cost, cost.budget_in(most)));
+    if (is_swept(scenario, fmt::format("stop.{}", cost.name))) {
+      parts.push_back(fmt::format("{} swept", cost.noun));
+    }
   }
   return join(parts);
 }
@@ -111,17 +109,17 @@ std::string budgets_text(const Scenario& scenario, const Value& stop) {
 }  // namespace
 
 std::string runs_text(const Scenario& scenario, std::int64_t left_out_runs) {
-  std::string text =
-      fmt::format("{}: {} x {}", counted(scenario.runs() - left_out_runs, "run"),
-                  counted(scenario.algorithms(), "algorithm"), counted(scenario.trials(), "trial"));
-  if (scenario.objectives() > 1)
-    text += fmt::format(" x {} costs to tune for", scenario.objectives());
+  std::string text = fmt::format(
+      "{}: {} x {}", counted((scenario.runs() - left_out_runs) / scenario.objectives(), "run"),
+      counted(scenario.algorithms(), "algorithm"), counted(scenario.trials(), "trial"));
   if (!scenario.axes().empty()) text += " x " + counted(scenario.points(), "sweep point");
-  if (left_out_runs > 0) text += fmt::format(", less {} left out", with_commas(left_out_runs));
+  if (left_out_runs > 0)
+    text += fmt::format(", less {} left out", with_commas(left_out_runs / scenario.objectives()));
+  if (scenario.objectives() > 1) text += ", tuned for each cost";
   return text;
 }
 
-void print_heading(const Scenario& scenario, const Outcome& outcome) {
+void print_setting(const Scenario& scenario, const Outcome& outcome) {
   const Describer describe(scenario);
   std::string graph = describe.section("topology");
   if (outcome.nodes > 0 && !varies(scenario, "topology")) {
@@ -140,7 +138,7 @@ void print_heading(const Scenario& scenario, const Outcome& outcome) {
                         {"  problem", describe.section("problem")},
                         {"  network", network},
                         {"  target", target_text(scenario, stop, outcome)}};
-  if (const std::string budgets = budgets_text(scenario, stop); !budgets.empty()) {
+  if (const std::string budgets = budgets_text(scenario, outcome.answer); !budgets.empty()) {
     rows.push_back({"  budget", budgets});
   }
   if (const std::string size = model_size_text(scenario); !size.empty())
@@ -148,7 +146,6 @@ void print_heading(const Scenario& scenario, const Outcome& outcome) {
   if (!outcome.caution.empty()) rows.push_back({"  clock", outcome.caution});
   for (const std::string& reading : outcome.readings) rows.push_back({"  read", reading});
   rows.push_back({"  study", runs_text(scenario, outcome.left_out)});
-  print_line(scenario.name());
   print_table(rows, 2);
 }
 

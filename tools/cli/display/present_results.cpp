@@ -4,6 +4,7 @@
 
 #include <consensim/core/data/cells.hpp>
 #include <consensim/report/report.hpp>
+#include <consensim/study/output/caveats.hpp>
 #include <consensim/study/output/unfinished.hpp>
 
 #include "display/tables.hpp"
@@ -11,18 +12,29 @@
 
 namespace consensim::cli {
 
+RunCounts as_shown(RunCounts counts, const Scenario& scenario) {
+  const auto rounded_up = [&](std::int64_t runs) {
+    return (runs + scenario.objectives() - 1) / scenario.objectives();
+  };
+  const std::int64_t left = rounded_up(counts.to_do - counts.done);
+  counts.to_do = rounded_up(counts.to_do);
+  counts.done = counts.to_do - left;
+  counts.done_elsewhere /= scenario.objectives();
+  counts.reused /= scenario.objectives();
+  counts.failed = rounded_up(counts.failed);
+  return counts;
+}
+
 Notes warnings_of(const Scenario& scenario, const Outcome& outcome) {
   Notes lines = outcome.warnings;
   for (const std::string& line : outcome.notes.lines(scenario.labels())) lines.push_back(line);
-  if (outcome.notes.others > 0) {
-    lines.push_back(fmt::format("runs.csv has {}", counted(outcome.notes.others, "more note")));
-  }
   return lines;
 }
 
 std::string failure_of(const Scenario& scenario, const Outcome& outcome) {
-  return fmt::format("{} of {} failed; the first is {}", with_commas(outcome.failed),
-                     counted(scenario.runs(), "run"), outcome.first_failure);
+  const RunCounts counts = as_shown({.to_do = scenario.runs(), .failed = outcome.failed}, scenario);
+  return fmt::format("{} of {} failed; the first is {}", with_commas(counts.failed),
+                     counted(counts.to_do, "run"), outcome.first_failure);
 }
 
 namespace {
@@ -73,10 +85,15 @@ int present_unfinished(const RunCounts& counts, const std::filesystem::path& fol
 int present_results(const Scenario& scenario, const Outcome& outcome,
                     const std::filesystem::path& folder, const Presentation& presentation) {
   if (!presentation.quiet) {
-    print_heading(scenario, outcome);
-    print_comparison(scenario, outcome);
+    print_line(scenario.name());
+    print_line(outcome.answer.sentence);
+    print_comparison(scenario, outcome, presentation.verbose);
+    print_line();
+    print_setting(scenario, outcome);
   }
-  for (const std::string& line : warnings_of(scenario, outcome)) print_warning(line);
+  Notes warnings = warnings_of(scenario, outcome);
+  if (!presentation.quiet) warnings = further_notes(warnings, outcome.answer.at_budget);
+  for (const std::string& line : warnings) print_warning(line);
   const std::string report = draw_report(folder, folder, presentation);
   if (!presentation.quiet) {
     print_status(fmt::format("Results are in {}{}", folder.string(), report));

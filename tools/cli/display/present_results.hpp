@@ -10,11 +10,19 @@ namespace consensim::cli {
 
 struct Presentation {
   bool quiet = false;
+  bool verbose = false;
   bool no_report = false;
 
   Option quiet_option() { return {"-q,--quiet", &quiet, "", "Print only warnings and errors"}; }
+  Option verbose_option() {
+    return {"-v,--verbose", &verbose, "",
+            "Also print every cost, the tuned values and why runs ended"};
+  }
   Option report_option() { return {"--no-report", &no_report, "", "Do not write report.html"}; }
 };
+
+// As a user counts: a method's runs for each cost in one trial are one run.
+RunCounts as_shown(RunCounts counts, const Scenario& scenario);
 
 // The runs' notes, each once, with how many runs have it.
 Notes warnings_of(const Scenario& scenario, const Outcome& outcome);

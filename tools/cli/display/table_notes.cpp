@@ -43,7 +43,16 @@ void print_tuning(const std::string& label, const std::string& usual, const std:
   print_line(fmt::format("  {} tuned for time: {}", label, for_time));
 }
 
-// A reason quotes the error of one run and the table a median, so the run is named.
+// A reason quotes the error of one run and the table a median, so the run is named. A negative
+// `point` goes without saying.
+void print_reason(const Scenario& scenario, std::size_t method, const StatusCount& ended,
+                  std::int64_t point) {
+  std::string where = scenario.trials() > 1 ? fmt::format(" in trial {}", ended.trial) : "";
+  if (point >= 0) where += " at " + scenario.describe(point);
+  print_line(
+      fmt::format("  {} {}{}: {}", scenario.labels()[method], ended.status, where, ended.reason));
+}
+
 void print_reasons(const Scenario& scenario, std::span<const PointSummary> points,
                    std::size_t method) {
   std::set<std::string> seen{"converged"};
@@ -51,11 +60,8 @@ void print_reasons(const Scenario& scenario, std::span<const PointSummary> point
     const std::optional<std::size_t> place = points[point].place_of(method);
     if (!place) continue;
     for (const StatusCount& ended : points[point].methods[*place].lead().statuses) {
-      if (!seen.insert(ended.status).second) continue;
-      std::string where = scenario.trials() > 1 ? fmt::format(" in trial {}", ended.trial) : "";
-      if (points.size() > 1) where += " at " + scenario.describe(point);
-      print_line(fmt::format("  {} {}{}: {}", scenario.labels()[method], ended.status, where,
-                             ended.reason));
+      if (seen.insert(ended.status).second)
+        print_reason(scenario, method, ended, points.size() > 1 ? point : -1);
     }
   }
 }
@@ -66,15 +72,38 @@ void print_least_error(const Scenario& scenario, Methods methods, const Verdict&
   for (const MethodTrials& method : methods) labels.push_back(scenario.labels()[method.method]);
   print_line(fmt::format("  lowest final error: {}. {}", labels[verdict.ranking.front()],
                          verdict.certainty(labels)));
-  std::vector<std::string> others;
-  for (std::size_t i = 0; i < labels.size(); ++i) {
-    if (std::ranges::count(verdict.ranking, i) == 0) others.push_back(labels[i]);
+}
+
+void print_unranked(const Scenario& scenario, std::span<const PointSummary> points) {
+  std::set<std::string> labels;
+  for (const PointSummary& point : points) {
+    for (std::size_t i = 0; point.on_error && i < point.methods.size(); ++i) {
+      const std::vector<std::size_t>& ranking = point.on_error->ranking;
+      if (!ranking.empty() && std::ranges::count(ranking, i) == 0)
+        labels.insert(scenario.labels()[point.methods[i].method]);
+    }
   }
-  if (others.empty()) return;
-  print_line("  not ranked, having broken down or met no budget: " + list_of(others, "and"));
+  if (labels.empty()) return;
+  print_line("  not ranked, having broken down or met no budget: " +
+             list_of({labels.begin(), labels.end()}, "and"));
 }
 
 }  // namespace
+
+void print_shortfalls(const Scenario& scenario, std::span<const PointSummary> points,
+                      const Answer& answer) {
+  std::set<std::string> seen{"converged", "budget_limit", "time_limit"};
+  if (answer.at_budget && answer.axis == cost_index("iterations")) seen.insert("iteration_limit");
+  for (std::int64_t point = 0; point < std::ssize(points); ++point) {
+    for (const MethodTrials& method : points[point].methods) {
+      for (const StatusCount& ended : method.lead().statuses) {
+        if (seen.insert(ended.status).second)
+          print_reason(scenario, method.method, ended, points.size() > 1 ? point : -1);
+      }
+    }
+  }
+  print_unranked(scenario, points);
+}
 
 void print_table_notes(const Scenario& scenario, std::span<const PointSummary> points) {
   const std::vector<std::string>& labels = scenario.labels();
@@ -85,6 +114,7 @@ void print_table_notes(const Scenario& scenario, std::span<const PointSummary> p
   const std::optional<Verdict>& on_error = points.front().on_error;
   if (on_error && points.size() == 1)
     print_least_error(scenario, points.front().methods, *on_error);
+  print_unranked(scenario, points);
 }
 
 }  // namespace consensim::cli

@@ -99,12 +99,13 @@ class Results:
         return draw(self._page_data(y, MOST_POINTS), costs, y, ax)
 
     def __repr__(self) -> str:
-        table, footnotes = self._shown
-        return "\n".join([table.to_string(index=False), *footnotes])
+        sentence, table, footnotes = self._shown
+        return "\n".join([sentence, table.to_string(index=False), *footnotes])
 
     def _repr_html_(self) -> str:
-        table, footnotes = self._shown
-        parts = [table.to_html(index=False, border=0, max_rows=60)]
+        sentence, table, footnotes = self._shown
+        parts = [f"<p><b>{html.escape(sentence)}</b></p>",
+                 table.to_html(index=False, border=0, max_rows=60)]
         parts += [f"<p>{html.escape(line)}</p>" for line in footnotes]
         if "report.html" in self._files or _native.report_available():
             parts.append(f'<iframe srcdoc="{html.escape(self.report)}" title="Report" '
@@ -124,24 +125,30 @@ class Results:
             return json.loads(_native.page_data(folder, y, least_points).decode(errors="replace"))
 
     @cached_property
-    def _shown(self) -> tuple[DataFrame, list[str]]:
-        """The table and the lines beneath it."""
+    def _shown(self) -> tuple[str, DataFrame, list[str]]:
+        """The answer, the table and the lines beneath it."""
         import pandas as pd
 
         data = self._page_data()
-        costs = [cost for cost in data["costs"] if cost.get("group") != "work"]
+        known = {cost["id"]: cost for cost in data["costs"]}
+        costs = [known[name] for name in data["answer"]["columns"]]
         table = pd.DataFrame([
             {"algorithm": data["methods"][cell["method"]],
              **{key["path"]: key["values"][at] for key, at in zip(data["keys"], point["values"])},
              "statuses": "; ".join(f"{name} {runs}" for name, runs in cell["statuses"].items()),
-             **{cost["noun"]: _amount(cell[cost["id"]], cost["key"]) for cost in costs},
+             **{cost["noun"]: _amount(cell[cost["id"]], cost["key"], "final" in point["verdicts"])
+                for cost in costs},
              **_error(cell.get("error"), data["accuracy"])}
             for point in data["points"] for cell in point["cells"]])
+        if data["answer"]["measure"] == "final" and not table.empty:
+            table.insert(1 + len(data["keys"]), table.columns[-1], table.pop(table.columns[-1]))
         each = any(point["tunedFor"] == "each" for point in data["points"])
-        legend = (f"Costs are medians{', each from runs tuned for it' if each else ''}. "
-                  "(...) was spent with runs that did not converge.")
+        legend = f"Costs are medians{', each from runs tuned for it' if each else ''}."
+        if any("spent" in cell[cost["id"]] for point in data["points"] for cell in point["cells"]
+               for cost in costs if "final" not in point["verdicts"]):
+            legend += " (...) was spent with runs that did not converge."
         missing_rows = [line for line in data["omitted"] if "summary.csv" in line]
-        return table, [legend, *data["caveats"], *missing_rows]
+        return data["answer"]["sentence"], table, [legend, *data["caveats"], *missing_rows]
 
     def _with_runs(self, table: DataFrame) -> DataFrame:
         each = json.loads(self._files["scenario.json"]).get("tune", {}).get("objective") == "each"
@@ -194,7 +201,8 @@ def _error(error: float | None, as_accuracy: bool) -> dict[str, str]:
     return {"error": "-" if error is None else f"{error:.3g}"}
 
 
-def _amount(own: dict[str, float], cost: str) -> str:
+def _amount(own: dict[str, float], cost: str, on_error: bool) -> str:
     if "spent" in own:
-        return f"({_native.amount_text(cost, own['spent'])})"
+        spent = _native.amount_text(cost, own["spent"])
+        return spent if on_error else f"({spent})"
     return _native.amount_text(cost, own["median"]) if "median" in own else "-"

@@ -106,7 +106,7 @@ class Job {
     Workers workers{.jobs = jobs, .deadline = deadline_};
     workers.progress = [&](const RunCounts& counts) {
       const std::scoped_lock lock(mutex_);
-      counts_ = counts;
+      counts_ = cli::as_shown(counts, study_->scenario());
       tuning_.clear();
     };
     workers.tuning = [&](RunIndex index, std::int64_t count) {
@@ -121,7 +121,7 @@ class Job {
       if (report_available() && partial.finished + partial.forecasts > 0) {
         write_report(folder->path(), partial.folder);
       }
-      return {cli::stopped_text(counts)};
+      return {cli::stopped_text(cli::as_shown(counts, study_->scenario()))};
     }
     const Outcome outcome = study_->write(*folder);
     if (report_available()) write_report(folder->path());

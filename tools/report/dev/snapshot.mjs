@@ -35,8 +35,8 @@ const splitPair = (text) => text.match(/^([^=]+)=(.+)$/s)?.slice(1) ?? fail(usag
 
 async function setUp(page) {
   if (options['x-axis']) {
-    const log = { log: true, linear: false }[options['x-axis']] ?? fail(usage);
-    await page.getByLabel('Logarithmic x-axis').setChecked(log);
+    const label = { log: 'logarithmic', linear: 'linear' }[options['x-axis']] ?? fail(usage);
+    await page.getByRole('combobox', { name: 'x-axis' }).selectOption({ label });
   }
   for (const [name, label] of options.choose.map(splitPair)) {
     const menu = page.getByRole('combobox', { name, exact: true });

@@ -1,9 +1,8 @@
 // The sweep point at which each method does best.
-import { finalError, isRankedOnError, measureText, shownCosts } from './costs.js';
+import { finalError, isRankedOnError, measureText, tabledCosts } from './costs.js';
 import { caption, element, table } from './dom.js';
 import { formatRatio } from './format.js';
 import { methodName } from './legend.js';
-import { state } from './state.js';
 import { study, valuesOf } from './study.js';
 
 // The last row has the best pairing of a method and a point.
@@ -23,7 +22,7 @@ function bestEntry(row, cost) {
 }
 
 export function bestPoints() {
-  const measures = study.points.every(isRankedOnError) ? [finalError] : shownCosts(state);
+  const measures = study.points.every(isRankedOnError) ? [finalError] : tabledCosts;
   const names = study.methods.map((_, method) => methodName(method));
   const rows = (names.length > 1 ? [...names, 'Of all'] : names).map((name, row) =>
     [element('th', { scope: 'row' }, name), measures.map((cost) => bestEntry(row, cost))]);

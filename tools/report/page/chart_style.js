@@ -29,6 +29,10 @@ export const plotSize = {
   height: 260,
 };
 
+// The chart that the page opens with has a row to itself.
+export const leadWidth =
+  Math.min(Math.max(document.documentElement.clientWidth - 130, plotSize.width), 760);
+
 export const lookOf = (method) => ({
   label: study.methods[method],
   colour: colourOf(method),
@@ -40,8 +44,9 @@ export const lookOf = (method) => ({
 export const endingLooks = [
   { label: 'diverged', colour: ink, open: true, shape: 'M-1,-1L1,1M-1,1L1,-1' },
   { label: 'unfinished', colour: ink, open: true, shape: shapes[0] },
+  { label: 'at the budget', colour: ink, open: true, shape: shapes[1] },
 ];
-export const endingOf = (diverged) => (diverged ? 0 : 1);
+export const endingOf = (diverged, atBudget) => (diverged ? 0 : 1 + Number(atBudget));
 
 // Charts know a method by its index, so its label never reaches a field name or an expression.
 export function byMethod(aspect) {
@@ -86,7 +91,7 @@ export const endingLayer = (rows, encoding) => ({
     shape: {
       field: 'ending',
       type: 'nominal',
-      scale: { domain: [0, 1], range: endingLooks.map(({ shape }) => shape) },
+      scale: { domain: [...endingLooks.keys()], range: endingLooks.map(({ shape }) => shape) },
       legend: null,
     },
   },

@@ -13,13 +13,18 @@ export const finalError = study.accuracy
   : { id: 'final', noun: 'final error', best: 'Lowest final error', more: 'as high' };
 export const isRankedOnError = (point) => finalError.id in point.verdicts;
 
+export const costWith = (id) => study.costs.find((cost) => cost.id === id);
+// What the page opens with, and the costs that are worth a column.
+export const leadMeasure = costWith(study.answer.measure) ?? finalError;
+export const tabledCosts = study.answer.columns.map(costWith);
+
 export const measureText = (amount, cost) =>
   (cost === finalError ? formatError(amount) : formatAmount(amount, cost.unit));
 
 export const nounOf = (key) =>
   (key === 'error' ? 'the final error' : study.costs.find((cost) => cost.key === key)?.noun ?? key);
 
-// The costs of a group count the same thing in different ways, so charts and cards show one at a
+// The costs of a group count the same thing in different ways, so charts show one at a
 // time. The last is the broadest, and is shown first.
 export const costsIn = (group) => costs.filter((cost) => cost.group === group).reverse();
 

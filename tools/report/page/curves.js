@@ -1,8 +1,8 @@
 // Error against each cost, at one sweep point.
 import { amountAxis, plot } from './axes.js';
-import { shownCosts } from './costs.js';
+import { costWith, shownCosts } from './costs.js';
 import { button, caption } from './dom.js';
-import { figures } from './figure.js';
+import { figures, leadFigure } from './figure.js';
 import { formatAmount, spreadTip } from './format.js';
 import { endingCaption } from './legend.js';
 import {
@@ -10,8 +10,8 @@ import {
 } from './chart_style.js';
 import { isShown, state, update } from './state.js';
 import {
-  errorNoun, errorOf, extent, formatError, formatShown, settingsOf, shownError, statusName, stopAt,
-  study,
+  errorNoun, errorOf, extent, formatError, formatShown, settingsOf, shownError, spentBudget,
+  statusName, stopAt, study,
 } from './study.js';
 
 // In powers of ten: how far a diverging run is followed above the first error, and how far a run
@@ -20,6 +20,9 @@ const headroom = 3;
 const depth = 34;
 const tipStride = 2;
 const symbolsOnACurve = 3;
+// On a linear axis, a method that goes on this many times as long presses the winner to the edge.
+const squeeze = 5;
+export const xAxes = ['automatic', 'linear', 'logarithmic'];
 
 // One range for all the charts, so that they can be read side by side.
 function errorRange(curves, target) {
@@ -29,12 +32,13 @@ function errorRange(curves, target) {
   ]);
   const [least, greatest] = extent(powers);
   if (study.accuracy) {
-    const best = Math.min(10 ** least, target > 0 ? target : 1);
+    const best = Math.min(10 ** least, target > 0 && !study.answer.atBudget ? target : 1);
     return [shownError(Math.min(10 ** greatest, 1)), shownError(best)];
   }
   const start = Math.min(extent(curves.map(({ iterations }) => iterations.median[0]))[1], 290);
   const top = Math.max(Math.min(greatest, start + headroom), -290);
-  const floor = target > 0 ? Math.log10(target) : Math.max(least, top - depth);
+  const floor =
+    target > 0 && !study.answer.atBudget ? Math.log10(target) : Math.max(least, top - depth);
   return [10 ** Math.max(Math.min(floor, top - 1), -300), 10 ** top];
 }
 
@@ -63,12 +67,12 @@ function curveRows(curve, cost, metric) {
 }
 
 // A run that left the chart is marked at its edge.
-const endingRows = ({ method, ...curve }, cost, [bottom, top]) =>
+const endingRows = ({ method, ...curve }, cost, [bottom, top], point) =>
   curve[cost.id].endings.map((ending) => ({
     method,
     x: ending.x,
     y: Math.min(Math.max(shownError(errorOf(ending)), bottom), top),
-    ending: endingOf(ending.status === 'diverged'),
+    ending: endingOf(ending.status === 'diverged', spentBudget(ending.status, point)),
     tip: {
       title: study.methods[method],
       Trial: String(ending.trial),
@@ -92,28 +96,36 @@ function symbolRows(rows, method, log) {
 }
 
 // A method has no curve against a kind of work that it does not do.
-function errorChart(all, cost, { target, metric }) {
+function errorChart(all, cost, point) {
+  const { target, metric } = stopAt(point.values);
   const range = errorRange(all, target);
   const curves = all.filter((curve) => cost.id in curve);
   const allRows = curves.flatMap((curve) => curveRows(curve, cost, metric));
-  const allEndings = curves.flatMap((curve) => endingRows(curve, cost, range));
+  const allEndings = curves.flatMap((curve) => endingRows(curve, cost, range, point));
   const positive = [...allRows, ...allEndings].map(({ x }) => x).filter((x) => x > 0);
-  const log = state.logX && positive.length > 0;
-  const [first, last] = extent(positive);
+  const [least, last] = extent(positive);
+  const [soonest] = extent(curves.map((curve) => curve[cost.id].x.at(-1)).filter((x) => x > 0));
+  const choice = xAxes[state.xAxis];
+  const log = positive.length > 0 &&
+    (choice === 'automatic' ? last > squeeze * soonest : choice === 'logarithmic');
+  // Little happens in the first hundredth of the shortest curve, which could fill half the axis.
+  const [first] = extent([Math.max(least, Math.min(soonest, last) / 100),
+    ...allEndings.map(({ x }) => x).filter((x) => x > 0)]);
   const rows = allRows.filter(({ x }) => x > 0 || !log);
   const endings = allEndings.map((row) => (log && row.x === 0 ? { ...row, x: first } : row));
 
+  const inView = rows.filter(({ x }) => x >= first || !log);
   const xAxis = amountAxis('x', cost, [log ? first : 0, Math.max(last, 0)], log);
   const name = study.accuracy ? `${metric} (%)` : metric;
   const spec = plot(xAxis, amountAxis('y', { name }, range, !study.accuracy), (at) => [
     bandLayer(rows.filter(({ low }) => low !== undefined), at),
     {
-      data: { values: target > 0 ? [{ y: shownError(target) }] : [] },
+      data: { values: target > 0 && !study.answer.atBudget ? [{ y: shownError(target) }] : [] },
       mark: { type: 'rule', color: grey, strokeDash: [3, 3], clip: true },
       encoding: { y: at.y },
     },
     lineLayer(rows.filter(({ y }) => y !== undefined), at),
-    symbolLayer(curves.flatMap(({ method }) => symbolRows(rows, method, log)), at,
+    symbolLayer(curves.flatMap(({ method }) => symbolRows(inView, method, log)), at,
       { size: 45, clip: true }),
     {
       data: { values: rows.filter(({ tip }) => tip) },
@@ -136,25 +148,32 @@ function nearestCurves(index) {
     button('Go there', () => update('values', values)));
 }
 
-export function errorCurves(point) {
+// `draw` is given the curves of the methods that are shown, if there are any.
+function withCurves(point, draw) {
   if (study.curves.length === 0) return caption('No run left a trace.');
   const index = study.points.indexOf(point);
   const here = study.curves.filter((curve) => curve.point === index);
   if (here.length === 0) return nearestCurves(index);
   const curves = here.filter(isShown);
-  if (curves.length === 0) return caption('Every method is hidden.');
-
-  const stop = stopAt(point.values);
-  const charts = shownCosts(state)
-    .filter((cost) => curves.some((curve) => cost.id in curve))
-    .map((cost) => errorChart(curves, cost, stop));
-  return [
-    caption(
-      curves.some(({ iterations }) => iterations.low.length > 0) &&
-        'Lines are medians over the trials, and bands hold the middle half of them. ',
-      point.tunedFor === 'each' && 'Each chart is from runs tuned for its cost. ',
-      stop.target > 0 && 'The dotted level is the target. ',
-      endingCaption(charts, 'Runs that did not converge are marked where they ended')),
-    figures(charts),
-  ];
+  return curves.length > 0 ? draw(curves) : caption('Every method is hidden.');
 }
+
+const curveCaption = (point, curves, charts) => caption(
+  curves.some(({ iterations }) => iterations.low.length > 0) &&
+    'Lines are medians, and bands hold the middle half of the trials. ',
+  stopAt(point.values).target > 0 && !study.answer.atBudget && 'The dotted level is the target. ',
+  endingCaption(charts, 'Marks show where runs ended'));
+
+export const leadCurve = (point) => withCurves(point, (curves) => {
+  const chart = errorChart(curves, costWith(study.answer.axis), point);
+  return [leadFigure(chart), curveCaption(point, curves, [chart])];
+});
+
+// A page of one point has opened with one of them, and with the caption.
+export const errorCurves = (point) => withCurves(point, (curves) => {
+  const isSweep = study.points.length > 1;
+  const charts = shownCosts(state)
+    .filter(({ id }) => (isSweep || id !== study.answer.axis) && curves.some((own) => id in own))
+    .map((cost) => errorChart(curves, cost, point));
+  return [isSweep && curveCaption(point, curves, charts), figures(charts)];
+});

@@ -25,11 +25,12 @@ export const button = (text, click) => element('button', { type: 'button', click
 export const section = (id, title, ...children) =>
   element('section', { id }, element('h2', {}, title), children);
 
-export function table(headings, rows) {
+export function table(headings, rows, lastRow) {
   const head = element('tr', {}, headings.map((text) => element('th', { scope: 'col' }, text)));
   const body = rows.map((cells) => element('tr', {}, cells));
   return element('div', { class: 'scroll' },
-    element('table', {}, element('thead', {}, head), element('tbody', {}, body)));
+    element('table', {}, element('thead', {}, head), element('tbody', {}, body),
+      lastRow && element('tfoot', {}, element('tr', {}, lastRow))));
 }
 
 // A part of the page that `draw` fills anew when one of the state's fields in `names` changes.

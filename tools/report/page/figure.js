@@ -1,7 +1,7 @@
 // A chart on the page, with the buttons that save it.
 import { button, download, element } from './dom.js';
 import { legendChart } from './legend.js';
-import { chartConfig, plotSize } from './chart_style.js';
+import { chartConfig, leadWidth, plotSize } from './chart_style.js';
 
 // 300 dots an inch across the full width of a page.
 const pngScale = 4;
@@ -65,5 +65,8 @@ export function figure({ name, title, spec, key = [] }) {
   return element('figure', { id: name },
     element('figcaption', {}, element('b', {}, title), savers), box);
 }
+
+export const leadFigure = (chart) =>
+  figure({ ...chart, spec: { ...chart.spec, width: leadWidth } });
 
 export const figures = (charts) => element('div', { class: 'figures' }, charts.map(figure));

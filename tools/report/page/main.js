@@ -1,21 +1,26 @@
 // The page, from top to bottom.
-import { pointAnswer, sweepAnswer } from './answer.js';
+import { winnerTable } from './answer.js';
 import { bestPoints } from './best.js';
 import { costsIn, nounOf } from './costs.js';
-import { errorCurves } from './curves.js';
+import { errorCurves, leadCurve, xAxes } from './curves.js';
 import { caption, checkbox, controls, element, live, menu, section } from './dom.js';
 import { energyCharts, energyRuns } from './energy.js';
 import { whileBusy } from './figure.js';
 import { counted, formatCount, formatList, formatRange } from './format.js';
 import { pageLegend } from './legend.js';
-import { censoredRuns, firstIterations, loadCharts, sendingCharts } from './showcase.js';
+import {
+  censoredRuns, firstIterations, loadCharts, sendingCharts, unevenRuns,
+} from './showcase.js';
 import { state } from './state.js';
-import { extent, formatError, metricName, pointsAt, settingsOf, study, trialsOf } from './study.js';
-import { sweepCharts } from './sweep.js';
+import {
+  endedAsAsked, extent, formatError, metricName, pointsAt, settingsOf, study, trialsOf,
+} from './study.js';
+import { leadSweepChart, sweepCharts } from './sweep.js';
 import { parameterTable, summaryTable } from './tables.js';
 import { winnerMaps } from './winners.js';
 
 const title = `${study.name || 'consensim report'}${study.partial ? ' (partial)' : ''}`;
+const { sentence, budgets, atBudget } = study.answer;
 const isSweep = study.points.length > 1;
 const groups = ['traffic', 'work']; // the fields of the state that choose a cost
 
@@ -23,8 +28,8 @@ function overview() {
   const trials = extent(study.points.flatMap(({ cells }) => cells.map(trialsOf)));
   const paths = study.keys.map(({ path }) => path);
   const isSwept = (key) => paths.includes('stop') || paths.includes(`stop.${key}`);
-  const budgets = study.costs.flatMap(({ key, budget }) => (budget && !isSwept(key) ? budget : []));
-  const objectives = [...new Set(study.points.map(({ tunedFor }) => tunedFor))].filter(Boolean)
+  const objectives = [...new Set(study.points.map(({ tunedFor }) => tunedFor))]
+    .filter((key) => (atBudget ? key === 'error' : key))
     .map((key) => (key === 'each' ? 'each cost in turn' : nounOf(key)));
   const parts = [
     counted(study.methods.length, 'method'),
@@ -34,10 +39,9 @@ function overview() {
     !isSweep && study.showcase && counted(study.showcase.nodes, 'node'),
     study.target > 0 && !isSwept('error') && !isSwept('metric') &&
       `target: ${metricName.toLowerCase()} of ${formatError(study.target)}${study.hold}`,
-    budgets.length > 0 && `budget: ${formatList(budgets)}`,
     objectives.length > 0 && `tuned for ${formatList(objectives)}`,
   ];
-  return caption(parts.filter(Boolean).join(' · '));
+  return element('p', { id: 'overview', class: 'caption' }, parts.filter(Boolean).join(' · '));
 }
 
 // A part of the page about the chosen sweep point, which a shard may not hold.
@@ -69,42 +73,52 @@ function sweepSections() {
   const paths = study.keys.map(({ path }) => path);
   // With every key on an axis, the chosen point changes nothing.
   const held = (axes) => (paths.length > axes ? ['values'] : []);
+  const hasMore = !atBudget ||
+    study.points.some((point) => point.cells.some((cell) => !endedAsAsked(cell, point)));
   const downMenu = () => indexMenu('Up', paths.filter((_, key) => key !== state.across), 'down');
   return [
     paths.length > 1 && section('winners', 'Who wins where',
       paths.length > 2 &&
         controls(indexMenu('Across', paths, 'across'), live(['across'], downMenu)),
       live(['across', 'down', ...groups, ...held(2)], winnerMaps)),
-    section('sweep', 'Cost over the sweep',
-      paths.length > 1 && controls(indexMenu('Against', paths, 'across')),
+    hasMore && section('sweep', atBudget ? 'Over the sweep' : 'The other costs over the sweep',
       live(['across', 'hidden', ...groups, ...held(1)], sweepCharts)),
-    section('best', 'The best point for each method', live(groups, bestPoints)),
+    section('best', 'The best point for each method', bestPoints()),
     section('point', live(['values'], () => `At ${settingsOf(state.values)}`),
-      caption('Choose the point in the bar above. The tables and error curves follow it.'),
-      atPoint(groups, pointAnswer)),
+      caption('Choose the point in the bar above. The tables and error curves follow it.')),
   ];
 }
+
+function leadChart() {
+  if (!isSweep) return atPoint(['hidden', 'xAxis'], leadCurve);
+  const paths = study.keys.map(({ path }) => path);
+  return [
+    live(['across', 'hidden', 'values'], leadSweepChart),
+    paths.length > 1 && controls(indexMenu('Against', paths, 'across')),
+  ];
+}
+
+const summary = () => element('section', { id: 'summary' }, atPoint([], summaryTable));
 
 const listSection = (id, heading, sentences) =>
   sentences.length > 0 &&
   section(id, heading, element('ul', {}, sentences.map((text) => element('li', {}, text))));
 
 const results = () => [
+  element('section', { id: 'answer' }, element('p', { class: 'answer' }, sentence), leadChart()),
+  toolbar(),
+  isSweep ? element('section', { id: 'costs' }, winnerTable()) : summary(),
   overview(),
-  element('section', { id: 'answer' },
-    isSweep ? live(groups, sweepAnswer) : atPoint(groups, pointAnswer)),
   study.caveats.map((text) => element('p', { class: 'caveat' }, text)),
   study.notes.length > 0 &&
-    caption(element('a', { href: '#notes' }, counted(study.notes.length, 'note'), ' on the runs'),
+    caption(element('a', { href: '#notes' }, 'The notes on the runs'),
       ' may qualify this further.'),
   listSection('omitted', 'Left off this page', study.omitted),
-  toolbar(),
-  isSweep && sweepSections(),
+  isSweep && [sweepSections(), summary()],
   section('curves', 'Convergence',
-    controls(checkbox('Logarithmic x-axis', 'logX')),
-    atPoint(['hidden', ...groups, 'logX'], errorCurves)),
-  section('summary', 'Summary', atPoint([], summaryTable)),
-  study.showcase?.graph && study.showcase.runs.length > 0 &&
+    controls(indexMenu('x-axis', xAxes, 'xAxis')),
+    atPoint(['hidden', ...groups, 'xAxis'], errorCurves)),
+  unevenRuns().length > 0 &&
     section('load', 'Load on each node', live(['hidden', 'traffic'], loadCharts)),
   energyRuns().length > 0 &&
     section('energy', 'Where the energy went', live(['hidden'], energyCharts)),
@@ -118,6 +132,7 @@ const results = () => [
 
 document.title = title;
 whileBusy(() => document.querySelector('main').append(element('div', {},
-  element('h1', {}, title),
+  element('h1', {}, title,
+    budgets.length > 0 && element('small', {}, `Budget: ${formatList(budgets)}`)),
   study.runs > 0 ? results() : caption('No run has finished yet.'),
   section('scenario', 'Scenario', element('pre', {}, study.scenario)))));

@@ -98,11 +98,15 @@ function loadChart(run) {
   return { name: `load-${run.method}`, title: label, spec: { ...graphSize, layer } };
 }
 
+// A chart on which all nodes are equal would say nothing.
+export const unevenRuns = () => (study.showcase?.graph ? study.showcase.runs : [])
+  .filter((run) => new Set(run.messages).size > 1 || new Set(run.broadcasts).size > 1);
+
 export function loadCharts() {
-  const { graph, nodes, edges, runs } = study.showcase;
+  const { graph, nodes, edges } = study.showcase;
   nodePlaces ??= layOut(graph, study.topology === 'file', graphSize);
   const unplaced = graph.positions.filter((position) => !position).length;
-  return chartsOf(runs, loadChart, [
+  return chartsOf(unevenRuns(), loadChart, [
     `${counted(nodes, 'node')} and ${counted(edges, graph.directed ? 'one-way link' : 'edge')}`,
     graph.changes ? ', of which each iteration uses some. ' : '. ',
     `A node's area shows the ${state.traffic} that it sent, to a scale for each method.`,

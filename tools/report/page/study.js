@@ -80,6 +80,13 @@ export const formatShown = study.accuracy ? formatPercent : formatReal;
 export const formatError = (error) => formatShown(shownError(error));
 export const errorNoun = study.accuracy ? 'accuracy' : 'error';
 
+// Whether a run with this status spent the budget that it was given.
+export const spentBudget = (status, { values }) =>
+  status === 'budget_limit' || status === 'time_limit' ||
+  (status === 'iteration_limit' && stopAt(values).target === 0);
+export const endedAsAsked = (cell, point) => Object.keys(cell.statuses)
+  .every((status) => status === 'converged' || spentBudget(status, point));
+
 // What `stop` holds at a sweep point, where the sweep may have changed it.
 export function stopAt(values) {
   const swept = (path) => {

@@ -1,8 +1,8 @@
 // Each cost against one swept key.
 import { amountAxis, axisWith, plot, slotAxis } from './axes.js';
-import { shownCosts } from './costs.js';
+import { finalError, leadMeasure, shownCosts } from './costs.js';
 import { caption } from './dom.js';
-import { figures } from './figure.js';
+import { figures, leadFigure } from './figure.js';
 import { formatAmount, spreadTip } from './format.js';
 import { endingCaption } from './legend.js';
 import {
@@ -11,8 +11,8 @@ import {
 import { shortfallTable } from './unconverged.js';
 import { isShown, state } from './state.js';
 import {
-  convergedOf, errorOf, extent, formatShown, isRanked, isRankedOn, metricName, pointsAt, settingsOf,
-  shortfallOf, shownError, stopAt, study, trialsOf,
+  convergedOf, endedAsAsked, errorOf, extent, formatShown, isRanked, isRankedOn, metricName,
+  pointsAt, settingsOf, shortfallOf, shownError, stopAt, study, trialsOf,
 } from './study.js';
 
 const mostSymbols = 40; // along one line
@@ -62,7 +62,7 @@ const errorMeasure = {
   of: (cell, point) => ({
     y: shownError(errorOf(cell)),
     stopped: 2 * cell.statuses.diverged >= trialsOf(cell),
-    short: !isRanked(cell) && stopAt(point.values).target > 0,
+    short: !endedAsAsked(cell, point) && stopAt(point.values).target > 0,
   }),
 };
 
@@ -80,10 +80,10 @@ function sweepRows(points, measure, places) {
       At: settingsOf(point.values),
       [measure.name]: measure.format(row.y),
       ...spreadTip(row, measure.format),
-      Converged: `${convergedOf(cell)} of ${trialsOf(cell)}`,
-      ...(!isRanked(cell) && { Others: shortfallOf(cell) }),
+      ...(!endedAsAsked(cell, point) &&
+        { Converged: `${convergedOf(cell)} of ${trialsOf(cell)}`, Others: shortfallOf(cell) }),
     };
-    return { ...row, tip, ending: endingOf(cell.statuses.diverged) };
+    return { ...row, tip, ending: endingOf(cell.statuses.diverged, false) };
   }));
 }
 
@@ -135,24 +135,38 @@ export function heldText(free) {
   return held && `With ${held}. `;
 }
 
-export function sweepCharts() {
+// `draw` is given the points along the chosen key, their cells, and a maker of charts.
+function alongKey(draw) {
   const points = pointsAt(state.values, [state.across])
     .sort((a, b) => a.values[state.across] - b.values[state.across]);
   const cells = points.flatMap((point) => point.cells).filter(isShown);
   if (cells.length === 0) return caption('There is nothing to show for these choices.');
-  const measures = shownCosts(state)
-    .filter((cost) => cells.some((cell) => isRankedOn(cell, cost)))
-    .map(costMeasure);
-  const hasGaps = measures.length > 0 && !cells.every(isRanked);
-  if (hasGaps || measures.length === 0) measures.push(errorMeasure);
   const swept = sweptAxis(study.keys[state.across]);
-  const charts = measures.map((measure) => sweepChart(points, measure, swept));
-  return [
-    caption(heldText([state.across]),
-      cells.some((cell) => trialsOf(cell) > 1) && 'Medians, with the middle half of the trials. ',
-      hasGaps && 'A method has no cost where some trial did not converge. ',
-      endingCaption(charts, 'The chart of errors marks where that happened')),
-    figures(charts),
-    shortfallTable(points),
-  ];
+  return draw(points, cells, (measure) => sweepChart(points, measure, swept));
 }
+
+const errorMarks = (charts) => endingCaption(charts, 'Marks show runs that fell short');
+
+export const leadSweepChart = () => alongKey((points, cells, chartOf) => {
+  const onError = leadMeasure === finalError;
+  const chart = chartOf(onError ? errorMeasure : costMeasure(leadMeasure));
+  return [
+    leadFigure(chart),
+    caption(heldText([state.across]),
+      cells.some((cell) => trialsOf(cell) > 1) &&
+        (onError ? 'Medians of the trials. ' : 'Medians, with the middle half of the trials. '),
+      !onError && !cells.every(isRanked) &&
+        'A method has no cost where some trial did not converge. ',
+      errorMarks([chart])),
+  ];
+});
+
+// Those that the page has not opened with.
+export const sweepCharts = () => alongKey((points, cells, chartOf) => {
+  const measures = shownCosts(state)
+    .filter((cost) => cost !== leadMeasure && cells.some((cell) => isRankedOn(cell, cost)))
+    .map(costMeasure);
+  if (leadMeasure !== finalError && !cells.every(isRanked)) measures.push(errorMeasure);
+  const charts = measures.map(chartOf);
+  return [caption(errorMarks(charts)), figures(charts), shortfallTable(points)];
+});

@@ -1,20 +1,28 @@
 // The table of costs and the table of parameters at one sweep point.
-import { costs, isRankedOnError, nounOf } from './costs.js';
+import { finalError, isRankedOnError, leadMeasure, nounOf, tabledCosts } from './costs.js';
 import { button, caption, controls, download, element, table } from './dom.js';
 import { formatAmount, formatList, formatRange, formatRatio } from './format.js';
 import { latexTable } from './latex.js';
 import { methodName } from './legend.js';
 import {
-  convergedOf, errorNoun, errorOf, formatError, isRanked, isRankedOn, shortfallOf, study, trialsOf,
+  convergedOf, endedAsAsked, errorNoun, errorOf, formatError, isRanked, isRankedOn, shortfallOf,
+  study, trialsOf,
 } from './study.js';
+import { labelsOf, verdictOf } from './verdict.js';
 
 const rowHeading = ({ method }) => element('th', { scope: 'row' }, methodName(method));
 
+const ratioLine = ({ best, ratio }) =>
+  !best && ratio && element('small', {}, `${formatRatio(ratio[0])}×`);
+
 function costEntry(point, cell, cost) {
-  const { median, mean, ratio, none, spent, best } = cell[cost.id];
+  const { median, mean, none, spent, best } = cell[cost.id];
   const amount = (number) => formatAmount(number, cost.unit);
   if (isRankedOnError(point) && spent !== undefined) {
-    return element('td', { class: 'unranked' }, amount(spent));
+    return element('td', {}, amount(spent));
+  }
+  if (median === undefined && spent !== undefined && endedAsAsked(cell, point)) {
+    return element('td', { class: 'unranked' }, `(${amount(spent)})`);
   }
   if (median === undefined) return element('td', { class: 'unranked' }, none ? 'none' : '–');
   const title = mean &&
@@ -23,7 +31,46 @@ function costEntry(point, cell, cost) {
     return element('td', { class: 'unranked', title }, `(${amount(median)})`);
   }
   return element('td', { class: best ? 'best' : undefined, title },
-    amount(median), !best && ratio && element('small', {}, `${formatRatio(ratio[0])}×`));
+    amount(median), ratioLine(cell[cost.id]));
+}
+
+const errorEntry = (cell) => element('td', { class: cell.final?.best ? 'best' : undefined },
+  'error' in cell ? formatError(errorOf(cell)) : '–', ratioLine(cell.final ?? {}));
+
+function endingEntry(point, cell) {
+  const text = endedAsAsked(cell, point) && convergedOf(cell) === 0
+    ? 'spent the budget'
+    : [`${convergedOf(cell)} of ${trialsOf(cell)} converged`,
+      !isRanked(cell) && element('small', {}, shortfallOf(cell))];
+  return element('td', { title: cell.reason }, text);
+}
+
+// Each is {name, entry} and, if methods may be ranked on it, its `measure`. The lead is first.
+function summaryColumns(point) {
+  const costs = tabledCosts.map((cost) =>
+    ({ name: cost.name, measure: cost, entry: (cell) => costEntry(point, cell, cost) }));
+  if (point.cells.every(isRanked)) return costs;
+  const error = { name: `Final ${errorNoun}`, measure: finalError, entry: errorEntry };
+  const endings = { name: 'How the runs ended', entry: (cell) => endingEntry(point, cell) };
+  if (!isRankedOnError(point)) return [...costs, error, endings];
+  const asAsked = point.cells.every((cell) => endedAsAsked(cell, point));
+  return [error, ...costs, ...(asAsked ? [] : [endings])];
+}
+
+// The winner first, and last those that are not ranked.
+function inOrder(point) {
+  const measure = isRankedOnError(point) ? finalError : leadMeasure;
+  const place = (cell) => (isRankedOn(cell, measure) ? cell[measure.id].median : null) ?? Infinity;
+  return [...point.cells].sort((a, b) => (place(a) === place(b) ? 0 : place(a) - place(b)));
+}
+
+function surenessRow(point, columns) {
+  const entry = ({ measure }) => {
+    const { winner, kind, brief, certainty } = measure ? verdictOf(point, measure) : {};
+    return element('td', { class: `certainty ${kind ?? ''}`, title: certainty },
+      (winner || kind === 'mean_only') && brief);
+  };
+  return [element('th', { scope: 'row' }, 'The lead is'), columns.map(entry)];
 }
 
 function latexButton(text, points) {
@@ -32,22 +79,24 @@ function latexButton(text, points) {
 }
 
 export function summaryTable(point) {
-  const rows = point.cells.map((cell) => [
-    rowHeading(cell),
-    element('td', { title: cell.reason }, `${convergedOf(cell)} of ${trialsOf(cell)}`,
-      !isRanked(cell) && element('small', {}, shortfallOf(cell))),
-    costs.map((cost) => costEntry(point, cell, cost)),
-    element('td', { class: cell.final?.best ? 'best' : undefined },
-      'error' in cell ? formatError(errorOf(cell)) : '–'),
-  ]);
-  const partial = point.cells.some((cell) => convergedOf(cell) > 0 && !isRanked(cell));
+  const columns = summaryColumns(point);
+  const rows =
+    inOrder(point).map((cell) => [rowHeading(cell), columns.map(({ entry }) => entry(cell))]);
+  const unranked = point.cells.filter((cell) => !cell.final);
+  const isContest = point.cells.length > 1 && trialsOf(point.cells[0]) > 1;
+  const partial = point.cells.some((cell) =>
+    !isRanked(cell) && (convergedOf(cell) > 0 || endedAsAsked(cell, point)));
   return [
+    table(['Method', ...columns.map(({ name }) => name)], rows,
+      isContest && surenessRow(point, columns)),
     isRankedOnError(point)
-      ? caption(`Medians of what the runs spent and of their final ${errorNoun}, the best in bold.`)
-      : caption('Median cost of reaching the target, with the best in bold and ratios to it.',
+      ? caption(`Medians of the final ${errorNoun}, the best in bold, and of what the runs spent.`,
+        unranked.length > 0 &&
+          ` Not ranked, having broken down or met no budget: ${labelsOf(unranked)}.`)
+      : caption(point.cells.every(isRanked) && 'All runs converged. ',
+        'Median cost of reaching the target, with the best in bold and ratios to it.',
         point.tunedFor === 'each' && ' Each column is from runs tuned for its cost.',
-        partial && ' Brackets mark a median of only the trials that converged: it is not ranked.'),
-    table(['Method', 'Converged', ...costs.map(({ name }) => name), `Final ${errorNoun}`], rows),
+        partial && ' A figure in brackets is not ranked, since not every trial converged.'),
     point.cells.filter(({ statuses, reason }) => statuses.failed && reason)
       .map((cell) => caption(`${study.methods[cell.method]}: ${cell.reason}`)),
     controls(latexButton('Save as LaTeX', [point]),

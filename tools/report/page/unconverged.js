@@ -4,7 +4,7 @@ import { counted, formatRange } from './format.js';
 import { methodName } from './legend.js';
 import { isShown, state } from './state.js';
 import {
-  errorNoun, errorOf, extent, formatShown, isRanked, shortfallOf, shownError, stopAt, study,
+  endedAsAsked, errorNoun, errorOf, extent, formatShown, shortfallOf, shownError, stopAt, study,
   trialsOf,
 } from './study.js';
 
@@ -15,7 +15,7 @@ function stretchesOf(points, method) {
   const stretches = [];
   points.forEach((point, index) => {
     const cell = point.cells.find((each) => each.method === method);
-    if (!cell || isRanked(cell) || stopAt(point.values).target === 0) return;
+    if (!cell || endedAsAsked(cell, point) || stopAt(point.values).target === 0) return;
     const how = `${shortfallOf(cell)}${trialsOf(cell) > 1 ? ` (${trialsOf(cell)} trials)` : ''}`;
     const last = stretches.at(-1);
     const joins = study.keys[state.across].numbers && last?.to === index - 1 && last.how === how;

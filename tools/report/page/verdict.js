@@ -8,7 +8,9 @@ export function verdictOf(point, cost) {
   const [kind, brief, certainty, ...methods] = point.verdicts[cost.id] ?? [];
   const [winner, runnerUp] =
     methods.map((method) => point.cells.find((cell) => cell.method === method));
-  return { kind, brief, certainty, winner, runnerUp };
+  // A caveat says once that the methods were tuned for another cost.
+  const said = kind === 'untuned' ? 'clear as tuned' : brief;
+  return { kind, brief: said, certainty, winner, runnerUp };
 }
 
 export const labelsOf = (cells) => formatList(cells.map(({ method }) => study.methods[method]));

@@ -3,11 +3,16 @@
 
 #include <fmt/format.h>
 
+#include <consensim/core/settings/names.hpp>
 #include <consensim/study/output/amounts.hpp>
 #include <consensim/study/output/caveats.hpp>
 
 namespace consensim {
 namespace {
+
+constexpr std::string_view unsettled_start = "The search for ";
+constexpr std::string_view unsettled_end =
+    " did not always settle, so it may be better than shown.";
 
 double spent_on(const MethodTrials& method, std::string_view cost) {
   return method.fair_on(cost_index(cost)).spent(cost_index(cost)).value_or(0);
@@ -105,6 +110,35 @@ std::string model_size_text(const Scenario& scenario) {
                          : "a model of " + with_commas(*sizes.begin()) + " parameters");
 }
 
+Notes said_once(const Notes& caveats, bool at_budget) {
+  Notes lines;
+  std::vector<std::string> unsettled;
+  for (const std::string& line : caveats) {
+    // Where the target is out of reach, the tuner has turned to the final error.
+    if (at_budget && line.ends_with("tune.objective=each")) continue;
+    const std::size_t start = line.find(unsettled_start);
+    if (start == std::string::npos || !line.ends_with(unsettled_end)) {
+      lines.push_back(line);
+      continue;
+    }
+    const std::size_t label = start + unsettled_start.size();
+    unsettled.push_back(line.substr(label, line.size() - unsettled_end.size() - label));
+  }
+  if (unsettled.empty()) return lines;
+  lines.push_back(fmt::format(
+      "{}{} did not always settle, so {} may be better than shown. Raise tune.effort.",
+      unsettled_start, list_of(unsettled, "and"), unsettled.size() > 1 ? "they" : "it"));
+  return lines;
+}
+
+Notes further_notes(Notes notes, bool at_budget) {
+  std::erase_if(notes, [&](const std::string& note) {
+    return note.ends_with("before it settled; raise tune.effort") ||
+           (at_budget && note.find("reach the target within the budget") != std::string::npos);
+  });
+  return notes;
+}
+
 void Caveats::add_point(Methods methods) {
   const std::int64_t point = points_++;
   Notes texts{single_objective(methods)};
@@ -125,8 +159,7 @@ void Caveats::add_point(Methods methods) {
     }
     if (std::ranges::all_of(method.groups, &TuningOutcome::finished, &Trials::tuning)) continue;
     texts.push_back(
-        fmt::format("The search for {} did not always settle, so it may be better than shown.",
-                    scenario_.labels()[method.method]));
+        fmt::format("{}{}{}", unsettled_start, scenario_.labels()[method.method], unsettled_end));
   }
   for (const std::string& text : texts) {
     if (!text.empty()) ++points_by_text_[text];

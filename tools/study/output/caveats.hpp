@@ -15,6 +15,13 @@ namespace consensim {
 // Says that the problem stands in for a larger model. Empty without `network.model_size`.
 std::string model_size_text(const Scenario& scenario);
 
+// The lines of caveats.json as they are shown: those that differ only in a method become one.
+// `at_budget` is the answer's.
+Notes said_once(const Notes& caveats, bool at_budget);
+
+// The lines on the runs' notes, less those that such a caveat or the answer has said already.
+Notes further_notes(Notes notes, bool at_budget);
+
 class Caveats {
  public:
   explicit Caveats(const Scenario& scenario) : scenario_(scenario) {}

@@ -1,4 +1,4 @@
-// The runs' notes, each once for an algorithm, with how many runs have it.
+// The runs' notes, each once, with the algorithms and the number of runs that have it.
 #pragma once
 
 #include <cstdint>
@@ -15,9 +15,8 @@ namespace consensim {
 inline constexpr std::string_view note_separator = " | ";
 
 struct CountedNote {
-  std::int64_t algorithm = 0;
   std::string text;
-  std::int64_t runs = 0;
+  std::map<std::int64_t, std::int64_t> runs;  // by algorithm
 };
 
 struct CountedNotes {
@@ -27,8 +26,9 @@ struct CountedNotes {
   std::int64_t others = 0;
   std::map<std::int64_t, std::int64_t> runs;  // by algorithm
 
-  // Counts one run, which may have no notes.
+  // Counts one run, which may have no notes, or one several times.
   void add(std::int64_t algorithm, const Notes& notes);
+  // The last says how many were left out, if any were.
   Notes lines(const std::vector<std::string>& labels) const;
 };
 

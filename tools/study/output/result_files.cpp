@@ -24,6 +24,7 @@ class ResultWriter {
     for (std::int64_t point = 0; point < scenario_.points(); ++point) write_point(point);
     const bool swept = std::ranges::any_of(scenario_.axes(), sets_metric, &Axis::path);
     outcome_.shows_accuracy = !swept && outcome_.style.is_accuracy(stop_["metric"].text());
+    outcome_.answer = answer_.answer();
     outcome_.caveats = caveats_.lines();
     outcome_.warnings = sweep_.warnings();
     Value::List sentences(outcome_.caveats.begin(), outcome_.caveats.end());
@@ -39,7 +40,7 @@ class ResultWriter {
     outcome_.left_out = std::ranges::count(keys_, left_out);
     draft_.write("caveats.json", to_pretty_json(sentences));
     draft_.write("showcase.json", showcase_text(scenario_, keys_, journal_));
-    draft_.write("scenario.json", scenario_.resolved_text());
+    draft_.write("scenario.json", resolved_);
     draft_.publish();
     return std::move(outcome_);
   }
@@ -60,6 +61,9 @@ class ResultWriter {
       }
     }
     all.on_error = verdict_on_error(stop_, all.methods);
+    std::vector<std::string> values;
+    for (const Axis& axis : scenario_.axes()) values.push_back(axis.at(point).text());
+    answer_.add_point(values, all.methods, all.on_error);
     caveats_.add_point(all.methods);
     outcome_.best.add(point, all.methods, all.on_error);
     if (outcome_.points.size() == Outcome::most_points) return;
@@ -106,10 +110,12 @@ class ResultWriter {
   std::span<const Digest> keys_;
   const Journal& journal_;
   Draft draft_;
+  const std::string resolved_ = scenario_.resolved_text();
   const Value stop_ = scenario_.section("stop").settings;
   RunFiles files_{scenario_, draft_};
   CsvTable<SummaryRow> summary_{draft_, "summary.csv", summary_columns(scenario_)};
   DetailFiles details_{scenario_, keys_, journal_, draft_};
+  AnswerFinder answer_{parse_json(resolved_), scenario_.labels()};
   Caveats caveats_{scenario_};
   IdleSweeps sweep_{scenario_};
   std::vector<std::int64_t> absences_ = std::vector<std::int64_t>(scenario_.algorithms());

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include <consensim/study/output/answer.hpp>
 #include <consensim/study/output/counted_notes.hpp>
 #include <consensim/study/output/sweep_findings.hpp>
 #include <consensim/study/scenario/scenario.hpp>
@@ -26,6 +27,7 @@ struct PointSummary {
 struct Outcome {
   static constexpr std::size_t most_points = 50;
 
+  Answer answer;
   std::vector<PointSummary> points;  // the first ones
   CountedNotes notes;  // the runs of one trial that are tuned for different costs count once
   BestPoints best;

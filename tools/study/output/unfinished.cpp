@@ -114,6 +114,10 @@ std::optional<PartialResults> write_unfinished(const std::filesystem::path& fold
       }
     }
   }
+  // A method's runs for each cost in one trial count as one.
+  for (std::int64_t* count : {&partial.finished, &partial.forecasts, &partial.runs}) {
+    *count = (*count + scenario.objectives() - 1) / scenario.objectives();
+  }
   draft.write("caveats.json", to_pretty_json(Value::List{partial_caveat(partial)}));
   draft.write("scenario.json", scenario.resolved_text());
   draft.publish();
