@@ -117,11 +117,15 @@ std::string verdict_text(std::size_t measure, const Verdict& verdict, const std:
                      amount, margin_text(measure, verdict, names), sureness_text(verdict, names));
 }
 
-// Empty if there is none. Iterations are a budget only where no target can end a run sooner.
+// Empty if there is none. Iterations are a budget only where nothing else can end a run.
 std::string budget_of(const CostColumn& cost, const Value& stop) {
   const Value& most = stop[cost.name];
   if (cost.name == "time") return most.is_text() ? most.text() + " of simulated time" : "";
-  const bool counts = cost.name == "iterations" && most.is_number() && stop["error"] == Value(0);
+  const auto limits = [&](const CostColumn& other) {
+    return other.name != cost.name && !stop[other.name].is_null();
+  };
+  const bool counts = cost.name == "iterations" && most.is_number() && stop["error"] == Value(0) &&
+                      std::ranges::none_of(cost_columns, limits);
   return counts || (cost.budget && !most.is_null()) ? budget_text(cost, cost.budget_in(most)) : "";
 }
 
