@@ -116,8 +116,9 @@ def test_each_panel_shows_the_runs_tuned_for_its_cost():
     assert by_iterations.lines[0].get_xdata()[-1] == runs.iterations["iterations"]
     assert by_messages.lines[0].get_xdata()[-1] == runs.messages["messages"]
     assert set(results.traces.tuned_for) == set(results.estimates.tuned_for) == set(runs.index)
-    _, row, legend = str(results).splitlines()
-    shown = [int(cell.replace(",", "")) for cell in row.split()[3:6]]
+    answer, _, row, legend = str(results).splitlines()
+    assert answer.startswith("coca reaches the target")
+    shown = [int(cell.replace(",", "")) for cell in row.split()[5:8]]  # after the time
     assert shown == [runs[cost][cost] for cost in ("iterations", "broadcasts", "messages")]
     assert "each from runs tuned for it" in legend
 
