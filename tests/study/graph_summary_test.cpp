@@ -24,6 +24,13 @@ std::string summary_of(const LoadedGraph& graph) {
   return out.str();
 }
 
+TEST_CASE("a graph of MATLAB's or NumPy's is shown without a scenario") {
+  for (const std::string name : {"line.mat", "csr.npz"}) {
+    const LoadedGraph line = graph_in(read_file(source_path("tests/fuzz/seeds/variables/" + name)));
+    CHECK(line.topology->edges() + 1 == line.topology->nodes());
+  }
+}
+
 TEST_CASE("the summary of a star") {
   CHECK(summary_of(graph_in(R"({"topology": {"type": "edges", "nodes": 4, "edges":
       [[0, 1, {"latency": "1ms"}], [0, 2, {"latency": "4ms", "bandwidth": "2Mbps"}], [0, 3]]}})")) ==

@@ -54,6 +54,10 @@ Dataset read_data_file(const Settings& data, Targets targets, Notes& notes,
                     R"({{"variable": {}}}, or in a column of this one, with "target")",
                     in_quotes(file.other_variables().back())));
   }
+  if (builder.wants_targets() && !data.has("target") && file.is_sparse()) {
+    throw InputError(file.path(), R"(it is a sparse matrix; name the file that has the targets )"
+                                  R"(under "labels", or their column under "target")");
+  }
   Phrases understood = read_rows_of(file, builder, notes);
   Dataset dataset = std::move(builder).finish(notes);
   understood.push_back(count_of(dataset.features.count(), "row") + ", " +

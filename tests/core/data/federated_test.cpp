@@ -172,7 +172,9 @@ TEST_CASE("the arrays of .mat and .npz files are chosen by name") {
   CHECK(with_targets(*both.test) == Grid{rows[0], rows[1]});
   CHECK(data_in(read_case("features-and-labels.npz"), chosen).rows ==
         Grid{{1, 0, 0, 0}, {0, 1, 0, 1}, {0, 0, 1, 2}});
-  CHECK(data_in(read_case("sparse.npz")).rows == Grid{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}});
+  check_refusal([] { data_in(read_case("sparse.npz")); }, {"labels", "target"});
+  CHECK(data_in(read_case("sparse.npz"), R"("target": 2)").rows ==
+        Grid{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}});
   check_refusal([] { data_in(saved_variables("cells.mat")); },
                 {"\"parts\" (not numbers)", "cells"});
   check_refusal([] { data_in("1,2\n", R"("variable": "X")"); }, {"neither"});

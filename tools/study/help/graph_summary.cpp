@@ -7,8 +7,10 @@
 #include <consensim/core/data/file_bytes.hpp>
 #include <consensim/core/data/formats/number_array.hpp>
 #include <consensim/core/data/input_file.hpp>
+#include <consensim/core/data/packed/unpack.hpp>
 #include <consensim/core/data/quoting.hpp>
 #include <consensim/core/data/text.hpp>
+#include <consensim/core/data/variables/variables.hpp>
 #include <consensim/core/limits.hpp>
 #include <consensim/core/settings/json.hpp>
 #include <consensim/core/settings/names.hpp>
@@ -27,7 +29,7 @@ namespace {
 Value read_if_scenario(const std::string& file) {
   Phrases packings;
   std::string text = read_bytes(file, limits::file_bytes, packings);
-  if (is_number_array(text)) return {};
+  if (is_number_array(text) || is_mat(text) || is_npz(text, file)) return {};
   text = decode_text(std::move(text), file);
   if (trim(text).find_first_of("{/") != 0) return {};
   if (lower_case(text).find("\"topology\"") == std::string::npos) return {};
