@@ -61,6 +61,8 @@ double TuningSpace::Axis::value_at(double coordinate) const {
 TuningSpace::TuningSpace(const Method& method, const Settings& settings, const Scales& scales)
     : settings_(settings.value()), scales_(scales) {
   find_axes(settings_, method.declaration.parameters, {}, nullptr);
+  // Without an instance, a declared start would be given scales of 0, and may divide by them.
+  if (scales.nodes == 0) return;
   const Point origin = start();
   for (std::size_t i = 0; i < size(); ++i) axes_[i].start = origin[i];
 }
