@@ -33,7 +33,9 @@ WrongAgreement::WrongAgreement(const Setup& setup, States start)
     : nodes_(setup.topology.nodes()),
       dimension_(setup.problem.dimension()),
       target_(setup.options.stop.error),
-      horizon_(static_cast<double>(iteration_limit(setup.experiment, setup.options.stop))),
+      // No shorter than by default, so that a lower limit never ends a run sooner than it must.
+      horizon_(static_cast<double>(std::max(iteration_limit(setup.experiment, setup.options.stop),
+                                            iteration_limit(setup.experiment, {})))),
       next_look_(std::max({std::int64_t{64}, setup.options.stop.every,
                            last_step(setup.experiment.settings.value()) + 1})),
       start_(mean_of(start)),

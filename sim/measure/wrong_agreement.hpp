@@ -14,12 +14,13 @@ namespace consensim {
 
 class WrongAgreement {
  public:
-  // Only where the run has a target, and messages are lost for good among nodes that stay up. A run
-  // that was given a limit goes on to it.
+  // Only where the run has a target, and messages are lost for good among nodes that stay up. A
+  // reported run that was given a limit goes on to it, but the tuner's need not.
   static bool is_possible(const Setup& setup, const Network& network) {
     const StopRule& stop = setup.options.stop;
     const bool limited = stop.iterations || stop.time != never || !stop.budgets.empty();
-    return stop.error > 0 && !limited && network.loses_for_good() && !network.crashes.any();
+    const bool goes_on = limited && setup.options.repetition == 0;
+    return stop.error > 0 && !goes_on && network.loses_for_good() && !network.crashes.any();
   }
 
   WrongAgreement(const Setup& setup, States start);

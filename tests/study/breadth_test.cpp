@@ -98,28 +98,78 @@ TEST_CASE_FIXTURE(Searching, "a search that is paused at every pilot ends as one
   CHECK(records[0] == study.run_one({}));
 }
 
-TEST_CASE("an error that halves with each iteration is projected to the target") {
+// Of `admm`, from 8 iterations in each of which the error halves.
+RunRecord forecast_of(StopRule stop, const Value& network = Value::Object{},
+                      Fidelity fidelity = Fidelity::exact, std::string_view objective = "time") {
   const Trial trial(R"({"type": "ring", "nodes": 4})"_json,
                     R"({"type": "average", "data": {"type": "synthetic", "dimension": 1}})"_json);
   const Value resolved = resolve_method(method_named("admm"), R"({"type": "admm"})"_json);
   const Settings open(resolved);
   Pilot pilot{.cut = true, .first_error = 1};
   for (int k = 1; k <= 8; ++k) {
-    pilot.add({.iterations = k, .traffic = {.messages = 8L * k}, .error = std::ldexp(1.0, -k)});
+    pilot.add({.iterations = k,
+               .traffic = {.messages = 8L * k},
+               .time = k,
+               .error = std::ldexp(1.0, -k)});
   }
-  const auto forecast_within = [&](std::int64_t limit) {
-    Forecast forecast({method_named("admm"), open, *trial.topology, *trial.problem},
-                      {.error = std::ldexp(1.0, -40), .iterations = limit},
-                      {{&cost_column("messages")}});
-    forecast.add(resolved, pilot, Fidelity::exact);
-    RunRecord record;
-    forecast.describe(0, 0, record);
-    return record;
-  };
-  const RunRecord record = forecast_within(100);
+  stop.error = std::ldexp(1.0, -40);
+  Forecast forecast({method_named("admm"), open, *trial.topology, *trial.problem},
+                    make_network(network), stop, {{&cost_column(objective)}});
+  forecast.add(resolved, pilot, fidelity);
+  RunRecord record;
+  forecast.describe(0, 0, record);
+  return record;
+}
+
+TEST_CASE(
+    "an error that halves with each iteration is projected to the target, but past no limit") {
+  const RunRecord record = forecast_of({.iterations = 100});
   CHECK(record.status() == "projected");
   CHECK(std::abs(record.result.last.traffic.messages - 8 * 40) <= 1);
-  CHECK(forecast_within(30).status() == "out_of_reach");
+  CHECK(std::abs(record.result.last.time - 40) <= 1);
+  const RunRecord limited = forecast_of({.iterations = 30});
+  CHECK(limited.status() == "out_of_reach");
+  CHECK(limited.result.last.iterations == 8);
+}
+
+TEST_CASE("an error that may level off is not projected") {
+  for (const RunRecord& record : {forecast_of({.metric = Metric::node_test_error}),
+                                  forecast_of({}, R"({"loss": 0.1})"_json)}) {
+    CHECK(record.status() == "under_way");
+    CHECK(record.result.last.iterations == 8);
+    CHECK(record.result.last.error == 1.0 / 256);
+  }
+}
+
+TEST_CASE("a forecast leaves out, and is not ranked on, what its pilot spent on another network") {
+  const RunRecord resent =
+      forecast_of({}, R"({"loss": 0.1, "retransmit": "1ms"})"_json, Fidelity::surrogate);
+  Trials trials;
+  trials.add(resent);
+  CHECK(trials.is_ranked_on(cost_index("iterations")));
+  CHECK_FALSE(trials.is_ranked_on(cost_index("messages")));
+  CHECK_FALSE(trials.is_ranked_on(cost_index("time")));
+
+  const RunRecord undelayed =
+      forecast_of({}, R"({"delay": "1s"})"_json, Fidelity::exact, "messages");
+  CHECK(undelayed.result.last.traffic.messages > 0);
+  CHECK(undelayed.result.last.time == 0);
+}
+
+TEST_CASE_FIXTURE(Searching,
+                  "a task that searches on a stand-in takes its pace from the real run") {
+  Study study(scenario({R"(algorithms=["admm"])", R"(network={"loss": 0.1, "retransmit": "1ms"})"}),
+              catalogue);
+  InstanceCache instances;
+  const std::atomic<bool> interrupt = false;
+  int guesses = 0;
+  const auto no_guess_yet = [&](RunIndex, std::int64_t) { CHECK(guesses == 0); };
+  run_task(study.plan(), {0},
+           {.instances = instances,
+            .interrupt = interrupt,
+            .tuning = no_guess_yet,
+            .expect = [&](const TaskSeconds&) { ++guesses; }});
+  CHECK(guesses > 0);
 }
 
 }  // namespace

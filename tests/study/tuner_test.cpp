@@ -237,6 +237,19 @@ TEST_CASE("retries and random delays do not move a value that only decides when 
   }
 }
 
+TEST_CASE("a pilot ends once its nodes agree on a wrong point, whatever the limit") {
+  Trial trial = small_trial();
+  trial.options.stop.iterations = 20'000;
+  const Value resolved =
+      resolve_method(method_named("admm"), R"({"type": "admm", "penalty": 1})"_json);
+  const Settings settings(resolved);
+  Testbed testbed({method_named("admm"), settings, *trial.topology, *trial.problem},
+                  make_network(R"({"loss": 0.2})"_json), trial.options, Fidelity::exact, {});
+  const Pilot& pilot = testbed.run(resolved, 1, unlimited);
+  CHECK(pilot.status == Status::settled);
+  CHECK(pilot.last().iterations <= 2048);
+}
+
 TEST_CASE("where the network decides between candidates, the finalists run on the real one") {
   const Trial trial = small_trial();
   std::set<std::string> all, confirmed;

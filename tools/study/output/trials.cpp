@@ -69,7 +69,10 @@ std::optional<double> Trials::spent(std::size_t cost) const {
 
 bool Trials::lacks(std::size_t cost) const {
   const auto spends = [&](const Ending& ending) { return ending.costs[cost] > 0; };
-  return cost_columns[cost].is_optional() && std::ranges::none_of(endings, spends);
+  // A forecast has 0 of a cost that it cannot tell.
+  const bool may_lack =
+      cost_columns[cost].is_optional() || std::ranges::any_of(endings, &Ending::is_forecast);
+  return may_lack && std::ranges::none_of(endings, spends);
 }
 
 std::optional<double> Trials::error() const {

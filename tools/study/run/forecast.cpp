@@ -6,6 +6,8 @@
 #include <consensim/study/run/forecast.hpp>
 #include <consensim/study/store/members.hpp>
 #include <consensim/study/tune/search_space.hpp>
+#include <consensim/study/tune/surrogate.hpp>
+#include <consensim/study/tune/tuner.hpp>
 
 namespace consensim {
 namespace {
@@ -25,9 +27,17 @@ void scale_counts(T& counts, double factor) {
 
 }  // namespace
 
-Forecast::Forecast(const Experiment& experiment, const StopRule& stop, const TuneRule& rule)
+Forecast::Forecast(const Experiment& experiment, const Network& network, const StopRule& stop,
+                   const TuneRule& rule)
     : objectives_(rule.objectives),
       target_(stop.error),
+      may_level_off_(info_of(stop.metric).is_of_test_rows() || stop.metric == Metric::objective ||
+                     network.loses_for_good()),
+      omits_times_(needs_tuning(experiment.method, experiment.settings) &&
+                   tuning_ignores_times(experiment.method, network, stop, rule)),
+      // A medium's own retries are packets, and count as no messages.
+      omits_retries_(!network.medium.stand_in && stand_in_for(network, experiment, stop)),
+      classes_(experiment.problem.classes()),
       budget_(experiment, stop, TuningSpace(experiment.method, experiment.settings).size(),
               rule.effort),
       leaders_(objectives_.size()) {}
@@ -59,33 +69,47 @@ double Forecast::projected_length(const Pilot& pilot) const {
   return pilot.reached() ? pilot.length() : pilot.projected(cost_column("iterations"), target_);
 }
 
+// A forecast has 0 of each cost that its pilot did not spend as the real run will.
+void Forecast::drop_unknown(Progress& row, Fidelity fidelity) const {
+  const bool exact = fidelity == Fidelity::exact;
+  if (exact && !omits_times_) return;
+  row = {.iterations = row.iterations,
+         .traffic = exact || !omits_retries_ ? row.traffic : Traffic(),
+         .error = row.error,
+         .work = exact ? row.work : Work()};
+}
+
 void Forecast::describe(std::size_t objective, std::size_t metrics, RunRecord& record) const {
   const auto& [settings, pilot, fidelity] = leaders_[objective];
   RunResult& result = record.result;
   result = {.status = pilot.status, .trace = {{.error = pilot.first_error}}};
+  result.scoring.classes = classes_;
   result.trace.insert(result.trace.end(), pilot.curve.begin(), pilot.curve.end());
   for (Progress& row : result.trace) {
+    drop_unknown(row, fidelity);
     row.metrics.assign(metrics, std::numeric_limits<double>::quiet_NaN());
-    if (fidelity != Fidelity::exact) row.work = {};
   }
   result.last = result.trace.back();
   const double length = projected_length(pilot);
-  if (target_ == 0 || !std::isfinite(length)) {
+  if (target_ > 0 && may_level_off_ && !pilot.reached()) {
+    result.last.error = std::ranges::min(pilot.curve, {}, &Progress::error).error;
+    record.forecast = forecast::under_way;
+    result.reason = "this is the least error of the best run so far, and it may level off";
+  } else if (target_ == 0 || !std::isfinite(length)) {
     record.forecast = forecast::under_way;
     result.reason = "this is as far as the best run so far has gone";
-    return;
-  }
-  if (pilot.reached() && fidelity == Fidelity::exact) {
+  } else if (pilot.reached() && fidelity == Fidelity::exact) {
     record.forecast = forecast::reached;
     result.reason = "a run of the tuner's reached the target, and better values may follow";
-    return;
+  } else if (pilot.reached() || length <= budget_.full_length(pilot)) {
+    scale_counts(result.last, length / pilot.length());
+    result.last.error = std::min(target_, pilot.last().error);
+    record.forecast = forecast::projected;
+    result.reason = "projected from a shorter run, or from a cheaper model";
+  } else {
+    record.forecast = forecast::out_of_reach;
+    result.reason = "at its rate so far, the target lies beyond the limits";
   }
-  const bool in_reach = pilot.reached() || length <= budget_.full_length(pilot);
-  scale_counts(result.last, length / pilot.length());
-  result.last.error = in_reach ? std::min(target_, pilot.last().error) : pilot.last().error;
-  record.forecast = in_reach ? forecast::projected : forecast::out_of_reach;
-  result.reason = in_reach ? "projected from a shorter run, or from a cheaper model"
-                           : "at its rate so far, the target lies beyond the limits";
 }
 
 double Forecast::iterations() const {

@@ -12,7 +12,8 @@ namespace consensim {
 class Forecast {
  public:
   // The experiment's settings are the open ones.
-  Forecast(const Experiment& experiment, const StopRule& stop, const TuneRule& rule);
+  Forecast(const Experiment& experiment, const Network& network, const StopRule& stop,
+           const TuneRule& rule);
 
   // Returns the objectives, by their places, for which this is the best so far.
   std::vector<std::size_t> add(const Value& settings, const Pilot& pilot, Fidelity fidelity);
@@ -36,9 +37,14 @@ class Forecast {
   };
 
   double projected_length(const Pilot& pilot) const;
+  void drop_unknown(Progress& row, Fidelity fidelity) const;
 
   std::vector<const CostColumn*> objectives_;
   double target_;
+  bool may_level_off_;  // the error, above 0, so that its trend says nothing of the target
+  bool omits_times_;    // even the pilots on the real costs
+  bool omits_retries_;  // the pilots on a stand-in
+  int classes_;
   SearchBudget budget_;
   std::vector<Leader> leaders_;
 };

@@ -64,8 +64,8 @@ class TaskRunner {
     check_instance(plan_, point_, algorithm_, instance);
 
     const Settings open(algorithm_.settings, algorithm_.place);
-    Forecast forecast({*algorithm_.method, open, topology, *instance.problem}, point_.goal->stop,
-                      point_.goal->tune);
+    Forecast forecast({*algorithm_.method, open, topology, *instance.problem}, *point_.network,
+                      point_.goal->stop, point_.goal->tune);
     TaskLog log(plan_, task_, context_, forecast,
                 [&](std::size_t objective) { return record_of(forecast, objective); });
     try {
@@ -166,6 +166,7 @@ class TaskRunner {
     const Guarantees theory = guarantees_of(experiment, options.stop.metric);
     Activity activity("Running " + plan_.scenario.labels()[first_.algorithm]);
     Pilot so_far{.cut = true};
+    const WallClock::time_point begun = WallClock::now();
     bool gives_way = false;
     // A run that has a watcher already is left to it.
     if (!options.watch)
@@ -175,6 +176,7 @@ class TaskRunner {
         }
         if (so_far.curve.empty()) so_far.first_error = now.error;
         const std::int64_t next = so_far.add(now);
+        if (algorithm_.tuned) log.time_run(seconds_since(begun) / so_far.length());
         gives_way = gives_way || (!algorithm_.tuned && log.follow(chosen, so_far));
         return gives_way ? 0 : next;
       };

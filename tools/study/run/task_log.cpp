@@ -85,6 +85,11 @@ bool TaskLog::follow(const Value& settings, const Pilot& so_far) {
          context_.gives_way(new_work_);
 }
 
+void TaskLog::time_run(double seconds_per_iteration) {
+  run_rate_ = seconds_per_iteration;
+  announce(false);
+}
+
 void TaskLog::note(const Value& settings, const Pilot& pilot, Fidelity fidelity) {
   if (!context_.expect) return;
   for (const std::size_t objective : forecast_.add(settings, pilot, fidelity)) {
@@ -98,7 +103,8 @@ void TaskLog::announce(bool at_once) {
     return;
   announced_ = WallClock::now();
   write_forecasts();
-  if (!context_.expect || !forecast_.has_leader() || pilot_rate_ + run_rate_ == 0) return;
+  // The real run may be any number of times slower than one on a surrogate.
+  if (!context_.expect || !forecast_.has_leader() || run_rate_ == 0) return;
   TaskSeconds expected{.search = search_, .spent = spent()};
   expected.runs = std::max(run_rate_, pilot_rate_) * forecast_.iterations() *
                   static_cast<double>(forecast_.distinct());

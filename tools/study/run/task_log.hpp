@@ -22,6 +22,8 @@ class TaskLog {
   void end_search();
   // Of a run with given parameters that is under way. Returns whether it should give way to others.
   bool follow(const Value& settings, const Pilot& so_far);
+  // Of a run with tuned parameters that is under way.
+  void time_run(double seconds_per_iteration);
   // Writes what the logbook lacks.
   void flush();
 
