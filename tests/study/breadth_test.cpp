@@ -118,6 +118,7 @@ RunRecord forecast_of(StopRule stop, const Value& network = Value::Object{},
   forecast.add(resolved, pilot, fidelity);
   RunRecord record;
   forecast.describe(0, 0, record);
+  CHECK(forecast.knows_length() == (record.status() != "under_way"));
   return record;
 }
 

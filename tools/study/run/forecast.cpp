@@ -112,6 +112,10 @@ void Forecast::describe(std::size_t objective, std::size_t metrics, RunRecord& r
   }
 }
 
+bool Forecast::knows_length() const {
+  return target_ == 0 || !may_level_off_ || !leaders_.front().pilot.cut;
+}
+
 double Forecast::iterations() const {
   const Pilot& pilot = leaders_.front().pilot;
   if (!pilot.cut) return pilot.length();

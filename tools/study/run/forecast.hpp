@@ -23,6 +23,8 @@ class Forecast {
   const Value& settings(std::size_t objective) const { return leaders_[objective].settings; }
   // Fills in the result and `forecast`.
   void describe(std::size_t objective, std::size_t metrics, RunRecord& record) const;
+  // Whether the two lengths below are more than guesses.
+  bool knows_length() const;
   // Of one run, and of all pilots together.
   double iterations() const;
   double iterations_of_search() const;

@@ -103,8 +103,9 @@ void TaskLog::announce(bool at_once) {
     return;
   announced_ = WallClock::now();
   write_forecasts();
+  if (!context_.expect || !forecast_.has_leader() || !forecast_.knows_length()) return;
   // The real run may be any number of times slower than one on a surrogate.
-  if (!context_.expect || !forecast_.has_leader() || run_rate_ == 0) return;
+  if (run_rate_ == 0) return;
   TaskSeconds expected{.search = search_, .spent = spent()};
   expected.runs = std::max(run_rate_, pilot_rate_) * forecast_.iterations() *
                   static_cast<double>(forecast_.distinct());
