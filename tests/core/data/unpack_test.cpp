@@ -68,7 +68,7 @@ TEST_CASE("a packed file that is damaged or cut short never gives other rows") {
     check_damage("unpack/" + name, "", 1);
   }
   check_damage("variables/rows.npz", R"("variable": "X", "labels": {"variable": "y"})", 3);
-  check_damage("variables/csr.npz", "", 5);
+  check_damage("variables/csr.npz", R"("target": 0)", 5);
   check_damage("variables/line.mat", "", 9);
 }
 
