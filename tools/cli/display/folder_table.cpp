@@ -13,6 +13,7 @@ namespace {
 
 std::string point_text(const report::Runs& runs, const report::Point& point) {
   std::vector<std::string> parts;
+  parts.reserve(runs.keys.size());
   for (std::size_t i = 0; i < runs.keys.size(); ++i) {
     parts.push_back(
         fmt::format("{} = {}", runs.keys[i].path, runs.keys[i].values[point.values[i]]));

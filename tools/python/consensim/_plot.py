@@ -101,8 +101,8 @@ def _mark_target(axes: Axes, data: Any, point: Any) -> None:
         return
     level = 100 * (1 - error)
     axes.axhline(level, color="0.4", linewidth=0.8, linestyle=(0, (2, 2)), zorder=1, gid="target")
-    axes.annotate(f"target {level:.3g}%", (1, level), xycoords=("axes fraction", "data"),
-                  xytext=(-2, -3), textcoords="offset points", ha="right", va="top", color="0.3",
+    axes.annotate(f"target {level:.3g}%", (0, level), xycoords=("axes fraction", "data"),
+                  xytext=(2, 1), textcoords="offset points", ha="left", va="bottom", color="0.3",
                   fontsize=7)
 
 

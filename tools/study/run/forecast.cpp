@@ -19,7 +19,8 @@ constexpr double runs_on_rungs = 3;
 template <class T>
 void scale_counts(T& counts, double factor) {
   if constexpr (std::is_arithmetic_v<T>) {
-    counts = static_cast<T>(std::min(factor * static_cast<double>(counts), 0.5 * unlimited));
+    counts = static_cast<T>(
+        std::min(factor * static_cast<double>(counts), 0.5 * static_cast<double>(unlimited)));
   } else if constexpr (std::is_aggregate_v<T>) {
     visit_members(counts, [&](auto&... members) { (scale_counts(members, factor), ...); });
   }

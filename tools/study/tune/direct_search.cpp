@@ -44,7 +44,7 @@ std::optional<double> further_out(const Line& line, const TuningSpace::Axis& axi
                                   const LineSearch& how) {
   const auto [centre, best] = *lowest_on(line);
   const bool broken = best.outcome == Score::Outcome::broken;
-  const auto past = [&, centre = centre, best = best](auto end, int way) -> std::optional<double> {
+  const auto past = [&](const auto& end, int way) -> std::optional<double> {
     if (!broken && best.beats(end->second, how.plateau)) return std::nullopt;
     const auto inner = line.size() > 1 ? std::next(end) : end;
     const bool falls = end->second.beats(inner->second, real_fall);
