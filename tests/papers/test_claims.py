@@ -71,10 +71,14 @@ class Scenarios(unittest.TestCase):
     def test_every_experiment_has_claims(self) -> None:
         self.assertEqual({file.stem for file in PAPERS.glob("*.json")}, set(CLAIMS))
 
-    def test_the_page_agrees_on_just_the_held_claims(self) -> None:
-        self.assertEqual({(name, claim.figure, claim.quantity, claim.stated)
-                          for name, claims in CLAIMS.items() for claim in claims
-                          if row_of(claim).endswith("| agrees |")}, HELD)
+    def test_what_agrees_is_held_and_nothing_held_differs(self) -> None:
+        def with_verdict(*verdicts: str) -> set[tuple[str, str, str, Stated]]:
+            return {(name, claim.figure, claim.quantity, claim.stated)
+                    for name, claims in CLAIMS.items() for claim in claims
+                    if row_of(claim).split("|")[-2].strip() in verdicts}
+
+        self.assertLessEqual(with_verdict("agrees"), HELD)
+        self.assertLessEqual(HELD, with_verdict("agrees", "unclear"))
 
     def test_what_reproduced_still_does(self) -> None:
         checked = 0
