@@ -76,11 +76,11 @@ class ThreadGroup {
 };
 
 // The threads of one process, and what their tasks share.
-class Crew {
+class Workforce {
  public:
   // Up to `jobs` tasks go on at once, and those that do divide `threads` among them.
-  Crew(const Plan& plan, InstanceCache& instances, int jobs, int threads,
-       const std::atomic<bool>& interrupt)
+  Workforce(const Plan& plan, InstanceCache& instances, int jobs, int threads,
+            const std::atomic<bool>& interrupt)
       : plan_(plan), jobs_(jobs), common_{instances, interrupt, &searches_} {
     // More threads than cores would only make a run wait for itself.
     common_.threads = [this, usable = std::min(threads, limits::cores())] {
@@ -159,12 +159,12 @@ RunCounts run_pending(const Plan& plan, InstanceCache& instances, ResultFolder& 
   int jobs = std::max(1, own_share_of_jobs(plan, workers.jobs));
   PendingTasks pending = pending_tasks(plan, folder.journal(), workers.shard, jobs * processes);
   jobs = static_cast<int>(std::min<std::int64_t>(jobs, std::ssize(pending.tasks)));
-  Crew crew(plan, instances, jobs, workers.jobs, interrupt);
-  TaskQueue queue(plan, std::move(pending), folder.journal(), crew.searches(), workers,
+  Workforce workforce(plan, instances, jobs, workers.jobs, interrupt);
+  TaskQueue queue(plan, std::move(pending), folder.journal(), workforce.searches(), workers,
                   std::max(jobs, 1) * processes, interrupt);
   if (jobs == 0) return queue.counts();
 
-  const auto work = [&] { crew.work_through(queue, folder.logbook()); };
+  const auto work = [&] { workforce.work_through(queue, folder.logbook()); };
   const auto serve = [&] {
     const std::string digest = digest_text(plan);
     cluster->serve([&](std::string_view request) {
@@ -192,8 +192,8 @@ void work_for_leader(Cluster& cluster, const std::function<const Plan&()>& prepa
       }
       const int fitting = own_share_of_jobs(plan, jobs);
       InstanceCache instances;
-      Crew crew(plan, instances, fitting, jobs, interrupt);
-      const auto work = [&] { crew.work_for(cluster); };
+      Workforce workforce(plan, instances, fitting, jobs, interrupt);
+      const auto work = [&] { workforce.work_for(cluster); };
       if (fitting > 0) {
         until(deadline, interrupt, [&] { ThreadGroup(interrupt).run(fitting - 1, work, work); });
       }
