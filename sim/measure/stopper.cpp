@@ -6,11 +6,15 @@
 
 namespace consensim {
 
+std::int64_t tests_to_hold(const Experiment& experiment, const StopRule& stop) {
+  return stop.hold.value_or(sampling_of(experiment.method, experiment.settings) ? 5 : 1);
+}
+
 Stopper::Stopper(const Setup& setup, bool from_optimum)
     : stop_(setup.options.stop),
       watch_(setup.options.watch),
       iteration_limit_(consensim::iteration_limit(setup.experiment, stop_)),
-      hold_(stop_.hold.value_or(sampling_of(setup.method, setup.experiment.settings) ? 5 : 1)),
+      hold_(tests_to_hold(setup.experiment, stop_)),
       from_optimum_(from_optimum) {}
 
 std::string Stopper::reason(double error) const {

@@ -7,6 +7,9 @@
 
 namespace consensim {
 
+// How many tests in a row must meet the target: as the rule says, or else the method's default.
+std::int64_t tests_to_hold(const Experiment& experiment, const StopRule& stop);
+
 class Stopper {
  public:
   // `from_optimum` says where the readings' distances are measured from.

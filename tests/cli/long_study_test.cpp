@@ -134,7 +134,8 @@ TEST_CASE_FIXTURE(LongStudy, "the time limit ends endless runs, with a table tha
     words.insert(words.end(), {"--time-limit", std::to_string(limit) + "ms"});
     ended = succeed(run_into("a", words));
   }
-  check_mentions(ended.out, {"under_way", "? leads so far", "0 of 16 runs"});
+  check_mentions(ended.out, {"under_way", "cannot be ranked", "0 of 16 runs"});
+  CHECK(ended.out.find('?') == std::string::npos);
   check_mentions(ended.err, {"the time limit", "16 runs still to do"});
   CHECK_FALSE(fs::exists(at("a") / "runs.csv"));
 }

@@ -30,6 +30,22 @@ def test_an_endless_study_gives_provisional_results(tmp_path: Path) -> None:
 
 
 @pytest.mark.filterwarnings("ignore:the time limit")
+def test_what_a_forecast_cannot_tell_is_missing(tmp_path: Path) -> None:
+    # The search leaves out the delays, and never ends.
+    endless = STUDY | {"algorithms": ["dgd"], "record": {"metrics": ["consensus"]},
+                       "stop": {"error": 0, "iterations": 10**15, "metric": "objective"}}
+    limit = 0.3
+    while (results := consensim.run(endless, out=tmp_path, time_limit=limit)).runs.empty:
+        limit *= 2
+    for table in (results.runs, results.traces):
+        assert table.time_s.isna().all() and table.consensus.isna().all()
+        assert table.messages.notna().all()
+    assert "time" not in repr(results)
+    assert [axes.get_xlabel() for axes in results.plot().axes][-1] == "messages"
+    assert not any(len(line.get_xdata()) for line in results.plot(y="consensus").axes[0].lines)
+
+
+@pytest.mark.filterwarnings("ignore:the time limit")
 def test_the_final_results_do_not_depend_on_the_clock(tmp_path: Path) -> None:
     limit = 1
     while not (tmp_path / "runs.csv").exists():

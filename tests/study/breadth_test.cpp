@@ -24,6 +24,14 @@ struct Searching : Workbench {
     run(changes);
     return pilots;
   }
+  // Leaves the folder as an interrupt does that comes after so many pilots.
+  void break_off(const Texts& changes, std::int64_t most) {
+    Study study(scenario(changes), catalogue);
+    ResultFolder folder(out);
+    std::atomic<bool> interrupt = false;
+    const auto count = [&](RunIndex, std::int64_t begun) { interrupt = begun > most; };
+    CHECK_THROWS_AS(study.run(folder, {.tuning = count}, interrupt), Interrupted);
+  }
   std::size_t different_values() const {
     const Texts values = column_of(rows(), "parameters");
     return std::set(values.begin(), values.end()).size();
@@ -58,15 +66,7 @@ TEST_CASE_FIXTURE(Searching, "an interrupted search leaves forecasts, and repeat
 
   out = scratch.path() / "in-parts";
   pilots = 0;
-  {
-    Study study(scenario(changes), catalogue);
-    ResultFolder folder(out);
-    std::atomic<bool> interrupt = false;
-    const auto stop_half_way = [&](RunIndex, std::int64_t count) {
-      interrupt = count > in_all / 2;
-    };
-    CHECK_THROWS_AS(study.run(folder, {.tuning = stop_half_way}, interrupt), Interrupted);
-  }
+  break_off(changes, in_all / 2);
   const auto partial = write_unfinished(out, catalogue);
   REQUIRE(partial);
   CHECK(partial->forecasts == 1);
@@ -74,6 +74,28 @@ TEST_CASE_FIXTURE(Searching, "an interrupted search leaves forecasts, and repeat
   run(changes);
   CHECK(pilots == in_all - in_all / 2);
   CHECK(read_file(out / "runs.csv") == whole);
+}
+
+TEST_CASE_FIXTURE(Searching, "what a forecast cannot tell is empty in every file") {
+  // A search for few messages leaves out the delays.
+  const Texts changes{R"(algorithms=["admm"])", R"(record.metrics=["consensus"])"};
+  const std::int64_t in_all = pilots_of(changes);
+  out = scratch.path() / "in-parts";
+  break_off(changes, in_all - 1);
+  REQUIRE(write_unfinished(out, catalogue));
+  const CsvRow run = rows("unfinished/runs.csv").at(0);
+  const CsvRow step = rows("unfinished/traces.csv").at(1);
+  const CsvRow summary = rows("unfinished/summary.csv").at(0);
+  CHECK(std::stoi(run.at("messages")) == 12 * std::stoi(run.at("iterations")));
+  CHECK(step.at("messages") == "12");
+  CHECK(summary.at("messages_median") == run.at("messages"));
+  for (const char* column : {"time_s", "beacons", "delivered", "lost", "in_flight", "consensus"}) {
+    CHECK(run.at(column).empty());
+  }
+  for (const char* column : {"time_s", "consensus"}) CHECK(step.at(column).empty());
+  for (const char* column : {"time_s_mean", "time_s_median", "time_s_ratio"}) {
+    CHECK(summary.at(column).empty());
+  }
 }
 
 TEST_CASE_FIXTURE(Searching, "a search that is paused at every pilot ends as one that is not") {
@@ -117,7 +139,7 @@ RunRecord forecast_of(StopRule stop, const Value& network = Value::Object{},
                     make_network(network), stop, {{&cost_column(objective)}});
   forecast.add(resolved, pilot, fidelity);
   RunRecord record;
-  forecast.describe(0, 0, record);
+  forecast.describe(0, record);
   CHECK(forecast.knows_length() == (record.status() != "under_way"));
   return record;
 }
@@ -131,6 +153,25 @@ TEST_CASE(
   const RunRecord limited = forecast_of({.iterations = 30});
   CHECK(limited.status() == "out_of_reach");
   CHECK(limited.result.last.iterations == 8);
+}
+
+TEST_CASE("a projection includes the tests for which the target must hold") {
+  const RunRecord record = forecast_of({.iterations = 100, .every = 2, .hold = 11});
+  CHECK(std::abs(record.result.last.iterations - (40 + 2 * 10)) <= 1);
+  CHECK(record.result.scoring.hold == 11);
+  CHECK(forecast_of({.iterations = 100, .hold = 70}).status() == "out_of_reach");
+}
+
+TEST_CASE("forecasts are ranked on their errors only if their runs went on to the end") {
+  const auto ranked = [](std::string_view status) {
+    Trials trials;
+    trials.add({.status = std::string(status), .error = 1}, "");
+    const std::vector<MethodTrials> methods{{0, {trials}}, {1, {trials}}};
+    return verdict_on_error(Value::Object{}, methods).value().ranking.size();
+  };
+  CHECK(ranked("at_limit") == 2);
+  CHECK(ranked("under_way") == 0);
+  CHECK(ranked("out_of_reach") == 0);
 }
 
 TEST_CASE("an error that may level off is not projected") {

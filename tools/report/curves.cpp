@@ -25,6 +25,7 @@ double between(double from, double to, double share) {
 class Trace {
  public:
   bool diverged = false;
+  bool is_forecast = false;
 
   void add(Spending row) {
     row.error = std::clamp(row.error, -1e300, 1e300);  // so that it can be interpolated
@@ -181,6 +182,7 @@ std::map<std::int64_t, Trace> read_traces(const std::filesystem::path& path,
       for (std::size_t i = 0; i < std::min(endings.size(), most_trials); ++i) {
         Trace& trace = by_run[endings[i].run];
         trace.diverged = endings[i].diverged();
+        trace.is_forecast = endings[i].is_forecast();
         traces.push_back(&trace);
       }
       some_left |= endings.size() > most_trials;
@@ -196,7 +198,10 @@ std::map<std::int64_t, Trace> read_traces(const std::filesystem::path& path,
   const SpendingColumns spending(table, costs, true, form.column);
   while (table.next()) {
     const auto wanted = by_run.find(table.integer(run));
-    if (wanted != by_run.end()) wanted->second.add(spending.read(table));
+    if (wanted == by_run.end()) continue;
+    Trace& trace = wanted->second;
+    if (trace.is_forecast && !spending.has_error(table)) continue;
+    trace.add(spending.read(table, trace.is_forecast));
   }
   for (Chosen& choice : chosen) {
     for (auto& [group, traces] : choice.traces) std::erase_if(traces, std::mem_fn(&Trace::empty));

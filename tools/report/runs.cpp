@@ -151,7 +151,7 @@ class Grouper {
                   .status = shortened(table_.text(status_), most::name_bytes),
                   .run = table_.integer(run_)};
     if (!ending.failed()) {
-      const Spending end = spending_.read(table_);
+      const Spending end = spending_.read(table_, ending.is_forecast());
       ending.costs = end.costs;
       ending.error = end.error;
       if (hold_ >= 0) ending.scoring = scoring_of_row();
@@ -211,10 +211,11 @@ SpendingColumns::SpendingColumns(const ResultTable& table, const CostPlaces& cos
   }
 }
 
-Spending SpendingColumns::read(const ResultTable& table) const {
+Spending SpendingColumns::read(const ResultTable& table, bool is_forecast) const {
   Spending spending{.error = table.number(error_)};
   if (std::isnan(spending.error)) spending.error = std::numeric_limits<double>::infinity();
   for (const auto& [cost, column] : costs_) {
+    if (is_forecast && table.text(column).empty()) continue;
     const double amount = spending.costs[cost] = table.number(column);
     if (!std::isfinite(amount) || amount < 0) {
       throw InputError(table.place(), fmt::format("'{}' should be a finite number, 0 or more",

@@ -17,7 +17,7 @@ namespace consensim::report {
 
 // What a run had spent at some moment, and how far it was from the optimum.
 struct Spending {
-  PerCost<double> costs;  // 0 for those that the folder lacks
+  PerCost<double> costs;  // 0 for those that the folder lacks, or that a forecast cannot tell
   double error;           // infinite once it has overflowed
 };
 
@@ -26,7 +26,9 @@ class SpendingColumns {
  public:
   SpendingColumns(const ResultTable& table, const CostPlaces& costs, bool traces,
                   std::string_view error = "error");
-  Spending read(const ResultTable& table) const;
+  // A forecast leaves empty what it cannot tell.
+  Spending read(const ResultTable& table, bool is_forecast) const;
+  bool has_error(const ResultTable& table) const { return !table.text(error_).empty(); }
 
  private:
   std::vector<std::pair<std::size_t, int>> costs_;  // each with its column

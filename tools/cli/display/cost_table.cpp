@@ -37,7 +37,7 @@ std::string CostTable::mark(const PointSummary& point, const Verdict& verdict, s
 std::string CostTable::cost_cell(const PointSummary& point, std::size_t method, std::size_t cost) {
   const Trials& own = point.methods[method].fair_on(cost);
   const std::optional<double> median = own.spent(cost);
-  if (!median || (own.lacks(cost) && own.endings.front().is_forecast())) return "-  ";
+  if (!median) return "-  ";
   std::string cell = amount_text(cost_columns[cost], *median);
   if (point.on_error) return cell + "  ";  // no cost is ranked, so none needs setting apart
   any_unranked_ |= !own.always_converged();

@@ -35,7 +35,7 @@ def draw(data: Any, names: Sequence[str], y: str, given: Any) -> Figure:
     known = {cost["id"]: cost for cost in data["costs"]}
     known["iteration"] = known["iterations"]
     if not names:
-        timed = any(curve["time_s"]["x"][-1] > 0 for curve in data["curves"])
+        timed = any(curve["time_s"]["x"][-1] > 0 for curve in data["curves"] if "time_s" in curve)
         names = ["iterations", "bits", "time_s" if timed else "messages"]
     if others := set(names) - set(known):
         raise InputError(f"plot: {others.pop()!r} is no cost; give it as y")

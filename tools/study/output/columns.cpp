@@ -56,15 +56,27 @@ CsvColumn<RunRow> result_column(std::string_view name, Cell cell) {
           }};
 }
 
+// Empty for a forecast too.
+template <class Cell>
+CsvColumn<RunRow> measured_column(std::string_view name, Cell cell) {
+  return {name, [cell](const RunRow& row) {
+            return row.of.is_complete() ? std::optional(cell(row.of.result)) : std::nullopt;
+          }};
+}
+
+std::optional<Spent> spent_by(const RunRecord& record, const Progress& progress, std::size_t cost) {
+  if (!record.tells(cost_columns[cost])) return std::nullopt;
+  return Spent{cost_columns[cost], progress};
+}
+
 CsvColumn<RunRow> spent_column(std::size_t cost) {
-  return result_column(cost_columns[cost].column, [cost](const RunResult& result) {
-    return Spent{cost_columns[cost], result.last};
-  });
+  return {cost_columns[cost].column,
+          [cost](const RunRow& row) { return spent_by(row.of, row.of.result.last, cost); }};
 }
 
 CsvColumn<TraceRow> traced_column(std::size_t cost) {
   return {column_in_traces(cost_columns[cost]),
-          [cost](const TraceRow& row) { return Spent{cost_columns[cost], row.progress}; }};
+          [cost](const TraceRow& row) { return spent_by(row.of, row.progress, cost); }};
 }
 
 void add_scoring(CsvColumns<RunRow>& columns) {
@@ -115,7 +127,9 @@ SummaryRow summary_row(RunIndex index, const Trials& own, const Trials& first) {
       theirs.push_back(first.endings[trial].costs[cost]);
     }
     row.costs[cost] = own.summary(cost);
-    row.ratios[cost] = paired_ratio(ours, theirs);
+    if (!own.is_unknown(cost) && !first.is_unknown(cost)) {
+      row.ratios[cost] = paired_ratio(ours, theirs);
+    }
     row.pairs = ours.size();
   }
   return row;
@@ -124,7 +138,7 @@ SummaryRow summary_row(RunIndex index, const Trials& own, const Trials& first) {
 CsvColumns<RunRow> run_columns(const Scenario& scenario) {
   CsvColumns<RunRow> columns{{"run", [](const RunRow& row) { return row.run; }}};
   const auto add_result = [&](std::string_view name, auto cell) {
-    columns.push_back(result_column(name, cell));
+    columns.push_back(measured_column(name, cell));
   };
   add_identity(columns, scenario);
   columns.emplace_back("trial", [](const RunRow& row) { return row.index.trial; });
@@ -136,7 +150,8 @@ CsvColumns<RunRow> run_columns(const Scenario& scenario) {
     if (cost != cost_index("messages")) continue;
     add_result("beacons", [](const RunResult& result) { return result.last.traffic.beacons; });
   }
-  add_result("error", [](const RunResult& result) { return result.last.error; });
+  columns.push_back(
+      result_column("error", [](const RunResult& result) { return result.last.error; }));
   columns.emplace_back("parameters", [](const RunRow& row) { return row.of.parameters; });
   columns.emplace_back("error_bound", [](const RunRow& row) {
     return row.of.failed() ? std::nullopt : row.of.error_bound;
@@ -166,8 +181,9 @@ CsvColumns<TraceRow> trace_columns(const Scenario& scenario) {
   for (const std::size_t cost : later_costs(scenario)) columns.push_back(traced_column(cost));
   const std::vector<Metric>& metrics = scenario.recording().metrics;
   for (std::size_t i = 0; i < metrics.size(); ++i) {
-    columns.emplace_back(info_of(metrics[i]).name,
-                         [i](const TraceRow& row) { return row.progress.metrics[i]; });
+    columns.emplace_back(info_of(metrics[i]).name, [i](const TraceRow& row) {
+      return row.of.is_complete() ? std::optional(row.progress.metrics[i]) : std::nullopt;
+    });
   }
   return columns;
 }
@@ -194,7 +210,7 @@ RunFiles::RunFiles(const Scenario& scenario, Draft& draft)
 void RunFiles::add(std::int64_t run, const RunRecord& record) {
   runs_.add({run, scenario_.index_of(run), record});
   if (record.failed()) return;
-  for (const Progress& progress : record.result.trace) traces_.add({run, progress});
+  for (const Progress& progress : record.result.trace) traces_.add({run, record, progress});
 }
 
 }  // namespace consensim

@@ -26,6 +26,7 @@ struct RunRow {
 
 struct TraceRow {
   std::int64_t run;
+  const RunRecord& of;
   const Progress& progress;
 };
 

@@ -53,7 +53,7 @@ std::optional<CostSummary> Trials::summary(std::size_t cost) const {
   for (const Ending& ending : endings) {
     if (counts(ending)) amounts.push_back(ending.costs[cost]);
   }
-  if (amounts.empty()) return std::nullopt;
+  if (amounts.empty() || is_unknown(cost)) return std::nullopt;
   const Estimate mean = mean_interval(amounts);
   std::ranges::sort(amounts);
   return CostSummary{mean, median(amounts), middle_half(amounts)};
@@ -64,15 +64,19 @@ std::optional<double> Trials::spent(std::size_t cost) const {
   for (const Ending& ending : endings) {
     if (!ending.failed()) amounts.push_back(ending.costs[cost]);
   }
-  return amounts.empty() ? std::nullopt : std::optional(median(amounts));
+  return amounts.empty() || is_unknown(cost) ? std::nullopt : std::optional(median(amounts));
+}
+
+bool Trials::is_unknown(std::size_t cost) const {
+  return std::ranges::any_of(endings, [&](const Ending& ending) {
+    return ending.is_forecast() && ending.costs[cost] == 0;
+  });
 }
 
 bool Trials::lacks(std::size_t cost) const {
   const auto spends = [&](const Ending& ending) { return ending.costs[cost] > 0; };
-  // A forecast has 0 of a cost that it cannot tell.
-  const bool may_lack =
-      cost_columns[cost].is_optional() || std::ranges::any_of(endings, &Ending::is_forecast);
-  return may_lack && std::ranges::none_of(endings, spends);
+  return is_unknown(cost) ||
+         (cost_columns[cost].is_optional() && std::ranges::none_of(endings, spends));
 }
 
 std::optional<double> Trials::error() const {

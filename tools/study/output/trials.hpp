@@ -30,9 +30,13 @@ struct Ending {
   bool converged() const {
     return status == "converged" || status == forecast::reached || status == forecast::projected;
   }
+  // Its figures are those of some point on the way, which no other run need share.
+  bool is_midway() const {
+    return status == forecast::out_of_reach || status == forecast::under_way;
+  }
   bool is_forecast() const {
     return status == forecast::reached || status == forecast::projected ||
-           status == forecast::out_of_reach || status == forecast::under_way;
+           status == forecast::at_limit || is_midway();
   }
   bool diverged() const { return status == "diverged"; }
   bool failed() const { return status == "failed"; }
@@ -92,7 +96,9 @@ struct Trials {
   std::optional<CostSummary> summary(std::size_t cost) const;
   // The median of all runs that did not fail. It is ranked only if all converged.
   std::optional<double> spent(std::size_t cost) const;
-  // Whether the runs have none of a cost that is optional.
+  // Whether this is a forecast that cannot tell the cost.
+  bool is_unknown(std::size_t cost) const;
+  // Whether it is unknown, or is optional and the runs have none of it.
   bool lacks(std::size_t cost) const;
   bool is_ranked_on(std::size_t cost) const { return always_converged() && !lacks(cost); }
   // The median of the final errors that are finite.

@@ -22,18 +22,18 @@ std::vector<MethodTrials> gather_so_far(const KeptRuns& kept, std::int64_t point
     for (std::int64_t objective = 0; objective < scenario.objectives(); ++objective) {
       Trials group;
       if (scenario.objectives() > 1) group.name = cost_columns[scenario.costs()[objective]].name;
-      for (std::int64_t trial = 0; trial < std::min(trials, scenario.trials()); ++trial) {
-        const std::int64_t run = scenario.run_at({point, algorithm, trial, objective});
+      const auto add = [&](std::int64_t run, const RunRecord& record) {
+        visit(run, record);
+        group.add(record, scenario.index_of(run).trial);
+      };
+      const std::int64_t first = scenario.run_at({point, algorithm, 0, objective});
+      for (std::int64_t run = first; run < first + std::min(trials, scenario.trials()); ++run) {
         const Digest key = kept.keys[run];
-        std::optional<RunRecord> record;
-        if (kept.journal.kept(key) != Kept::absent) {
-          record = kept.journal.record(key);
-        } else if (group.endings.empty()) {  // a forecast gives way to the first result
-          record = kept.logbook.find(key);
-        }
-        if (!record) continue;
-        visit(run, *record);
-        group.add(*record, trial);
+        if (kept.journal.kept(key) != Kept::absent) add(run, kept.journal.record(key));
+      }
+      // The forecast gives way to a result of any trial, so that no median mixes the two.
+      if (group.endings.empty()) {
+        if (const auto forecast = kept.logbook.find(kept.keys[first])) add(first, *forecast);
       }
       if (!group.endings.empty()) method.groups.push_back(std::move(group));
     }
@@ -45,11 +45,10 @@ std::vector<MethodTrials> gather_so_far(const KeptRuns& kept, std::int64_t point
 std::string partial_caveat(const PartialResults& partial) {
   return fmt::format(
       "Partial results: {} of {} runs have finished{}, so the winners may change. Run the study "
-      "again "
-      "to go on.",
+      "again to go on.",
       partial.finished, partial.runs,
-      partial.forecasts > 0 ? ", and rows with the status reached, projected, out_of_reach or "
-                              "under_way are forecasts"
+      partial.forecasts > 0 ? ", and rows with the status reached, projected, at_limit, "
+                              "out_of_reach or under_way are forecasts"
                             : "");
 }
 

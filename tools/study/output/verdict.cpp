@@ -221,8 +221,8 @@ std::optional<Verdict> verdict_on_error(const Value& stop, Methods methods) {
     for (const Ending& ending : method.lead().endings) {
       const bool stopped = budget_binds && ending.status == "iteration_limit";
       const bool unbudgeted = stopped && !is_limited_by_budget(stop, ending).value_or(true);
-      contender.ranked &=
-          !ending.failed() && !ending.diverged() && std::isfinite(ending.error) && !unbudgeted;
+      contender.ranked &= !ending.failed() && !ending.diverged() && !ending.is_midway() &&
+                          std::isfinite(ending.error) && !unbudgeted;
       cut_short |= stopped;
     }
     if (cut_short && contender.ranked) contender.doubt = Verdict::Kind::cut_short;

@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <tuple>
 
+#include <consensim/sim/measure/stopper.hpp>
 #include <consensim/study/run/forecast.hpp>
 #include <consensim/study/store/members.hpp>
 #include <consensim/study/tune/search_space.hpp>
@@ -34,11 +34,12 @@ Forecast::Forecast(const Experiment& experiment, const Network& network, const S
       target_(stop.error),
       may_level_off_(info_of(stop.metric).is_of_test_rows() || stop.metric == Metric::objective ||
                      network.loses_for_good()),
-      omits_times_(needs_tuning(experiment.method, experiment.settings) &&
-                   tuning_ignores_times(experiment.method, network, stop, rule)),
+      is_tuned_(needs_tuning(experiment.method, experiment.settings)),
+      omits_times_(is_tuned_ && tuning_ignores_times(experiment.method, network, stop, rule)),
       // A medium's own retries are packets, and count as no messages.
       omits_retries_(!network.medium.stand_in && stand_in_for(network, experiment, stop)),
-      classes_(experiment.problem.classes()),
+      scoring_{.classes = experiment.problem.classes(), .hold = tests_to_hold(experiment, stop)},
+      holding_(static_cast<double>(scoring_.hold - 1) * static_cast<double>(stop.every)),
       budget_(experiment, stop, TuningSpace(experiment.method, experiment.settings).size(),
               rule.effort),
       leaders_(objectives_.size()) {}
@@ -67,7 +68,14 @@ std::vector<std::size_t> Forecast::add(const Value& settings, const Pilot& pilot
 }
 
 double Forecast::projected_length(const Pilot& pilot) const {
-  return pilot.reached() ? pilot.length() : pilot.projected(cost_column("iterations"), target_);
+  if (pilot.reached()) return pilot.length();
+  // A run that is within the target has begun to hold it.
+  const auto outside = [&](const Progress& row) { return row.error > target_; };
+  const auto met = std::find_if(pilot.curve.rbegin(), pilot.curve.rend(), outside).base();
+  const double first = met != pilot.curve.end()
+                           ? static_cast<double>(met->iterations)
+                           : pilot.projected(cost_column("iterations"), target_);
+  return std::max(first + holding_, pilot.length());
 }
 
 // A forecast has 0 of each cost that its pilot did not spend as the real run will.
@@ -80,19 +88,19 @@ void Forecast::drop_unknown(Progress& row, Fidelity fidelity) const {
          .work = exact ? row.work : Work()};
 }
 
-void Forecast::describe(std::size_t objective, std::size_t metrics, RunRecord& record) const {
+void Forecast::describe(std::size_t objective, RunRecord& record) const {
   const auto& [settings, pilot, fidelity] = leaders_[objective];
   RunResult& result = record.result;
-  result = {.status = pilot.status, .trace = {{.error = pilot.first_error}}};
-  result.scoring.classes = classes_;
-  result.trace.insert(result.trace.end(), pilot.curve.begin(), pilot.curve.end());
-  for (Progress& row : result.trace) {
-    drop_unknown(row, fidelity);
-    row.metrics.assign(metrics, std::numeric_limits<double>::quiet_NaN());
-  }
+  result = {.status = pilot.status, .trace = pilot.curve, .scoring = scoring_};
+  // Only a run that has ended tells its error at the start, and a search's runs have.
+  if (is_tuned_) result.trace.insert(result.trace.begin(), {.error = pilot.first_error});
+  for (Progress& row : result.trace) drop_unknown(row, fidelity);
   result.last = result.trace.back();
   const double length = projected_length(pilot);
-  if (target_ > 0 && may_level_off_ && !pilot.reached()) {
+  if (!pilot.cut && (target_ == 0 || !pilot.reached())) {
+    record.forecast = forecast::at_limit;
+    result.reason = "a run of the tuner's went on to its end, and better values may follow";
+  } else if (target_ > 0 && may_level_off_ && !pilot.reached()) {
     result.last.error = std::ranges::min(pilot.curve, {}, &Progress::error).error;
     record.forecast = forecast::under_way;
     result.reason = "this is the least error of the best run so far, and it may level off";

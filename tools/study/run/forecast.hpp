@@ -22,7 +22,7 @@ class Forecast {
   bool has_leader() const { return !leaders_.front().pilot.curve.empty(); }
   const Value& settings(std::size_t objective) const { return leaders_[objective].settings; }
   // Fills in the result and `forecast`.
-  void describe(std::size_t objective, std::size_t metrics, RunRecord& record) const;
+  void describe(std::size_t objective, RunRecord& record) const;
   // Whether the two lengths below are more than guesses.
   bool knows_length() const;
   // Of one run, and of all pilots together.
@@ -44,9 +44,11 @@ class Forecast {
   std::vector<const CostColumn*> objectives_;
   double target_;
   bool may_level_off_;  // the error, above 0, so that its trend says nothing of the target
+  bool is_tuned_;
   bool omits_times_;    // even the pilots on the real costs
   bool omits_retries_;  // the pilots on a stand-in
-  int classes_;
+  Scoring scoring_;
+  double holding_;  // iterations from the first test that meets the target to the end of a run
   SearchBudget budget_;
   std::vector<Leader> leaders_;
 };

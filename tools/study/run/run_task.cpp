@@ -145,7 +145,7 @@ class TaskRunner {
 
   RunRecord record_of(const Forecast& forecast, std::size_t objective) const {
     RunRecord record = common_;
-    forecast.describe(objective, plan_.scenario.recording().metrics.size(), record);
+    forecast.describe(objective, record);
     record.parameters = parameters_text(forecast.settings(objective));
     if (algorithm_.tuned) record.tuning = {objective_name(objective), false};
     return record;

@@ -24,6 +24,7 @@ inline constexpr std::int64_t broadcasts = 20'000;
 namespace forecast {
 inline constexpr std::string_view reached = "reached";
 inline constexpr std::string_view projected = "projected";
+inline constexpr std::string_view at_limit = "at_limit";
 inline constexpr std::string_view out_of_reach = "out_of_reach";
 inline constexpr std::string_view under_way = "under_way";
 }  // namespace forecast
@@ -107,6 +108,12 @@ struct RunRecord {
   }
   std::string_view status() const { return forecast.empty() ? name_of(result.status) : forecast; }
   bool failed() const { return result.status == Status::failed; }
+  // Neither failed nor a forecast.
+  bool is_complete() const { return !failed() && forecast.empty(); }
+  // A forecast holds 0 of each cost that it cannot tell.
+  bool tells(const CostColumn& cost) const {
+    return is_complete() || (!failed() && cost.of(result.last) > 0);
+  }
   bool operator==(const RunRecord&) const = default;
 };
 
