@@ -5,7 +5,7 @@
 
 #include <consensim/core/numbers/denormals.hpp>
 #include <consensim/core/settings/units.hpp>
-#include <consensim/sim/checks/checks.hpp>
+#include <consensim/sim/checks/objections.hpp>
 #include <consensim/sim/keys/network_keys.hpp>
 #include <consensim/sim/method/events.hpp>
 #include <consensim/sim/method/rounds.hpp>

@@ -3,7 +3,7 @@
 
 #include <fmt/format.h>
 
-#include <consensim/sim/checks/checks.hpp>
+#include <consensim/sim/checks/guarantees.hpp>
 #include <consensim/topologies/analysis.hpp>
 
 namespace consensim {

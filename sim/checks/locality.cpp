@@ -6,8 +6,7 @@
 #include <fmt/format.h>
 
 #include <consensim/core/numbers/denormals.hpp>
-#include <consensim/sim/checks/checks.hpp>
-#include <consensim/sim/engine/routes.hpp>
+#include <consensim/sim/checks/locality.hpp>
 #include <consensim/sim/nodes/round_nodes.hpp>
 #include <consensim/sim/nodes/run_knowledge.hpp>
 
@@ -134,24 +133,6 @@ std::size_t exchanges_for(const Experiment& experiment, std::size_t runs) {
 }
 
 }  // namespace
-
-std::string objection_to_mode(const Method& method, const Network& network,
-                              const RunOptions& options) {
-  if (!method.together) return "";
-  const char* mode = nullptr;
-  if (network.sync == Sync::async) {
-    mode = "under \"async\"";
-  } else if (network.sync == Sync::deadline) {
-    mode = "under \"deadline\"";
-  } else if (network.crashes.any()) {
-    mode = "where nodes crash";
-  } else if (network.sync == Sync::local && needs_events(network, options)) {
-    mode =
-        "under \"local\" with loss, outages, a medium that nodes compete for, record.events or "
-        "--engine events";
-  }
-  return mode != nullptr ? fmt::format("updates all nodes at once, so it cannot run {}", mode) : "";
-}
 
 bool ignores_messages(const Experiment& experiment) {
   if (experiment.method.shape != Shape::rounds) return false;

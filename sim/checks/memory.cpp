@@ -1,4 +1,4 @@
-#include <consensim/sim/checks/checks.hpp>
+#include <consensim/sim/checks/memory.hpp>
 #include <consensim/sim/engine/routes.hpp>
 #include <consensim/sim/links/parcels.hpp>
 #include <consensim/sim/method/stage.hpp>

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
-#include <consensim/sim/checks/checks.hpp>
+#include <consensim/sim/checks/objections.hpp>
+#include <consensim/sim/engine/routes.hpp>
 #include <consensim/sim/nodes/crashes.hpp>
 #include <consensim/sim/nodes/walk.hpp>
 #include <consensim/topologies/iteration_graph.hpp>
@@ -69,6 +70,24 @@ std::string objection(const Method& method, const Settings& settings, const Topo
     }
   }
   return objection_to_graph(method, needs.graphs, topology, network);
+}
+
+std::string objection_to_mode(const Method& method, const Network& network,
+                              const RunOptions& options) {
+  if (!method.together) return "";
+  const char* mode = nullptr;
+  if (network.sync == Sync::async) {
+    mode = "under \"async\"";
+  } else if (network.sync == Sync::deadline) {
+    mode = "under \"deadline\"";
+  } else if (network.crashes.any()) {
+    mode = "where nodes crash";
+  } else if (network.sync == Sync::local && needs_events(network, options)) {
+    mode =
+        "under \"local\" with loss, outages, a medium that nodes compete for, record.events or "
+        "--engine events";
+  }
+  return mode != nullptr ? fmt::format("updates all nodes at once, so it cannot run {}", mode) : "";
 }
 
 Notes warnings_about(const Method& method, const Network& network) {

@@ -1,6 +1,6 @@
 #include <doctest/doctest.h>
 
-#include <consensim/sim/checks/checks.hpp>
+#include <consensim/sim/checks/memory.hpp>
 
 #include "algorithms/named.hpp"
 #include "memory/heap.hpp"

@@ -8,7 +8,7 @@
 #include <consensim/core/problems/plan.hpp>
 #include <consensim/core/settings/json.hpp>
 #include <consensim/core/settings/resolve.hpp>
-#include <consensim/sim/checks/checks.hpp>
+#include <consensim/sim/checks/objections.hpp>
 #include <consensim/sim/keys/network_keys.hpp>
 #include <consensim/sim/method/engine_keys.hpp>
 #include <consensim/sim/simulate.hpp>

@@ -8,7 +8,8 @@
 #include <consensim/core/settings/json.hpp>
 #include <consensim/core/settings/names.hpp>
 #include <consensim/core/settings/resolve.hpp>
-#include <consensim/sim/checks/checks.hpp>
+#include <consensim/sim/checks/locality.hpp>
+#include <consensim/sim/checks/objections.hpp>
 #include <consensim/sim/keys/network_keys.hpp>
 #include <consensim/sim/measure/gauge.hpp>
 #include <consensim/sim/method/engine_keys.hpp>

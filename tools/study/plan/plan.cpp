@@ -7,7 +7,7 @@
 #include <consensim/core/data/input_file.hpp>
 #include <consensim/core/limits.hpp>
 #include <consensim/core/settings/json.hpp>
-#include <consensim/sim/checks/checks.hpp>
+#include <consensim/sim/checks/memory.hpp>
 #include <consensim/sim/keys/network_keys.hpp>
 #include <consensim/sim/method/engine_keys.hpp>
 #include <consensim/study/plan/plan.hpp>

@@ -5,7 +5,7 @@
 #include <fmt/format.h>
 
 #include <consensim/core/limits.hpp>
-#include <consensim/sim/checks/checks.hpp>
+#include <consensim/sim/checks/memory.hpp>
 #include <consensim/study/run/tasks.hpp>
 #include <consensim/study/tune/tuner.hpp>
 
