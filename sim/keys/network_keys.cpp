@@ -65,8 +65,7 @@ void read_compute(const Settings& settings, Network& network, Notes& notes,
   if (network.sync == Sync::async && (all_instant || std::ranges::count(listed, 0) > 0)) {
     notes.emplace_back(
         "network.compute is 0, so under async a node whose update took no time for its work either "
-        "pauses for the median trip "
-        "over its slowest link; set network.compute to choose the pace");
+        "pauses for the median trip over its slowest link; set network.compute to choose the pace");
   }
 }
 

@@ -16,8 +16,7 @@ Monitor::Monitor(const Setup& setup, const Network& network, States start, const
       recorder_(setup, network),
       stopper_(setup, reading.meter->knows_optimum()),
       scoring_{.classes = setup.problem.classes(), .hold = stopper_.hold()} {
-  const auto is_of_nodes = [](Metric metric) { return info_of(metric).is_of_nodes(); };
-  if (defers_ && (is_of_nodes(metric_) || std::ranges::any_of(recorded_, is_of_nodes))) {
+  if (defers_ && setup.measures(&MetricInfo::is_of_nodes)) {
     kept_models_ = Rows(setup.problem.nodes(), setup.problem.dimension());
   }
   record(0, 0, Tally{}, start, reading);

@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include <consensim/sim/measure/gauge.hpp>
 #include <consensim/sim/measure/recorder.hpp>
 #include <consensim/sim/measure/stopper.hpp>
 #include <consensim/sim/measure/wrong_agreement.hpp>

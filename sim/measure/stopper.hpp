@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include <consensim/sim/measure/gauge.hpp>
+#include <consensim/sim/measure/meter.hpp>
 
 namespace consensim {
 

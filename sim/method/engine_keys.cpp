@@ -12,15 +12,13 @@ bool declares(const Declaration& method, std::string_view key) {
                              [&](const Parameter& own) { return same_name(own.name, key); });
 }
 
-Parameter gradient_parameter() {
-  return parameter("gradient", gradient_type(),
-                   "Estimates gradients from batches of rows. A method that takes no gradients "
-                   "refuses it.")
-      .optional();
-}
-
 Declaration with_gradient_key(Declaration method) {
-  if (!declares(method, "gradient")) method.parameters.push_back(gradient_parameter());
+  if (declares(method, "gradient")) return method;
+  method.parameters.push_back(
+      parameter(
+          "gradient", gradient_type(),
+          "Estimates gradients from batches of rows. A method that takes no gradients refuses it.")
+          .optional());
   return method;
 }
 

@@ -14,9 +14,7 @@ namespace consensim {
 // A key of the engine gives way to a method's own of that name.
 bool declares(const Declaration& method, std::string_view key);
 
-Parameter gradient_parameter();
-
-// Adds the key, unless the method has one of that name itself.
+// Adds the key `gradient`, unless the method has one of that name itself.
 Declaration with_gradient_key(Declaration method);
 
 // Nothing for full gradients.

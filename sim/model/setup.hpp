@@ -1,6 +1,7 @@
 // What every part of the engine knows of the run that it serves.
 #pragma once
 
+#include <algorithm>
 #include <string_view>
 
 #include <consensim/core/problems/problem.hpp>
@@ -40,6 +41,13 @@ struct Setup {
     return options.trial.child(name).child(options.repetition);
   }
   Mixing mixing() const { return mixing_of(method, experiment.settings); }
+  // Whether the run stops on or records this metric, or one with this property of a MetricInfo.
+  bool measures(Metric metric) const {
+    return std::ranges::count(metrics_of(options.stop, options.record), metric) > 0;
+  }
+  bool measures(auto property) const {
+    return std::ranges::any_of(metrics_of(options.stop, options.record), property, info_of);
+  }
   // How many numbers a vector has on the wire.
   std::int64_t vector_size() const { return model_size.value_or(problem.dimension()); }
   // The payload of a message or a token in full.

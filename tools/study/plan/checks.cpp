@@ -11,7 +11,7 @@
 #include <consensim/sim/checks/locality.hpp>
 #include <consensim/sim/checks/objections.hpp>
 #include <consensim/sim/keys/network_keys.hpp>
-#include <consensim/sim/measure/gauge.hpp>
+#include <consensim/sim/measure/meter.hpp>
 #include <consensim/sim/method/engine_keys.hpp>
 #include <consensim/sim/simulate.hpp>
 #include <consensim/study/plan/checks.hpp>
