@@ -28,6 +28,11 @@ double half_cosine(double t) {
   return angle * series * angle * series;
 }
 
+double last_step(const Value& schedule) {
+  if (!schedule.is_object() || schedule["type"] != "steps") return 0;
+  return std::ranges::max(Settings(schedule)["at"].reals());
+}
+
 Type schedule_type(const Type& amount, double (*start)(const Scales&)) {
   const Parameter initial = parameter("initial", amount, "The factor in front.").tuned({start});
   const Parameter max = parameter("max", types::positive(), "A cap on the value.").optional();
@@ -60,7 +65,9 @@ Type schedule_type(const Type& amount, double (*start)(const Scales&)) {
                   "Up to this iteration, the value at k is multiplied by k / warmup.")
             .optional());
   }
-  return types::either({amount, types::variant(std::move(all))});
+  Type type = types::either({amount, types::variant(std::move(all))});
+  type.last_jump = last_step;
+  return type;
 }
 
 // Only a geometric schedule keeps its shape.

@@ -53,6 +53,9 @@ struct Type {
   std::vector<Declaration> variants;
   // Set on a type that many parameters share, so that listings explain it once, under this name.
   std::string name;
+  // Set on a method's schedule: the last iteration after which its value jumps, or 0. Nodes that
+  // rest before then may yet go on.
+  double (*last_jump)(const Value& schedule) = nullptr;
 };
 
 // What a problem and a graph suggest about the size of a good parameter.

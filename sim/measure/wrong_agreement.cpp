@@ -12,19 +12,14 @@ double distance_from(const std::vector<double>& point, const double* other) {
   return std::sqrt(sum);
 }
 
-// A schedule that steps `at` some iterations may set nodes going again after any rest.
-std::int64_t last_step(const Value& settings) {
-  std::int64_t last = 0;
-  if (!settings.is_object()) return last;
-  for (const auto& [key, member] : settings.object()) {
-    last = std::max(last, last_step(member));
-    if (key != "at" || !member.is_list()) continue;
-    for (const Value& step : member.list()) {
-      if (step.is_number())
-        last = std::max(last, static_cast<std::int64_t>(std::clamp(step.number(), 0.0, 1e18)));
-    }
+// Of any of the method's schedules.
+std::int64_t last_jump(const Experiment& experiment) {
+  double last = 0;
+  for (const Parameter& key : experiment.method.declaration.parameters) {
+    if (key.type.last_jump == nullptr) continue;
+    last = std::max(last, key.type.last_jump(experiment.settings.value()[key.name]));
   }
-  return last;
+  return static_cast<std::int64_t>(last);
 }
 
 }  // namespace
@@ -36,8 +31,8 @@ WrongAgreement::WrongAgreement(const Setup& setup, States start)
       // No shorter than by default, so that a lower limit never ends a run sooner than it must.
       horizon_(static_cast<double>(std::max(iteration_limit(setup.experiment, setup.options.stop),
                                             iteration_limit(setup.experiment, {})))),
-      next_look_(std::max({std::int64_t{64}, setup.options.stop.every,
-                           last_step(setup.experiment.settings.value()) + 1})),
+      next_look_(
+          std::max({std::int64_t{64}, setup.options.stop.every, last_jump(setup.experiment) + 1})),
       start_(mean_of(start)),
       earlier_(start_) {}
 

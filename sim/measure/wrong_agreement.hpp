@@ -14,12 +14,11 @@ namespace consensim {
 
 class WrongAgreement {
  public:
-  // Only where the run has a target, and messages are lost for good among nodes that stay up. A
-  // reported run that was given a limit goes on to it, but the tuner's need not.
+  // Only where the run has a target, and messages are lost for good among nodes that stay up.
   static bool is_possible(const Setup& setup, const Network& network) {
     const StopRule& stop = setup.options.stop;
     const bool limited = stop.iterations || stop.time != never || !stop.budgets.empty();
-    const bool goes_on = limited && setup.options.repetition == 0;
+    const bool goes_on = limited && setup.options.goes_on_to_limits;
     return stop.error > 0 && !goes_on && network.loses_for_good() && !network.crashes.any();
   }
 

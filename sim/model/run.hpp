@@ -66,6 +66,9 @@ struct RunOptions {
   // Delays, losses, compute times, walks and the method's own draws change with this. Reported runs
   // use 0, and tuning uses others.
   std::uint64_t repetition = 0;
+  // Whether a run with a limit or a budget goes on to it, even once lost messages have left its
+  // nodes agreed on a wrong point.
+  bool goes_on_to_limits = true;
   // Once this is true the run throws Interrupted.
   const std::atomic<bool>* interrupt = nullptr;
   // Sees the run at its first test, and returns the iteration from which on to see it next.

@@ -100,6 +100,7 @@ Testbed::Testbed(const Experiment& experiment, Network network, RunOptions optio
       hook_(std::move(hook)) {
   options_.record = {.points = 2};
   options_.engine = Engine::automatic;
+  options_.goes_on_to_limits = false;
   if (target() == 0) options_.stop.error = rounding_floor(options_.stop.metric);
 }
 
