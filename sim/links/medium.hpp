@@ -30,7 +30,16 @@ struct Try {
   std::uint64_t serial = 0;    // of its transmission in the run
   // When its receiver was down for it, if the medium has seen that.
   Time missed = never;
+
+  Try on(LinkId other) const {
+    Try copy = *this;
+    copy.link = other;
+    return copy;
+  }
 };
+
+// For a medium that carries whole bytes.
+inline std::int64_t bytes_in(std::int64_t bits) { return (bits + 7) / 8; }
 
 struct Departure {
   Time start = 0;
@@ -64,7 +73,7 @@ struct MediumContext {
   // Null for a medium that answers at once.
   Outcomes* outcomes = nullptr;
   Crashes* crashes = nullptr;
-  // To judge frames or packets, in place of `travel`. Also null where nothing is lost.
+  // To judge frames or packets, in place of `travel`. Also null without loss or outages.
   Failures* failures = nullptr;
 };
 
@@ -88,6 +97,11 @@ class Medium {
   virtual void advance(const Scheduler& /*scheduler*/, Time /*limit*/) {}
 
  protected:
+  // Has on_event called with the node as `subject`, and an enumerator as `attempt`.
+  void wake(Time time, NodeId node, auto step) {
+    outcomes->wake(time, node, static_cast<std::uint32_t>(step));
+  }
+
   const Topology& topology;
   const Timing& timing;
   Outcomes* outcomes;

@@ -9,6 +9,9 @@
 
 namespace consensim {
 
+// How long these bits take to leave, at so many a second.
+inline Time time_to_send(double bits, double rate) { return round_to_time(bits * 1e9 / rate); }
+
 class Timing {
  public:
   Timing(const Setup& setup, const Network& network);
@@ -24,7 +27,7 @@ class Timing {
 
   Time transmission(LinkId link, std::int64_t bits) const {
     if (instant()) return 0;
-    return round_to_time(static_cast<double>(bits) * 1e9 / bandwidth(link));
+    return time_to_send(static_cast<double>(bits), bandwidth(link));
   }
   // Bits a second.
   double bandwidth(LinkId link) const {

@@ -27,7 +27,8 @@ Transport::Transport(const Setup& setup, const Network& network, Scheduler& sche
   if (!network.medium.needs_scheduler()) return;
   unsent_.resize(topology_.nodes());
   if (network.medium.reliable) last_arrivals_.resize(topology_.links());
-  late_ = network.medium.make({setup, timing_, this, &crashes, failures_ ? &*failures_ : nullptr});
+  Failures* failures = network.has_loss_or_outages() ? &*failures_ : nullptr;
+  late_ = network.medium.make({setup, timing_, this, &crashes, failures});
 }
 
 void Transport::carry_on(const Event& event) {

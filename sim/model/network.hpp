@@ -122,7 +122,8 @@ struct Network {
   LinkDefaults link_defaults() const {
     return {latency.constant(), bandwidth ? bandwidth->constant() : types::unbounded};
   }
-  bool links_fail() const { return loss.any() || !outages.empty() || medium.loses_messages; }
+  bool has_loss_or_outages() const { return loss.any() || !outages.empty(); }
+  bool links_fail() const { return has_loss_or_outages() || medium.loses_messages; }
   bool lossy() const { return links_fail() || crashes.any(); }
   bool resends() const { return retransmit || medium.reliable; }
   bool loses_for_good() const { return links_fail() && !resends(); }

@@ -37,21 +37,4 @@ Time Air::start(NodeId node, Time now, Time duration, std::int64_t bits, const T
   return end;
 }
 
-MediumType csma_medium() {
-  return {{"csma",
-           "radios that listen before they send, and whose frames may collide",
-           {radio_parameter()}},
-          [](const Settings& network, Notes& notes) {
-            const Radio radio = read_radio(network, /*slots=*/false, notes);
-            MediumModel model = radio_model(radio);
-            model.loses_messages = true;
-            model.make = [radio](const MediumContext& context) {
-              return std::visit(
-                  [&](const auto& rules) { return make_contention(context, radio, rules); },
-                  radio.access);
-            };
-            return model;
-          }};
-}
-
 }  // namespace consensim

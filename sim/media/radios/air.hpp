@@ -99,10 +99,4 @@ class Air {
   std::vector<Signal> signals_;  // by sender
 };
 
-// The media under which nodes contend for it, by the rules of 802.15.4 and of 802.11.
-std::unique_ptr<Medium> make_contention(const MediumContext& context, const Radio& radio,
-                                        const CsmaCaRules& rules);
-std::unique_ptr<Medium> make_contention(const MediumContext& context, const Radio& radio,
-                                        const DcfRules& rules);
-
 }  // namespace consensim

@@ -1,6 +1,6 @@
 // Unslotted CSMA-CA, as in IEEE 802.15.4. A node waits a random while, senses the channel once, and
 // then either sends or waits again for longer.
-#include <consensim/sim/media/radios/air.hpp>
+#include <consensim/sim/media/radios/contention.hpp>
 
 namespace consensim {
 namespace {
@@ -25,31 +25,18 @@ Interference spread_spectrum(double rate) {
   return result;
 }
 
-class CsmaCa final : public Medium {
+class CsmaCa final : public Contention {
  public:
-  CsmaCa(const MediumContext& context, const Radio& radio, const CsmaCaRules& rules)
-      : Medium(context),
-        radio_(radio),
+  CsmaCa(const MediumContext& context, const Radio& constants, const CsmaCaRules& rules)
+      : Contention(context, constants, spread_spectrum(constants.rate),
+                   ((Time{1} << rules.min_exponent) - 1) * rules.backoff_unit / 2 + rules.sense +
+                       constants.turnaround),
         rules_(rules),
-        outgoing_(context, radio_),
-        air_(context, radio_, outgoing_, spread_spectrum(radio.rate)),
-        motes_(topology.nodes()) {
-    const Stream draws = context.setup.noise("backoff");
-    for (NodeId node = 0; node < topology.nodes(); ++node)
-      motes_[node].random = Random(draws.child(node));
-  }
+        motes_(topology.nodes()) {}
 
   void take(const Try& each, LinkSet links, std::span<Departure> /*departures*/) override {
-    outgoing_.add(each, links);
+    outgoing.add(each, links);
     if (motes_[each.sender].phase == Phase::idle) begin_access(each.sender, each.handed_over);
-  }
-
-  Time time_alone(NodeId /*sender*/, LinkId /*link*/, std::int64_t bits) const override {
-    const std::int64_t bytes = Radio::bytes_in(bits);
-    const Time access = ((Time{1} << rules_.min_exponent) - 1) * rules_.backoff_unit / 2 +
-                        rules_.sense + radio_.turnaround;
-    return round_to_time(static_cast<double>(radio_.frames_for(bytes)) *
-                         static_cast<double>(access + radio_.frame_time(bytes)));
   }
 
   void on_event(const Event& event) override {
@@ -92,10 +79,6 @@ class CsmaCa final : public Medium {
     std::uint32_t timer = 0;  // the number of its latest, which cancels those before
     int busy_channels = 0;
     Time pause_until = 0;
-    Random random{Stream()};
-    // What it acknowledges.
-    Try message;
-    bool answer_passes = false;
   };
 
   void enter(NodeId node, Phase phase, Time until) {
@@ -107,44 +90,43 @@ class CsmaCa final : public Medium {
     Mote& mote = motes_[node];
     mote.phase = Phase::idle;
     mote.busy_channels = 0;
-    if (outgoing_.has_frame(node, now)) back_off(node, std::max(now, mote.pause_until));
+    if (outgoing.has_frame(node, now)) back_off(node, std::max(now, mote.pause_until));
   }
 
   void back_off(NodeId node, Time from) {
-    Mote& mote = motes_[node];
-    const int exponent = std::min(rules_.min_exponent + mote.busy_channels, rules_.max_exponent);
-    const auto units = static_cast<Time>(mote.random.below(std::uint64_t{1} << exponent));
+    const int exponent =
+        std::min(rules_.min_exponent + motes_[node].busy_channels, rules_.max_exponent);
+    const Time units = draw_units(node, std::uint64_t{1} << exponent);
     enter(node, Phase::sensing, after(from, units * rules_.backoff_unit + rules_.sense));
   }
 
   void sense(NodeId node, Time now) {
-    if (!outgoing_.has_frame(node, now)) return begin_access(node, now);
-    if (!air_.is_busy(node, now)) return turn_round(node, Phase::turning, now);
+    if (!outgoing.has_frame(node, now)) return begin_access(node, now);
+    if (!air.is_busy(node, now)) return turn_round(node, Phase::turning, now);
     if (++motes_[node].busy_channels < rules_.busy_limit) return back_off(node, now);
-    outgoing_.give_up(node, now);
+    outgoing.give_up(node, now);
     begin_access(node, now);
   }
 
   void turn_round(NodeId node, Phase phase, Time now) {
-    const Time ready = after(now, radio_.turnaround);
-    air_.deafen(node, after(ready, 1));
+    const Time ready = after(now, radio.turnaround);
+    air.deafen(node, after(ready, 1));
     enter(node, phase, ready);
   }
 
   void send(NodeId node, Time now) {
-    if (!outgoing_.has_frame(node, now)) return begin_access(node, now);
-    const Outgoing::Frame& frame = outgoing_.frame(node);
-    outgoing_.begin(node, now);
+    if (!outgoing.has_frame(node, now)) return begin_access(node, now);
+    const Outgoing::Frame& frame = outgoing.frame(node);
+    outgoing.begin(node, now);
     enter(node, Phase::sending,
-          air_.start(node, now, frame.duration, frame.bits, outgoing_.message(node)));
+          air.start(node, now, frame.duration, frame.bits, outgoing.message(node)));
   }
 
   void end_frame(NodeId node, Time now) {
-    air_.end(node, now, [](NodeId, Air::Heard) {});
+    air.end(node, now, [](NodeId, Air::Heard) {});
     turn_back(node, now);
-    const Outgoing::Frame frame = outgoing_.frame(node);
-    const bool due =
-        outgoing_.end(node, now, [&](NodeId other) { return air_.was_whole_at(other); });
+    const Outgoing::Frame frame = outgoing.frame(node);
+    const bool due = settle_frame(node, now);
     if (frame.is_broadcast) {
       pause_after(node, frame, now);
       return begin_access(node, now);
@@ -152,28 +134,23 @@ class CsmaCa final : public Medium {
     enter(node, Phase::awaiting, after(now, rules_.ack_wait));
     if (!due) return;
     // The receiver leaves what it was doing, and afterwards starts its own access anew.
-    Mote& receiver = motes_[frame.receiver];
-    if (receiver.phase == Phase::awaiting) outgoing_.unanswered(frame.receiver, now);
-    receiver.message = outgoing_.message(node);
-    receiver.answer_passes = outgoing_.answer_passes(frame, now);
-    outcomes->count(receiver.message, frame.receiver, {.bits = radio_.ack_bits});
+    if (motes_[frame.receiver].phase == Phase::awaiting) outgoing.unanswered(frame.receiver, now);
     turn_round(frame.receiver, Phase::turning_to_answer, now);
   }
 
   void answer(NodeId node, Time now) {
     enter(node, Phase::answering,
-          air_.start(node, now, radio_.ack_time, radio_.ack_bits, motes_[node].message));
+          air.start(node, now, radio.ack_time, radio.ack_bits, answers[node].message));
   }
 
   // An acknowledgement names no node. To one that awaits another, it means that its try has failed.
   void end_answer(NodeId node, Time now) {
-    const Mote& mote = motes_[node];
-    air_.end(node, now, [&](NodeId other, Air::Heard heard) {
+    air.end(node, now, [&](NodeId other, Air::Heard heard) {
       if (heard != Air::Heard::whole || motes_[other].phase != Phase::awaiting) return;
-      if (other != mote.message.sender) return fail(other, now);
-      if (!mote.answer_passes) return;
-      pause_after(other, outgoing_.frame(other), now);
-      outgoing_.acknowledged(other, now);
+      if (other != answers[node].message.sender) return fail(other, now);
+      if (!answers[node].passes) return;
+      pause_after(other, outgoing.frame(other), now);
+      outgoing.acknowledged(other, now);
       begin_access(other, now);
     });
     turn_back(node, now);
@@ -181,13 +158,13 @@ class CsmaCa final : public Medium {
   }
 
   void fail(NodeId node, Time now) {
-    outgoing_.unanswered(node, now);
+    outgoing.unanswered(node, now);
     begin_access(node, now);
   }
 
   void turn_back(NodeId node, Time now) {
-    const Time ready = after(now, radio_.turnaround);
-    air_.deafen(node, ready);
+    const Time ready = after(now, radio.turnaround);
+    air.deafen(node, ready);
     motes_[node].pause_until = std::max(motes_[node].pause_until, ready);
   }
 
@@ -196,10 +173,7 @@ class CsmaCa final : public Medium {
     motes_[node].pause_until = std::max(motes_[node].pause_until, after(now, gap));
   }
 
-  Radio radio_;
   CsmaCaRules rules_;
-  Outgoing outgoing_;
-  Air air_;
   std::vector<Mote> motes_;
 };
 

@@ -1,6 +1,6 @@
 // The distributed coordination function of IEEE 802.11, without RTS and CTS. A node counts down a
 // random number of idle units, and the count freezes while the channel is busy.
-#include <consensim/sim/media/radios/air.hpp>
+#include <consensim/sim/media/radios/contention.hpp>
 
 namespace consensim {
 namespace {
@@ -20,42 +20,28 @@ Interference ofdm(double rate) {
   return result;
 }
 
-class Dcf final : public Medium {
+class Dcf final : public Contention {
  public:
-  Dcf(const MediumContext& context, const Radio& radio, const DcfRules& rules)
-      : Medium(context),
-        radio_(radio),
+  Dcf(const MediumContext& context, const Radio& constants, const DcfRules& rules)
+      : Contention(context, constants, ofdm(constants.rate),
+                   rules.difs + rules.min_window * rules.backoff_unit / 2),
         rules_(rules),
-        outgoing_(context, radio_),
-        air_(context, radio_, outgoing_, ofdm(radio.rate)),
-        stations_(topology.nodes(), {.window = rules.min_window}),
-        answers_(topology.nodes()) {
-    const Stream draws = context.setup.noise("backoff");
-    for (NodeId node = 0; node < topology.nodes(); ++node)
-      stations_[node].random = Random(draws.child(node));
-  }
+        stations_(topology.nodes(), {.window = rules.min_window}) {}
 
   void take(const Try& each, LinkSet links, std::span<Departure> /*departures*/) override {
-    outgoing_.add(each, links);
+    outgoing.add(each, links);
     Station& station = stations_[each.sender];
     if (station.phase != Phase::idle) return;
     // With no backoff left from its last frame, it needs none if the channel stays idle for a DIFS.
     const Time now = each.handed_over;
     if (due(station) <= now) station.units = 0;
     if (station.units == 0 && after(now, rules_.difs) < station.counts_from) {
-      draw_backoff(station);
+      draw_backoff(each.sender);
     } else if (station.units == 0) {
       station.counts_from = after(now, rules_.difs);
       station.skips_backoff = true;
     }
     contend(each.sender, now);
-  }
-
-  Time time_alone(NodeId /*sender*/, LinkId /*link*/, std::int64_t bits) const override {
-    const std::int64_t bytes = Radio::bytes_in(bits);
-    const Time access = rules_.difs + rules_.min_window * rules_.backoff_unit / 2;
-    return round_to_time(static_cast<double>(radio_.frames_for(bytes)) *
-                         static_cast<double>(access + radio_.frame_time(bytes)));
   }
 
   void on_event(const Event& event) override {
@@ -83,16 +69,8 @@ class Dcf final : public Medium {
     int window = 0;
     Time units = 0;  // of its backoff, which are left at `counts_from`
     Time counts_from = 0;
-    Random random{Stream()};
-  };
-  struct Answer {
-    Try message;
-    bool passes = false;
   };
 
-  void wake(Time time, NodeId node, Step step) {
-    outcomes->wake(time, node, static_cast<std::uint32_t>(step));
-  }
   Time due(const Station& station) const {
     return after(station.counts_from, station.units * rules_.backoff_unit);
   }
@@ -100,59 +78,58 @@ class Dcf final : public Medium {
     station.counts_from = std::max(station.counts_from, until);
   }
 
-  static void draw_backoff(Station& station) {
-    station.units = static_cast<Time>(station.random.below(station.window + 1));
+  void draw_backoff(NodeId node) {
+    Station& station = stations_[node];
+    station.units = draw_units(node, station.window + 1);
     station.skips_backoff = false;
   }
 
   void contend(NodeId node, Time now) {
     Station& station = stations_[node];
-    station.phase = outgoing_.has_frame(node, now) ? Phase::contending : Phase::idle;
+    station.phase = outgoing.has_frame(node, now) ? Phase::contending : Phase::idle;
     if (station.phase == Phase::contending) wake(due(station), node, Step::send);
   }
 
   // Its turn only ever moves later, so a node's one timer is set again when it proves too early.
   void send(NodeId node, Time now) {
     Station& station = stations_[node];
-    if (now < due(station) || !outgoing_.has_frame(node, now)) return contend(node, now);
+    if (now < due(station) || !outgoing.has_frame(node, now)) return contend(node, now);
     station.phase = Phase::exchanging;
-    const Outgoing::Frame& frame = outgoing_.frame(node);
-    outgoing_.begin(node, now);
-    wake(occupy(node, now, frame.duration, frame.bits, outgoing_.message(node)), node,
+    const Outgoing::Frame& frame = outgoing.frame(node);
+    outgoing.begin(node, now);
+    wake(occupy(node, now, frame.duration, frame.bits, outgoing.message(node)), node,
          Step::end_frame);
   }
 
   Time occupy(NodeId node, Time now, Time duration, std::int64_t bits, const Try& message) {
-    const Time end = air_.start(node, now, duration, bits, message);
+    const Time end = air.start(node, now, duration, bits, message);
     const Time noticed = after(now, detection_time);
-    radio_.for_each_hearer(topology, node, [&](NodeId other) {
+    radio.for_each_hearer(topology, node, [&](NodeId other) {
       Station& station = stations_[other];
       if (station.phase == Phase::contending && due(station) < noticed) return;  // it will collide
       if (station.phase == Phase::contending && station.skips_backoff) {
-        draw_backoff(station);
+        draw_backoff(other);
       } else if (noticed > station.counts_from) {
         station.units -=
             std::min(station.units, (noticed - 1 - station.counts_from) / rules_.backoff_unit);
       }
       defer(station, after(end, rules_.difs));
     });
-    defer(stations_[node], after(std::max(end, air_.busy_until(node)), rules_.difs));
+    defer(stations_[node], after(std::max(end, air.busy_until(node)), rules_.difs));
     return end;
   }
 
   void end_frame(NodeId node, Time now) {
-    const Outgoing::Frame frame = outgoing_.frame(node);
+    const Outgoing::Frame frame = outgoing.frame(node);
     // Those that can read the frame keep the channel free for its acknowledgement: the NAV.
-    const Time reserved = frame.is_broadcast ? 0 : radio_.turnaround + radio_.ack_time;
-    air_.end(node, now, [&](NodeId other, Air::Heard heard) {
+    const Time reserved = frame.is_broadcast ? 0 : radio.turnaround + radio.ack_time;
+    air.end(node, now, [&](NodeId other, Air::Heard heard) {
       defer(stations_[other],
             after(now, heard == Air::Heard::whole ? reserved + rules_.difs : rules_.eifs));
     });
-    if (outgoing_.end(node, now, [&](NodeId other) { return air_.was_whole_at(other); })) {
-      answers_[frame.receiver] = {outgoing_.message(node), outgoing_.answer_passes(frame, now)};
-      outcomes->count(outgoing_.message(node), frame.receiver, {.bits = radio_.ack_bits});
-      air_.deafen(frame.receiver, after(now, reserved));
-      wake(after(now, radio_.turnaround), frame.receiver, Step::answer);
+    if (settle_frame(node, now)) {
+      air.deafen(frame.receiver, after(now, reserved));
+      wake(after(now, radio.turnaround), frame.receiver, Step::answer);
     } else if (frame.is_broadcast) {
       start_over(node, now);
     } else {
@@ -161,22 +138,22 @@ class Dcf final : public Medium {
   }
 
   void answer(NodeId node, Time now) {
-    wake(occupy(node, now, radio_.ack_time, radio_.ack_bits, answers_[node].message), node,
+    wake(occupy(node, now, radio.ack_time, radio.ack_bits, answers[node].message), node,
          Step::end_answer);
   }
 
   void end_answer(NodeId node, Time now) {
-    air_.end(node, now, [&](NodeId other, Air::Heard heard) {
+    air.end(node, now, [&](NodeId other, Air::Heard heard) {
       if (heard == Air::Heard::garbled) defer(stations_[other], after(now, rules_.eifs));
     });
-    const NodeId asker = answers_[node].message.sender;
-    conclude(asker, answers_[node].passes && air_.was_whole_at(asker), now);
+    const NodeId asker = answers[node].message.sender;
+    conclude(asker, answers[node].passes && air.was_whole_at(asker), now);
   }
 
   void conclude(NodeId node, bool acknowledged, Time now) {
     Station& station = stations_[node];
-    if (acknowledged) outgoing_.acknowledged(node, now);
-    const bool again = !acknowledged && outgoing_.unanswered(node, now);
+    if (acknowledged) outgoing.acknowledged(node, now);
+    const bool again = !acknowledged && outgoing.unanswered(node, now);
     station.window =
         again ? std::min(2 * station.window + 1, rules_.max_window) : rules_.min_window;
     start_over(node, now);
@@ -184,17 +161,13 @@ class Dcf final : public Medium {
 
   // A backoff follows every frame, even if no other is waiting.
   void start_over(NodeId node, Time now) {
-    draw_backoff(stations_[node]);
+    draw_backoff(node);
     defer(stations_[node], after(now, rules_.difs));
     contend(node, now);
   }
 
-  Radio radio_;
   DcfRules rules_;
-  Outgoing outgoing_;
-  Air air_;
   std::vector<Station> stations_;
-  std::vector<Answer> answers_;  // by the node that gives it
 };
 
 }  // namespace

@@ -17,35 +17,25 @@ Outgoing::Outgoing(const MediumContext& context, const Radio& radio)
       radio_(radio),
       outcomes_(*context.outcomes),
       crashes_(*context.crashes),
-      failures_(context.timing.network().loss.any() || !context.timing.network().outages.empty()
-                    ? context.failures
-                    : nullptr),
+      failures_(context.failures),
       retransmits_(context.timing.network().retransmit.has_value()),
       reverse_(failures_ != nullptr ? topology_.reverse_links() : std::vector<LinkId>()),
       queues_(topology_.nodes()) {}
 
 void Outgoing::add(const Try& each, LinkSet links) {
   Queue& queue = queues_[each.sender];
-  if (2 * queue.head >= queue.entries.size()) {
-    queue.entries.erase(
-        queue.entries.begin(),
-        queue.entries.begin() + static_cast<std::ptrdiff_t>(std::exchange(queue.head, 0)));
-  }
   const std::size_t first = queue.entries.size();
-  links.for_each([&](LinkId link) {
-    queue.entries.push_back({each});
-    queue.entries.back().attempt.link = link;
-  });
+  links.for_each([&](LinkId link) { queue.entries.push({each.on(link)}); });
   if (radio_.broadcast && !links.addressed) queue.entries[first].together = links.size();
-  if (first == queue.head) load(queue);
+  if (first == 0) load(queue);
 }
 
 void Outgoing::load(Queue& queue) const {
-  const Entry& first = queue.entries[queue.head];
+  const Entry& first = queue.entries.front();
   queue.frame = {.is_broadcast = first.together > 0,
                  .link = first.attempt.link,
                  .receiver = topology_.receiver(first.attempt.link)};
-  queue.bytes_left = Radio::bytes_in(first.attempt.bits);
+  queue.bytes_left = bytes_in(first.attempt.bits);
   queue.begun = queue.decided = false;
   cut_frame(queue);
 }
@@ -97,15 +87,17 @@ bool Outgoing::settle(Queue& queue, bool got, Time now) {
     next_frame(queue, now);
     return false;
   }
-  queue.frame_arrived |= got;
+  if (!got) return false;
+  queue.frame_arrived = true;
+  Try& attempt = queue.entries.front().attempt;
   // The receiver has the message now, whatever becomes of the acknowledgement.
-  if (got && queue.bytes_left <= radio_.frame_bytes && !std::exchange(queue.decided, true)) {
-    Try& attempt = queue.entries[queue.head].attempt;
+  if (queue.bytes_left <= radio_.frame_bytes && !std::exchange(queue.decided, true)) {
     attempt.left = now;
     collisions_in_a_row_ = 0;
     outcomes_.decide(attempt, Failures::Verdict::arrives, now);
   }
-  return got;
+  outcomes_.count(attempt, queue.frame.receiver, {.bits = radio_.ack_bits});
+  return true;
 }
 
 bool Outgoing::answer_passes(const Frame& frame, Time start) {
@@ -142,12 +134,12 @@ void Outgoing::finish(Queue& queue, Time now) {
     if (entry.verdict == Failures::Verdict::arrives) collisions_in_a_row_ = 0;
     if (!queue.decided) outcomes_.decide(entry.attempt, entry.verdict, now);
   }
-  queue.head += done.size();
-  if (queue.head < queue.entries.size()) load(queue);
+  queue.entries.pop(done.size());
+  if (!queue.entries.empty()) load(queue);
 }
 
 void Outgoing::drop_crashed(NodeId node, Time now) {
-  while (queues_[node].head < queues_[node].entries.size()) {
+  while (!queues_[node].entries.empty()) {
     const Time crash = crashes_.next(node, message(node).handed_over).from;
     if (crash > now || crash == never) return;
     // A crash costs only what has not left before it.

@@ -5,6 +5,7 @@
 
 #include <vector>
 
+#include <consensim/sim/media/parts/fifo.hpp>
 #include <consensim/sim/media/radios/radio.hpp>
 
 namespace consensim {
@@ -29,7 +30,7 @@ class Outgoing {
   // First gives up all that a crash of the node has cost.
   bool has_frame(NodeId node, Time now) {
     if (crashes_.any()) drop_crashed(node, now);
-    return queues_[node].head < queues_[node].entries.size();
+    return !queues_[node].entries.empty();
   }
   // When the node is next down, which may be `now`.
   Time up_until(NodeId node, Time now) { return std::max(crashes_.next(node, now).from, now); }
@@ -37,14 +38,13 @@ class Outgoing {
   // The rest is for a node that has a frame.
   const Frame& frame(NodeId node) const { return queues_[node].frame; }
   // Its message, for the sake of which things are counted.
-  const Try& message(NodeId node) const {
-    return queues_[node].entries[queues_[node].head].attempt;
-  }
+  const Try& message(NodeId node) const { return queues_[node].entries.front().attempt; }
 
   // The frame goes on the air.
   void begin(NodeId node, Time now);
   // It has ended, and `reached(other)` says where it was whole. Returns whether an acknowledgement
-  // is due. A broadcast is now over, and any other frame awaits one of the three calls below.
+  // is due, whose bits then count. A broadcast is now over, and any other frame awaits one of the
+  // three calls below.
   bool end(NodeId node, Time now, auto reached) {
     Queue& queue = queues_[node];
     bool got = false;
@@ -69,9 +69,8 @@ class Outgoing {
     LinkId together = 0;  // entries from this one on that are one broadcast; 0 if it is none
   };
   struct Queue {
-    std::vector<Entry> entries;
-    std::size_t head = 0;
-    // Of the message at the head.
+    Fifo<Entry> entries;
+    // Of the first message.
     Frame frame;
     std::int64_t bytes_left = 0;
     int tries = 0;
@@ -82,7 +81,7 @@ class Outgoing {
     std::uint64_t frames_sent = 0;  // by the node in all; names the draws of loss
 
     std::span<Entry> current() {
-      return std::span(entries).subspan(head, std::max<LinkId>(entries[head].together, 1));
+      return {entries.begin(), std::max<LinkId>(entries.front().together, 1)};
     }
   };
 

@@ -46,9 +46,11 @@ struct Radio {
   Time guard = 0;
   std::variant<CsmaCaRules, DcfRules> access;
 
-  static std::int64_t bytes_in(std::int64_t bits) { return (bits + 7) / 8; }
-  std::int64_t frames_for(std::int64_t bytes) const {
-    return std::max<std::int64_t>((bytes + frame_bytes - 1) / frame_bytes, 1);
+  // How long a message of so many bits takes, if each of its frames takes this long.
+  Time time_in_frames(std::int64_t bits, Time each) const {
+    const std::int64_t frames =
+        std::max<std::int64_t>((bytes_in(bits) + frame_bytes - 1) / frame_bytes, 1);
+    return round_to_time(static_cast<double>(frames) * static_cast<double>(each));
   }
   // Of the first frame of a message of so many bytes.
   std::int64_t frame_bits(std::int64_t bytes) const {

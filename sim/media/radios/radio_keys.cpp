@@ -182,8 +182,7 @@ void note_unused(const Settings& keys, const std::vector<Parameter>& unused,
 }  // namespace
 
 Time Radio::air_time(std::int64_t bits, double bits_a_second) const {
-  const Time exact =
-      std::max<Time>(round_to_time(static_cast<double>(bits) * 1e9 / bits_a_second), 1);
+  const Time exact = std::max<Time>(time_to_send(static_cast<double>(bits), bits_a_second), 1);
   return preamble + (symbol > 0 ? (exact + symbol - 1) / symbol * symbol : exact);
 }
 

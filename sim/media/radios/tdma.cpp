@@ -92,8 +92,7 @@ class Tdma final : public Medium {
   }
 
   Time time_alone(NodeId /*sender*/, LinkId /*link*/, std::int64_t bits) const override {
-    return round_to_time(static_cast<double>(radio_.frames_for(Radio::bytes_in(bits))) *
-                         static_cast<double>(slots_.cycle()));
+    return radio_.time_in_frames(bits, slots_.cycle());
   }
 
   void on_event(const Event& event) override {
@@ -117,9 +116,6 @@ class Tdma final : public Medium {
     bool is_answered = false;
   };
 
-  void wake(Time time, NodeId node, Step step) {
-    outcomes->wake(time, node, static_cast<std::uint32_t>(step));
-  }
   // When something that the node does from `start` until `end` really ends.
   Time while_up(NodeId node, Time start, Time end) {
     return std::min(end, outgoing_.up_until(node, start));
@@ -157,7 +153,6 @@ class Tdma final : public Medium {
       return is_whole && while_up(other, turn.start, now) == now;
     });
     if (frame.is_broadcast) return plan(node, now);
-    if (turn.is_answered) outcomes->count(message, frame.receiver, {.bits = radio_.ack_bits});
     wake(after(now, radio_.turnaround + radio_.ack_time), node, Step::end_answer);
   }
 
@@ -209,7 +204,7 @@ MediumModel read_tdma(const Settings& network, Notes& notes) {
                           (network.has("crashes") && network["sync"].type() == "local");
   model.check_message = [radio, any_may_be](std::int64_t bits, bool addressed) {
     const bool acknowledged = addressed || any_may_be;
-    const std::int64_t bytes = std::min(Radio::bytes_in(bits), radio.frame_bytes);
+    const std::int64_t bytes = std::min(bytes_in(bits), radio.frame_bytes);
     const Time needed = slot_needed(radio, bytes, acknowledged);
     if (needed <= radio.slot) return;
     throw InputError("network.radio.slot",

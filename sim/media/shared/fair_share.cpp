@@ -21,10 +21,8 @@ FairShare::FairShare(const Topology& topology, const Timing& timing,
       ends_(2 * std::bit_ceil<std::size_t>(topology.links())) {
   for (NodeId node = 0; node < topology.nodes(); ++node) {
     const std::size_t first = std::size_t{2} * topology.first_link(node);
-    ports_.push_back(
-        {.capacity = uploads.empty() ? types::unbounded : uploads[node], .first = first});
-    ports_.push_back({.capacity = downloads.empty() ? types::unbounded : downloads[node],
-                      .first = first + topology.degree(node)});
+    ports_.push_back({.capacity = uploads[node], .first = first});
+    ports_.push_back({.capacity = downloads[node], .first = first + topology.degree(node)});
     demands_.resize(std::max<std::size_t>(demands_.size(), topology.degree(node)));
   }
 }
@@ -117,7 +115,7 @@ void FairShare::set_rate(LinkId link, double rate) {
   if (now_ > flow.since) flow.bits -= flow.rate * static_cast<double>(now_ - flow.since) / 1e9;
   flow.since = now_;
   flow.rate = rate;
-  set_end(link, flow.bits > 0 ? after(now_, round_to_time(flow.bits * 1e9 / rate)) : now_);
+  set_end(link, flow.bits > 0 ? after(now_, time_to_send(flow.bits, rate)) : now_);
 }
 
 void FairShare::set_end(LinkId link, std::uint64_t time) {

@@ -15,7 +15,7 @@ namespace consensim {
 
 class FairShare {
  public:
-  // The capacities are by node, or empty when unlimited.
+  // The capacities are by node.
   FairShare(const Topology& topology, const Timing& timing, const std::vector<double>& uploads,
             const std::vector<double>& downloads);
 

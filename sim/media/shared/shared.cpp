@@ -1,9 +1,9 @@
 // Each link sends its messages one at a time, and all that are under way share the nodes' uploads
 // and downloads fairly. When a message will have left is not known as it is handed over, so it is
 // reported once nothing can happen before it.
-#include <utility>
-
 #include <consensim/sim/media/media.hpp>
+#include <consensim/sim/media/parts/pool.hpp>
+#include <consensim/sim/media/parts/ports.hpp>
 #include <consensim/sim/media/shared/fair_share.hpp>
 #include <consensim/sim/media/tcp/tcp.hpp>
 
@@ -21,13 +21,7 @@ class Shared final : public Medium {
 
   void take(const Try& each, LinkSet links, std::span<Departure> /*departures*/) override {
     links.for_each([&](LinkId link) {
-      if (free_ == none) {
-        free_ = static_cast<std::uint32_t>(entries_.size());
-        entries_.emplace_back();
-      }
-      const std::uint32_t entry = std::exchange(free_, entries_[free_].next);
-      entries_[entry] = {each};
-      entries_[entry].attempt.link = link;
+      const std::uint32_t entry = entries_.add({each.on(link)});
       Queue& queue = queues_[link];
       (queue.first == none ? queue.first : entries_[queue.last].next) = entry;
       queue.last = entry;
@@ -36,7 +30,7 @@ class Shared final : public Medium {
   }
 
   Time time_alone(NodeId sender, LinkId link, std::int64_t bits) const override {
-    return round_to_time(static_cast<double>(bits) * 1e9 / flows_.rate_alone(sender, link));
+    return time_to_send(static_cast<double>(bits), flows_.rate_alone(sender, link));
   }
 
   void advance(const Scheduler& scheduler, Time limit) override {
@@ -52,7 +46,7 @@ class Shared final : public Medium {
   }
 
   void on_event(const Event& event) override {
-    entries_[event.subject].next = std::exchange(free_, event.subject);
+    entries_.release(event.subject);
     outcomes->travel(entries_[event.subject].attempt);
   }
 
@@ -61,7 +55,7 @@ class Shared final : public Medium {
 
   struct Entry {
     Try attempt;
-    std::uint32_t next = none;  // on its link, or among the free entries
+    std::uint32_t next = none;  // on its link
   };
   struct Queue {
     std::uint32_t first = none;
@@ -86,9 +80,8 @@ class Shared final : public Medium {
   }
 
   FairShare flows_;
-  std::vector<Entry> entries_;
+  Pool<Entry> entries_;
   std::vector<Queue> queues_;  // by link
-  std::uint32_t free_ = none;
 };
 
 MediumModel read_shared(const Settings& network, Notes& notes) {

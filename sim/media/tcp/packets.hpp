@@ -18,6 +18,7 @@ inline constexpr std::int64_t first_window = 10;
 inline constexpr Time millisecond = 1'000'000;
 inline constexpr Time least_timeout = 200 * millisecond;
 
+// The defaults are those of the key `transport`.
 struct TcpRules {
   Time queue = 100 * millisecond;
   std::int64_t window = 4'000'000 / segment_bytes;  // in segments

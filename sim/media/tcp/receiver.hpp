@@ -1,7 +1,7 @@
 // The end of a connection that data comes to: what has arrived, and when to say so.
 #pragma once
 
-#include <consensim/sim/media/tcp/fifo.hpp>
+#include <consensim/sim/media/parts/fifo.hpp>
 #include <consensim/sim/media/tcp/packets.hpp>
 
 namespace consensim {

@@ -37,9 +37,6 @@ double tcp_slowdown(const Setup& setup, const Network& network, const Ports& por
   const TcpRules rules;
   const std::vector<double> uploads = ports.uploads(setup);
   const std::vector<double> downloads = ports.downloads(setup);
-  const auto share = [&](const std::vector<double>& rates, NodeId node) {
-    return rates.empty() ? types::unbounded : rates[node] / topology.degree(node);
-  };
   // Mathis's formula: the window that random loss allows.
   const double widest =
       std::clamp(std::sqrt(1.5 / network.loss.mean()), 1.0, static_cast<double>(rules.window));
@@ -54,8 +51,9 @@ double tcp_slowdown(const Setup& setup, const Network& network, const Ports& por
     for (LinkId link = topology.first_link(node); link < topology.first_link(node + 1); ++link) {
       if (!topology.usable(link)) continue;
       const auto latency = static_cast<double>(timing.latency(link));
-      const double rate = std::min({timing.bandwidth(link), share(uploads, node),
-                                    share(downloads, topology.receiver(link))});
+      const NodeId receiver = topology.receiver(link);
+      const double rate = std::min({timing.bandwidth(link), uploads[node] / topology.degree(node),
+                                    downloads[receiver] / topology.degree(receiver)});
       const Pipe pipe{2 * latency, 8e9 * segment_bytes / rate, widest};
       // A message that starts with more than the queue holds loses the rest.
       const double usual = std::min({2 * packets, widest, rules.queue / pipe.each});

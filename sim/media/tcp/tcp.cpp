@@ -1,6 +1,5 @@
 // Each edge is a connection. This joins its two ends to the wires, the scheduler and the messages.
-#include <utility>
-
+#include <consensim/sim/media/parts/pool.hpp>
 #include <consensim/sim/media/tcp/sender.hpp>
 #include <consensim/sim/media/tcp/tcp.hpp>
 
@@ -29,9 +28,7 @@ class Tcp final : public Medium {
     now_ = each.handed_over;
     links.for_each([&](LinkId link) {
       End& end = ends_[link];
-      Message message{each, end.sender.write(bytes_of(each.bits), now_)};
-      message.attempt.link = link;
-      end.messages.push(message);
+      end.messages.push({each.on(link), end.sender.write(bytes_of(each.bits), now_)});
       end.broken ? give_up(end) : send_all(end);
     });
   }
@@ -51,7 +48,7 @@ class Tcp final : public Medium {
       const Time head = wires_.cross(wires_.way(journey.link)[hop].queue, journey.train, now_);
       return go_on(event.subject, hop, head);
     }
-    free_.push_back(event.subject);
+    journeys_.release(event.subject);
     // A copy, since the reply may take its place.
     arrive(ends_[journey.link], Train(journey.train));
   }
@@ -87,7 +84,7 @@ class Tcp final : public Medium {
   };
 
   static std::int64_t bytes_of(std::int64_t bits) {
-    return std::max<std::int64_t>((bits + 7) / 8, 1);
+    return std::max<std::int64_t>(bytes_in(bits), 1);
   }
 
   void send_all(End& end) {
@@ -109,14 +106,7 @@ class Tcp final : public Medium {
       outcomes->sent(message.attempt);
     }
     if (failures_ != nullptr) strike(end, train);
-    if (free_.empty()) {
-      free_.push_back(static_cast<std::uint32_t>(journeys_.size()));
-      journeys_.emplace_back();
-    }
-    const std::uint32_t journey = free_.back();
-    free_.pop_back();
-    journeys_[journey] = {train, end.last.link};
-    go_on(journey, 0, head);
+    go_on(journeys_.add({train, end.last.link}), 0, head);
   }
 
   void strike(End& end, Train& train) {
@@ -132,7 +122,7 @@ class Tcp final : public Medium {
   // A train joins a queue when its head comes, and arrives when its tail does.
   void go_on(std::uint32_t journey, std::uint32_t hop, Time head) {
     auto& [train, link] = journeys_[journey];
-    if (train.alive == 0) return free_.push_back(journey);
+    if (train.alive == 0) return journeys_.release(journey);
     const std::span<const Wires::Hop> way = wires_.way(link);
     train.tail = after(train.tail, way[hop].latency);
     if (hop + 1 < way.size())
@@ -197,8 +187,7 @@ class Tcp final : public Medium {
   Wires wires_;
   Failures* failures_;
   std::vector<End> ends_;  // by link
-  std::vector<Journey> journeys_;
-  std::vector<std::uint32_t> free_;  // of those
+  Pool<Journey> journeys_;
   Time now_ = 0;
 };
 

@@ -6,22 +6,10 @@
 #include <vector>
 
 #include <consensim/sim/links/medium.hpp>
+#include <consensim/sim/media/parts/ports.hpp>
 #include <consensim/sim/media/tcp/packets.hpp>
 
 namespace consensim {
-
-// What nodes can send and receive in all.
-struct Ports {
-  NodeRates upload;
-  NodeRates download;
-
-  std::vector<double> uploads(const Setup& setup) const {
-    return upload.draw(setup.topology.nodes(), setup.options.trial.child("upload"));
-  }
-  std::vector<double> downloads(const Setup& setup) const {
-    return download.draw(setup.topology.nodes(), setup.options.trial.child("download"));
-  }
-};
 
 class Wires {
  public:

@@ -17,16 +17,18 @@ class Fifo {
   auto end() const { return items_.end(); }
   Item& operator[](std::size_t index) { return items_[first_ + index]; }
   Item& front() { return items_[first_]; }
+  const Item& front() const { return items_[first_]; }
   Item& back() { return items_.back(); }
 
+  // Moves the items down once as many have been popped, which costs each pop one move at most.
   void push(const Item& item) {
-    if (items_.size() == items_.capacity() && first_ >= size()) {
+    if (first_ >= size()) {
       items_.erase(items_.begin(), begin());
       first_ = 0;
     }
     items_.push_back(item);
   }
-  void pop() { ++first_; }
+  void pop(std::size_t count = 1) { first_ += count; }
   void pop_back() { items_.pop_back(); }
 
  private:
