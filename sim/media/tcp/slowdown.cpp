@@ -24,8 +24,6 @@ struct Pipe {
   }
 };
 
-double median_of(const Distribution& law) { return law.sample(std::uint64_t{1} << 63); }
-
 }  // namespace
 
 double tcp_slowdown(const Setup& setup, const Network& network, const Ports& ports,
@@ -41,12 +39,13 @@ double tcp_slowdown(const Setup& setup, const Network& network, const Ports& por
   const double widest =
       std::clamp(std::sqrt(1.5 / network.loss.mean()), 1.0, static_cast<double>(rules.window));
   const auto rounds = static_cast<double>(setup.options.stop.iterations.value_or(100));
+  const double usual_pause = network.compute.median();
 
   double ideal = 0;
   double real = 0;
   for (NodeId node = 0; node < topology.nodes(); ++node) {
     const double pause = network.compute_by_node.empty()
-                             ? median_of(network.compute)
+                             ? usual_pause
                              : static_cast<double>(network.compute_by_node[node]);
     for (LinkId link = topology.first_link(node); link < topology.first_link(node + 1); ++link) {
       if (!topology.usable(link)) continue;
@@ -66,7 +65,7 @@ double tcp_slowdown(const Setup& setup, const Network& network, const Ports& por
                                   1 / std::max(rounds, 1.0)));
     }
   }
-  const double delay = median_of(network.delay);
+  const double delay = network.delay.median();
   return real > ideal ? (real + delay) / (ideal + delay) : 1;
 }
 
