@@ -46,6 +46,7 @@ if(CONSENSIM_PYTHON)
 endif()
 if(PROJECT_IS_TOP_LEVEL)
   add_subdirectory(tools/bench)
+  add_subdirectory(tools/clock)
   add_subdirectory(examples EXCLUDE_FROM_ALL)
 endif()
 

@@ -1,4 +1,4 @@
-# Peers for the benchmark and for the checks of the clock. None is part of the default build.
+# Peers for the benchmarks. None is part of the default build.
 
 add_executable(bare_loop EXCLUDE_FROM_ALL bare_loop.cpp)
 target_compile_options(bare_loop PRIVATE -O3 -march=native -ffp-contract=fast
@@ -7,32 +7,27 @@ target_link_libraries(bare_loop PRIVATE Eigen3::Eigen consensim_core)
 add_custom_target(bench_peers DEPENDS bare_loop)
 
 find_path(NS3_INCLUDE_DIR ns3/simulator.h)
-find_library(NS3_CORE ns3-core)
-find_library(NS3_NETWORK ns3-network)
-find_library(NS3_POINT_TO_POINT ns3-point-to-point)
-find_library(NS3_INTERNET ns3-internet)
-find_library(NS3_TRAFFIC_CONTROL ns3-traffic-control)
-if(NS3_INCLUDE_DIR AND NS3_CORE AND NS3_NETWORK AND NS3_POINT_TO_POINT)
-  foreach(peer ns3_scheduler ns3_links ns3_tcp ns3_radio)
-    add_executable(${peer} EXCLUDE_FROM_ALL ${peer}.cpp)
-    target_include_directories(${peer} SYSTEM PRIVATE ${NS3_INCLUDE_DIR})
-    target_link_libraries(${peer} PRIVATE ${NS3_POINT_TO_POINT} ${NS3_NETWORK} ${NS3_CORE})
-    add_dependencies(bench_peers ${peer})
+
+# ns3_peer(GROUP NAME MODULE...) adds the program NAME to the target GROUP, if ns-3 has the modules.
+function(ns3_peer group name)
+  set(libraries "")
+  foreach(module IN LISTS ARGN ITEMS network core)
+    find_library(NS3_${module} ns3-${module})
+    if(NOT NS3_INCLUDE_DIR OR NOT NS3_${module})
+      return()
+    endif()
+    list(APPEND libraries ${NS3_${module}})
   endforeach()
-  target_link_libraries(ns3_tcp PRIVATE ${NS3_INTERNET} ${NS3_TRAFFIC_CONTROL})
+  add_executable(${name} EXCLUDE_FROM_ALL ${name}.cpp)
+  target_include_directories(${name} SYSTEM PRIVATE ${NS3_INCLUDE_DIR})
+  target_link_libraries(${name} PRIVATE ${libraries})
+  add_dependencies(${group} ${name})
+endfunction()
+
+ns3_peer(bench_peers ns3_scheduler)
+ns3_peer(bench_peers ns3_tcp internet traffic-control point-to-point)
+ns3_peer(bench_peers ns3_radio lr-wpan spectrum propagation mobility wifi)
+if(TARGET ns3_radio)
   # The headers of ns-3 3.37 that it needs are no valid C++20.
   set_target_properties(ns3_radio PROPERTIES CXX_STANDARD 17)
-  foreach(module lr-wpan spectrum propagation mobility wifi)
-    find_library(NS3_${module} ns3-${module})
-    target_link_libraries(ns3_radio PRIVATE ${NS3_${module}})
-  endforeach()
-endif()
-
-find_path(SIMGRID_INCLUDE_DIR simgrid/s4u.hpp)
-find_library(SIMGRID simgrid)
-if(SIMGRID_INCLUDE_DIR AND SIMGRID)
-  add_executable(simgrid_flows EXCLUDE_FROM_ALL simgrid_flows.cpp)
-  target_include_directories(simgrid_flows SYSTEM PRIVATE ${SIMGRID_INCLUDE_DIR})
-  target_link_libraries(simgrid_flows PRIVATE ${SIMGRID})
-  add_dependencies(bench_peers simgrid_flows)
 endif()

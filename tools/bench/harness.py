@@ -1,4 +1,4 @@
-"""Runs the program and its peers, and measures them."""
+"""Runs the program and its peers, and measures them. tools/clock has a link to this file."""
 
 import csv
 import json
@@ -51,10 +51,18 @@ def build(target: str) -> None:
     )
 
 
-def peer(name: str) -> Path | None:
+def peer(name: str, folder: str = "bench") -> Path | None:
     """A compiled peer, unless its library is missing."""
-    path = BUILD / "tools" / "bench" / name
+    path = BUILD / "tools" / folder / name
     return path if path.exists() else None
+
+
+def required_peer(name: str, folder: str, packages: str) -> Path:
+    """Builds the peers of a folder of tools/, and exits if this one's library is missing."""
+    build(f"{folder}_peers")
+    if program := peer(name, folder):
+        return program
+    raise SystemExit(f"{name} needs {packages}: install that, then configure the build again")
 
 
 def python_peer(name: str, *arguments: object) -> list[str | Path]:
@@ -119,17 +127,22 @@ def seconds(scenario: Scenario) -> Measure:
     return lambda: to_the_limit(scenario).cpu
 
 
+def children_seconds() -> float:
+    """The processor time of all child processes that have ended."""
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
 def refusal_seconds(scenario: Scenario, typo: str) -> float:
     """The processor time that `check` takes to refuse a scenario for this word."""
     with tempfile.TemporaryDirectory() as scratch:
         (Path(scratch) / "s.json").write_text(json.dumps(scenario))
-        before = resource.getrusage(resource.RUSAGE_CHILDREN)
+        before = children_seconds()
         check = [str(BUILD / "consensim"), "check", "s.json"]
         done = subprocess.run(check, cwd=scratch, capture_output=True, text=True)
-        after = resource.getrusage(resource.RUSAGE_CHILDREN)
     if done.returncode != 2 or typo not in done.stderr:
         raise SystemExit(f"consensim did not refuse {typo}: {done.stderr}")
-    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+    return children_seconds() - before
 
 
 def seconds_and_bytes(scenario: Scenario) -> tuple[float, int]:

@@ -3,13 +3,11 @@
 
 import json
 import math
-import resource
 from collections.abc import Iterator
 from pathlib import Path
 
-from check_radio import MEASURED
-from harness import Row, Scenario, medians, print_table, seconds
-from measure_radio import measure, ns3_radio, rounds_of_admm
+from harness import Row, Scenario, children_seconds, medians, print_table, seconds
+from radio_rounds import MEASURED, measure, ns3_radio, rounds_of_admm, traffic_of
 
 # A graph of 23 to 29 nodes for each kind of traffic.
 CASES = ("geometric-0", "geometric-7", "geometric-17")
@@ -22,13 +20,9 @@ def lasting(scenario: Scenario, rounds: int) -> Scenario:
 
 
 def ns3_seconds(program: Path, scenario: Scenario) -> float:
-    def used() -> float:
-        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-        return usage.ru_utime + usage.ru_stime
-
-    before = used()
+    before = children_seconds()
     measure(program, scenario, 1)
-    return used() - before
+    return children_seconds() - before
 
 
 def beside_ns3(program: Path, scenario: Scenario) -> Row:
@@ -39,9 +33,8 @@ def beside_ns3(program: Path, scenario: Scenario) -> Row:
         lambda: ns3_seconds(program, lasting(scenario, rounds + 1)),
         lambda: ns3_seconds(program, lasting(scenario, 1)))
     each = (ours - our_start) / (LONGER * rounds)
-    radio = scenario["network"]["radio"]
-    return (f"{radio['type']}, {'broadcast' if radio['broadcast'] else 'acknowledged'}, "
-            f"{scenario['topology']['nodes']} nodes", f"{1e6 * each:.0f} us a round",
+    return (f"{traffic_of(scenario)}, {scenario['topology']['nodes']} nodes",
+            f"{1e6 * each:.0f} us a round",
             f"{(theirs - their_start) / rounds / each:.0f}x ns-3's speed")
 
 

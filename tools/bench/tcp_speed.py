@@ -1,12 +1,11 @@
 #!/usr/bin/python3
 """Measures what simulating TCP costs, beside ns-3 if libns3-dev and libgsl-dev are installed."""
 
-import resource
 from collections.abc import Iterator
 from pathlib import Path
 
-from harness import (Row, Scenario, build, medians, peak_bytes, peer, print_table, printed_number,
-                     seconds, to_the_limit)
+from harness import (Row, Scenario, build, children_seconds, medians, peak_bytes, peer, print_table,
+                     printed_number, seconds, to_the_limit)
 
 REPEATS = 3
 
@@ -21,11 +20,6 @@ def rounds_on(topology: Scenario, rounds: int, size: float, ms: int, mbps: int) 
         "algorithms": [{"type": "local_sgd", "step_size": 0.01}],
         "stop": {"error": 0, "iterations": rounds},
     }
-
-
-def children_seconds() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
 
 
 def beside_ns3(program: Path, rounds: int, size: int) -> Row:

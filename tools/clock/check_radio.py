@@ -11,9 +11,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from harness import ROOT, simulate
-
-MEASURED = ROOT / "tests" / "measured_radio.json"
+from harness import simulate
+from radio_rounds import MEASURED, traffic_of
 
 
 @dataclass
@@ -35,10 +34,9 @@ class Comparison:
 def compare(case: dict[str, Any]) -> Comparison:
     trials = len(case["seconds"])
     outcome = simulate([case["scenario"] | {"trials": trials}])
-    radio = case["scenario"]["network"]["radio"]
     return Comparison(
         case["name"],
-        f"{radio['type']}, {'broadcast' if radio['broadcast'] else 'acknowledged'}",
+        traffic_of(case["scenario"]),
         outcome.total("time_s") / trials,
         statistics.fmean(case["seconds"]),
         outcome.total("lost") / outcome.total("messages"),

@@ -50,7 +50,7 @@ def summary(pairs: list[tuple[float, float]]) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("file", nargs="?", type=Path, default=MEASURED,
-                        help="what linux/measure_tcp.py printed")
+                        help="what measure_tcp.py printed")
     cases = compare(parser.parse_args().file)
     print("| Case | Linux, s | `tcp` | `ideal` |\n|---|---|---|---|")
     for case in cases:

@@ -3,11 +3,12 @@
 // up, a latency and an access link down, each link with a drop-tail queue. Needs root. Ends within
 // `limit` seconds.
 //
-// stdin:  nodes rounds bytes compute_s loss queue_s congestion hub limit_s   (hub -1: gossip; else
-// up to the hub and down)
+// stdin:  nodes rounds bytes compute_s loss queue_s congestion hub limit_s
 //         a line "upload download" (bit/s) for each node, then "a b latency_s" for each edge
 // stdout: the time at which the last node ended each round; then "late" and the forwarder's mean
-// lateness
+//         lateness
+//
+// With a `hub` of -1 the nodes gossip. Otherwise that node answers once it has heard from all.
 #include <algorithm>
 #include <chrono>
 #include <cstring>

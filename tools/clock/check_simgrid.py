@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from harness import BUILD, Scenario, build, peer, simulate
+from harness import BUILD, Scenario, required_peer, simulate
 
 
 class Flow(NamedTuple):
@@ -72,11 +72,7 @@ def replay(program: Path, scenario: Scenario) -> tuple[int, float, float]:
 
 
 def main() -> None:
-    build("bench_peers")
-    program = peer("simgrid_flows")
-    if program is None:
-        raise SystemExit("SimGrid was not found: install libsimgrid-dev, then configure again")
-
+    program = required_peer("simgrid_flows", "clock", "libsimgrid-dev")
     # Quantised messages differ in size.
     uneven = {"type": "qc_admm", "penalty": 0.1, "resolution": 1e-6}
     checks = [replay(program, study(40, 6, uneven, seed)) for seed in range(1, 6)]

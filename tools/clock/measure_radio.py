@@ -10,25 +10,13 @@ import itertools
 import json
 import math
 import random
-import subprocess
 from collections.abc import Callable
-from pathlib import Path
 
-from harness import Scenario, build, peer
+from harness import Scenario
+from radio_rounds import measure, ns3_radio, rounds_of_admm
 
-ROUNDS = 40
 RADIOS = [("802.15.4", True), ("802.15.4", False), ("802.11a", False)]
 SHAPES = ["geometric", "complete", "geometric", "grid", "star"]
-
-
-def ns3_radio() -> Path:
-    build("bench_peers")
-    program = peer("ns3_radio")
-    if program is None:
-        raise SystemExit(
-            "ns-3 was not found: install libns3-dev and libgsl-dev, then configure the build again"
-        )
-    return program
 
 
 def draw_links(draw: random.Random, shape: str) -> tuple[int, Callable[[int, int], bool]]:
@@ -54,28 +42,6 @@ def draw_topology(draw: random.Random, shape: str) -> Scenario:
             reached |= {end for pair in edges if reached.intersection(pair) for end in pair}
         if len(reached) == nodes:
             return {"type": "edges", "nodes": nodes, "edges": edges}
-
-
-def rounds_of_admm(topology: Scenario, radio: str, broadcast: bool, dimension: int) -> Scenario:
-    return {
-        "topology": topology,
-        "problem": {"type": "average", "data": {"type": "synthetic", "dimension": dimension}},
-        "network": {"medium": "csma", "radio": {"type": radio, "broadcast": broadcast}},
-        "algorithms": [{"type": "admm" if broadcast else "relaxed_admm", "penalty": 1}],
-        "stop": {"error": 0, "iterations": ROUNDS},
-    }
-
-
-def measure(program: Path, scenario: Scenario, seed: int) -> tuple[float, float]:
-    """The seconds that its rounds take, and the share of their messages that is lost."""
-    radio, edges = scenario["network"]["radio"], scenario["topology"]["edges"]
-    head = [11 if radio["type"] == "802.11a" else 15, int(radio["broadcast"]),
-            scenario["topology"]["nodes"], len(edges), 8 * scenario["problem"]["data"]["dimension"],
-            scenario["stop"]["iterations"], seed]
-    given = "\n".join(" ".join(map(str, line)) for line in (head, *edges))
-    printed = subprocess.check_output([program], input=given, text=True)
-    seconds, due, heard = map(float, printed.split())
-    return seconds, round(1 - heard / due, 4)
 
 
 def main() -> None:

@@ -5,20 +5,14 @@ import random
 from collections.abc import Sequence
 from decimal import Decimal
 
-from harness import Scenario, build, peer, printed_number, simulate
+from harness import Scenario, printed_number, required_peer, simulate
 
 NODES, ROUNDS, DIMENSION = 20, 200, 40
 PPP_HEADER_BITS = 16
 
 
 def main() -> None:
-    build("bench_peers")
-    program = peer("ns3_links")
-    if program is None:
-        raise SystemExit(
-            "ns-3 was not found: install libns3-dev and libgsl-dev, then configure the build again"
-        )
-
+    program = required_peer("ns3_links", "clock", "libns3-dev and libgsl-dev")
     draw = random.Random(1)
     pairs = sorted(
         {tuple(sorted((i, (i + step) % NODES))) for i in range(NODES) for step in (1, 7)}

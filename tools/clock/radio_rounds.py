@@ -1,0 +1,1 @@
+../bench/radio_rounds.py
