@@ -6,7 +6,7 @@
 #include <consensim/core/activity.hpp>
 #include <consensim/core/settings/json.hpp>
 #include <consensim/core/settings/names.hpp>
-#include <consensim/sim/checks/checks.hpp>
+#include <consensim/sim/checks/guarantees.hpp>
 #include <consensim/sim/keys/network_keys.hpp>
 #include <consensim/study/plan/checks.hpp>
 #include <consensim/study/run/limit_notes.hpp>
