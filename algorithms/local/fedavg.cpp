@@ -74,16 +74,7 @@ struct FedAvg : Federation {
   }
 
   void absorb(Receiver& node, State state) const {
-    for (NodeId j = 0; j < node.degree(); ++j) {
-      const double mass = node.fresh(j) ? node.message_scalar(j) : 0;
-      if (mass == from_server) {
-        state.x = node.message(j);
-        state.has_model = 1;
-      } else if (mass > 0) {
-        state.sum += node.message(j);
-        state.mass += mass;
-      }
-    }
+    receive<1>(node, state.has_model, {state.x}, state.mass, {state.sum});
     if (!aggregates(node) || state.mass == 0) return;
     state.sum = state.x - state.sum / state.mass;
     if (optimizer) {

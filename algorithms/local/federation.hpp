@@ -6,6 +6,7 @@
 // exchange they train and answer.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <vector>
 
@@ -28,10 +29,6 @@ class Federation {
   bool due(const LinkAt& link) const;
 
  protected:
-  // A message's scalar is the mass that its sums cover, or this if it holds the server's model. It
-  // stands for the message's header, and takes no bits.
-  static constexpr double from_server = -1;
-
   // The keys of all such methods, and then the method's own.
   static std::vector<Parameter> parameters(std::vector<Parameter> own);
 
@@ -55,6 +52,22 @@ class Federation {
     (sums.set_zero(), ...);
     mass = 0;
   }
+  // Takes the server's model or adds up the children's sums, whichever has come. `model` and `sums`
+  // have a vector for each part of a message.
+  template <int Parts>
+  static void receive(Receiver& node, ScalarRef has_model, std::array<Vector, Parts> model,
+                      ScalarRef mass, std::array<Vector, Parts> sums) {
+    for (NodeId j = 0; j < node.degree(); ++j) {
+      const double covered = node.fresh(j) ? node.message_scalar(j) : 0;
+      if (covered == from_server) {
+        for (int part = 0; part < Parts; ++part) model[part] = node.message(j, part);
+        has_model = 1;
+      } else if (covered > 0) {
+        for (int part = 0; part < Parts; ++part) sums[part] += node.message(j, part);
+        mass += covered;
+      }
+    }
+  }
 
   // A node's mass over the mean mass.
   double share(const Node& node) const { return shares_[node.id()]; }
@@ -64,6 +77,10 @@ class Federation {
   double server_step;
 
  private:
+  // A message's scalar is the mass that its sums cover, or this if it holds the server's model. It
+  // stands for the message's header, and takes no bits.
+  static constexpr double from_server = -1;
+
   static void send(Sender& node, double mass, const auto&... parts) {
     const std::int64_t numbers = std::int64_t{sizeof...(parts)} * node.dimension();
     node.broadcast(Bits{numbers * node.real_bits()}, parts..., mass);

@@ -64,18 +64,7 @@ struct Scaffold : Federation {
   }
 
   void absorb(Receiver& node, State state) const {
-    for (NodeId j = 0; j < node.degree(); ++j) {
-      const double mass = node.fresh(j) ? node.message_scalar(j) : 0;
-      if (mass == from_server) {
-        state.x = node.message(j, 0);
-        state.c = node.message(j, 1);
-        state.has_model = 1;
-      } else if (mass > 0) {
-        state.sum += node.message(j, 0);
-        state.changes += node.message(j, 1);
-        state.mass += mass;
-      }
-    }
+    receive<2>(node, state.has_model, {state.x, state.c}, state.mass, {state.sum, state.changes});
     if (!aggregates(node) || state.mass == 0) return;
     state.x += server_step * (state.sum / state.mass - state.x);
     state.c += state.changes / node.nodes();  // the shares add up to the number of nodes

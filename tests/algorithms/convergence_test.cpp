@@ -1,6 +1,5 @@
 // What the theory of each method promises, on random instances.
 #include <doctest/doctest.h>
-#include <fmt/format.h>
 
 #include <consensim/algorithms/admm/qc_admm.hpp>
 #include <consensim/algorithms/walk/walk_admm.hpp>

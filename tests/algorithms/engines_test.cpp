@@ -47,24 +47,36 @@ Value any_method(Draw& draw) {
   return draw.one_of(entries);
 }
 
+// Without the limits on time and costs, by which two networks would end a run at different points.
+Trial unbudgeted(Trial trial) {
+  trial.options.stop.time = never;
+  trial.options.stop.budgets.clear();
+  return trial;
+}
+
+void check_engines_agree(Trial trial, const Value& method, const Value& network) {
+  INFO(to_json(method), " ", to_json(network));
+  const RunResult fast = run(trial, method, network);
+  trial.options.engine = Engine::events;
+  REQUIRE_MESSAGE(fast.status != Status::failed, fast.reason);
+  CHECK(fast == run(trial, method, network));
+}
+
 TEST_CASE("the fast route equals the event scheduler in every count, nanosecond and bit") {
   for (std::uint64_t seed = 0; seed < 600; ++seed) {
     Draw draw(seed);
-    Trial trial = draw.trial();
+    const Trial trial = draw.trial();
     const Value method = any_method(draw);
     const Value network = draw.reliable_network();
-    INFO("seed ", seed, " ", to_json(method), " ", to_json(network));
-    const RunResult fast = run(trial, method, network);
-    trial.options.engine = Engine::events;
-    REQUIRE_MESSAGE(fast.status != Status::failed, fast.reason);
-    CHECK(fast == run(trial, method, network));
+    CAPTURE(seed);
+    check_engines_agree(trial, method, network);
   }
 }
 
 TEST_CASE("it does so under loss at a barrier too") {
   for (std::uint64_t seed = 0; seed < 300; ++seed) {
     Draw draw(seed);
-    Trial trial = draw.trial();
+    const Trial trial = draw.trial();
     const Value method = any_method(draw);
     Value network = draw.reliable_network();
     network.set("sync", "barrier");
@@ -76,11 +88,8 @@ TEST_CASE("it does so under loss at a barrier too") {
       for (const char* key : {"work", "stragglers", "compute", "latency"}) network.erase(key);
       network.set("bandwidth", "100kbps");
     }
-    INFO("seed ", seed, " ", to_json(method), " ", to_json(network));
-    const RunResult fast = run(trial, method, network);
-    trial.options.engine = Engine::events;
-    REQUIRE_MESSAGE(fast.status != Status::failed, fast.reason);
-    CHECK(fast == run(trial, method, network));
+    CAPTURE(seed);
+    check_engines_agree(trial, method, network);
   }
 }
 
@@ -103,16 +112,13 @@ TEST_CASE("it does so on directed and changing graphs too") {
     const Value given = draw.one_of(entries);
     const Method& method = method_named(given["type"].text());
     const Value resolved = resolve_method(method, given);
-    Trial trial = draw.trial_on(draw.one_of(graphs));
+    const Trial trial = draw.trial_on(draw.one_of(graphs));
     Value network = draw.reliable_network();
     if (network["sync"] == "barrier" && seed % 3 == 0) network.set("loss", 0.2);
     if (!objection(method, Settings(resolved), *trial.topology, make_network(network)).empty())
       continue;
-    INFO("seed ", seed, " ", to_json(given), " ", to_json(network));
-    const RunResult fast = run(trial, given, network);
-    trial.options.engine = Engine::events;
-    REQUIRE_MESSAGE(fast.status != Status::failed, fast.reason);
-    CHECK(fast == run(trial, given, network));
+    CAPTURE(seed);
+    check_engines_agree(trial, given, network);
     ++ran;
   }
   CHECK(ran > 150);
@@ -121,9 +127,7 @@ TEST_CASE("it does so on directed and changing graphs too") {
 TEST_CASE("iterates do not depend on a reliable network, nor on loss that is retransmitted") {
   for (std::uint64_t seed = 0; seed < 100; ++seed) {
     Draw draw(seed);
-    Trial trial = draw.trial();
-    trial.options.stop.time = never;
-    trial.options.stop.budgets.clear();
+    const Trial trial = unbudgeted(draw.trial());
     const Value method = any_method(draw);
     Value network = draw.reliable_network();
     network.set("loss", seed % 2 == 0 ? 0 : 0.3);
@@ -156,9 +160,7 @@ TEST_CASE("re-timing one pass of the arithmetic equals separate runs") {
 TEST_CASE("local rounds never end later than a barrier when every node sends") {
   for (std::uint64_t seed = 0; seed < 60; ++seed) {
     Draw draw(seed);
-    Trial trial = draw.trial();
-    trial.options.stop.time = never;
-    trial.options.stop.budgets.clear();
+    const Trial trial = unbudgeted(draw.trial());
     const Value method =
         draw.one_of(R"([{"type": "admm", "penalty": 1}, {"type": "d_admm", "penalty": 1}])"_json);
     Value network = draw.reliable_network();
@@ -185,9 +187,7 @@ Fates fates_on_timeline(const RunResult& result, bool by_iteration, Time end) {
 TEST_CASE("messages and work are conserved in every mode") {
   for (std::uint64_t seed = 0; seed < 300; ++seed) {
     Draw draw(seed);
-    Trial trial = draw.trial();
-    trial.options.stop.time = never;
-    trial.options.stop.budgets.clear();
+    Trial trial = unbudgeted(draw.trial());
     trial.options.record.events = 1'000'000;
     Value network = draw.reliable_network();
     const Value sync =

@@ -1,3 +1,4 @@
+// The built-in methods by their names.
 #pragma once
 
 #include <algorithm>
@@ -21,6 +22,14 @@ inline const Method& method_named(const std::string& name) {
 inline RunResult run(const Trial& trial, const Value& entry,
                      const Value& network = Value::Object{}) {
   return trial.run(method_named(entry["type"].text()), entry, network);
+}
+
+// The same on a network that is made already.
+inline RunResult run_on(const Trial& trial, const Value& entry, const Network& network) {
+  const Method& method = method_named(entry["type"].text());
+  const Value resolved = resolve_method(method, entry);
+  return simulate({method, Settings(resolved), *trial.topology, *trial.problem}, network,
+                  trial.options);
 }
 
 }  // namespace consensim::testing

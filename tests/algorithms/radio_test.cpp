@@ -5,6 +5,7 @@
 #include "support/draw.hpp"
 #include "support/files.hpp"
 #include "support/refusal.hpp"
+#include "support/samples.hpp"
 
 namespace consensim::testing {
 namespace {
@@ -33,12 +34,6 @@ auto in_joules(Time time, double watts) {
   return doctest::Approx(static_cast<double>(time) * watts / 1e9).epsilon(1e-12).scale(0);
 }
 
-double mean_of_list(const Value& numbers) {
-  double sum = 0;
-  for (const Value& number : numbers.list()) sum += number.number();
-  return sum / static_cast<double>(numbers.list().size());
-}
-
 TEST_CASE("csma takes as long as ns-3's radios, and loses as much") {
   constexpr int trials = 5;
   const Value file = parse_json(read_file(source_path("tests/measured_radio.json")));
@@ -57,9 +52,9 @@ TEST_CASE("csma takes as long as ns-3's radios, and loses as much") {
       lost += static_cast<double>(result.fates.lost) /
               static_cast<double>(result.last.traffic.messages) / trials;
     }
-    errors.push_back(std::abs(seconds / mean_of_list(measured["seconds"]) - 1));
+    errors.push_back(std::abs(seconds / mean_of(Settings(measured["seconds"]).reals()) - 1));
     CHECK(errors.back() < 0.25);
-    CHECK(std::abs(lost - mean_of_list(measured["lost"])) < 0.08);
+    CHECK(std::abs(lost - mean_of(Settings(measured["lost"]).reals())) < 0.08);
   }
   REQUIRE(errors.size() == 30);
   std::ranges::sort(errors);

@@ -31,7 +31,7 @@ TEST_CASE("gradient tracking reaches the optimum with SAGA and SVRG, but not wit
           R"({"type": "gradient_tracking", "step_size": 0.004, "gradient": {"size": 2}})"_json;
       entry.find("gradient")->set("type", estimate);
       if (estimate == "minibatch") trial.options.stop.iterations = 2000;
-      const RunResult result = run(trial, entry, Value::Object{});
+      const RunResult result = run(trial, entry);
       CHECK((estimate == "minibatch" ? result.last.error > 1e-6
                                      : result.status == Status::converged));
     }
@@ -57,7 +57,7 @@ TEST_CASE("the target must hold in so many tests, which come every so many itera
   Trial trial(small_ring(), rows_problem("least_squares"));
   Value entry = R"({"type": "extra", "step_size": 0.01})"_json;
   const auto iterations = [&] {
-    const RunResult result = run(trial, entry, Value::Object{});
+    const RunResult result = run(trial, entry);
     CHECK(result.status == Status::converged);
     return result.last.iterations;
   };
@@ -83,7 +83,7 @@ TEST_CASE("metrics are those of the last iteration within a budget, tested or no
     trial.options.stop.budgets = {{&cost_column("messages"), walks ? 9 : 65}};
     for (const Engine engine : {Engine::automatic, Engine::events}) {
       trial.options.engine = engine;
-      const RunResult result = run(trial, entry, Value::Object{});
+      const RunResult result = run(trial, entry);
       REQUIRE(result.status == Status::budget_limit);
       const std::vector<double>& x = result.estimates;
       const double mean = (x[0] + x[1] + x[2]) / 3;
@@ -106,9 +106,9 @@ TEST_CASE("without the optimum, a run that blows up is told from one that only t
   Trial trial(small_ring(), rows_problem("least_squares"));
   trial.options.stop = {
       .error = 0, .metric = Metric::gradient_norm, .iterations = 300'000, .every = 100'000};
-  CHECK(run(trial, R"({"type": "dgd", "step_size": 1e-10})"_json, Value::Object{}).status ==
+  CHECK(run(trial, R"({"type": "dgd", "step_size": 1e-10})"_json).status ==
         Status::iteration_limit);
-  const RunResult wild = run(trial, R"({"type": "dgd", "step_size": 1})"_json, Value::Object{});
+  const RunResult wild = run(trial, R"({"type": "dgd", "step_size": 1})"_json);
   CHECK(wild.status == Status::diverged);
   CHECK(wild.last.iterations < 20);
 }

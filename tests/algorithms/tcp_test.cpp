@@ -1,5 +1,5 @@
+// TCP: against closed forms, and against the times that Linux took.
 #include <algorithm>
-#include <numeric>
 
 #include <doctest/doctest.h>
 #include <fmt/format.h>
@@ -10,6 +10,7 @@
 #include "algorithms/named.hpp"
 #include "support/files.hpp"
 #include "support/refusal.hpp"
+#include "support/samples.hpp"
 
 namespace consensim::testing {
 namespace {
@@ -38,13 +39,6 @@ Value carrying(std::int64_t bytes, Value network) {
 }
 
 double seconds_of(const RunResult& result) { return 1e-9 * static_cast<double>(result.last.time); }
-
-RunResult run_on(const Trial& trial, const Value& entry, const Network& network) {
-  const Method& method = method_named(entry["type"].text());
-  const Value resolved = resolve_method(method, entry);
-  return simulate({method, Settings(resolved), *trial.topology, *trial.problem}, network,
-                  trial.options);
-}
 
 TEST_CASE("slow start sends 10, 20, 40, ... packets in successive round trips") {
   for (int flights = 1; flights <= 8; ++flights) {
@@ -252,14 +246,10 @@ TEST_CASE("TCP takes the time that Linux took") {
           seconds_of(run(trial, scenario["algorithms"].list()[0], scenario["network"])) / trials;
     }
     const std::vector<double> seconds = Settings(measured["seconds"]).reals();
-    const auto count = static_cast<double>(seconds.size());
-    const double mean = std::reduce(seconds.begin(), seconds.end()) / count;
-    double variance = 0;
-    for (const double one : seconds) variance += (one - mean) * (one - mean) / (count - 1);
-    const double theirs = mean - computing;
+    const double theirs = mean_of(seconds) - computing;
     factors.push_back(std::max(ours / theirs, theirs / ours));
     // The worst is judged against the nearest value within two standard errors.
-    const double unsure = 2 * std::sqrt(variance / count);
+    const double unsure = 2 * std::sqrt(variance_of(seconds) / static_cast<double>(seconds.size()));
     const double nearest = std::clamp(ours, theirs - unsure, theirs + unsure);
     CHECK_MESSAGE(std::max(ours / nearest, nearest / ours) <= 1.5, measured["name"].text());
   }

@@ -60,12 +60,8 @@ RunResult run_on_bus(const Trial& trial, const Value& entry, const Value& json) 
   const Parameter key = parameter("lose_every", types::integer(2), "Of the tries.").optional();
   const std::vector<MediumType> media{{{"bus", "one wire for all", {key}}, read_bus}};
   Notes notes;
-  const Network network =
-      read_network(Settings(resolve(json, network_type({}, media))), notes, {}, media);
-  const Method& method = method_named(entry["type"].text());
-  const Value resolved = resolve_method(method, entry);
-  return simulate({method, Settings(resolved), *trial.topology, *trial.problem}, network,
-                  trial.options);
+  return run_on(trial, entry,
+                read_network(Settings(resolve(json, network_type({}, media))), notes, {}, media));
 }
 
 TEST_CASE("a medium in one file carries round, token and event methods") {
