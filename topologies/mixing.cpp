@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <consensim/topologies/components.hpp>
+#include <consensim/topologies/blueprints/components.hpp>
 #include <consensim/topologies/mixing.hpp>
 
 namespace consensim {

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include <consensim/topologies/analysis.hpp>
+#include <consensim/topologies/mixing.hpp>
 
 #include "graphs.hpp"
 
@@ -142,6 +143,15 @@ TEST_CASE("a constant diagonal shifts the spectrum of a long graph") {
   const auto ring = graph_of(R"({"type": "ring", "nodes": 5000})");
   CHECK(largest_eigenvalue(*ring, 0.5, std::vector(5000, 3.0)) == doctest::Approx(5).epsilon(1e-8));
   CHECK(largest_eigenvalue(*ring, 0, std::vector(5000, 3.0)) == doctest::Approx(3).epsilon(1e-8));
+}
+
+TEST_CASE("the spectrum of I - W on a ring is a third of the Laplacian's") {
+  for (const int nodes : {10, 2000}) {  // the larger goes through the factorisation
+    const Spectrum ends = mixing_spectrum(
+        *graph_of(fmt::format(R"({{"type": "ring", "nodes": {}}})", nodes)), Mixing::metropolis);
+    CHECK(ends.connectivity / mode(2 * pi / nodes) == doctest::Approx(1.0 / 3));
+    CHECK(ends.largest == doctest::Approx(4.0 / 3));
+  }
 }
 
 TEST_CASE("each node takes the smallest colour that no earlier neighbour has") {

@@ -4,7 +4,7 @@
 #include <doctest/doctest.h>
 #include <fmt/format.h>
 
-#include <consensim/topologies/export.hpp>
+#include <consensim/topologies/files/export.hpp>
 
 #include "graphs.hpp"
 #include "support/files.hpp"

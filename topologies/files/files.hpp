@@ -15,11 +15,6 @@ namespace consensim {
 Declaration graph_file_declaration();
 Declaration latency_matrix_declaration();
 
-// The key of every topology that is given whole, and so may not be connected.
-Parameter component_parameter();
-// The key of every topology whose links may go one way.
-Parameter directed_parameter();
-
 struct GraphFile {
   Blueprint blueprint;
   // Edges for which the file was asked for a latency and had none.

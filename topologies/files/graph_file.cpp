@@ -5,9 +5,10 @@
 #include <consensim/core/activity.hpp>
 #include <consensim/core/data/formats/matrix_market.hpp>
 #include <consensim/core/settings/names.hpp>
+#include <consensim/topologies/blueprints/keys.hpp>
 #include <consensim/topologies/files/formats/formats.hpp>
 #include <consensim/topologies/files/tables/graph_table.hpp>
-#include <consensim/topologies/files/tables/matrix_table.hpp>
+#include <consensim/topologies/files/tables/matrices/matrix_table.hpp>
 
 namespace consensim {
 namespace {
@@ -77,12 +78,6 @@ Type attribute_type(const std::string& units) {
 }
 
 }  // namespace
-
-Parameter component_parameter() {
-  return parameter("component", types::choice({"largest"}),
-                   "Keep only the largest component of a graph that is not connected.")
-      .optional();
-}
 
 Declaration graph_file_declaration() {
   using namespace types;

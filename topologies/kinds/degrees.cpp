@@ -2,6 +2,8 @@
 #include <fmt/format.h>
 
 #include <consensim/core/limits.hpp>
+#include <consensim/topologies/blueprints/editing.hpp>
+#include <consensim/topologies/blueprints/patterns.hpp>
 #include <consensim/topologies/kinds/kind.hpp>
 #include <consensim/topologies/kinds/pair_set.hpp>
 
@@ -51,16 +53,11 @@ Blueprint complement(const Blueprint& graph) {
   return rest;
 }
 
-Blueprint draw_cycle(NodeId nodes, Random& random) {
-  const std::vector<NodeId> order = shuffled_nodes(nodes, random);
-  Blueprint graph{.nodes = nodes};
-  for (NodeId i = 0; i < nodes; ++i) graph.edges.push_back({order[i], order[(i + 1) % nodes]});
-  return graph;
-}
-
 Blueprint draw_regular(NodeId nodes, NodeId degree, Random& random) {
   // Pairing would seldom give one cycle, which is the only connected graph of degree 2.
-  if (degree == 2) return draw_cycle(nodes, random);
+  if (degree == 2) {
+    return with_ends_renumbered(ring_graph(nodes, false), shuffled_nodes(nodes, random));
+  }
   const NodeId sparser = std::min(degree, nodes - 1 - degree);
   std::optional<Blueprint> graph;
   while (!graph) graph = pair_ends(nodes, sparser, random);
@@ -84,12 +81,10 @@ TopologyPlan plan_regular(const Settings& settings, Notes& /*notes*/) {
 // Barabási and Albert, "Emergence of scaling in random networks", Science 286, 1999. The start is a
 // complete graph, so that the mean degree is right at every size.
 Blueprint draw_scale_free(NodeId nodes, NodeId degree, Random& random) {
-  Blueprint graph{.nodes = nodes};
+  Blueprint graph = complete_graph(degree + 1);
+  graph.nodes = nodes;
   graph.edges.reserve(std::size_t{nodes} * degree / 2);
   std::vector<NodeId> latest_newcomer(nodes);
-  for (NodeId node = 1; node <= degree; ++node) {
-    for (NodeId other = 0; other < node; ++other) graph.edges.push_back({other, node});
-  }
   for (NodeId node = degree + 1; node < nodes; ++node) {
     const std::size_t ends = 2 * graph.edges.size();
     while (graph.edges.size() < (std::size_t{node} + 1) * degree / 2) {

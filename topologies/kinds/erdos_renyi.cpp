@@ -12,7 +12,8 @@
 #include <cmath>
 
 #include <consensim/core/numbers/math.hpp>
-#include <consensim/topologies/components.hpp>
+#include <consensim/topologies/blueprints/components.hpp>
+#include <consensim/topologies/blueprints/editing.hpp>
 #include <consensim/topologies/kinds/erdos_renyi.hpp>
 #include <consensim/topologies/kinds/kind.hpp>
 
@@ -159,9 +160,7 @@ Blueprint grow_from_tree(const EdgeRequest& request, Random& random) {
     graph.edges.push_back({tree.first_open[node] - 1, node});
   }
   add_pairs(tree.first_open, request.choose(tree.open_pairs, nodes - 1, random), graph);
-  const std::vector<NodeId> numbers = shuffled_nodes(nodes, random);
-  for (Edge& edge : graph.edges) edge = {numbers[edge.from], numbers[edge.to]};
-  return graph;
+  return with_ends_renumbered(std::move(graph), shuffled_nodes(nodes, random));
 }
 
 }  // namespace

@@ -9,6 +9,7 @@
 #include <consensim/core/data/tables/table_text.hpp>
 #include <consensim/core/limits.hpp>
 #include <consensim/core/numbers/math.hpp>
+#include <consensim/topologies/blueprints/keys.hpp>
 #include <consensim/topologies/files/files.hpp>
 #include <consensim/topologies/kinds/kind.hpp>
 

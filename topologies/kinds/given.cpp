@@ -4,7 +4,9 @@
 
 #include <fmt/format.h>
 
-#include <consensim/topologies/components.hpp>
+#include <consensim/topologies/blueprints/components.hpp>
+#include <consensim/topologies/blueprints/editing.hpp>
+#include <consensim/topologies/blueprints/keys.hpp>
 #include <consensim/topologies/files/files.hpp>
 #include <consensim/topologies/kinds/kind.hpp>
 
@@ -36,13 +38,13 @@ class EdgeCollector {
     const std::vector<Settings> parts = item.items();
     const Edge edge{read_end(parts[0], graph.nodes), read_end(parts[1], graph.nodes)};
     if (edge.from == edge.to) item.refuse("a node cannot be linked to itself");
-    const EdgeTiming timing = parts.size() > 2 ? read_timing(parts[2]) : EdgeTiming{};
-    const Value weight = parts.size() > 2 ? parts[2].value()["weight"] : Value();
+    const Value nothing = Value::Object{};
+    const Settings own = parts.size() > 2 ? parts[2] : Settings(nothing);
+    const EdgeTiming timing = read_timing(own);
+    const Value weight = own.value()["weight"];
     EdgeLoss loss;
-    if (parts.size() > 2 && parts[2].has("loss")) loss.forth = loss.back = parts[2]["loss"].real();
-    const bool swaps = !graph.directed && edge.from > edge.to;
-    const auto [entry, is_new] = numbers_.emplace(
-        swaps ? std::pair(edge.to, edge.from) : std::pair(edge.from, edge.to), numbers_.size());
+    if (own.has("loss")) loss.forth = loss.back = own["loss"].real();
+    const auto [entry, is_new] = numbers_.emplace(edge_key(edge, graph.directed), numbers_.size());
     if (is_new) {
       graph.edges.push_back(edge);
       graph.timings.push_back(timing);

@@ -6,8 +6,7 @@
 #include <consensim/core/lazy.hpp>
 #include <consensim/core/limits.hpp>
 #include <consensim/core/numbers/shuffle.hpp>
-#include <consensim/topologies/components.hpp>
-#include <consensim/topologies/files/files.hpp>
+#include <consensim/topologies/blueprints/components.hpp>
 #include <consensim/topologies/kinds/kind.hpp>
 
 namespace consensim::kinds {
@@ -113,13 +112,3 @@ std::vector<NodeId> shuffled_nodes(NodeId nodes, Random& random) {
 }
 
 }  // namespace consensim::kinds
-
-namespace consensim {
-
-Parameter directed_parameter() {
-  return parameter("directed", types::flag(),
-                   "Links go one way. Every node must still be able to reach every other.")
-      .or_else(false);
-}
-
-}  // namespace consensim

@@ -32,7 +32,7 @@ Kind exponential();
 Kind one_peer_exponential();
 Kind sequence();
 
-// These two build on another plan.
+// An overlay and an activation each build on another plan.
 Declaration overlay_declaration(Type real_networks);
 TopologyPlan plan_overlay(const Settings& settings, const TopologyPlan& real,
                           const LinkDefaults& defaults, Notes& notes);
@@ -68,6 +68,7 @@ TopologyPlan plan_drawn(const Settings& settings, double edges,
 TopologyPlan plan_redrawn(const Settings& settings, double edges, const std::string& advice,
                           std::function<Blueprint(Random&)> draw);
 
+// The plan of a graph that exists already.
 TopologyPlan plan_made(const std::shared_ptr<const Topology>& topology);
 
 // The plan of a graph that the user gave. One that is not connected is refused, unless the settings

@@ -1,14 +1,15 @@
 // An overlay: the nodes of a real network, linked in another shape over its shortest paths.
 #include <algorithm>
 #include <bit>
-#include <numeric>
 
 #include <fmt/format.h>
 
-#include <consensim/topologies/components.hpp>
-#include <consensim/topologies/files/files.hpp>
+#include <consensim/topologies/analysis/paths.hpp>
+#include <consensim/topologies/blueprints/components.hpp>
+#include <consensim/topologies/blueprints/editing.hpp>
+#include <consensim/topologies/blueprints/keys.hpp>
+#include <consensim/topologies/blueprints/patterns.hpp>
 #include <consensim/topologies/kinds/kind.hpp>
-#include <consensim/topologies/paths.hpp>
 
 namespace consensim::kinds {
 namespace {
@@ -22,65 +23,24 @@ struct OverlayShape {
   NodeId nearest;
 };
 
-// Each once, in order.
-std::vector<Edge> distinct_edges(std::vector<std::pair<NodeId, NodeId>> pairs) {
-  std::ranges::sort(pairs);
-  pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());
-  std::vector<Edge> edges;
-  edges.reserve(pairs.size());
-  for (const auto& [one, other] : pairs) edges.push_back({one, other});
-  return edges;
-}
-
-std::vector<Edge> exponential_edges(const std::vector<NodeId>& tour, bool directed) {
-  std::vector<std::pair<NodeId, NodeId>> pairs;
-  for (std::size_t hop = 1; hop < tour.size(); hop *= 2) {
-    for (std::size_t i = 0; i < tour.size(); ++i) {
-      auto& [from, to] = pairs.emplace_back(tour[i], tour[(i + hop) % tour.size()]);
-      if (!directed && from > to) std::swap(from, to);
-    }
+Blueprint in_shape(const Paths& paths, const OverlayShape& shape) {
+  const NodeId nodes = paths.nodes();
+  if (shape.name == "complete") return complete_graph(nodes);
+  if (shape.name == "star") return star_graph(nodes, paths.centre());
+  if (shape.name == "tree") return {.nodes = nodes, .edges = paths.least_tree()};
+  if (shape.name == "nearest") {
+    return nearest_graph(nodes, shape.nearest,
+                         [&](NodeId one, NodeId other) { return paths.length(one, other); });
   }
-  return distinct_edges(std::move(pairs));
-}
-
-std::vector<Edge> nearest_edges(const Paths& paths, NodeId count) {
-  std::vector<std::pair<NodeId, NodeId>> pairs;
-  for (NodeId node = 0; node < paths.nodes(); ++node) {
-    std::vector<NodeId> others(paths.nodes());
-    std::iota(others.begin(), others.end(), 0);
-    std::erase(others, node);
-    std::ranges::stable_sort(others, {}, [&](NodeId other) { return paths.length(node, other); });
-    others.resize(count);
-    for (const NodeId other : others) pairs.emplace_back(std::minmax(node, other));
-  }
-  return distinct_edges(std::move(pairs));
-}
-
-std::vector<Edge> edges_in_shape(const Paths& paths, const OverlayShape& shape) {
-  if (shape.name == "tree") return paths.least_tree();
-  if (shape.name == "nearest") return nearest_edges(paths, shape.nearest);
-  if (shape.name == "complete") return nearest_edges(paths, paths.nodes() - 1);
-  std::vector<Edge> edges;
-  if (shape.name == "star") {
-    const NodeId centre = paths.centre();
-    for (NodeId node = 0; node < paths.nodes(); ++node) {
-      if (node != centre) edges.push_back({centre, node});
-    }
-    return edges;
-  }
-  const std::vector<NodeId> tour = paths.short_tour();
-  if (shape.name == "exponential") return exponential_edges(tour, shape.directed);
-  for (std::size_t i = 1; i < tour.size(); ++i) edges.push_back({tour[i - 1], tour[i]});
-  if (shape.directed || tour.size() > 2) edges.push_back({tour.back(), tour.front()});
-  return edges;
+  const auto circle = shape.name == "ring" ? ring_graph : exponential_graph;
+  return with_ends_renumbered(circle(nodes, shape.directed), paths.short_tour());
 }
 
 Blueprint lay_over(const std::shared_ptr<const Topology>& beneath, const OverlayShape& shape,
                    const LinkDefaults& defaults) {
   const Topology& real = *beneath;
   const Paths paths(real, defaults);
-  Blueprint graph{
-      .nodes = real.nodes(), .edges = edges_in_shape(paths, shape), .directed = shape.directed};
+  Blueprint graph = in_shape(paths, shape);
   graph.underlay = std::make_shared<const Underlay>(Underlay{beneath, paths.before()});
   const bool lossy = real.worst_loss().has_value();
   for (const auto [from, to] : graph.edges) {

@@ -4,7 +4,7 @@
 #include <fmt/format.h>
 
 #include <consensim/core/numbers/math.hpp>
-#include <consensim/topologies/files/files.hpp>
+#include <consensim/topologies/blueprints/keys.hpp>
 #include <consensim/topologies/kinds/erdos_renyi.hpp>
 #include <consensim/topologies/kinds/kind.hpp>
 

@@ -5,7 +5,8 @@
 #include <fmt/format.h>
 
 #include <consensim/core/limits.hpp>
-#include <consensim/topologies/files/files.hpp>
+#include <consensim/topologies/blueprints/keys.hpp>
+#include <consensim/topologies/blueprints/patterns.hpp>
 #include <consensim/topologies/kinds/kind.hpp>
 
 namespace consensim::kinds {
@@ -45,11 +46,7 @@ TopologyPlan plan_line(const Settings& settings, Notes& /*notes*/) {
 TopologyPlan plan_ring(const Settings& settings, Notes& /*notes*/) {
   const NodeId nodes = nodes_of(settings);
   if (!settings["directed"].flag()) return plan_mesh(settings, 1, nodes, true);
-  return with_symmetry(plan_fixed(settings, nodes, nodes, [nodes] {
-    Blueprint graph{.nodes = nodes, .directed = true};
-    for (NodeId node = 0; node < nodes; ++node) graph.edges.push_back({node, (node + 1) % nodes});
-    return graph;
-  }));
+  return with_symmetry(plan_fixed(settings, nodes, nodes, [=] { return ring_graph(nodes, true); }));
 }
 
 template <bool Wrap>
@@ -66,23 +63,12 @@ std::vector<Parameter> sides() {
 
 TopologyPlan plan_star(const Settings& settings, Notes& /*notes*/) {
   const NodeId nodes = nodes_of(settings);
-  return plan_fixed(settings, nodes, nodes - 1, [nodes] {
-    Blueprint graph{.nodes = nodes};
-    for (NodeId node = 1; node < nodes; ++node) graph.edges.push_back({0, node});
-    return graph;
-  });
+  return plan_fixed(settings, nodes, nodes - 1, [=] { return star_graph(nodes, 0); });
 }
 
 TopologyPlan plan_complete(const Settings& settings, Notes& /*notes*/) {
   const NodeId nodes = nodes_of(settings);
-  return plan_fixed(settings, nodes, pairs_of(nodes), [nodes] {
-    Blueprint graph{.nodes = nodes};
-    graph.edges.reserve(pairs_of(nodes));
-    for (NodeId node = 0; node < nodes; ++node) {
-      for (NodeId other = 0; other < node; ++other) graph.edges.push_back({other, node});
-    }
-    return graph;
-  });
+  return plan_fixed(settings, nodes, pairs_of(nodes), [=] { return complete_graph(nodes); });
 }
 
 TopologyPlan plan_hypercube(const Settings& settings, Notes& /*notes*/) {
@@ -97,6 +83,21 @@ TopologyPlan plan_hypercube(const Settings& settings, Notes& /*notes*/) {
       for (NodeId bit = 1; bit < nodes; bit *= 2) {
         if ((node & bit) == 0) graph.edges.push_back({node, node | bit});
       }
+    }
+    return graph;
+  }));
+}
+
+template <bool OnePeer>
+TopologyPlan plan_exponential(const Settings& settings, Notes& /*notes*/) {
+  const NodeId nodes = nodes_of(settings);
+  const double hops = std::bit_width(nodes - 1);
+  const bool directed = OnePeer || settings["directed"].flag();
+  return with_symmetry(plan_fixed(settings, nodes, nodes * hops, [=] {
+    Blueprint graph = exponential_graph(nodes, directed);
+    for (std::uint32_t edge = 0; OnePeer && edge < graph.edges.size(); ++edge) {
+      if (edge % nodes == 0) graph.sequence.emplace_back();
+      graph.sequence.back().push_back(edge);
     }
     return graph;
   }));
@@ -135,6 +136,22 @@ Kind hypercube() {
   nodes.help = "The number of nodes, a power of 2.";
   return {{"hypercube", "Nodes whose numbers differ in one bit are linked.", {nodes}},
           plan_hypercube};
+}
+
+Kind exponential() {
+  return {
+      {"exponential",
+       "Node i sends to i + 1, i + 2, i + 4 and so on, round a circle.",
+       {nodes_parameter(),
+        parameter("directed", types::flag(), "If false, each link goes both ways.").or_else(true)}},
+      plan_exponential<false>};
+}
+
+Kind one_peer_exponential() {
+  return {{"one_peer_exponential",
+           "The exponential graph with one of its hops in each iteration, in turn.",
+           {nodes_parameter()}},
+          plan_exponential<true>};
 }
 
 }  // namespace consensim::kinds

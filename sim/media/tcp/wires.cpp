@@ -1,5 +1,5 @@
 #include <consensim/sim/media/tcp/wires.hpp>
-#include <consensim/topologies/paths.hpp>
+#include <consensim/topologies/analysis/paths.hpp>
 
 namespace consensim {
 

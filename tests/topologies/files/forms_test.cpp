@@ -6,7 +6,7 @@
 #include <doctest/doctest.h>
 #include <fmt/format.h>
 
-#include <consensim/topologies/export.hpp>
+#include <consensim/topologies/files/export.hpp>
 
 #include "reading.hpp"
 #include "support/refusal.hpp"
@@ -16,7 +16,6 @@ using namespace consensim::testing;
 
 namespace {
 
-const std::string weight_in_ms = R"("latency": {"attribute": "weight", "unit": "ms"})";
 const std::string keeping_directions = R"("directed": true)";
 
 Read graph_case(const std::string& name, const std::string& keys = "") {
@@ -41,6 +40,8 @@ void check_advice(const std::string& text,
   }
 }
 
+}  // namespace
+
 TEST_CASE("lists of neighbours and of latencies are not taken for what they resemble") {
   check_refusal([] { graph_in("node,neighbours\n0,1 2 3\n1,0\n2,0\n3,0\n"); },
                 {"\"1 2 3\"", "list of neighbours"});
@@ -51,9 +52,7 @@ TEST_CASE("lists of neighbours and of latencies are not taken for what they rese
                 {"no matrix", "\"file\""});
 }
 
-}  // namespace
-
-TEST_CASE("graph files that were once misread give their graphs") {
+TEST_CASE("graph files that are easy to misread give their graphs") {
   CHECK(graph_case("comma-in-names.txt").links() ==
         "Alton,+AA1-Brill,+BB2 Alton,+AA3-Corfe,+CC4 Alton,+AA1-Alton,+AA3");
   CHECK(graph_case("adjacency-matrix.txt").links() == "0-1 0-3 1-2 2-3");
@@ -65,7 +64,7 @@ TEST_CASE("graph files that were once misread give their graphs") {
   CHECK(graph_case("pandas-edges.csv").links() == "5-6 6-7");
   CHECK(graph_case("tuple-nodes.txt").links() ==
         "(0, 0)-(1, 0) (0, 0)-(0, 1) (0, 1)-(1, 1) (1, 0)-(1, 1)");
-  CHECK(graph_case("directed-edge.graphml", weight_in_ms).links() == "a-b:5/50");
+  CHECK(graph_case("directed-edge.graphml", by_weight).links() == "a-b:5/50");
   CHECK(graph_case("stored-zero.mtx").links() == "2-1 3-2 4-3");
   CHECK(graph_case("long-ids.json").links() == "1234567890123456789-5 1234567890123456790-5");
   CHECK(graph_case("infinity.json").links() == "0-1 1-2");
@@ -77,10 +76,10 @@ TEST_CASE("a matrix's entries are weights, whether it is whole, named or a trian
              "a 9 5 0\nb 5 9 7\nc 0 7 9\n", "a b c\na 0 5 0\nb 0 7\nc 0\n", "a 5 0\nb 7\nc\n",
              "| | a | b | c |\n|-|-|-|:-|\n| a | - | 5 | |\n| b | 5 | - | 7 |\n| c | | 7 | - |\n",
              "\"a\" \"b\" \"c\"\n\"a\" 0 5 Inf\n\"b\" 5 0 7\n\"c\" Inf 7 0\n"},
-            "a-b:5 b-c:7", weight_in_ms);
-  check_all({"0\n5 0\n0 7 0\n", "3\n0\n5 0\n0 7 0\n"}, "1-0:5 2-1:7", weight_in_ms);
+            "a-b:5 b-c:7", by_weight);
+  check_all({"0\n5 0\n0 7 0\n", "3\n0\n5 0\n0 7 0\n"}, "1-0:5 2-1:7", by_weight);
   check_all({"3\n0 5 0\n5 0 7\n0 7 0\n", ",0,1,2\n0,0,5,0\n1,5,0,7\n2,0,7,0\n"}, "0-1:5 1-2:7",
-            weight_in_ms);
+            by_weight);
   CHECK(graph_in("source,b,c\na,1,0\nb,0,1\n").links() == "a-b b-c");
   CHECK(graph_in(read_file(source_path("tests/fuzz/seeds/graph_table/ring.npy"))).links() ==
         "0-1 0-3 1-2 2-3");
@@ -104,7 +103,7 @@ TEST_CASE("the ends of links are found beside arrows, relations, indexes and cou
   CHECK(graph_in("New York -> Oslo\nOslo -> San Jose\n").links() == "New York-Oslo Oslo-San Jose");
   CHECK(graph_in("5 2\n0 1\n1 2\n", "\"skip\": 1").graph.nodes == 3);
   CHECK(graph_in("5\n0 1\n1 2\n").graph.nodes == 5);
-  CHECK(graph_in("k,a,b,ms,note\n1,x,y,5,-\n", R"("columns": ["b", "a", "ms"], )" + weight_in_ms)
+  CHECK(graph_in("k,a,b,ms,note\n1,x,y,5,-\n", R"("columns": ["b", "a", "ms"], )" + by_weight)
             .reading == R"(net.txt: edge list; separator comma; header; links from column "b" to )"
                         R"(column "a"; values in column "ms"; columns "k" and "note" not used; 2 )"
                         "nodes, 1 edge with weights");
@@ -163,7 +162,7 @@ TEST_CASE("DOT is read with its defaults, blocks and chains, and as we write it"
       edge [weight=2]; a:n -- b -- { c; "d" + "e" } [color="x"]
       subgraph s { edge [weight=3] c -- de } a -- -1.5 // last
       b [label=<B>, pos="1,2!"]; c [label="C \"&amp;\""] })",
-                             weight_in_ms);
+                             by_weight);
   CHECK(read.links() == "a-B:2 B-C \"&\":2 B-de:2 C \"&\"-de:3 a--1.5:2");
   CHECK(read.graph.positions[1]->y == 2);
   std::ostringstream written;
@@ -184,7 +183,7 @@ TEST_CASE("directions are kept on request, and otherwise counted where the file 
         "digraph { 0 -> 1 [weight=0.5] 1 -> 0 [weight=6] 1 -> 2 [weight=7] 2 -> 0 [weight=8] }",
         "0 -> 1 0.5\n1 -> 0 6\n1 -> 2 7\n2 -> 0 8\n"}) {
     CAPTURE(text);
-    const Read kept = graph_in(text, fmt::format("{}, {}", keeping_directions, weight_in_ms));
+    const Read kept = graph_in(text, fmt::format("{}, {}", keeping_directions, by_weight));
     CHECK(kept.graph.directed);
     CHECK(kept.links() == "0-1:0.5 1-0:6 1-2:7 2-0:8");
     CHECK(kept.graph.weights == std::vector<double>{0.5, 6, 7, 8});

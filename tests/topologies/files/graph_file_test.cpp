@@ -5,7 +5,7 @@
 #include <doctest/doctest.h>
 
 #include <consensim/core/numbers/random.hpp>
-#include <consensim/topologies/files/geography.hpp>
+#include <consensim/topologies/files/builder/geography.hpp>
 
 #include "reading.hpp"
 #include "support/refusal.hpp"
@@ -16,7 +16,6 @@ using namespace consensim::testing;
 namespace {
 
 const std::string by_delay = R"("latency": {"attribute": "delay", "unit": "ms"})";
-const std::string by_weight = R"("latency": {"attribute": "weight", "unit": "ms"})";
 const std::string by_distance = R"("latency": "distance")";
 
 void refused(std::string_view text, std::initializer_list<std::string_view> parts,

@@ -34,12 +34,6 @@ TEST_CASE("losses that make no sense are refused") {
   check_refusal([] { graph_in(measured_links, R"("min_delivery": 0.5)"); }, {"\"delivery\""});
 }
 
-TEST_CASE("an overlay's link has the loss of the path beneath it") {
-  const auto graph = graph_of(R"({"type": "overlay", "shape": "complete", "over": {"type": "edges",
-      "nodes": 3, "edges": [[0, 1, {"loss": 0.5}], [1, 2, {"loss": 0.25}]]}})");
-  CHECK(graph->own_loss(*graph->find_link(2, 0)) == 0.625);
-}
-
 TEST_CASE("the Grenoble testbed has the links and the loss that pandas finds") {
   const auto path = public_data("topologies/grenoble.k7.gz");
   if (!path) return;

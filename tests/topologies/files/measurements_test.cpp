@@ -100,7 +100,7 @@ TEST_CASE("matrices come from MATLAB, NumPy and SciPy") {
   for (const std::string name : {"line.mat", "hdf5.mat", "line.npz", "csr.npz", "csc.npz",
                                  "coo.npz", "dia.npz", "structure.mat"}) {
     CAPTURE(name);
-    const Read line = graph_in(saved(name), R"("latency": {"attribute": "weight", "unit": "ms"})");
+    const Read line = graph_in(saved(name), by_weight);
     CHECK(line.links() == "0-1:2 1-2:3 2-3:4");
   }
   CHECK(graph_in(saved("structure.mat"), R"("variable": "Problem.A")").graph.nodes == 4);

@@ -13,6 +13,9 @@
 
 namespace consensim::testing {
 
+// The keys that take each link's latency from its weight.
+inline const std::string by_weight = R"("latency": {"attribute": "weight", "unit": "ms"})";
+
 struct Read {
   Blueprint graph;
   std::int64_t untimed = 0;

@@ -108,3 +108,11 @@ TEST_CASE("a latency table may be Markdown, a triangle, or name different places
   check_mentions(matrix_in(corner).notes, {"could be the nodes' numbers", R"("header": true)"});
   CHECK(matrix_in(corner, R"("unit": "ms", "header": true)").links() == "1-2:30 1-3:80 2-3:90");
 }
+
+TEST_CASE("the entries of a triangle are not taken for names because they are text") {
+  const std::string links = "0-1:1 0-2:2 0-3:4 1-2:3 1-3:5 2-3:6";
+  const std::string keys = R"("diagonal": true)";
+  CHECK(matrix_in("0 ms\n1 ms,0 ms\n2 ms,3 ms,0 ms\n4 ms,5 ms,6 ms,0 ms\n", keys).links() == links);
+  CHECK(matrix_in("0ms 1ms 2ms 4ms\n0ms 3ms 5ms\n0ms 6ms\n0ms\n", keys).links() == links);
+  CHECK(graph_in("FALSE\nTRUE FALSE\nFALSE TRUE FALSE\n", keys).links() == "1-0 2-1");
+}

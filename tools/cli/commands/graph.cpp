@@ -7,7 +7,7 @@
 
 #include <consensim/core/data/input_file.hpp>
 #include <consensim/study/help/graph_summary.hpp>
-#include <consensim/topologies/export.hpp>
+#include <consensim/topologies/files/export.hpp>
 
 #include "command.hpp"
 #include "display/terminal.hpp"

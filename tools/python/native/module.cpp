@@ -22,7 +22,7 @@
 #include <consensim/study/output/amounts.hpp>
 #include <consensim/study/output/unfinished.hpp>
 #include <consensim/study/study.hpp>
-#include <consensim/topologies/files/tables/end_names.hpp>
+#include <consensim/topologies/files/tables/edge_lists/end_names.hpp>
 
 #include "display/present_results.hpp"
 #include "display/terminal.hpp"

@@ -9,6 +9,7 @@
 
 #include <consensim/core/limits.hpp>
 #include <consensim/core/settings/names.hpp>
+#include <consensim/topologies/blueprints/editing.hpp>
 #include <consensim/topologies/files/formats/dot_tokens.hpp>
 #include <consensim/topologies/files/formats/formats.hpp>
 
@@ -184,8 +185,8 @@ class DotPass {
           add_link({from, to}, at_first);
           continue;
         }
-        const auto ends = directed_ || from < to ? std::pair(from, to) : std::pair(to, from);
-        const auto [place, is_new] = single_places_.emplace(ends, single_links_.size());
+        const auto [place, is_new] =
+            single_places_.emplace(edge_key({from, to}, directed_), single_links_.size());
         if (is_new) single_links_.push_back({{from, to}, defaults});
         SingleLink& single = single_links_[place->second];
         single = {single.ends, overlaid(single.values, values), line};

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include <consensim/topologies/files/graph_builder.hpp>
+#include <consensim/topologies/files/builder/graph_builder.hpp>
 
 namespace consensim {
 

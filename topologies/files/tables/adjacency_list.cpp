@@ -7,25 +7,14 @@
 
 #include <consensim/core/data/quoting.hpp>
 #include <consensim/core/data/tables/separator.hpp>
-#include <consensim/core/numbers/random.hpp>
 #include <consensim/core/settings/names.hpp>
+#include <consensim/topologies/files/tables/edge_lists/edge_layout.hpp>
+#include <consensim/topologies/files/tables/graph_cells.hpp>
 #include <consensim/topologies/files/tables/graph_table.hpp>
 #include <consensim/topologies/files/tables/link_trial.hpp>
 
 namespace consensim {
 namespace {
-
-// Whether each of a set of ordered pairs has its reverse, without keeping them.
-class Symmetry {
- public:
-  void add(std::uint64_t from, std::uint64_t to) {
-    balance_ += Stream().bits(from << 32 ^ to) - Stream().bits(to << 32 ^ from);
-  }
-  bool holds() const { return balance_ == 0; }
-
- private:
-  std::uint64_t balance_ = 0;
-};
 
 class NeighbourRows {
  public:
@@ -60,13 +49,9 @@ class NeighbourRows {
     }
     has_colons = colon != std::string_view::npos;
     ids = {head};
-    constexpr std::string_view gaps = " \t,;[]{}'\"";
-    for (line.remove_prefix(mark.start + mark.size);;) {
-      line.remove_prefix(std::min(line.find_first_not_of(gaps), line.size()));
-      if (line.empty()) return true;
-      ids.push_back(line.substr(0, line.find_first_of(gaps)));
-      line.remove_prefix(ids.back().size());
-    }
+    line.remove_prefix(mark.start + mark.size);
+    for (std::string_view id; !(id = take_piece(line, " \t,;[]{}'\"")).empty();) ids.push_back(id);
+    return true;
   }
 
   RowReader reader_;

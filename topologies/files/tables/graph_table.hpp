@@ -1,13 +1,8 @@
 // Graphs that are written as a table. Its form shows only in how well each reading explains it.
 #pragma once
 
-#include <array>
-#include <cstdint>
-#include <optional>
-#include <string>
-
 #include <consensim/core/data/tables/table.hpp>
-#include <consensim/topologies/files/graph_builder.hpp>
+#include <consensim/topologies/files/builder/graph_builder.hpp>
 
 namespace consensim {
 
@@ -36,25 +31,11 @@ bool lists_only_neighbours(const TableText& text);
 Fit weigh_adjacency_matrix(const TableText& text, const Settings& keys);
 void read_adjacency_matrix(const TableText& text, GraphBuilder& graph);
 
-// Where the links are in a table that has one in each row.
-struct EdgeLayout {
-  TableText text;
-  std::array<std::size_t, 2> ends{0, 1};
-  bool ends_are_known = false;                           // from a key or the header
-  std::optional<std::array<std::size_t, 2>> other_ends;  // that the header pairs too
-  std::optional<std::size_t> relation;  // the column of an arrow or a word between the ends
-  std::optional<std::size_t> weight;
-  std::uint64_t stated_nodes = 0;  // by a first line of counts
-  Phrases understood;
-};
+// Sources in one row and targets in the next, as PyTorch Geometric has them.
+Fit weigh_two_rows(const TableText& text);
+void read_two_rows(const TableText& text, GraphBuilder& graph);
 
-// Chooses the separator, the header and the columns. Refuses where two choices fit.
-EdgeLayout find_edge_layout(const TableText& text, const GraphBuilder& graph);
-// Leaves out first lines that give the numbers of nodes and links.
-void drop_counts(EdgeLayout& layout);
-TableHints edge_list_hints();
-void read_edge_list(const EdgeLayout& layout, GraphBuilder& graph);
-// Adds the attributes between the braces of a Python or JSON dictionary.
-void read_dictionary(std::string_view inside, std::vector<Attribute>& attributes);
+// A link in each row. This is what a table is taken for when no other form fits.
+void read_edge_list(const TableText& text, GraphBuilder& graph);
 
 }  // namespace consensim

@@ -1,25 +1,7 @@
-#include <cmath>
-
-#include <consensim/core/data/cells.hpp>
-#include <consensim/core/settings/parameter.hpp>
+#include <consensim/topologies/files/tables/graph_cells.hpp>
 #include <consensim/topologies/files/tables/link_trial.hpp>
 
 namespace consensim {
-
-std::string_view node_id_in(std::string_view cell, std::string& room) {
-  const bool pointed = cell.find('.') != std::string_view::npos;
-  const std::optional<double> number = pointed ? plain_number(cell) : std::nullopt;
-  if (!number || *number != std::trunc(*number) || std::abs(*number) >= types::largest_integer) {
-    return cell;
-  }
-  return room = std::to_string(static_cast<std::int64_t>(*number));
-}
-
-bool is_fraction(std::string_view cell) {
-  std::string room;
-  return cell.find('.') != std::string_view::npos && plain_number(cell) &&
-         node_id_in(cell, room) == cell;
-}
 
 NodeId LinkTrial::node_of(std::string_view cell) {
   std::string room;
@@ -57,8 +39,8 @@ void LinkTrial::add(std::string_view from, std::string_view to) {
 }
 
 bool LinkTrial::operator==(const LinkTrial& other) const {
-  if (links_ != other.links_ || nodes() != other.nodes()) return false;
-  for (NodeId node = 0; node < nodes(); ++node) {
+  if (links_ != other.links_ || ids_.size() != other.ids_.size()) return false;
+  for (NodeId node = 0; node < ids_.size(); ++node) {
     if (ids_[node] != other.ids_[node]) return false;
   }
   return true;

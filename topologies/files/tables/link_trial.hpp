@@ -2,21 +2,30 @@
 // one.
 #pragma once
 
+#include <bit>
 #include <cstdint>
 #include <set>
-#include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
-#include <consensim/topologies/files/node_ids.hpp>
+#include <consensim/core/numbers/random.hpp>
+#include <consensim/topologies/files/builder/node_ids.hpp>
 
 namespace consensim {
 
-// NumPy and pandas write node 7 as 7.0 or 7.000e+00. `room` holds the result if it is not `cell`.
-std::string_view node_id_in(std::string_view cell, std::string& room);
-// A number that can be no node's id.
-bool is_fraction(std::string_view cell);
+// Whether each of a set of links has its reverse, with the same value, without keeping them.
+class Symmetry {
+ public:
+  void add(std::uint64_t from, std::uint64_t to, double value = 0) {
+    const Stream hashes(std::bit_cast<std::uint64_t>(value));
+    balance_ += hashes.bits(from << 32 ^ to) - hashes.bits(to << 32 ^ from);
+  }
+  bool holds() const { return balance_ == 0; }
+
+ private:
+  std::uint64_t balance_ = 0;
+};
 
 class LinkTrial {
  public:
@@ -30,7 +39,6 @@ class LinkTrial {
   // No end is missing or a fraction, and no link is a self-loop or is given twice the same way.
   bool is_simple() const { return !has_flaws_ && !has_fractions_ && !has_repeats_; }
   bool is_connected() const { return joins_ + 1 == ids_.size(); }
-  NodeId nodes() const { return ids_.size(); }
 
   bool operator==(const LinkTrial& other) const;
 
