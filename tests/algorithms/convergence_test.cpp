@@ -3,7 +3,7 @@
 
 #include <consensim/algorithms/admm/qc_admm.hpp>
 #include <consensim/algorithms/walk/walk_admm.hpp>
-#include <consensim/sim/checks/checks.hpp>
+#include <consensim/sim/checks/guarantees.hpp>
 
 #include "algorithms/named.hpp"
 #include "support/refusal.hpp"
