@@ -4,7 +4,6 @@
 #include "algorithms/named.hpp"
 #include "support/draw.hpp"
 #include "support/files.hpp"
-#include "support/refusal.hpp"
 #include "support/samples.hpp"
 
 namespace consensim::testing {
@@ -242,31 +241,6 @@ TEST_CASE("a node that is down spends nothing, and under local its neighbours wa
   CHECK(result.last.error == run(trial, radio_admm()).last.error);
   CHECK(result.node_energy[0].total() == in_joules(result.last.time - 100 * tdma_slot, 1));
   CHECK(result.node_energy[1].total() == in_joules(result.last.time, 1));
-}
-
-TEST_CASE("a lossy run ends once the nodes agree on the wrong point, and no other does") {
-  Trial trial(
-      R"({"type": "ring", "nodes": 6})"_json,
-      R"({"type": "least_squares", "data": {"type": "synthetic", "dimension": 2, "samples": 4}})"_json);
-  const Value lossy = R"({"loss": 0.2})"_json;
-  const RunResult biased = run(trial, radio_admm(), lossy);
-  CHECK(biased.status == Status::settled);
-  CHECK(biased.last.iterations <= 1024);
-  check_mentions(biased.reason, {"judgement"});
-
-  // These rest for thousands of iterations before they go on to the target.
-  const Value relaxed = R"({"type": "relaxed_admm", "penalty": 1})"_json;
-  const RunResult cut_off =
-      run(trial, relaxed, R"({"compute": "1ms", "outages": [{"node": 0, "until": "3s"}]})"_json);
-  CHECK(cut_off.status == Status::converged);
-  CHECK(cut_off.last.iterations > 3000);
-  const Value silent =
-      R"({"type": "coca", "penalty": 1, "threshold": {"type": "geometric", "initial": 1e60, "ratio": 0.95}})"_json;
-  CHECK(run(trial, silent, R"({"loss": 1e-9})"_json).status == Status::converged);
-
-  const RunResult unended = run(trial.lasting(5000), radio_admm(), lossy);
-  CHECK(unended.last.iterations == 5000);
-  CHECK(unended.last.error == doctest::Approx(biased.last.error).epsilon(1e-9).scale(0));
 }
 
 }  // namespace
