@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <numeric>
 
 #include <boost/graph/adjacency_matrix.hpp>
 #include <boost/graph/dijkstra_shortest_paths.hpp>

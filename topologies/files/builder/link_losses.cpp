@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <consensim/core/data/quoting.hpp>
-#include <consensim/core/settings/names.hpp>
 #include <consensim/topologies/files/builder/link_losses.hpp>
 
 namespace consensim {

@@ -1,6 +1,5 @@
 // Graphviz's DOT. Boost.Graph's reader is not used: it bounds neither nesting nor size, names no
 // line in its errors, and sorts the nodes by name.
-#include <algorithm>
 #include <map>
 #include <memory>
 #include <set>
