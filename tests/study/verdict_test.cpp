@@ -1,7 +1,7 @@
 #include <doctest/doctest.h>
 
 #include <consensim/study/output/amounts.hpp>
-#include <consensim/study/output/sweep_findings.hpp>
+#include <consensim/study/output/conclusions/sweep_findings.hpp>
 
 namespace consensim::testing {
 namespace {

@@ -49,7 +49,7 @@ else()
   set(template ${CMAKE_CURRENT_BINARY_DIR}/template.html)
   set(notices ${CMAKE_CURRENT_BINARY_DIR}/report-notices.txt)
   set(report_notices ${notices} PARENT_SCOPE)
-  file(GLOB page_sources CONFIGURE_DEPENDS page/*)
+  file(GLOB_RECURSE page_sources CONFIGURE_DEPENDS page/*)
   add_custom_command(
     OUTPUT ${template}
     BYPRODUCTS ${notices}

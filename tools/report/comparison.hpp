@@ -3,7 +3,7 @@
 
 #include <consensim/core/settings/value.hpp>
 #include <consensim/report/runs.hpp>
-#include <consensim/study/output/sweep_findings.hpp>
+#include <consensim/study/output/conclusions/sweep_findings.hpp>
 
 namespace consensim::report {
 
@@ -21,9 +21,9 @@ namespace consensim::report {
 //
 // `error` is the median of the finite final errors, as in summary.csv, or null if all overflowed.
 // `verdicts` has for each cost [kind, brief, certainty, winner, runner-up], as far as
-// there are any: see study/output/verdict.hpp. Where no method always converged there is also one
-// on the error, under the name `final`, and each cell that it ranks has {median, ratio, best} under
-// that name.
+// there are any: see study/output/conclusions/verdict.hpp. Where no method always converged there
+// is also one on the error, under the name `final`, and each cell that it ranks has {median, ratio,
+// best} under that name.
 Value compare(const Runs& runs, const Point& point, const std::optional<Verdict>& on_error);
 
 // A row for each method and one for all, with {least, equals, next} under the name of each cost on

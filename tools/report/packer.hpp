@@ -1,4 +1,4 @@
-// Shrinks the page's data without loss. page/unpack.js restores it.
+// Shrinks the page's data without loss. page/data/unpack.js restores it.
 #pragma once
 
 #include <map>

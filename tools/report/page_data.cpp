@@ -12,7 +12,7 @@
 #include <consensim/report/page_data.hpp>
 #include <consensim/report/showcase.hpp>
 #include <consensim/report/size_limits.hpp>
-#include <consensim/study/output/caveats.hpp>
+#include <consensim/study/output/conclusions/caveats.hpp>
 #include <consensim/study/store/folder.hpp>
 
 namespace consensim::report {

@@ -12,7 +12,7 @@
 #include <consensim/report/runs.hpp>
 #include <consensim/report/size_limits.hpp>
 #include <consensim/study/output/columns.hpp>
-#include <consensim/study/output/counted_notes.hpp>
+#include <consensim/study/output/conclusions/counted_notes.hpp>
 
 namespace consensim::report {
 namespace {

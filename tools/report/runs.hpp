@@ -9,8 +9,8 @@
 
 #include <consensim/core/error.hpp>
 #include <consensim/report/result_table.hpp>
-#include <consensim/study/output/answer.hpp>
-#include <consensim/study/output/trials.hpp>
+#include <consensim/study/output/conclusions/answer.hpp>
+#include <consensim/study/output/conclusions/trials.hpp>
 #include <consensim/study/scenario/scenario.hpp>
 
 namespace consensim::report {

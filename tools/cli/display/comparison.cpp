@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <consensim/study/output/caveats.hpp>
+#include <consensim/study/output/conclusions/caveats.hpp>
 
 #include "display/cost_table.hpp"
 #include "display/tables.hpp"

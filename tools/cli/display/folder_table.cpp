@@ -3,7 +3,7 @@
 
 #include <consensim/report/result_table.hpp>
 #include <consensim/report/runs.hpp>
-#include <consensim/study/output/caveats.hpp>
+#include <consensim/study/output/conclusions/caveats.hpp>
 
 #include "display/cost_table.hpp"
 #include "display/tables.hpp"

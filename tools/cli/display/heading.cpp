@@ -6,7 +6,7 @@
 
 #include <consensim/core/settings/json.hpp>
 #include <consensim/core/settings/names.hpp>
-#include <consensim/study/output/caveats.hpp>
+#include <consensim/study/output/conclusions/caveats.hpp>
 #include <consensim/study/scenario/overrides.hpp>
 
 #include "display/tables.hpp"

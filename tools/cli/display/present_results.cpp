@@ -4,7 +4,7 @@
 
 #include <consensim/core/data/cells.hpp>
 #include <consensim/report/report.hpp>
-#include <consensim/study/output/caveats.hpp>
+#include <consensim/study/output/conclusions/caveats.hpp>
 #include <consensim/study/output/unfinished.hpp>
 
 #include "display/tables.hpp"

@@ -17,7 +17,7 @@ export default [
     },
   },
   {
-    files: ['tools/report/page/*.js'],
+    files: ['tools/report/page/**/*.js'],
     languageOptions: { globals: { ...globals.browser, vegaEmbed: 'readonly' } },
     rules: {
       'no-eval': 'error',

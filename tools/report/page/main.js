@@ -1,23 +1,24 @@
-// The page, from top to bottom.
-import { winnerTable } from './answer.js';
-import { bestPoints } from './best.js';
-import { costsIn, nounOf } from './costs.js';
-import { errorCurves, leadCurve, xAxes } from './curves.js';
-import { caption, checkbox, controls, element, live, menu, section } from './dom.js';
-import { energyCharts, energyRuns } from './energy.js';
-import { whileBusy } from './figure.js';
-import { counted, formatCount, formatList, formatRange } from './format.js';
-import { pageLegend } from './legend.js';
+// The page, from top to bottom. data/ has the study and the reader's choices, drawing/ the elements
+// and charts that any section may use, and sections/ what each part of the page shows.
+import { winnerTable } from './sections/leads.js';
+import { bestPoints } from './sections/best.js';
+import { costsIn, nounOf } from './data/costs.js';
+import { errorCurves, leadCurve, xAxes } from './sections/curves.js';
+import { caption, checkbox, controls, element, live, menu, section } from './drawing/dom.js';
+import { energyCharts, energyRuns } from './sections/energy.js';
+import { whileBusy } from './drawing/figure.js';
+import { counted, formatCount, formatList, formatRange } from './data/format.js';
+import { pageLegend } from './drawing/legend.js';
 import {
   censoredRuns, firstIterations, loadCharts, sendingCharts, unevenRuns,
-} from './showcase.js';
-import { state } from './state.js';
+} from './sections/showcase.js';
+import { state } from './data/state.js';
 import {
   endedAsAsked, extent, formatError, metricName, pointsAt, settingsOf, study, trialsOf,
-} from './study.js';
-import { leadSweepChart, sweepCharts } from './sweep.js';
-import { parameterTable, summaryTable } from './tables.js';
-import { winnerMaps } from './winners.js';
+} from './data/study.js';
+import { leadSweepChart, sweepCharts } from './sections/sweep.js';
+import { parameterTable, summaryTable } from './sections/tables.js';
+import { winnerMaps } from './sections/winners.js';
 
 const title = `${study.name || 'consensim report'}${study.partial ? ' (partial)' : ''}`;
 const { sentence, budgets, atBudget } = study.answer;

@@ -5,7 +5,7 @@
 #include <fmt/ranges.h>
 
 #include <consensim/study/output/columns.hpp>
-#include <consensim/study/output/counted_notes.hpp>
+#include <consensim/study/output/conclusions/counted_notes.hpp>
 
 namespace consensim {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <string_view>
 
+#include <consensim/study/output/conclusions/trials.hpp>
 #include <consensim/study/output/csv_table.hpp>
-#include <consensim/study/output/trials.hpp>
 #include <consensim/study/scenario/scenario.hpp>
 
 namespace consensim {

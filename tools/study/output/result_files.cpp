@@ -5,8 +5,8 @@
 #include <fmt/format.h>
 
 #include <consensim/core/settings/json.hpp>
-#include <consensim/study/output/caveats.hpp>
 #include <consensim/study/output/columns.hpp>
+#include <consensim/study/output/conclusions/caveats.hpp>
 #include <consensim/study/output/detail_files.hpp>
 #include <consensim/study/output/result_files.hpp>
 #include <consensim/study/plan/plan.hpp>

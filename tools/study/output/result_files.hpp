@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include <consensim/study/output/answer.hpp>
-#include <consensim/study/output/counted_notes.hpp>
-#include <consensim/study/output/sweep_findings.hpp>
+#include <consensim/study/output/conclusions/answer.hpp>
+#include <consensim/study/output/conclusions/counted_notes.hpp>
+#include <consensim/study/output/conclusions/sweep_findings.hpp>
 #include <consensim/study/scenario/scenario.hpp>
 #include <consensim/study/store/folder.hpp>
 

@@ -6,7 +6,7 @@
 #include <optional>
 #include <span>
 
-#include <consensim/study/output/trials.hpp>
+#include <consensim/study/output/conclusions/trials.hpp>
 #include <consensim/study/scenario/scenario.hpp>
 #include <consensim/study/store/folder.hpp>
 

@@ -1,10 +1,10 @@
 // Who wins on each cost over a whole sweep.
-import { finalError, isRankedOnError, tabledCosts } from './costs.js';
-import { caption, element, table } from './dom.js';
-import { counted, formatCount, formatList, formatRange, formatRatio } from './format.js';
-import { methodName } from './legend.js';
-import { extent, isRanked, study } from './study.js';
-import { labelsOf, marginOf, verbOf, verdictOf } from './verdict.js';
+import { finalError, isRankedOnError, tabledCosts } from '../data/costs.js';
+import { caption, element, table } from '../drawing/dom.js';
+import { counted, formatCount, formatList, formatRange, formatRatio } from '../data/format.js';
+import { methodName } from '../drawing/legend.js';
+import { extent, isRanked, study } from '../data/study.js';
+import { labelsOf, marginOf, verbOf, verdictOf } from '../data/verdict.js';
 
 const mostWinners = 3;
 

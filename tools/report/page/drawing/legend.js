@@ -1,8 +1,8 @@
 // The legend: buttons on the page, and marks under a chart that is saved.
 import { element, svgElement, textWidth } from './dom.js';
 import { endingLooks, ink, lookOf } from './chart_style.js';
-import { isShown, state, update, watch } from './state.js';
-import { study } from './study.js';
+import { isShown, state, update, watch } from '../data/state.js';
+import { study } from '../data/study.js';
 
 const swatchWidth = 30;
 

@@ -1,14 +1,14 @@
 // The table of costs and the table of parameters at one sweep point.
-import { finalError, isRankedOnError, leadMeasure, nounOf, tabledCosts } from './costs.js';
-import { button, caption, controls, download, element, table } from './dom.js';
-import { formatAmount, formatList, formatRange, formatRatio } from './format.js';
+import { finalError, isRankedOnError, leadMeasure, nounOf, tabledCosts } from '../data/costs.js';
+import { button, caption, controls, download, element, table } from '../drawing/dom.js';
+import { formatAmount, formatList, formatRange, formatRatio } from '../data/format.js';
 import { latexTable } from './latex.js';
-import { methodName } from './legend.js';
+import { methodName } from '../drawing/legend.js';
 import {
   convergedOf, endedAsAsked, errorNoun, errorOf, formatError, isRanked, isRankedOn, shortfallOf,
   study, trialsOf,
-} from './study.js';
-import { labelsOf, verdictOf } from './verdict.js';
+} from '../data/study.js';
+import { labelsOf, verdictOf } from '../data/verdict.js';
 
 const rowHeading = ({ method }) => element('th', { scope: 'row' }, methodName(method));
 

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include <consensim/study/output/verdict.hpp>
+#include <consensim/study/output/conclusions/verdict.hpp>
 #include <consensim/study/scenario/scenario.hpp>
 #include <consensim/study/store/digest.hpp>
 

@@ -1,12 +1,12 @@
 // How the runs ended that did not converge, along one swept key.
-import { caption, element, table } from './dom.js';
-import { counted, formatRange } from './format.js';
-import { methodName } from './legend.js';
-import { isShown, state } from './state.js';
+import { caption, element, table } from '../drawing/dom.js';
+import { counted, formatRange } from '../data/format.js';
+import { methodName } from '../drawing/legend.js';
+import { isShown, state } from '../data/state.js';
 import {
   endedAsAsked, errorNoun, errorOf, extent, formatShown, shortfallOf, shownError, stopAt, study,
   trialsOf,
-} from './study.js';
+} from '../data/study.js';
 
 const mostShortfalls = 30;
 

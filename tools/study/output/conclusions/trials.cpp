@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <consensim/study/output/trials.hpp>
+#include <consensim/study/output/conclusions/trials.hpp>
 
 namespace consensim {
 

@@ -5,7 +5,7 @@
 
 #include <consensim/core/settings/names.hpp>
 #include <consensim/study/output/amounts.hpp>
-#include <consensim/study/output/counted_notes.hpp>
+#include <consensim/study/output/conclusions/counted_notes.hpp>
 
 namespace consensim {
 namespace {

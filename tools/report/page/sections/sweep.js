@@ -1,19 +1,19 @@
 // Each cost against one swept key.
-import { amountAxis, axisWith, plot, slotAxis } from './axes.js';
-import { finalError, leadMeasure, shownCosts } from './costs.js';
-import { caption } from './dom.js';
-import { figures, leadFigure } from './figure.js';
-import { formatAmount, spreadTip } from './format.js';
-import { endingCaption } from './legend.js';
+import { amountAxis, axisWith, plot, slotAxis } from '../drawing/axes.js';
+import { finalError, leadMeasure, shownCosts } from '../data/costs.js';
+import { caption } from '../drawing/dom.js';
+import { figures, leadFigure } from '../drawing/figure.js';
+import { formatAmount, spreadTip } from '../data/format.js';
+import { endingCaption } from '../drawing/legend.js';
 import {
   bandLayer, endingLayer, endingOf, keyFor, lineLayer, symbolLayer, withTip,
-} from './chart_style.js';
+} from '../drawing/chart_style.js';
 import { shortfallTable } from './unconverged.js';
-import { isShown, state } from './state.js';
+import { isShown, state } from '../data/state.js';
 import {
   convergedOf, endedAsAsked, errorOf, extent, formatShown, isRanked, isRankedOn, metricName,
   pointsAt, settingsOf, shortfallOf, shownError, stopAt, study, trialsOf,
-} from './study.js';
+} from '../data/study.js';
 
 const mostSymbols = 40; // along one line
 const mostWrittenTicks = 8;

@@ -1,18 +1,18 @@
 // Error against each cost, at one sweep point.
-import { amountAxis, plot } from './axes.js';
-import { costWith, shownCosts } from './costs.js';
-import { button, caption } from './dom.js';
-import { figures, leadFigure } from './figure.js';
-import { formatAmount, spreadTip } from './format.js';
-import { endingCaption } from './legend.js';
+import { amountAxis, plot } from '../drawing/axes.js';
+import { costWith, shownCosts } from '../data/costs.js';
+import { button, caption } from '../drawing/dom.js';
+import { figures, leadFigure } from '../drawing/figure.js';
+import { formatAmount, spreadTip } from '../data/format.js';
+import { endingCaption } from '../drawing/legend.js';
 import {
   bandLayer, endingLayer, endingOf, grey, keyFor, lineLayer, symbolLayer, withTip,
-} from './chart_style.js';
-import { isShown, state, update } from './state.js';
+} from '../drawing/chart_style.js';
+import { isShown, state, update } from '../data/state.js';
 import {
   errorNoun, errorOf, extent, formatError, formatShown, settingsOf, shownError, spentBudget,
   statusName, stopAt, study,
-} from './study.js';
+} from '../data/study.js';
 
 // In powers of ten: how far a diverging run is followed above the first error, and how far a run
 // without a target is followed below it.

@@ -1,9 +1,9 @@
 // The table of costs as LaTeX.
-import { costs } from './costs.js';
-import { formatAmount, splitPower } from './format.js';
+import { costs } from '../data/costs.js';
+import { formatAmount, splitPower } from '../data/format.js';
 import {
   convergedOf, errorNoun, errorOf, formatError, isRankedOn, study, trialsOf,
-} from './study.js';
+} from '../data/study.js';
 
 const latexNames = {
   '\\': 'textbackslash', '^': 'textasciicircum', '~': 'textasciitilde', '<': 'textless',

@@ -8,7 +8,7 @@
 #include <consensim/core/settings/json.hpp>
 #include <consensim/core/settings/names.hpp>
 #include <consensim/study/output/amounts.hpp>
-#include <consensim/study/output/answer.hpp>
+#include <consensim/study/output/conclusions/answer.hpp>
 #include <consensim/study/scenario/overrides.hpp>
 
 namespace consensim {

@@ -5,7 +5,7 @@
 
 #include <consensim/core/settings/names.hpp>
 #include <consensim/study/output/amounts.hpp>
-#include <consensim/study/output/caveats.hpp>
+#include <consensim/study/output/conclusions/caveats.hpp>
 
 namespace consensim {
 namespace {

@@ -1,5 +1,5 @@
 // Position encodings. Tick labels travel in a parameter, so no text becomes part of an expression.
-import { formatLargeTick, formatTick, superscript, unitFor } from './format.js';
+import { formatLargeTick, formatTick, superscript, unitFor } from '../data/format.js';
 import { plotSize } from './chart_style.js';
 
 // Gives {encoding, param} for the channel 'x' or 'y'. `ticks` is a list of [value, label].

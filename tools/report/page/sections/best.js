@@ -1,9 +1,9 @@
 // The sweep point at which each method does best.
-import { finalError, isRankedOnError, measureText, tabledCosts } from './costs.js';
-import { caption, element, table } from './dom.js';
-import { formatRatio } from './format.js';
-import { methodName } from './legend.js';
-import { study, valuesOf } from './study.js';
+import { finalError, isRankedOnError, measureText, tabledCosts } from '../data/costs.js';
+import { caption, element, table } from '../drawing/dom.js';
+import { formatRatio } from '../data/format.js';
+import { methodName } from '../drawing/legend.js';
+import { study, valuesOf } from '../data/study.js';
 
 // The last row has the best pairing of a method and a point.
 function bestEntry(row, cost) {

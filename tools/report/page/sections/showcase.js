@@ -1,12 +1,12 @@
 // One trial, node by node: the graph with each node's load, and who sent when.
-import { axisWith, plot, roundTicks } from './axes.js';
-import { caption } from './dom.js';
-import { figures } from './figure.js';
-import { counted, formatCount } from './format.js';
-import { layOut, nameSize, placeNames } from './layout.js';
-import { grey, ink, lookOf, plotSize, withTip } from './chart_style.js';
-import { isShown, state } from './state.js';
-import { extent, settingsOf, study, sum } from './study.js';
+import { axisWith, plot, roundTicks } from '../drawing/axes.js';
+import { caption } from '../drawing/dom.js';
+import { figures } from '../drawing/figure.js';
+import { counted, formatCount } from '../data/format.js';
+import { layOut, nameSize, placeNames } from '../drawing/layout.js';
+import { grey, ink, lookOf, plotSize, withTip } from '../drawing/chart_style.js';
+import { isShown, state } from '../data/state.js';
+import { extent, settingsOf, study, sum } from '../data/study.js';
 
 export const firstIterations = 200;
 const mostCharts = 6;

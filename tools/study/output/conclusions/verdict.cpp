@@ -6,7 +6,7 @@
 #include <fmt/format.h>
 
 #include <consensim/core/settings/names.hpp>
-#include <consensim/study/output/verdict.hpp>
+#include <consensim/study/output/conclusions/verdict.hpp>
 #include <consensim/study/scenario/run_keys.hpp>
 
 namespace consensim {

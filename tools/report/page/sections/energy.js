@@ -1,11 +1,11 @@
 // Where one trial's energy went: by node and by state.
-import { amountAxis, axisWith, plot, roundTicks } from './axes.js';
-import { lookOf, plotSize, withTip } from './chart_style.js';
-import { element, table } from './dom.js';
-import { formatAmount, formatCount, formatRatio } from './format.js';
+import { amountAxis, axisWith, plot, roundTicks } from '../drawing/axes.js';
+import { lookOf, plotSize, withTip } from '../drawing/chart_style.js';
+import { element, table } from '../drawing/dom.js';
+import { formatAmount, formatCount, formatRatio } from '../data/format.js';
 import { chartsOf, nodeName } from './showcase.js';
-import { isShown } from './state.js';
-import { extent, study, sum } from './study.js';
+import { isShown } from '../data/state.js';
+import { extent, study, sum } from '../data/study.js';
 
 // From the bottom of a bar to its top.
 const energyParts = [

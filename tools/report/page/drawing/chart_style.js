@@ -1,5 +1,5 @@
 // How methods and charts look.
-import { study } from './study.js';
+import { study } from '../data/study.js';
 
 // First Okabe and Ito's palette for colour-blind readers, without the yellow that fades on white.
 // Later methods are told apart by their dashes and symbols too.

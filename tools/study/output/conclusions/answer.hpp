@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include <consensim/study/output/verdict.hpp>
+#include <consensim/study/output/conclusions/verdict.hpp>
 
 namespace consensim {
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include <consensim/core/error.hpp>
-#include <consensim/study/output/verdict.hpp>
+#include <consensim/study/output/conclusions/verdict.hpp>
 #include <consensim/study/scenario/scenario.hpp>
 
 namespace consensim {

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include <consensim/study/output/trials.hpp>
+#include <consensim/study/output/conclusions/trials.hpp>
 
 namespace consensim {
 

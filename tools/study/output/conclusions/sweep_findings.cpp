@@ -3,7 +3,7 @@
 
 #include <fmt/format.h>
 
-#include <consensim/study/output/sweep_findings.hpp>
+#include <consensim/study/output/conclusions/sweep_findings.hpp>
 
 namespace consensim {
 
