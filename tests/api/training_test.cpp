@@ -38,7 +38,7 @@ TEST_CASE_FIXTURE(Workbench, "a method that never sends does not win by the mean
   const Verdict& verdict = outcome.points.at(0).verdicts[cost_index("messages")];
   CHECK(verdict.kind == Verdict::Kind::mean_only);
   CHECK(!verdict.is_best(1));
-  CHECK(outcome.shows_accuracy);
+  CHECK(outcome.answer.shows_accuracy);
   CHECK(outcome.style.hold_text() == ", held for 5 tests in a row");
   CHECK(any_says(outcome.caveats, "never_talks meets the target only with the mean"));
 }

@@ -1,5 +1,7 @@
 #include <algorithm>
+#include <csignal>
 #include <map>
+#include <thread>
 
 #include <doctest/doctest.h>
 
@@ -82,6 +84,25 @@ TEST_CASE_FIXTURE(SmallStudy, "a budget is named, and spending it is no failure"
   CHECK(table.find("final error") < table.find("iterations"));
   CHECK(table.find_first_of("()") == std::string::npos);
   CHECK(ended.out.find("budget_limit") == std::string::npos);
+}
+
+TEST_CASE_FIXTURE(SmallStudy, "the legend explains a spread only where the table has one") {
+  const Ended ended = succeed({"run", "small.json", "--no-report", "--set", "trials=2", "--set",
+                               "stop.bits=3000", "--set", "stop.error=0"});
+  check_mentions(ended.out, {"Medians of the trials."});
+  CHECK(ended.out.find("±") == std::string::npos);
+}
+
+TEST_CASE_FIXTURE(SmallStudy,
+                  "a brief study that has to wait its turn leaves no progress in a log") {
+  Process process(scratch.path(), {"run", "small.json", "--no-report", "--jobs", "1", "--set",
+                                   "trials=60", "--set", "algorithms.admm.penalty=1"});
+  while (process.running() && !fs::exists(at("results/small/unfinished")))
+    std::this_thread::yield();
+  process.signal(SIGSTOP);
+  std::this_thread::sleep_for(std::chrono::milliseconds(2100));  // a terminal's table is then due
+  process.signal(SIGCONT);
+  CHECK(process.wait().err == "Results are in results/small\n");
 }
 
 TEST_CASE_FIXTURE(SmallStudy, "each warning about loss comes once") {

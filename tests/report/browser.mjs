@@ -230,6 +230,9 @@ function mapsTheWinnerOfASweep() {
     const tiles = page.locator('#winner-messages .mark-rect path');
     assert.deepEqual(await coloursOf(tiles, 'fill'), expected);
 
+    assert.deepEqual(await page.locator('#best thead th').allTextContents(),
+      ['Method', 'Shortest time', 'Fewest bits']); // beacons change the bits, but no other count
+
     await choose(page, 'Against', 'network.sync');
     assert.deepEqual((await textsIn(page, 'sweep-bits')).slice(0, 2), ['barrier', 'local']);
     await choose(page, 'network.latency', '1s');
@@ -324,11 +327,25 @@ function saysWhereALeadHolds() {
   };
   return withReport(changes, async (page) => {
     assert.match(await page.locator('#costs tbody tr', { hasText: 'iterations' }).textContent(),
-      /relaxed_admm At every point\..*admm At 0\..*tied at 1 point/);
+      /admm relaxed_admm Tied at 0\.relaxed_admm At 0\.1\..*tied at 1 point/);
     const notes = await page.locator('#notes li').allTextContents();
     const onBias = notes.filter((note) => /^admm \(\d of 8 runs\): loss biases/.test(note));
     assert.equal(onBias.length, 1);
     assert.equal(await page.locator('a[href="#notes"]').count(), 1);
+  });
+}
+
+function saysWhereAMarginHolds() {
+  const changes = {
+    algorithms: ['a', 'b'].map((label) => ({ ...admm, label })),
+    stop: { iterations: 5000 },
+    sweep: { 'algorithms.b.penalty': [1, 30, 1e5] },
+  };
+  return withReport(changes, async (page, out) => {
+    const [a, b] = summaryOf(out).slice(2, 4);
+    const row = await page.locator('#costs tbody tr', { hasText: 'iterations' }).textContent();
+    const [, margin] = row.match(/a At 30 to 100000\. At 30 the next best takes (\S+) times/);
+    assert.equal(Number(margin), Number((b.iterations_ratio / a.iterations_ratio).toPrecision(3)));
   });
 }
 
@@ -338,6 +355,18 @@ function namesTheBestGraph() {
     assert.match(await page.locator('#best td').nth(1).textContent(), /^at complete.*× at line$/);
     const lastRow = await page.locator('#best tbody tr').last().textContent();
     assert.match(lastRow, /^Of all.*\w+ at complete/);
+  });
+}
+
+function drawsNoChartThatSaysNothing() {
+  const late = { ...coca, threshold: { type: 'geometric', initial: 1e12, ratio: 0.9 } };
+  const changes = { topology: { type: 'star', nodes: 5 }, algorithms: [admm, late], trials: 1 };
+  return withReport(changes, async (page) => {
+    assert.match(await page.locator('#sent-1 figcaption').textContent(),
+      /silent to.*sent [1-9]\d*% /);
+    assert.ok((await chartNames(page)).includes('load-0'));
+    await choose(page, 'Count', 'broadcasts');
+    assert.ok(!(await chartNames(page)).includes('load-0'));
   });
 }
 
@@ -386,7 +415,9 @@ describe('report.html', { skip }, () => {
   it('says what was tuned for, and compares each cost on its own runs', namesWhatWasTunedFor);
   it('draws no cost for runs that did not converge', drawsNoCostForAStalledWalk);
   it('says where a lead holds, and how many runs a note is about', saysWhereALeadHolds);
+  it('says at which points a margin holds', saysWhereAMarginHolds);
   it('names the best point for each method', namesTheBestGraph);
+  it('draws no equal loads, and no chart of an opening silence', drawsNoChartThatSaysNothing);
   it('shows where the energy went, and whose battery ends first', showsWhereTheEnergyWent);
   it('does not shrink its text on a phone', keepsItsTextOnAPhone);
   it('tells twenty methods apart', tellsTwentyMethodsApart);

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 #include <filesystem>
 #include <iterator>
@@ -84,10 +85,9 @@ TEST_CASE("each cost has its own winner, and the others a paired ratio to it") {
                          .data();
   const Value& verdicts = item(data["points"], 0)["verdicts"];
   CHECK(verdicts.object().size() == 5);  // the folder has no columns for work
-  CHECK(to_json(verdicts["time_s"]) ==
-        R"(["close","too close to tell","2 trials cannot tell it from b",0,1])");
-  CHECK(to_json(verdicts["messages"]) ==
-        R"(["close","too close to tell","2 trials cannot tell it from a",1,0])");
+  CHECK(to_json(verdicts["time_s"]) == R"(["close","2 trials cannot tell it from b",0,1])");
+  CHECK(to_json(verdicts["messages"]) == R"(["close","2 trials cannot tell it from a",1,0])");
+  CHECK(to_json(data["briefs"]) == R"({"close":"too close to tell"})");
   const Value& messages = cell_of(data, 0)["messages"];
   CHECK(messages["median"].number() == 10000);
   // Two observations have a standard error of half their distance, and t is tan(0.475 pi).
@@ -139,7 +139,7 @@ TEST_CASE("a method that did not always converge is not ranked, however cheap") 
               {.label = "sure", .iterations = 500}})
           .data();
   CHECK(to_json(item(data["points"], 0)["verdicts"]["iterations"]) ==
-        R"(["alone","unopposed","No other method converged in every trial",2])");
+        R"(["alone","No other method converged in every trial",2])");
   CHECK(to_json(cell_of(data, 0)["iterations"]) == R"({"median":8,"spent":6})");
   CHECK(to_json(cell_of(data, 0)["statuses"]) == R"({"converged":1,"diverged":1})");
   CHECK(to_json(cell_of(data, 1)["iterations"]) == "{}");
@@ -153,7 +153,7 @@ TEST_CASE("a method that did not always converge is not ranked, however cheap") 
 
   const Value none = Folder({{.status = "iteration_limit", .error = 0.1}}).data();
   CHECK(to_json(item(none["points"], 0)["verdicts"]["bits"]) ==
-        R"(["none","no winner","No method converged in every trial"])");
+        R"(["none","No method converged in every trial"])");
 }
 
 TEST_CASE("the median and the band follow runs that end at different points") {
@@ -176,6 +176,63 @@ TEST_CASE("the median and the band follow runs that end at different points") {
     CHECK(is_on(item(curve["high"], i), 8000));
     if (i < medians.size()) CHECK(is_on(medians[i], 4000));
   }
+}
+
+TEST_CASE("with an even number of trials, the median curve meets the target at the median cost") {
+  const Value data =
+      Folder({{.trial = 0, .iterations = 100}, {.trial = 1, .iterations = 300}}).data();
+  const Value& curve = item(data["curves"], 0)["iterations"];
+  const Value::List& medians = curve["median"].list();
+  CHECK(item(curve["x"], medians.size() - 1) == Value(200));
+  CHECK(medians.back() == Value(-8));
+  CHECK(std::ranges::is_sorted(medians, std::ranges::greater(), &Value::number));
+}
+
+TEST_CASE("the sentence tells the median from the ratio, which is not one of medians") {
+  // The medians are 100 and 400 ms, and the ratios 2, 8 and 1/2.
+  std::vector<MadeRun> runs;
+  for (const int iterations : {100, 50, 1000, 200, 400, 500}) {
+    const int run = static_cast<int>(runs.size());
+    runs.push_back({.label = run < 3 ? "a" : "b", .trial = run % 3, .iterations = iterations});
+  }
+  check_mentions(Folder(runs).data()["answer"]["sentence"].text(),
+                 {"a median of 100 ms; averaged trial by trial, b takes 2 times as long"});
+}
+
+TEST_CASE("a sweep says who leads where, by how much, and where that is clear") {
+  std::vector<MadeRun> runs;
+  const auto add = [&](const char* swept, const char* label, int first, int second) {
+    runs.push_back({.label = label, .swept = swept, .trial = 0, .iterations = first});
+    runs.push_back({.label = label, .swept = swept, .trial = 1, .iterations = second});
+  };
+  add("tie", "a", 100, 100);
+  add("tie", "b", 100, 100);
+  add("wide", "a", 300, 600);
+  add("wide", "b", 100, 200);
+  add("alone", "a", 100, 100);
+  runs.back().status = "stalled";
+  add("alone", "b", 100, 100);
+  const Folder folder(runs);
+  folder.write("scenario.json", R"({"stop": {"error": 1e-8}, "sweep": {"key": []}})");
+  const Value data = folder.data();
+  check_mentions(data["answer"]["sentence"].text(),
+                 {"b leads where key is wide or alone, and a and b tie", "takes 3 times as long",
+                  "clear only where key is wide", "at 1 point no rival"});
+  CHECK(to_json(item(data["leads"], 0)["leads"]) ==
+        R"([{"methods":[1],"points":[1,2],"margin":"takes 3 times as long","without":[2]},)"
+        R"({"methods":[0,1],"points":[0],"margin":"","without":[]}])");
+  CHECK(to_json(item(data["points"], 1)["order"]) == "[1,0]");
+}
+
+TEST_CASE("stored caveats that differ only in a method are said once, and others as they are") {
+  const Folder folder(
+      {{.label = "a"}, {.label = "b"}, {.label = "c"}, {.label = "a", .swept = "2ms"}});
+  folder.write("caveats.json", R"([
+    "b is left out of 1 of the 2 sweep points, where it cannot run.", "From another release.",
+    "c is left out of 1 of the 2 sweep points, where it cannot run."])");
+  CHECK(folder.data()["caveats"] ==
+        Value(Value::List{"b and c are left out of 1 of the 2 sweep points, where they cannot run.",
+                          "From another release."}));
 }
 
 TEST_CASE("a run that diverged is never done, in the page's curves and in Python's") {
@@ -279,13 +336,13 @@ TEST_CASE("folders that are not ours, newer or damaged are refused") {
   const auto refused = [&](std::initializer_list<std::string_view> parts) {
     check_refusal([&] { folder.data(); }, parts);
   };
-  folder.write("caveats.json", "[1]");
-  refused({"caveats.json"});
   folder.write("showcase.json", R"({"nodes": "many"})");
   refused({"showcase.json"});
   folder.write("traces.csv",
                "run,iteration,broadcasts,messages,bits,time_s,error\n0,x,0,0,0,0,1\n");
   refused({"traces.csv", "2", "'iteration' should be a number"});
+  folder.write("caveats.json", "[1]");
+  refused({"caveats.json"});
   folder.write("runs.csv", "run,algorithm\n");
   refused({"runs.csv", "no column 'type'"});
   std::filesystem::remove(folder.path() / "runs.csv");

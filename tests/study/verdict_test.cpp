@@ -1,6 +1,7 @@
 #include <doctest/doctest.h>
 
 #include <consensim/study/output/amounts.hpp>
+#include <consensim/study/output/conclusions/caveats.hpp>
 #include <consensim/study/output/conclusions/sweep_findings.hpp>
 
 namespace consensim::testing {
@@ -107,6 +108,30 @@ TEST_CASE("the best point is the first with the least median, among those that a
   CHECK(bits.least.point == 1);
   CHECK(bits.equals == 2);
   CHECK(bits.next->point == 2);
+}
+
+TEST_CASE("a caveat is stored for each method, and shown once for them all") {
+  std::vector both{method_with({1}), method_with({2})};
+  both[1].method = 1;
+  for (MethodTrials& method : both) {
+    method.groups[0].tuning = {"bits", false};
+    method.groups[0].endings[0].scoring = {.error_at_nodes = 7, .nodes_fall_short = true};
+  }
+  CaveatFinder finder({"a", "b"}, [](std::int64_t) { return PointSetting{"", "objective"}; });
+  finder.add_point(both);
+  Notes stored;
+  for (const Caveat& caveat : finder.on_comparison()) stored.push_back(caveat.sentence());
+  REQUIRE(stored.size() == 5);
+  CHECK(stored[1] == "The search for b did not always settle, so it may be better than shown.");
+
+  const Notes at_budget{
+      "The search for a and b did not always settle, so they may be better than shown. Raise "
+      "tune.effort.",
+      "a and b meet the target only with the mean of their models, which no node holds, so they "
+      "are not named winners. a's objective is 1 for the mean and 7 at the nodes. b's objective "
+      "is 2 for the mean and 7 at the nodes."};
+  CHECK(said_once(finder.behind(stored), true) == at_budget);
+  CHECK(said_once(finder.behind(stored), false).at(1).starts_with("Tuned for bits only"));
 }
 
 TEST_CASE("a cost may be a real number in a unit of its own") {

@@ -2,6 +2,8 @@
 
 #include <consensim/report/comparison.hpp>
 #include <consensim/report/size_limits.hpp>
+#include <consensim/study/output/conclusions/point_summary.hpp>
+#include <consensim/study/output/conclusions/wording.hpp>
 
 namespace consensim::report {
 namespace {
@@ -9,14 +11,9 @@ namespace {
 // Enough to show a count of up to a thousand million exactly.
 constexpr int median_digits = 9;
 
-Value describe_verdict(Verdict verdict, const Runs& runs, const Point& point) {
-  if (runs.partial && verdict.kind == Verdict::Kind::clear) verdict.kind = Verdict::Kind::so_far;
-  std::vector<std::string> labels;
-  labels.reserve(point.cells.size());
-  for (const MethodTrials& cell : point.cells) labels.push_back(runs.labels[cell.method]);
-  const VerdictWords& words = words_of(verdict.kind);
-  Value::List described{std::string(words.name), std::string(words.brief),
-                        verdict.certainty(labels)};
+Value describe_verdict(const Verdict& verdict, const Runs& runs, const Point& point) {
+  Value::List described{std::string(words_of(verdict.kind).name),
+                        verdict.certainty(labels_of(point.cells, runs.labels))};
   if (verdict.kind == Verdict::Kind::mean_only) return described;
   for (std::size_t place = 0; place < 2 && place < verdict.ranking.size(); ++place) {
     described.emplace_back(point.cells[verdict.ranking[place]].method);
@@ -107,54 +104,104 @@ Value describe_entry(const BestPoint::Entry& entry) {
 
 Value describe_row(const BestPoints::Row& row, const CostPlaces& costs) {
   Value described = Value::Object{};
-  const auto add = [&](std::string_view name, const BestPoint& best) {
+  const auto add = [&](std::size_t measure) {
+    const BestPoint& best = row[measure];
     if (best.equals == 0) return;
-    described.set(name, Value::Object{{"least", describe_entry(best.least)},
-                                      {"equals", best.equals},
-                                      {"next", best.next ? describe_entry(*best.next) : Value()}});
+    described.set(id_of(measure),
+                  Value::Object{{"least", describe_entry(best.least)},
+                                {"equals", best.equals},
+                                {"next", best.next ? describe_entry(*best.next) : Value()}});
   };
-  for (const std::size_t cost : costs) add(cost_columns[cost].column, row[cost]);
-  add("final", row[BestPoints::error]);
+  for (const std::size_t cost : costs) add(cost);
+  add(final_error);
   return described;
+}
+
+Value describe_lead(const Lead& lead, const MeasureWords& words) {
+  const std::string margin = margins_text(words, lead.wins);
+  Value::List points, without;
+  for (const Win& win : lead.wins) {
+    points.emplace_back(win.point);
+    if (!win.margin && !margin.empty()) without.emplace_back(win.point);
+  }
+  return Value::Object{{"methods", Value::List(lead.methods.begin(), lead.methods.end())},
+                       {"points", std::move(points)},
+                       {"margin", margin},
+                       {"without", std::move(without)}};
 }
 
 }  // namespace
 
-Value describe_best(const BestPoints& best, const CostPlaces& costs) {
-  Value::List rows;
-  for (const BestPoints::Row& row : best.by_method) rows.push_back(describe_row(row, costs));
-  rows.push_back(describe_row(best.of_all, costs));
-  return rows;
+std::string id_of(std::size_t measure) {
+  return std::string(measure == final_error ? "final" : cost_columns[measure].column);
 }
 
-Value compare(const Runs& runs, const Point& point, const std::optional<Verdict>& on_error) {
+Value Comparison::enter(std::size_t measure, Verdict verdict, const Point& point) {
+  if (study_.partial) verdict.make_provisional();
+  briefs_.set(words_of(verdict.kind).name, std::string(words_of(verdict.kind).brief));
+  tallies_[measure].add(points_, measure, verdict, point.cells);
+  return describe_verdict(verdict, study_.runs, point);
+}
+
+Value Comparison::add(const Point& point) {
   Value::List cells;
   std::string tuned_for;
   for (const MethodTrials& cell : point.cells) {
     cells.push_back(describe_cell(cell));
     if (tuned_for.empty()) tuned_for = cell.tuned_for();
   }
+  const PointSummary summary(point.cells, study_.scenario["stop"]);
   Value verdicts = Value::Object{};
-  for (const std::size_t cost : runs.costs) {
-    const Verdict verdict = verdict_on_cost(cost, point.cells);
-    const std::string_view name = cost_columns[cost].column;
-    verdicts.set(name, describe_verdict(verdict, runs, point));
+  for (const std::size_t cost : study_.runs.costs) {
+    verdicts.set(id_of(cost), enter(cost, summary.verdicts[cost], point));
     for (std::size_t i = 0; i < cells.size(); ++i) {
-      add_standing(cells[i].set(name, describe_cost(point.cells[i].fair_on(cost), cost)), verdict,
-                   i);
+      Value& own = cells[i].set(id_of(cost), describe_cost(point.cells[i].fair_on(cost), cost));
+      add_standing(own, summary.verdicts[cost], i);
     }
   }
-  if (on_error) {
-    verdicts.set("final", describe_verdict(*on_error, runs, point));
-    for (const std::size_t i : on_error->ranking) {
-      add_standing(cells[i].set("final", Value::Object{{"median", cells[i]["error"]}}), *on_error,
-                   i);
+  if (summary.on_error) {
+    verdicts.set(id_of(final_error), enter(final_error, *summary.on_error, point));
+    for (const std::size_t i : summary.on_error->ranking) {
+      Value& own = cells[i].set(id_of(final_error), Value::Object{{"median", cells[i]["error"]}});
+      add_standing(own, *summary.on_error, i);
     }
   }
+  best_.add(points_++, point.cells, summary.on_error);
+  const std::vector<std::size_t> order = summary.order(study_.answer.axis);
   return Value::Object{{"values", Value::List(point.values.begin(), point.values.end())},
                        {"tunedFor", tuned_for},
                        {"cells", std::move(cells)},
+                       {"order", Value::List(order.begin(), order.end())},
                        {"verdicts", std::move(verdicts)}};
+}
+
+Value Comparison::best_points() const {
+  Value::List rows;
+  for (const BestPoints::Row& row : best_.by_method) {
+    rows.push_back(describe_row(row, study_.runs.costs));
+  }
+  rows.push_back(describe_row(best_.of_all, study_.runs.costs));
+  return rows;
+}
+
+Value Comparison::leads() const {
+  const Answer& answer = study_.answer;
+  std::vector<std::size_t> measures;
+  if (answer.measure != final_error) measures = answer.columns;
+  measures.push_back(final_error);
+  Value::List rows;
+  for (const std::size_t measure : measures) {
+    const auto tally = tallies_.find(measure);
+    if (tally == tallies_.end()) continue;
+    Value::List described;
+    for (const Lead& lead : tally->second.leads()) {
+      described.push_back(describe_lead(lead, {measure, answer.shows_accuracy}));
+    }
+    rows.emplace_back(Value::Object{{"measure", id_of(measure)},
+                                    {"sureness", kinds_text(tally->second)},
+                                    {"leads", std::move(described)}});
+  }
+  return rows;
 }
 
 }  // namespace consensim::report

@@ -106,17 +106,25 @@ Value describe_curve(const Traces& traces, std::size_t cost, const CurveForm& fo
       traces, [&](const Trace& trace) { return trace.diverged ? latest : trace.end(cost); });
   const auto firsts =
       sorted_over(traces, [&](const Trace& trace) { return trace.first_positive(cost); });
-  const double middle_end = ends[ends.size() / 2];
+  const double middle_end = median(ends);
+  const auto errors_at = [&](double x) {
+    return sorted_over(traces, [&](const Trace& trace) { return trace.error_at(cost, x); });
+  };
+  // The median error goes on falling until the later of the two middle runs ends, but the median
+  // cost lies halfway between their ends. So that last stretch is drawn at half its length.
+  const double earlier = ends[(ends.size() - 1) / 2], later = ends[ends.size() / 2];
+  const auto median_at = [&](double x) {
+    const auto errors = errors_at(
+        x > earlier ? std::lerp(earlier, later, (x - earlier) / (middle_end - earlier)) : x);
+    return between(errors[(errors.size() - 1) / 2], errors[errors.size() / 2], 0.5);
+  };
 
   Value::List xs, medians, lows, highs;
   for (const double x : make_grid(median(firsts), middle_end, middle_half(ends).second)) {
-    const auto errors =
-        sorted_over(traces, [&](const Trace& trace) { return trace.error_at(cost, x); });
     xs.emplace_back(rounded(x));
-    const double middle = between(errors[(errors.size() - 1) / 2], errors[errors.size() / 2], 0.5);
-    if (x <= middle_end) medians.emplace_back(shown(middle));
+    if (x <= middle_end) medians.emplace_back(shown(median_at(x)));
     if (traces.size() == 1) continue;
-    const auto [low, high] = middle_half(errors);
+    const auto [low, high] = middle_half(errors_at(x));
     lows.emplace_back(shown(low));
     highs.emplace_back(shown(high));
   }

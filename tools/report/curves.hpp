@@ -20,8 +20,8 @@ struct CurveForm {
 // the name of each cost, {x, median, low, high, endings}. There is no curve against an optional
 // cost of which the method has none.
 //
-// A run keeps its last error once it has ended. So the median goes on until most of the runs have
-// ended and the band until three quarters have, and `median` may be the shorter list. `endings`
+// A run keeps its last error once it has ended. The median goes on to the median cost, and the band
+// until three quarters of the runs have ended, so `median` may be the shorter list. `endings`
 // holds {trial, status, error, x} for the runs that did not converge.
 Value read_curves(const std::filesystem::path& traces, const Runs& runs, const CurveForm& form,
                   Notes& omitted);

@@ -3,7 +3,6 @@
 
 #include <fmt/format.h>
 
-#include <consensim/core/folder_format.hpp>
 #include <consensim/core/settings/json.hpp>
 #include <consensim/core/settings/units.hpp>
 #include <consensim/report/comparison.hpp>
@@ -13,7 +12,6 @@
 #include <consensim/report/showcase.hpp>
 #include <consensim/report/size_limits.hpp>
 #include <consensim/study/output/conclusions/caveats.hpp>
-#include <consensim/study/store/folder.hpp>
 
 namespace consensim::report {
 namespace {
@@ -55,17 +53,15 @@ Value describe_key(const SweepKey& key) {
 }
 
 // Compares the methods at as many points as fit, and drops the others from `runs`.
-Value compare_points(Runs& runs, const Value& stop, BestPoints& best, Notes& omitted) {
+Value compare_points(Runs& runs, Comparison& comparison, Notes& omitted) {
   Value::List points;
   std::vector<std::size_t> values_used(runs.keys.size());
   std::size_t bytes = 0;
   Packer packer;
   while (points.size() < runs.points.size() && bytes < most::table_bytes) {
     const Point& point = runs.points[points.size()];
-    const std::optional<Verdict> on_error = verdict_on_error(stop, point.cells);
-    best.add(std::ssize(points), point.cells, on_error);
-    bytes +=
-        embeddable_json(packer.pack(points.emplace_back(compare(runs, point, on_error)))).size();
+    bytes += embeddable_json(packer.pack(points.emplace_back(comparison.add(point)))).size();
+    bytes += runs.costs.size() * (std::to_string(points.size()).size() + 1);  // among the leads
     for (std::size_t key = 0; key < runs.keys.size(); ++key) {
       if (std::cmp_less(point.values[key], values_used[key])) continue;
       bytes += embeddable_json(shortened(runs.keys[key].values[values_used[key]++])).size();
@@ -99,31 +95,19 @@ Value describe_cost_column(const CostColumn& cost) {
 
 // A folder may lack the cost that its scenario names.
 Value describe_answer(const Answer& answer, const CostPlaces& costs) {
-  const auto id = [&](std::size_t cost) {
-    return std::string(cost_columns[std::ranges::count(costs, cost) > 0 ? cost : 0].column);
+  const auto id = [&](std::size_t measure) {
+    return id_of(measure == final_error || std::ranges::count(costs, measure) > 0 ? measure : 0);
   };
   Value::List columns;
   for (const std::size_t cost : answer.columns) columns.emplace_back(id(cost));
   return Value::Object{{"sentence", answer.sentence},
-                       {"measure", answer.measure == final_error ? "final" : id(answer.measure)},
+                       {"measure", id(answer.measure)},
                        {"axis", id(answer.axis)},
                        {"budgets", Value::List(answer.budgets.begin(), answer.budgets.end())},
                        {"atBudget", answer.at_budget},
+                       {"allConverged", answer.all_converged},
+                       {"allAtBudget", answer.all_at_budget},
                        {"columns", std::move(columns)}};
-}
-
-// An older folder has none.
-Value read_caveats(const std::filesystem::path& path, bool at_budget) {
-  if (!std::filesystem::exists(path)) return Value::List();
-  const Value file = read_json_file(path);
-  if (!file.is_list() || !std::ranges::all_of(file.list(), &Value::is_text)) {
-    throw InputError(path.string(), "expected a list of sentences; run the study again");
-  }
-  Notes caveats;
-  for (const Value& caveat : file.list())
-    caveats.push_back(shortened(caveat.text(), most::sentence_bytes));
-  caveats = said_once(caveats, at_budget);
-  return Value::List(caveats.begin(), caveats.end());
 }
 
 void add_scenario(const Value& scenario, Value& data, Notes& omitted) {
@@ -141,21 +125,21 @@ void add_scenario(const Value& scenario, Value& data, Notes& omitted) {
 }  // namespace
 
 Value page_data(const std::filesystem::path& folder, const CurveForm& form) {
-  check_format(folder);
-  Notes omitted;
-  const Value scenario = read_json_file(folder / "scenario.json");
-  Runs runs = read_runs(folder / "runs.csv", scenario, omitted);
-  runs.partial = std::filesystem::exists(folder / keys_name);
-  BestPoints best{std::vector<BestPoints::Row>(runs.methods.size())};
-  Value data = Value::Object{{"runs", runs.count}, {"partial", runs.partial}};
-  add_scenario(scenario, data, omitted);
-  const std::string metric = common_metric(runs, scenario);
-  data.set("accuracy", runs.style.is_accuracy(form.column == "error" ? metric : form.column));
+  StoredStudy study = read_study(folder);
+  Runs& runs = study.runs;
+  Notes& omitted = study.omitted;
+  const Answer& answer = study.answer;
+  Value data = Value::Object{{"runs", runs.count}, {"partial", study.partial}};
+  add_scenario(study.scenario, data, omitted);
+  data.set("accuracy",
+           form.column == "error" ? answer.shows_accuracy : runs.style.is_accuracy(form.column));
   data.set("hold", runs.style.hold_text());
-  const Answer answer = answer_of(runs, scenario);
   data.set("answer", describe_answer(answer, runs.costs));
-  data.set("points", compare_points(runs, scenario["stop"], best, omitted));
-  data.set("best", describe_best(best, runs.costs));
+  Comparison comparison(study);
+  data.set("points", compare_points(runs, comparison, omitted));
+  data.set("best", comparison.best_points());
+  data.set("leads", comparison.leads());
+  data.set("briefs", comparison.briefs());
   data.set("methods", Value::List(runs.labels.begin(), runs.labels.end()));
   Value::List costs;
   for (const std::size_t cost : runs.costs)
@@ -166,10 +150,10 @@ Value page_data(const std::filesystem::path& folder, const CurveForm& form) {
   data.set("keys", std::move(keys));
   data.set("curves", read_curves(folder / "traces.csv", runs, form, omitted));
   // A study that has not ended has no caveat on its searches yet.
-  const Notes notes = runs.partial ? runs.notes : further_notes(runs.notes, answer.at_budget);
+  const Notes notes = study.partial ? runs.notes : further_notes(runs.notes, answer.at_budget);
   data.set("notes", Value::List(notes.begin(), notes.end()));
   data.set("showcase", read_showcase(folder / "showcase.json", runs, omitted));
-  data.set("caveats", read_caveats(folder / "caveats.json", answer.at_budget));
+  data.set("caveats", Value::List(study.caveats.begin(), study.caveats.end()));
   data.set("omitted", Value::List(omitted.begin(), omitted.end()));
   return data;
 }

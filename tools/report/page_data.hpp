@@ -8,13 +8,18 @@
 
 namespace consensim::report {
 
-// Gives {name, target, metric, topology, scenario, runs, partial, answer, methods, costs, keys,
-// points, best, curves, showcase, caveats, notes, omitted}. The answer is {sentence, measure, axis,
-// budgets, atBudget, columns}, as in study/output/conclusions/answer.hpp but with the ids of costs,
-// or `final`. A cost is {id, key, noun, name, best, more, unit, optional}, and its `group` if it
-// has one. A sweep key is {path, values}, and also {numbers, unit} if all its values are numbers,
-// durations, rates or speeds. `omitted` says in sentences what did not fit. `accuracy` says whether
-// the curves' errors are to be shown as accuracies, and `hold` holds words that follow the target.
+// Gives an object with these members:
+//   name, target, metric, topology, scenario   from scenario.json
+//   runs, partial, methods   how many runs there are, whether the study goes on, and the labels
+//   answer     an Answer, with its members in camel case and with ids for its measures
+//   accuracy   whether the curves' errors are to be shown as accuracies
+//   hold       words that follow the target
+//   costs      each {id, key, noun, name, best, more, unit, optional}, and `group` if it has one
+//   keys       of the sweep: each {path, values}, and also {numbers, unit} if all its values are
+//              numbers, durations, rates or speeds
+//   points, best, leads, briefs   see comparison.hpp
+//   curves, showcase              see their headers
+//   caveats, notes, omitted       sentences; the last say what did not fit
 Value page_data(const std::filesystem::path& folder, const CurveForm& form = {});
 
 }  // namespace consensim::report

@@ -139,9 +139,13 @@ class Grouper {
   }
 
   Scoring scoring_of_row() const {
-    return {.classes = static_cast<int>(table_.integer(classes_)),
-            .hold = table_.integer(hold_),
-            .nodes_fall_short = table_.text(at_nodes_) == "short"};
+    Scoring scoring{.classes = static_cast<int>(table_.integer(classes_)),
+                    .hold = table_.integer(hold_)};
+    if (const double error = table_.number(error_at_nodes_); !std::isnan(error)) {
+      scoring.error_at_nodes = error;
+      scoring.nodes_fall_short = table_.text(at_nodes_) == "short";
+    }
+    return scoring;
   }
 
   void add_row(MethodTrials& cell) {
@@ -188,6 +192,7 @@ class Grouper {
   int tuning_ = tuned_for_ >= 0 ? table_.column("tuning") : -1;
   int hold_ = table_.has("hold") ? table_.column("hold") : -1;
   int classes_ = hold_ >= 0 ? table_.column("classes") : -1;
+  int error_at_nodes_ = hold_ >= 0 ? table_.column("error_at_nodes") : -1;
   int at_nodes_ = hold_ >= 0 ? table_.column("at_nodes") : -1;
   int swept_objective_ = table_.has("tune.objective") ? table_.column("tune.objective") : -1;
 
@@ -225,23 +230,13 @@ Spending SpendingColumns::read(const ResultTable& table, bool is_forecast) const
   return spending;
 }
 
-std::string common_metric(const Runs& runs, const Value& scenario) {
-  const Value& metric = scenario["stop"]["metric"];
-  const bool swept = std::ranges::any_of(runs.keys, sets_metric, &SweepKey::path);
-  return !swept && metric.is_text() ? metric.text() : "";
-}
-
-Answer answer_of(const Runs& runs, const Value& scenario) {
-  AnswerFinder finder(scenario, runs.labels, runs.partial);
-  for (const Point& point : runs.points) {
-    std::vector<std::string> values;
-    values.reserve(runs.keys.size());
-    for (std::size_t key = 0; key < runs.keys.size(); ++key) {
-      values.push_back(shortened(runs.keys[key].values[point.values[key]]));
-    }
-    finder.add_point(values, point.cells, verdict_on_error(scenario["stop"], point.cells));
+std::string Runs::describe(const Point& point) const {
+  std::string text;
+  for (std::size_t key = 0; key < keys.size(); ++key) {
+    text += fmt::format("{}{} = {}", key > 0 ? ", " : "", keys[key].path,
+                        keys[key].values[point.values[key]]);
   }
-  return finder.answer();
+  return text;
 }
 
 Runs read_runs(const std::filesystem::path& path, const Value& scenario, Notes& omitted) {

@@ -9,7 +9,6 @@
 
 #include <consensim/core/error.hpp>
 #include <consensim/report/result_table.hpp>
-#include <consensim/study/output/conclusions/answer.hpp>
 #include <consensim/study/output/conclusions/trials.hpp>
 #include <consensim/study/scenario/scenario.hpp>
 
@@ -47,7 +46,6 @@ struct SweepKey {
 
 // Everything is in the order in which the file first mentions it.
 struct Runs {
-  bool partial = false;    // the study has not ended
   std::int64_t count = 0;  // those left out too
   CostPlaces costs;        // those that the file has
   std::vector<std::string> methods;
@@ -56,12 +54,10 @@ struct Runs {
   std::vector<Point> points;
   ErrorStyle style;
   Notes notes;  // the first few different ones
+
+  // "network.loss = 0.1, network.sync = local"
+  std::string describe(const Point& point) const;
 };
-
-// The name of the metric of all the runs' errors. Empty if a sweep may have changed it.
-std::string common_metric(const Runs& runs, const Value& scenario);
-
-Answer answer_of(const Runs& runs, const Value& scenario);
 
 // Appends to `omitted` what did not fit. `scenario` tells what an older folder was tuned for.
 Runs read_runs(const std::filesystem::path& path, const Value& scenario, Notes& omitted);

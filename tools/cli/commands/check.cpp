@@ -7,7 +7,7 @@
 
 #include "command.hpp"
 #include "display/progress.hpp"
-#include "display/tables.hpp"
+#include "display/setting.hpp"
 #include "display/terminal.hpp"
 
 namespace consensim::cli {

@@ -2,12 +2,11 @@
 
 #include <fmt/format.h>
 
-#include <consensim/core/folder_format.hpp>
 #include <consensim/report/report.hpp>
 #include <consensim/study/output/unfinished.hpp>
 
 #include "command.hpp"
-#include "display/tables.hpp"
+#include "display/folder_table.hpp"
 #include "display/terminal.hpp"
 
 namespace consensim::cli {
@@ -23,8 +22,7 @@ Command report_command() {
         const auto partial = write_unfinished(*folder, context.catalogue);
         const std::filesystem::path source =
             partial ? partial->folder : std::filesystem::path(*folder);
-        check_format(source);
-        print_folder_table(source, partial.has_value());
+        print_folder_table(source);
         write_report(*folder, source);
         if (partial) {
           print_warning(fmt::format("the report is partial: {} of {} have finished",

@@ -1,11 +1,13 @@
+#include "display/best_points.hpp"
+
 #include <algorithm>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <consensim/core/settings/names.hpp>
 #include <consensim/study/scenario/overrides.hpp>
 
-#include "display/tables.hpp"
 #include "display/terminal.hpp"
 
 namespace consensim::cli {
@@ -36,13 +38,11 @@ void print_quickest_graph(const Scenario& scenario, const BestPoints& best) {
 
 void print_best_points(const Scenario& scenario, const BestPoints& best, const CostPlaces& costs) {
   if (scenario.points() == 1) return;
-  // Without its key, a swept number would read as the cost.
-  const bool one_key = scenario.axes().size() == 1;
-  std::vector<Row> rows{{"best " + (one_key ? harmless(scenario.axes().front().path) : "point")}};
+  std::vector<Row> rows{{"method"}};
   for (const std::string& label : scenario.labels()) rows.push_back({label});
   const auto add_column = [&](std::string_view heading, std::size_t measure) {
     if (best.of_all[measure].equals == 0) return;
-    rows[0].emplace_back(heading);
+    rows[0].push_back(fmt::format("for {}", heading));
     for (std::size_t i = 0; i < best.by_method.size(); ++i) {
       rows[i + 1].push_back(best_point_text(scenario, best.by_method[i][measure]));
     }
@@ -50,9 +50,12 @@ void print_best_points(const Scenario& scenario, const BestPoints& best, const C
   for (const std::size_t cost : costs) {
     if (!cost_columns[cost].is_work()) add_column(cost_columns[cost].noun, cost);
   }
-  if (rows[0].size() == 1) add_column("error", BestPoints::error);
+  if (rows[0].size() == 1) add_column("the final error", final_error);
   if (rows[0].size() == 1) return;
+  std::vector<std::string> keys;
+  for (const Axis& axis : scenario.axes()) keys.push_back(axis.path);
   print_line();
+  print_line("The best " + list_of(keys, "and"));
   print_table(rows, 1);
   print_quickest_graph(scenario, best);
 }

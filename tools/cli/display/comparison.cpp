@@ -1,11 +1,12 @@
+#include "display/comparison.hpp"
+
 #include <algorithm>
 
 #include <fmt/format.h>
 
-#include <consensim/study/output/conclusions/caveats.hpp>
-
+#include "display/best_points.hpp"
 #include "display/cost_table.hpp"
-#include "display/tables.hpp"
+#include "display/table_notes.hpp"
 #include "display/terminal.hpp"
 
 namespace consensim::cli {
@@ -21,7 +22,7 @@ class Comparison {
         best_(outcome.best),
         answer_(outcome.answer),
         verbose_(verbose),
-        table_(scenario.labels(), points_, outcome.shows_accuracy) {}
+        table_(scenario.labels(), points_, answer_.shows_accuracy) {}
 
   void print() {
     if (points_.size() <= most_separate_tables) {
@@ -111,8 +112,7 @@ class Comparison {
 
 void print_comparison(const Scenario& scenario, const Outcome& outcome, bool verbose) {
   Comparison(scenario, outcome, verbose).print();
-  for (const std::string& caveat : said_once(outcome.caveats, outcome.answer.at_budget))
-    print_line(caveat);
+  for (const std::string& caveat : outcome.caveats) print_line(caveat);
 }
 
 }  // namespace consensim::cli

@@ -47,6 +47,7 @@ std::string CostTable::cost_cell(const PointSummary& point, std::size_t method, 
     const auto [low, high] = own.summary(cost)->middle_half;
     const double reach = *median > 0 ? 100 * std::max(*median - low, high - *median) / *median : 0;
     cell += fmt::format(" {:>4}", fmt::format("±{:.0f}%", std::ceil(reach)));
+    any_spread_ = true;
   }
   return cell + mark(point, point.verdicts[cost], method);
 }
@@ -85,12 +86,7 @@ void CostTable::add_costs(std::vector<Row>& rows, const PointSummary& point, boo
 }
 
 std::vector<Row> CostTable::brief_rows(const PointSummary& point, const Answer& answer) {
-  const auto all_ended = [&](std::string_view status) {
-    return !any_method([&](const MethodTrials& own) { return status_text(own) != status; });
-  };
-  const bool converged = all_ended("converged");
-  const bool as_asked = answer.at_budget && (all_ended("budget_limit") || all_ended("time_limit") ||
-                                             all_ended("iteration_limit"));
+  const bool converged = answer.all_converged;
   status_omitted_ = converged;
   std::vector<Row> rows{{"method"}};
   for (const MethodTrials& own : point.methods) rows.push_back({labels_[own.method]});
@@ -98,16 +94,11 @@ std::vector<Row> CostTable::brief_rows(const PointSummary& point, const Answer& 
   for (const std::size_t cost : answer.columns) add_cost(rows, point, cost);
   const auto has_bound = [](const MethodTrials& own) { return !own.lead().error_bounds.empty(); };
   if (!point.on_error && (!converged || any_method(has_bound))) add_error(rows, point);
-  for (std::size_t i = 0; i < rows.size() && !converged && !as_asked; ++i) {
+  for (std::size_t i = 0; i < rows.size() && !converged && !answer.all_at_budget; ++i) {
     rows[i].push_back(i == 0 ? "status" : status_text(point.methods[i - 1]));
   }
-  std::vector<std::size_t> order =
-      point.on_error ? point.on_error->ranking : point.verdicts[answer.axis].ranking;
-  for (std::size_t i = 0; i < point.methods.size(); ++i) {
-    if (std::ranges::count(order, i) == 0) order.push_back(i);
-  }
   std::vector<Row> sorted{rows[0]};
-  for (const std::size_t i : order) sorted.push_back(rows[i + 1]);
+  for (const std::size_t i : point.order(answer.axis)) sorted.push_back(rows[i + 1]);
   return sorted;
 }
 
@@ -133,7 +124,8 @@ std::string CostTable::legend() const {
   };
   std::string legend = status_omitted_ ? "All runs converged. " : "";
   if (any_method([](const MethodTrials& own) { return own.lead().endings.size() > 1; })) {
-    legend += "Medians; ± covers the middle half of the trials. ";
+    legend += any_spread_ ? "Medians; ± covers the middle half of the trials. "
+                          : "Medians of the trials. ";
   }
   if (is_tuned_for("each")) legend += "Each cost is from runs tuned for it. ";
   if (is_tuned_for("error")) legend += "Tuned for the final error. ";
@@ -147,15 +139,6 @@ std::string CostTable::legend() const {
   }
   if (!legend.empty()) legend.pop_back();
   return legend;
-}
-
-PointSummary with_verdicts(std::vector<MethodTrials> methods, const Value& stop) {
-  PointSummary point{std::move(methods)};
-  point.on_error = verdict_on_error(stop, point.methods);
-  for (std::size_t cost = 0; cost < cost_columns.size(); ++cost) {
-    point.verdicts[cost] = verdict_on_cost(cost, point.methods);
-  }
-  return point;
 }
 
 }  // namespace consensim::cli

@@ -21,10 +21,10 @@ class CostTable {
             bool shows_accuracy, bool provisional = false)
       : labels_(labels), points_(points), accuracy_(shows_accuracy), provisional_(provisional) {}
 
-  // With a heading, and all costs but work, since one table would be too wide.
+  // Each has a heading. Work has a table of its own, since one for all costs would be too wide.
   std::vector<Row> rows(const PointSummary& point);
   std::vector<Row> rows_of_work(const PointSummary& point);
-  // The same with the winner and the answer's measure first, and only the columns that say more.
+  // With the winner and the answer's measure first, and only the columns that say more.
   std::vector<Row> brief_rows(const PointSummary& point, const Answer& answer);
 
   std::string cost_cell(const PointSummary& point, std::size_t method, std::size_t cost);
@@ -47,12 +47,10 @@ class CostTable {
   bool accuracy_;
   bool provisional_;
   bool any_best_ = false;
+  bool any_spread_ = false;
   bool any_unclear_ = false;
   bool any_unranked_ = false;
   bool status_omitted_ = false;  // where it is `converged` throughout
 };
-
-// `stop` is that section of the scenario.
-PointSummary with_verdicts(std::vector<MethodTrials> methods, const Value& stop);
 
 }  // namespace consensim::cli

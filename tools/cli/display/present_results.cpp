@@ -7,7 +7,9 @@
 #include <consensim/study/output/conclusions/caveats.hpp>
 #include <consensim/study/output/unfinished.hpp>
 
-#include "display/tables.hpp"
+#include "display/comparison.hpp"
+#include "display/folder_table.hpp"
+#include "display/setting.hpp"
 #include "display/terminal.hpp"
 
 namespace consensim::cli {
@@ -32,7 +34,8 @@ Notes warnings_of(const Scenario& scenario, const Outcome& outcome) {
 }
 
 std::string failure_of(const Scenario& scenario, const Outcome& outcome) {
-  const RunCounts counts = as_shown({.to_do = scenario.runs(), .failed = outcome.failed}, scenario);
+  const RunCounts counts =
+      as_shown({.to_do = scenario.runs() - outcome.left_out, .failed = outcome.failed}, scenario);
   return fmt::format("{} of {} failed; the first is {}", with_commas(counts.failed),
                      counted(counts.to_do, "run"), outcome.first_failure);
 }
@@ -69,7 +72,7 @@ int present_unfinished(const RunCounts& counts, const std::filesystem::path& fol
                        const Catalogue& catalogue, const Presentation& presentation) {
   const PartialResults partial = write_unfinished(folder, catalogue).value();
   const bool any = partial.finished + partial.forecasts > 0;
-  if (any && !presentation.quiet) print_folder_table(partial.folder, true);
+  if (any && !presentation.quiet) print_folder_table(partial.folder);
   const std::string left =
       counts.seconds_left ? ", for about " + rough_duration(*counts.seconds_left) : "";
   print_warning(fmt::format("{}; the same command goes on{}", stopped_text(counts), left));

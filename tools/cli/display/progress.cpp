@@ -1,9 +1,9 @@
 #include "display/progress.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <condition_variable>
 #include <cstdio>
+#include <ctime>
 #include <utility>
 
 #include <fmt/format.h>
@@ -46,6 +46,14 @@ ActivityDisplay::~ActivityDisplay() {
   if (!drawn_.empty()) std::fputs(wipe(std::ranges::count(drawn_, '\n')).c_str(), stderr);
 }
 
+// Nothing can be wiped from a log. Whether the work is long enough to go there is judged by the
+// processor's time, so that a brief study prints the same on a busy machine as on an idle one.
+bool ActivityDisplay::is_wanted() const {
+  using namespace std::chrono_literals;
+  return on_terminal_ || std::clock() >= 5 * CLOCKS_PER_SEC ||
+         std::chrono::steady_clock::now() - start_ >= 60s;
+}
+
 void ActivityDisplay::set_lead(std::string lead) {
   const std::scoped_lock lock(mutex_);
   lead_ = std::move(lead);
@@ -69,7 +77,8 @@ void ActivityDisplay::watch(const std::stop_token& stop) {
     pause = 250ms;
     if (on_terminal_) {
       redraw();
-    } else if (const auto lines = Activity::older_than(long_enough); !lines.empty()) {
+    } else if (const auto lines = Activity::older_than(long_enough);
+               !lines.empty() && is_wanted()) {
       print_status(lines.front());
       pause =
           std::exchange(between_lines, std::min<std::chrono::milliseconds>(2 * between_lines, 60s));
@@ -102,7 +111,7 @@ void ProgressDisplay::update(const RunCounts& counts) {
     print_status(fmt::format("Reusing {}; {} to do.", counted(counts.reused, "finished run"),
                              with_commas(counts.to_do)));
   }
-  if (counts.complete()) return;
+  if (counts.complete() || !line_.is_wanted()) return;
   const bool has_table = show_table();
   if (has_table || is_due() || (line_.on_terminal() && is_first)) show("");
 }
@@ -116,15 +125,13 @@ bool ProgressDisplay::show_table() {
   std::vector<MethodTrials> methods = standings(kept_, place);
   next_table_ = Clock::now() + 250ms;
   if (methods.empty()) return false;
-  const PointSummary point =
-      with_verdicts(std::move(methods), scenario.section("stop", place).settings);
+  const Value stop = scenario.section("stop", place).settings;
+  const PointSummary point(std::move(methods), stop);
   ErrorStyle style;
   for (const MethodTrials& method : point.methods) {
     for (const Ending& ending : method.lead().endings) style.add(ending);
   }
-  const bool accuracy =
-      style.is_accuracy(scenario.section("stop", place).settings["metric"].text());
-  CostTable table(scenario.labels(), {&point, 1}, accuracy, true);
+  CostTable table(scenario.labels(), {&point, 1}, style.is_accuracy(stop["metric"].text()), true);
   std::vector<std::string> lines = table_lines(table.rows(point), 2, STDERR_FILENO);
   const std::string where = scenario.axes().empty() ? "" : " at " + scenario.describe(place);
   lines.push_back(fmt::format("Provisional{}. {}", where, table.legend()));
@@ -141,7 +148,7 @@ bool ProgressDisplay::show_table() {
 }
 
 void ProgressDisplay::update_tuning(std::string_view label, std::int64_t count) {
-  if (!is_due()) return;
+  if (!is_due() || !line_.is_wanted()) return;
   // Short, so that the line has room for all of it.
   show(fmt::format("; tuning {}, try {}", harmless(whole_characters(label, 18)), count));
 }

@@ -23,6 +23,8 @@ class ActivityDisplay {
   ActivityDisplay& operator=(const ActivityDisplay&) = delete;
 
   bool on_terminal() const { return on_terminal_; }
+  // Whether to show any progress yet.
+  bool is_wanted() const;
   // What the terminal's line starts with.
   void set_lead(std::string lead);
   // What stands above it.
@@ -33,6 +35,7 @@ class ActivityDisplay {
   void redraw();
 
   bool on_terminal_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::mutex mutex_;
   std::string lead_;
   std::vector<std::string> table_;

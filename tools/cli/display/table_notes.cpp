@@ -1,3 +1,5 @@
+#include "display/table_notes.hpp"
+
 #include <algorithm>
 #include <set>
 
@@ -5,7 +7,6 @@
 
 #include <consensim/core/settings/names.hpp>
 
-#include "display/tables.hpp"
 #include "display/terminal.hpp"
 
 namespace consensim::cli {
@@ -68,8 +69,7 @@ void print_reasons(const Scenario& scenario, std::span<const PointSummary> point
 
 void print_least_error(const Scenario& scenario, Methods methods, const Verdict& verdict) {
   if (verdict.ranking.empty() || methods.size() == 1) return;
-  std::vector<std::string> labels;
-  for (const MethodTrials& method : methods) labels.push_back(scenario.labels()[method.method]);
+  const std::vector<std::string> labels = labels_of(methods, scenario.labels());
   print_line(fmt::format("  lowest final error: {}. {}", labels[verdict.ranking.front()],
                          verdict.certainty(labels)));
 }
@@ -92,12 +92,12 @@ void print_unranked(const Scenario& scenario, std::span<const PointSummary> poin
 
 void print_shortfalls(const Scenario& scenario, std::span<const PointSummary> points,
                       const Answer& answer) {
-  std::set<std::string> seen{"converged", "budget_limit", "time_limit"};
+  std::set<std::string> seen{"converged"};
   if (answer.at_budget && answer.axis == cost_index("iterations")) seen.insert("iteration_limit");
   for (std::int64_t point = 0; point < std::ssize(points); ++point) {
     for (const MethodTrials& method : points[point].methods) {
       for (const StatusCount& ended : method.lead().statuses) {
-        if (seen.insert(ended.status).second)
+        if (!is_budget_status(ended.status) && seen.insert(ended.status).second)
           print_reason(scenario, method.method, ended, points.size() > 1 ? point : -1);
       }
     }

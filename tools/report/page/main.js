@@ -1,41 +1,40 @@
 // The page, from top to bottom. data/ has the study and the reader's choices, drawing/ the elements
 // and charts that any section may use, and sections/ what each part of the page shows.
-import { winnerTable } from './sections/leads.js';
-import { bestPoints } from './sections/best.js';
 import { costsIn, nounOf } from './data/costs.js';
-import { errorCurves, leadCurve, xAxes } from './sections/curves.js';
-import { caption, checkbox, controls, element, live, menu, section } from './drawing/dom.js';
-import { energyCharts, energyRuns } from './sections/energy.js';
-import { whileBusy } from './drawing/figure.js';
 import { counted, formatCount, formatList, formatRange } from './data/format.js';
-import { pageLegend } from './drawing/legend.js';
-import {
-  censoredRuns, firstIterations, loadCharts, sendingCharts, unevenRuns,
-} from './sections/showcase.js';
 import { state } from './data/state.js';
 import {
-  endedAsAsked, extent, formatError, metricName, pointsAt, settingsOf, study, trialsOf,
+  endedAsAsked, extent, formatError, isSweep, metricName, pointsAt, settingsOf, study,
+  sweptPaths, trialsOf,
 } from './data/study.js';
+import { caption, checkbox, controls, element, live, menu, section } from './drawing/dom.js';
+import { whileBusy } from './drawing/figure.js';
+import { pageLegend } from './drawing/legend.js';
+import { bestPoints } from './sections/best.js';
+import { errorCurves, leadCurve, xAxes } from './sections/curves.js';
+import { energyCharts, energyRuns } from './sections/energy.js';
+import { leadTable } from './sections/leads.js';
+import {
+  briefEnd, censoredRuns, loadCharts, sendingCharts, unevenRuns,
+} from './sections/showcase.js';
 import { leadSweepChart, sweepCharts } from './sections/sweep.js';
 import { parameterTable, summaryTable } from './sections/tables.js';
 import { winnerMaps } from './sections/winners.js';
 
 const title = `${study.name || 'consensim report'}${study.partial ? ' (partial)' : ''}`;
 const { sentence, budgets, atBudget } = study.answer;
-const isSweep = study.points.length > 1;
 const groups = ['traffic', 'work']; // the fields of the state that choose a cost
 
 function overview() {
   const trials = extent(study.points.flatMap(({ cells }) => cells.map(trialsOf)));
-  const paths = study.keys.map(({ path }) => path);
-  const isSwept = (key) => paths.includes('stop') || paths.includes(`stop.${key}`);
+  const isSwept = (key) => sweptPaths.includes('stop') || sweptPaths.includes(`stop.${key}`);
   const objectives = [...new Set(study.points.map(({ tunedFor }) => tunedFor))]
     .filter((key) => (atBudget ? key === 'error' : key))
     .map((key) => (key === 'each' ? 'each cost in turn' : nounOf(key)));
   const parts = [
     counted(study.methods.length, 'method'),
     `${formatRange(...trials, formatCount)} trial${trials[1] === 1 ? '' : 's'}`,
-    isSweep && `${counted(study.points.length, 'point')} of ${formatList(paths)}`,
+    isSweep && `${counted(study.points.length, 'point')} of ${formatList(sweptPaths)}`,
     !isSweep && settingsOf(state.values),
     !isSweep && study.showcase && counted(study.showcase.nodes, 'node'),
     study.target > 0 && !isSwept('error') && !isSwept('metric') &&
@@ -71,16 +70,16 @@ const toolbar = () =>
     costMenu('Count', 'traffic'), costMenu('Work', 'work')));
 
 function sweepSections() {
-  const paths = study.keys.map(({ path }) => path);
   // With every key on an axis, the chosen point changes nothing.
-  const held = (axes) => (paths.length > axes ? ['values'] : []);
+  const held = (axes) => (sweptPaths.length > axes ? ['values'] : []);
   const hasMore = !atBudget ||
     study.points.some((point) => point.cells.some((cell) => !endedAsAsked(cell, point)));
-  const downMenu = () => indexMenu('Up', paths.filter((_, key) => key !== state.across), 'down');
+  const downMenu = () =>
+    indexMenu('Up', sweptPaths.filter((_, key) => key !== state.across), 'down');
   return [
-    paths.length > 1 && section('winners', 'Who wins where',
-      paths.length > 2 &&
-        controls(indexMenu('Across', paths, 'across'), live(['across'], downMenu)),
+    sweptPaths.length > 1 && section('winners', 'Who wins where',
+      sweptPaths.length > 2 &&
+        controls(indexMenu('Across', sweptPaths, 'across'), live(['across'], downMenu)),
       live(['across', 'down', ...groups, ...held(2)], winnerMaps)),
     hasMore && section('sweep', atBudget ? 'Over the sweep' : 'The other costs over the sweep',
       live(['across', 'hidden', ...groups, ...held(1)], sweepCharts)),
@@ -92,10 +91,9 @@ function sweepSections() {
 
 function leadChart() {
   if (!isSweep) return atPoint(['hidden', 'xAxis'], leadCurve);
-  const paths = study.keys.map(({ path }) => path);
   return [
     live(['across', 'hidden', 'values'], leadSweepChart),
-    paths.length > 1 && controls(indexMenu('Against', paths, 'across')),
+    sweptPaths.length > 1 && controls(indexMenu('Against', sweptPaths, 'across')),
   ];
 }
 
@@ -108,7 +106,7 @@ const listSection = (id, heading, sentences) =>
 const results = () => [
   element('section', { id: 'answer' }, element('p', { class: 'answer' }, sentence), leadChart()),
   toolbar(),
-  isSweep ? element('section', { id: 'costs' }, winnerTable()) : summary(),
+  isSweep ? element('section', { id: 'costs' }, leadTable()) : summary(),
   overview(),
   study.caveats.map((text) => element('p', { class: 'caveat' }, text)),
   study.notes.length > 0 &&
@@ -119,13 +117,13 @@ const results = () => [
   section('curves', 'Convergence',
     controls(indexMenu('x-axis', xAxes, 'xAxis')),
     atPoint(['hidden', ...groups, 'xAxis'], errorCurves)),
-  unevenRuns().length > 0 &&
+  costsIn('traffic').some(({ id }) => unevenRuns(id).length > 0) &&
     section('load', 'Load on each node', live(['hidden', 'traffic'], loadCharts)),
   energyRuns().length > 0 &&
     section('energy', 'Where the energy went', live(['hidden'], energyCharts)),
   censoredRuns().length > 0 && section('sent', 'Who sent when',
-    censoredRuns().some(({ through }) => through > firstIterations) &&
-      controls(checkbox(`Go past iteration ${firstIterations}`, 'allIterations')),
+    censoredRuns().some((run) => run.through > briefEnd(run)) &&
+      controls(checkbox('Show all that was recorded', 'allIterations')),
     live(['hidden', 'allIterations'], sendingCharts)),
   section('parameters', 'Parameters', atPoint([], parameterTable)),
   listSection('notes', 'Notes on the runs', study.notes),

@@ -1,7 +1,8 @@
-// Counts and costs as people read them.
+// Counts, costs and ratios as people read them.
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include <consensim/sim/model/cost_columns.hpp>
 
@@ -19,5 +20,11 @@ std::string budget_text(const CostColumn& cost, double most);
 
 // "88.6%", for the share of rows that a model gets wrong.
 std::string accuracy_text(double error);
+
+// Three digits, or three decimals where those would hide that it differs from 1.
+std::string ratio_text(double ratio);
+
+// "a, b and c", or "a, b, c and 2 more"
+std::string few_of(std::vector<std::string> names);
 
 }  // namespace consensim

@@ -135,6 +135,17 @@ SummaryRow summary_row(RunIndex index, const Trials& own, const Trials& first) {
   return row;
 }
 
+void add_summaries(CsvTable<SummaryRow>& summary, std::int64_t point,
+                   const std::vector<MethodTrials>& methods) {
+  const Trials none;
+  for (const MethodTrials& own : methods) {
+    for (std::int64_t i = 0; i < std::ssize(own.groups); ++i) {
+      const Trials& first = methods[0].method == 0 ? methods[0].groups[i] : none;
+      summary.add(summary_row({point, own.method, 0, i}, own.groups[i], first));
+    }
+  }
+}
+
 CsvColumns<RunRow> run_columns(const Scenario& scenario) {
   CsvColumns<RunRow> columns{{"run", [](const RunRow& row) { return row.run; }}};
   const auto add_result = [&](std::string_view name, auto cell) {

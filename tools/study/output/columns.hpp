@@ -40,6 +40,9 @@ struct SummaryRow {
 
 // `first` has no trials where the first algorithm is left out.
 SummaryRow summary_row(RunIndex index, const Trials& own, const Trials& first);
+// Adds the rows of one sweep point to summary.csv.
+void add_summaries(CsvTable<SummaryRow>& summary, std::int64_t point,
+                   const std::vector<MethodTrials>& methods);
 
 // The scenario must outlive the columns.
 CsvColumns<RunRow> run_columns(const Scenario& scenario);

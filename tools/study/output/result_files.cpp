@@ -22,23 +22,11 @@ class ResultWriter {
   Outcome write() {
     outcome_.best.by_method.resize(scenario_.algorithms());
     for (std::int64_t point = 0; point < scenario_.points(); ++point) write_point(point);
-    const bool swept = std::ranges::any_of(scenario_.axes(), sets_metric, &Axis::path);
-    outcome_.shows_accuracy = !swept && outcome_.style.is_accuracy(stop_["metric"].text());
     outcome_.answer = answer_.answer();
-    outcome_.caveats = caveats_.lines();
+    outcome_.caveats = said_once(caveats_.on_comparison(), outcome_.answer.at_budget);
     outcome_.warnings = sweep_.warnings();
-    Value::List sentences(outcome_.caveats.begin(), outcome_.caveats.end());
-    sentences.insert(sentences.end(), outcome_.warnings.begin(), outcome_.warnings.end());
-    if (const std::string text = model_size_text(scenario_); !text.empty())
-      sentences.emplace_back(text);
-    for (std::size_t i = 0; i < absences_.size(); ++i) {
-      if (absences_[i] == 0) continue;
-      sentences.emplace_back(
-          fmt::format("{} is left out of {} of the {} sweep points, where it cannot run.",
-                      scenario_.labels()[i], absences_[i], scenario_.points()));
-    }
     outcome_.left_out = std::ranges::count(keys_, left_out);
-    draft_.write("caveats.json", to_pretty_json(sentences));
+    draft_.write("caveats.json", to_pretty_json(all_caveats()));
     draft_.write("showcase.json", showcase_text(scenario_, keys_, journal_));
     draft_.write("scenario.json", resolved_);
     draft_.publish();
@@ -46,30 +34,39 @@ class ResultWriter {
   }
 
  private:
-  void write_point(std::int64_t point) {
-    PointSummary all;
-    for (int algorithm = 0; algorithm < scenario_.algorithms(); ++algorithm) {
-      if (keys_[scenario_.run_at({point, algorithm})] == left_out) {
-        ++absences_[algorithm];
-        continue;
-      }
-      const MethodTrials& own = all.methods.emplace_back(write_runs(point, algorithm));
-      const Trials none;
-      for (std::int64_t i = 0; i < scenario_.objectives(); ++i) {
-        const Trials& first = all.place_of(0) ? all.methods[0].groups[i] : none;
-        summary_.add(summary_row({point, algorithm, 0, i}, own.groups[i], first));
-      }
+  // The terminal has the later ones among its warnings, or with the study's setting.
+  Value::List all_caveats() const {
+    Value::List sentences;
+    for (const Caveat& caveat : caveats_.on_comparison()) sentences.emplace_back(caveat.sentence());
+    sentences.insert(sentences.end(), outcome_.warnings.begin(), outcome_.warnings.end());
+    if (const std::string text = model_size_text(scenario_); !text.empty()) {
+      sentences.emplace_back(text);
     }
-    all.on_error = verdict_on_error(stop_, all.methods);
+    for (const Caveat& caveat : caveats_.absences()) sentences.emplace_back(caveat.sentence());
+    return sentences;
+  }
+
+  PointSetting setting_at(std::int64_t point) const {
+    return {scenario_.points() > 1 ? scenario_.describe(point) : "",
+            scenario_.section("stop", point).settings["metric"].text()};
+  }
+
+  void write_point(std::int64_t point) {
+    std::vector<MethodTrials> methods;
+    for (int algorithm = 0; algorithm < scenario_.algorithms(); ++algorithm) {
+      if (keys_[scenario_.run_at({point, algorithm})] == left_out) continue;
+      methods.push_back(write_runs(point, algorithm));
+    }
+    add_summaries(summary_, point, methods);
+    const std::optional<Verdict> on_error = verdict_on_error(stop_, methods);
     std::vector<std::string> values;
     for (const Axis& axis : scenario_.axes()) values.push_back(axis.at(point).text());
-    answer_.add_point(values, all.methods, all.on_error);
-    caveats_.add_point(all.methods);
-    outcome_.best.add(point, all.methods, all.on_error);
-    if (outcome_.points.size() == Outcome::most_points) return;
-    for (const std::size_t cost : scenario_.costs())
-      all.verdicts[cost] = verdict_on_cost(cost, all.methods);
-    outcome_.points.push_back(std::move(all));
+    answer_.add_point(values, methods, on_error);
+    caveats_.add_point(methods);
+    outcome_.best.add(point, methods, on_error);
+    if (outcome_.points.size() < Outcome::most_points) {
+      outcome_.points.emplace_back(std::move(methods), stop_);
+    }
   }
 
   MethodTrials write_runs(std::int64_t point, int algorithm) {
@@ -116,19 +113,14 @@ class ResultWriter {
   CsvTable<SummaryRow> summary_{draft_, "summary.csv", summary_columns(scenario_)};
   DetailFiles details_{scenario_, keys_, journal_, draft_};
   AnswerFinder answer_{parse_json(resolved_), scenario_.labels()};
-  Caveats caveats_{scenario_};
+  CaveatFinder caveats_{scenario_.labels(),
+                        [this](std::int64_t point) { return setting_at(point); }};
   IdleSweeps sweep_{scenario_};
-  std::vector<std::int64_t> absences_ = std::vector<std::int64_t>(scenario_.algorithms());
   bool first_run_ = true;
   Outcome outcome_;
 };
 
 }  // namespace
-
-std::optional<std::size_t> PointSummary::place_of(std::size_t algorithm) const {
-  const auto own = std::ranges::find(methods, static_cast<int>(algorithm), &MethodTrials::method);
-  return own != methods.end() ? std::optional<std::size_t>(own - methods.begin()) : std::nullopt;
-}
 
 Outcome write_results(const Scenario& scenario, std::span<const Digest> keys,
                       ResultFolder& folder) {

@@ -7,21 +7,12 @@
 
 #include <consensim/study/output/conclusions/answer.hpp>
 #include <consensim/study/output/conclusions/counted_notes.hpp>
+#include <consensim/study/output/conclusions/point_summary.hpp>
 #include <consensim/study/output/conclusions/sweep_findings.hpp>
 #include <consensim/study/scenario/scenario.hpp>
 #include <consensim/study/store/folder.hpp>
 
 namespace consensim {
-
-// The algorithms at one sweep point, side by side.
-struct PointSummary {
-  std::vector<MethodTrials> methods;  // without those that are left out
-  PerCost<Verdict> verdicts;
-  std::optional<Verdict> on_error;
-
-  // An algorithm's place among `methods`.
-  std::optional<std::size_t> place_of(std::size_t algorithm) const;
-};
 
 // As much of the results as a person would read.
 struct Outcome {
@@ -31,13 +22,12 @@ struct Outcome {
   std::vector<PointSummary> points;  // the first ones
   CountedNotes notes;  // the runs of one trial that are tuned for different costs count once
   BestPoints best;
-  Notes caveats;
+  Notes caveats;        // as they are shown
   Notes readings;       // of the input files, where they were read
   std::string caution;  // the plan's
   Notes warnings;       // on the study as a whole
   ErrorStyle style;
-  bool shows_accuracy = false;  // in place of errors
-  std::int64_t left_out = 0;    // runs
+  std::int64_t left_out = 0;  // runs
   std::int64_t failed = 0;
   std::string first_failure;
   // Of the first run; 0 if its instance could not be made.

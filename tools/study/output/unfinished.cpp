@@ -106,12 +106,7 @@ std::optional<PartialResults> write_unfinished(const std::filesystem::path& fold
   };
   for (std::int64_t point = 0; point < scenario.points(); ++point) {
     const auto methods = gather_so_far({scenario, keys, journal, logbook}, point, unlimited, add);
-    for (const MethodTrials& own : methods) {
-      for (std::int64_t i = 0; i < scenario.objectives(); ++i) {
-        const Trials& first = methods[0].method == 0 ? methods[0].groups[i] : Trials();
-        summary.add(summary_row({point, own.method, 0, i}, own.groups[i], first));
-      }
-    }
+    add_summaries(summary, point, methods);
   }
   // A method's runs for each cost in one trial count as one.
   for (std::int64_t* count : {&partial.finished, &partial.forecasts, &partial.runs}) {

@@ -4,6 +4,7 @@
 
 #include <consensim/study/run/limit_notes.hpp>
 #include <consensim/study/scenario/run_keys.hpp>
+#include <consensim/study/store/known_notes.hpp>
 
 namespace consensim {
 namespace {
@@ -65,9 +66,8 @@ void note_missed_target(RunRecord& record, const StopRule& stop, bool reached) {
         "a higher tune.effort tries them on more");
     return;
   }
-  record.notes.push_back(fmt::format(
-      "no parameters that were tried reach the target{}; these gave the smallest final error",
-      stop.budgets.empty() ? "" : " within the budget"));
+  record.notes.emplace_back(stop.budgets.empty() ? known_notes::target_out_of_reach
+                                                 : known_notes::target_beyond_budget);
 }
 
 }  // namespace consensim

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <consensim/study/store/known_notes.hpp>
 #include <consensim/study/tune/campaign.hpp>
 #include <consensim/study/tune/scales.hpp>
 #include <consensim/study/tune/surrogate.hpp>
@@ -129,7 +130,7 @@ class Tuner {
           axis.name()));
     }
     if (!found.settled) {
-      tuned.notes.emplace_back("the search had to stop before it settled; raise tune.effort");
+      tuned.notes.emplace_back(known_notes::unsettled);
     }
   }
 
@@ -175,9 +176,9 @@ class Tuner {
       const double ratio = axis.value_at(lossy.point[i]) / axis.value_at(sound.point[i]);
       if (axis.fades() || std::max(ratio, 1 / ratio) < hidden_shift) continue;
       return {fmt::format(
-          "loss biases or upsets this method, and the tuner hid that with a much {} {} than is "
+          "{}, and the tuner hid that with a much {} {} than is "
           "best without loss, which makes it slow; network.retransmit removes the cause",
-          ratio < 1 ? "smaller" : "larger", axis.name())};
+          known_notes::hidden_bias_start, ratio < 1 ? "smaller" : "larger", axis.name())};
     }
     return {};
   }

@@ -14,8 +14,9 @@ export const finalError = study.accuracy
 export const isRankedOnError = (point) => finalError.id in point.verdicts;
 
 export const costWith = (id) => study.costs.find((cost) => cost.id === id);
+export const measureWith = (id) => costWith(id) ?? finalError;
 // What the page opens with, and the costs that are worth a column.
-export const leadMeasure = costWith(study.answer.measure) ?? finalError;
+export const leadMeasure = measureWith(study.answer.measure);
 export const tabledCosts = study.answer.columns.map(costWith);
 
 export const measureText = (amount, cost) =>

@@ -50,9 +50,9 @@ export function formatAmount(amount, base) {
   return `${significant(amount / size)} ${name}`;
 }
 
-// Three digits, or four where they would hide that a ratio differs from 1.
+// Three digits, or three decimals where those would hide that a ratio differs from 1.
 export const formatRatio = (ratio) =>
-  (ratio < 100 ? ratio.toPrecision(Math.abs(ratio - 1) < 0.01 ? 4 : 3) : significant(ratio));
+  (ratio < 100 ? ratio.toPrecision(ratio >= 1 && ratio < 1.01 ? 4 : 3) : significant(ratio));
 
 export const formatRange = (low, high, format) =>
   format(low) === format(high) ? format(low) : `${format(low)} to ${format(high)}`;

@@ -18,6 +18,9 @@ function tidyKey(key, index) {
 }
 study.keys.forEach((key, index) => key.numbers && tidyKey(key, index));
 
+export const isSweep = study.points.length > 1;
+export const sweptPaths = study.keys.map(({ path }) => path);
+
 export const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
 export const extent = (numbers) => [
   numbers.reduce((least, number) => Math.min(least, number), Infinity),
@@ -90,7 +93,7 @@ export const endedAsAsked = (cell, point) => Object.keys(cell.statuses)
 // What `stop` holds at a sweep point, where the sweep may have changed it.
 export function stopAt(values) {
   const swept = (path) => {
-    const key = study.keys.findIndex((each) => each.path === path);
+    const key = sweptPaths.indexOf(path);
     return study.keys[key]?.values[values[key]];
   };
   if (swept('stop') !== undefined) return { target: 0, metric: 'Error' };

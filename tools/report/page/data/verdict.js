@@ -5,12 +5,10 @@ import { study } from './study.js';
 
 // Gives {kind, brief, certainty, winner, runnerUp}, with cells for methods.
 export function verdictOf(point, cost) {
-  const [kind, brief, certainty, ...methods] = point.verdicts[cost.id] ?? [];
+  const [kind, certainty, ...methods] = point.verdicts[cost.id] ?? [];
   const [winner, runnerUp] =
     methods.map((method) => point.cells.find((cell) => cell.method === method));
-  // A caveat says once that the methods were tuned for another cost.
-  const said = kind === 'untuned' ? 'clear as tuned' : brief;
-  return { kind, brief: said, certainty, winner, runnerUp };
+  return { kind, brief: study.briefs[kind], certainty, winner, runnerUp };
 }
 
 export const labelsOf = (cells) => formatList(cells.map(({ method }) => study.methods[method]));
@@ -20,7 +18,7 @@ export const marginOf = ({ kind, runnerUp }, cost) => kind !== 'tie' && runnerUp
 
 const unbroken = (text) => text.replaceAll(' ', '\u00a0');
 
-export const verbOf = (cost) => (cost === finalError ? 'ends' : 'takes');
+const verbOf = (cost) => (cost === finalError ? 'ends' : 'takes');
 
 export function marginText(verdict, cost) {
   const margin = marginOf(verdict, cost);

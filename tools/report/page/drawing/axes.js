@@ -1,5 +1,5 @@
 // Position encodings. Tick labels travel in a parameter, so no text becomes part of an expression.
-import { formatLargeTick, formatTick, superscript, unitFor } from '../data/format.js';
+import { formatCount, formatLargeTick, formatTick, superscript, unitFor } from '../data/format.js';
 import { plotSize } from './chart_style.js';
 
 // Gives {encoding, param} for the channel 'x' or 'y'. `ticks` is a list of [value, label].
@@ -33,7 +33,7 @@ const integers = (from, to) => Array.from({ length: to - from + 1 }, (_, i) => f
 const powerOfTen = (power) => Number(`1e${power}`);
 
 // Multiples of a round step between `low` and `high`, about `count` of them.
-export function roundTicks(low, high, count, leastStep = 0) {
+function roundTicks(low, high, count, leastStep = 0) {
   const rough = Math.max((high - low) / count, leastStep) || 1;
   const decade = powerOfTen(Math.floor(Math.log10(rough)));
   const step = decade * [1, 2, 5, 10].find((factor) => factor * decade >= rough);
@@ -59,7 +59,10 @@ function logTicks(low, high) {
 // An axis over [low, high] with a little room at the ends, for amounts in the `unit` given.
 export function amountAxis(channel, { name, unit }, [low, high], log) {
   const [unitName, size] = unitFor(high, unit);
-  const title = unitName ? `${name} (${unitName})` : name;
+  // "Flops" needs no "(flop)".
+  const title = name.toLowerCase().startsWith(`${unitName}s`) || !unitName
+    ? name
+    : `${name} (${unitName})`;
   let domain, ticks;
   if (log) {
     const room = 10 ** (Math.max(Math.log10(high) - Math.log10(low), 0.5) * 0.04);
@@ -74,6 +77,11 @@ export function amountAxis(channel, { name, unit }, [low, high], log) {
   const scale = { type: log ? 'log' : 'linear', domain };
   return axisWith(channel, title, scale, ticks.map(([value, label]) => [value * size, label]));
 }
+
+// An axis of the whole numbers from `first` to `last`, such as the nodes'.
+export const countAxis = (channel, title, last, first = 0) =>
+  axisWith(channel, title, { domain: [first - 0.5, last + 0.5] },
+    roundTicks(first, last, 7, 1).map((tick) => [tick, formatCount(tick)]), { grid: false });
 
 // An axis with a slot for each of `labels`, at 0, 1, 2 and so on.
 export function slotAxis(channel, title, labels, more = {}) {

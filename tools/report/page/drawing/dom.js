@@ -1,6 +1,6 @@
 // Elements and controls. Text only ever enters the page as a text node, never as markup.
-import { fontFamily } from './chart_style.js';
 import { state, update, watch } from '../data/state.js';
+import { fontFamily } from './chart_style.js';
 
 function fill(node, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {

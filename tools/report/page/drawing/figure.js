@@ -1,7 +1,7 @@
 // A chart on the page, with the buttons that save it.
+import { chartConfig, leadWidth, plotSize } from './chart_style.js';
 import { button, download, element } from './dom.js';
 import { legendChart } from './legend.js';
-import { chartConfig, leadWidth, plotSize } from './chart_style.js';
 
 // 300 dots an inch across the full width of a page.
 const pngScale = 4;

@@ -1,6 +1,6 @@
 // Where to draw each node of a graph, and its name.
-import { textWidth } from './dom.js';
 import { extent, sum } from '../data/study.js';
+import { textWidth } from './dom.js';
 
 const stressRounds = 60;
 const margin = 16; // pixels

@@ -1,8 +1,8 @@
 // The legend: buttons on the page, and marks under a chart that is saved.
-import { element, svgElement, textWidth } from './dom.js';
-import { endingLooks, ink, lookOf } from './chart_style.js';
 import { isShown, state, update, watch } from '../data/state.js';
 import { study } from '../data/study.js';
+import { endingLooks, ink, lookOf } from './chart_style.js';
+import { element, svgElement, textWidth } from './dom.js';
 
 const swatchWidth = 30;
 
@@ -23,6 +23,8 @@ export function swatch({ colour, dash, shape, open }) {
 }
 
 export const methodName = (method) => [swatch(lookOf(method)), study.methods[method]];
+
+export const methodHeading = (method) => element('th', { scope: 'row' }, methodName(method));
 
 function methodToggle(method) {
   const click = () => update('hidden', isShown({ method })

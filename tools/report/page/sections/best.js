@@ -1,9 +1,9 @@
 // The sweep point at which each method does best.
-import { finalError, isRankedOnError, measureText, tabledCosts } from '../data/costs.js';
-import { caption, element, table } from '../drawing/dom.js';
+import { finalError, leadMeasure, measureText, tabledCosts } from '../data/costs.js';
 import { formatRatio } from '../data/format.js';
-import { methodName } from '../drawing/legend.js';
 import { study, valuesOf } from '../data/study.js';
+import { caption, element, table } from '../drawing/dom.js';
+import { methodHeading } from '../drawing/legend.js';
 
 // The last row has the best pairing of a method and a point.
 function bestEntry(row, cost) {
@@ -21,11 +21,16 @@ function bestEntry(row, cost) {
   return element('td', {}, where, element('small', {}, measureText(least.median, cost), lead));
 }
 
+// A cost that is the same at every point, under each method, has no best one.
+const varies = ({ id }) => study.methods.some((_, method) =>
+  study.best[method][id]?.equals < study.points.length);
+
 export function bestPoints() {
-  const measures = study.points.every(isRankedOnError) ? [finalError] : tabledCosts;
-  const names = study.methods.map((_, method) => methodName(method));
-  const rows = (names.length > 1 ? [...names, 'Of all'] : names).map((name, row) =>
-    [element('th', { scope: 'row' }, name), measures.map((cost) => bestEntry(row, cost))]);
+  const others = leadMeasure === finalError ? [] : tabledCosts.slice(1).filter(varies);
+  const measures = [leadMeasure, ...others];
+  const names = study.methods.map((_, method) => methodHeading(method));
+  if (names.length > 1) names.push(element('th', { scope: 'row' }, 'Of all'));
+  const rows = names.map((name, row) => [name, measures.map((cost) => bestEntry(row, cost))]);
   return [
     caption('The point with the least median, among those where the method is ranked. Beneath ' +
       'are that median and the next best, as a ratio. One near 1 may be chance.'),

@@ -1,18 +1,18 @@
 // Error against each cost, at one sweep point.
-import { amountAxis, plot } from '../drawing/axes.js';
 import { costWith, shownCosts } from '../data/costs.js';
-import { button, caption } from '../drawing/dom.js';
-import { figures, leadFigure } from '../drawing/figure.js';
 import { formatAmount, spreadTip } from '../data/format.js';
-import { endingCaption } from '../drawing/legend.js';
+import { isShown, state, update } from '../data/state.js';
+import {
+  errorNoun, errorOf, extent, formatError, formatShown, isSweep, settingsOf, shownError,
+  spentBudget, statusName, stopAt, study,
+} from '../data/study.js';
+import { amountAxis, plot } from '../drawing/axes.js';
 import {
   bandLayer, endingLayer, endingOf, grey, keyFor, lineLayer, symbolLayer, withTip,
 } from '../drawing/chart_style.js';
-import { isShown, state, update } from '../data/state.js';
-import {
-  errorNoun, errorOf, extent, formatError, formatShown, settingsOf, shownError, spentBudget,
-  statusName, stopAt, study,
-} from '../data/study.js';
+import { button, caption } from '../drawing/dom.js';
+import { figures, leadFigure } from '../drawing/figure.js';
+import { endingCaption } from '../drawing/legend.js';
 
 // In powers of ten: how far a diverging run is followed above the first error, and how far a run
 // without a target is followed below it.
@@ -24,6 +24,9 @@ const symbolsOnACurve = 3;
 const squeeze = 5;
 export const xAxes = ['automatic', 'linear', 'logarithmic'];
 
+// At a budget the target is out of reach, and would only stretch the axis. 0 stands for none.
+const shownTarget = (point) => (study.answer.atBudget ? 0 : stopAt(point.values).target);
+
 // One range for all the charts, so that they can be read side by side.
 function errorRange(curves, target) {
   const powers = curves.flatMap(({ iterations }) => [
@@ -32,13 +35,12 @@ function errorRange(curves, target) {
   ]);
   const [least, greatest] = extent(powers);
   if (study.accuracy) {
-    const best = Math.min(10 ** least, target > 0 && !study.answer.atBudget ? target : 1);
+    const best = Math.min(10 ** least, target > 0 ? target : 1);
     return [shownError(Math.min(10 ** greatest, 1)), shownError(best)];
   }
   const start = Math.min(extent(curves.map(({ iterations }) => iterations.median[0]))[1], 290);
   const top = Math.max(Math.min(greatest, start + headroom), -290);
-  const floor =
-    target > 0 && !study.answer.atBudget ? Math.log10(target) : Math.max(least, top - depth);
+  const floor = target > 0 ? Math.log10(target) : Math.max(least, top - depth);
   return [10 ** Math.max(Math.min(floor, top - 1), -300), 10 ** top];
 }
 
@@ -97,7 +99,8 @@ function symbolRows(rows, method, log) {
 
 // A method has no curve against a kind of work that it does not do.
 function errorChart(all, cost, point) {
-  const { target, metric } = stopAt(point.values);
+  const { metric } = stopAt(point.values);
+  const target = shownTarget(point);
   const range = errorRange(all, target);
   const curves = all.filter((curve) => cost.id in curve);
   const allRows = curves.flatMap((curve) => curveRows(curve, cost, metric));
@@ -108,8 +111,8 @@ function errorChart(all, cost, point) {
   const choice = xAxes[state.xAxis];
   const log = positive.length > 0 &&
     (choice === 'automatic' ? last > squeeze * soonest : choice === 'logarithmic');
-  // Little happens in the first hundredth of the shortest curve, which could fill half the axis.
-  const [first] = extent([Math.max(least, Math.min(soonest, last) / 100),
+  // Little happens in the first thirtieth of the shortest curve, which could fill half the axis.
+  const [first] = extent([Math.max(least, Math.min(soonest, last) / 30),
     ...allEndings.map(({ x }) => x).filter((x) => x > 0)]);
   const rows = allRows.filter(({ x }) => x > 0 || !log);
   const endings = allEndings.map((row) => (log && row.x === 0 ? { ...row, x: first } : row));
@@ -120,7 +123,7 @@ function errorChart(all, cost, point) {
   const spec = plot(xAxis, amountAxis('y', { name }, range, !study.accuracy), (at) => [
     bandLayer(rows.filter(({ low }) => low !== undefined), at),
     {
-      data: { values: target > 0 && !study.answer.atBudget ? [{ y: shownError(target) }] : [] },
+      data: { values: target > 0 ? [{ y: shownError(target) }] : [] },
       mark: { type: 'rule', color: grey, strokeDash: [3, 3], clip: true },
       encoding: { y: at.y },
     },
@@ -136,7 +139,7 @@ function errorChart(all, cost, point) {
   ]);
   spec.resolve = { scale: { shape: 'independent' } };
   const key = keyFor(curves, endings, {});
-  const title = `${study.accuracy ? 'Accuracy' : 'Error'} against ${cost.name.toLowerCase()}`;
+  const title = `${study.accuracy ? 'Accuracy' : 'Error'} against ${cost.noun}`;
   return { name: `error-${cost.id}`, title, spec, key };
 }
 
@@ -161,7 +164,7 @@ function withCurves(point, draw) {
 const curveCaption = (point, curves, charts) => caption(
   curves.some(({ iterations }) => iterations.low.length > 0) &&
     'Lines are medians, and bands hold the middle half of the trials. ',
-  stopAt(point.values).target > 0 && !study.answer.atBudget && 'The dotted level is the target. ',
+  shownTarget(point) > 0 && `The dotted level is the target, ${formatError(shownTarget(point))}. `,
   endingCaption(charts, 'Marks show where runs ended'));
 
 export const leadCurve = (point) => withCurves(point, (curves) => {
@@ -171,7 +174,6 @@ export const leadCurve = (point) => withCurves(point, (curves) => {
 
 // A page of one point has opened with one of them, and with the caption.
 export const errorCurves = (point) => withCurves(point, (curves) => {
-  const isSweep = study.points.length > 1;
   const charts = shownCosts(state)
     .filter(({ id }) => (isSweep || id !== study.answer.axis) && curves.some((own) => id in own))
     .map((cost) => errorChart(curves, cost, point));

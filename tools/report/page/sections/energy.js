@@ -1,11 +1,12 @@
 // Where one trial's energy went: by node and by state.
-import { amountAxis, axisWith, plot, roundTicks } from '../drawing/axes.js';
-import { lookOf, plotSize, withTip } from '../drawing/chart_style.js';
-import { element, table } from '../drawing/dom.js';
 import { formatAmount, formatCount, formatRatio } from '../data/format.js';
-import { chartsOf, nodeName } from './showcase.js';
 import { isShown } from '../data/state.js';
 import { extent, study, sum } from '../data/study.js';
+import { amountAxis, countAxis, plot } from '../drawing/axes.js';
+import { lookOf, plotSize, withTip } from '../drawing/chart_style.js';
+import { element, table } from '../drawing/dom.js';
+import { methodHeading } from '../drawing/legend.js';
+import { chartsOf, nodeName } from './showcase.js';
 
 // From the bottom of a bar to its top.
 const energyParts = [
@@ -42,8 +43,7 @@ function energyTable(runs) {
       `${formatCount(100 * sum(run.energy[key] ?? []) / all)}%`);
     const cells = [joules(all), ...shares, firstToEnd(totals), joules(most),
       formatRatio(most * totals.length / all)];
-    return [element('th', { scope: 'row' }, lookOf(run.method).label),
-      cells.map((text) => element('td', {}, text))];
+    return [methodHeading(run.method), cells.map((text) => element('td', {}, text))];
   });
   return table(['Method', 'All nodes', ...parts.map(({ label }) => label),
     'First battery to end', 'It spent', 'Times the mean'], rows);
@@ -63,9 +63,7 @@ function energyChart(run) {
       return { x: node - half, end: node + half, y: top, base, part: label, tip };
     });
   });
-  const last = totals.length - 1;
-  const across = axisWith('x', 'Node number', { domain: [-0.5, last + 0.5] },
-    roundTicks(0, last, 7, 1).map((tick) => [tick, formatCount(tick)]), { grid: false });
+  const across = countAxis('x', 'Node number', totals.length - 1);
   const up = amountAxis('y', { name: 'Energy', unit: 'J' }, [0, extent(totals)[1]], false);
   const color = {
     field: 'part',

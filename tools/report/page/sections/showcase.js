@@ -1,14 +1,14 @@
 // One trial, node by node: the graph with each node's load, and who sent when.
-import { axisWith, plot, roundTicks } from '../drawing/axes.js';
-import { caption } from '../drawing/dom.js';
-import { figures } from '../drawing/figure.js';
 import { counted, formatCount } from '../data/format.js';
-import { layOut, nameSize, placeNames } from '../drawing/layout.js';
-import { grey, ink, lookOf, plotSize, withTip } from '../drawing/chart_style.js';
 import { isShown, state } from '../data/state.js';
 import { extent, settingsOf, study, sum } from '../data/study.js';
+import { countAxis, plot } from '../drawing/axes.js';
+import { grey, ink, lookOf, plotSize, withTip } from '../drawing/chart_style.js';
+import { caption } from '../drawing/dom.js';
+import { figures } from '../drawing/figure.js';
+import { layOut, nameSize, placeNames } from '../drawing/layout.js';
 
-export const firstIterations = 200;
+const firstIterations = 200;
 const mostCharts = 6;
 const mostNamedNodes = 25;
 const graphSize = { width: Math.min(330, plotSize.width + 50), height: 270 };
@@ -99,14 +99,16 @@ function loadChart(run) {
 }
 
 // A chart on which all nodes are equal would say nothing.
-export const unevenRuns = () => (study.showcase?.graph ? study.showcase.runs : [])
-  .filter((run) => new Set(run.messages).size > 1 || new Set(run.broadcasts).size > 1);
+export const unevenRuns = (count) => (study.showcase?.graph ? study.showcase.runs : [])
+  .filter((run) => new Set(run[count]).size > 1);
 
 export function loadCharts() {
   const { graph, nodes, edges } = study.showcase;
+  const runs = unevenRuns(state.traffic);
+  if (runs.length === 0) return caption(`No node sent more ${state.traffic} than another.`);
   nodePlaces ??= layOut(graph, study.topology === 'file', graphSize);
   const unplaced = graph.positions.filter((position) => !position).length;
-  return chartsOf(unevenRuns(), loadChart, [
+  return chartsOf(runs, loadChart, [
     `${counted(nodes, 'node')} and ${counted(edges, graph.directed ? 'one-way link' : 'edge')}`,
     graph.changes ? ', of which each iteration uses some. ' : '. ',
     `A node's area shows the ${state.traffic} that it sent, to a scale for each method.`,
@@ -115,26 +117,31 @@ export function loadCharts() {
   ]);
 }
 
+// A long opening silence is left out, or the chart would be empty.
+const startOf = ({ spans: [[, first]] }) => (first > firstIterations / 2 ? first - 1 : 0);
+export const briefEnd = (run) => Math.min(run.through, startOf(run) + firstIterations);
+
 function sendingChart(run) {
   const { nodes } = study.showcase;
   const { label, colour } = lookOf(run.method);
-  const last = state.allIterations ? run.through : Math.min(run.through, firstIterations);
+  const start = startOf(run);
+  const last = state.allIterations ? run.through : briefEnd(run);
   const spans = run.spans
     .filter(([, from]) => from <= last)
     .map(([node, from, to]) => [node, from, Math.min(to, last)]);
   const sends = new Array(nodes).fill(0);
   for (const [node, from, to] of spans) sends[node] += to - from + 1;
 
-  const [columnWidth, rowHeight] = [plotSize.width / (last + 1), plotSize.height / nodes];
-  const segments = spans.map(([node, from, to]) =>
-    [from, to + 1].map((iteration) => [iteration * columnWidth, (nodes - node - 0.5) * rowHeight]));
-  const axis = (channel, title, end) => axisWith(channel, title, { domain: [-0.5, end + 0.5] },
-    roundTicks(0, end, 7, 1).map((tick) => [tick, formatCount(tick)]), { grid: false });
+  const columnWidth = plotSize.width / (last - start + 1);
+  const rowHeight = plotSize.height / nodes;
+  const segments = spans.map(([node, from, to]) => [from, to + 1]
+    .map((iteration) => [(iteration - start) * columnWidth, (nodes - node - 0.5) * rowHeight]));
   const rows = sends.map((count, node) => ({
-    x: -0.5, end: last + 0.5, y: node,
+    x: start - 0.5, end: last + 0.5, y: node,
     tip: { title: nodeName(node), Sent: `${counted(count, 'time')} by iteration ${last}` },
   }));
-  const spec = plot(axis('x', 'Iteration', last), axis('y', 'Node', nodes - 1), (at) => [
+  const across = countAxis('x', 'Iteration', last, start);
+  const spec = plot(across, countAxis('y', 'Node', nodes - 1), (at) => [
     segmentLayer(segments, { stroke: colour, strokeWidth: rowHeight * (rowHeight > 3 ? 0.8 : 1) }),
     {
       data: { values: rows },
@@ -142,12 +149,13 @@ function sendingChart(run) {
       encoding: { ...at, x2: { field: 'end' } },
     },
   ]);
-  const share = Math.round((100 * sum(sends)) / (nodes * last));
-  const title = `${label}: sent ${share}% of the time up to iteration ${formatCount(last)}`;
+  const share = Math.round((100 * sum(sends)) / (nodes * (last - start)));
+  const since = start > 0 ? `silent to iteration ${formatCount(start)}, then ` : '';
+  const title = `${label}: ${since}sent ${share}% of the time up to iteration ${formatCount(last)}`;
   return { name: `sent-${run.method}`, title, spec };
 }
 
-export const censoredRuns = () => study.showcase?.runs.filter(({ spans }) => spans) ?? [];
+export const censoredRuns = () => study.showcase?.runs.filter(({ spans }) => spans?.length) ?? [];
 
 export const sendingCharts = () =>
   chartsOf(censoredRuns(), sendingChart,

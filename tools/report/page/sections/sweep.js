@@ -1,19 +1,19 @@
 // Each cost against one swept key.
-import { amountAxis, axisWith, plot, slotAxis } from '../drawing/axes.js';
 import { finalError, leadMeasure, shownCosts } from '../data/costs.js';
-import { caption } from '../drawing/dom.js';
-import { figures, leadFigure } from '../drawing/figure.js';
 import { formatAmount, spreadTip } from '../data/format.js';
-import { endingCaption } from '../drawing/legend.js';
-import {
-  bandLayer, endingLayer, endingOf, keyFor, lineLayer, symbolLayer, withTip,
-} from '../drawing/chart_style.js';
-import { shortfallTable } from './unconverged.js';
 import { isShown, state } from '../data/state.js';
 import {
   convergedOf, endedAsAsked, errorOf, extent, formatShown, isRanked, isRankedOn, metricName,
   pointsAt, settingsOf, shortfallOf, shownError, stopAt, study, trialsOf,
 } from '../data/study.js';
+import { amountAxis, axisWith, plot, slotAxis } from '../drawing/axes.js';
+import {
+  bandLayer, endingLayer, endingOf, keyFor, lineLayer, symbolLayer, withTip,
+} from '../drawing/chart_style.js';
+import { caption } from '../drawing/dom.js';
+import { figures, leadFigure } from '../drawing/figure.js';
+import { endingCaption } from '../drawing/legend.js';
+import { shortfallTable } from './unconverged.js';
 
 const mostSymbols = 40; // along one line
 const mostWrittenTicks = 8;
@@ -151,7 +151,7 @@ export const leadSweepChart = () => alongKey((points, cells, chartOf) => {
   const onError = leadMeasure === finalError;
   const chart = chartOf(onError ? errorMeasure : costMeasure(leadMeasure));
   return [
-    leadFigure(chart),
+    leadFigure({ ...chart, title: `${chart.title} against ${study.keys[state.across].path}` }),
     caption(heldText([state.across]),
       cells.some((cell) => trialsOf(cell) > 1) &&
         (onError ? 'Medians of the trials. ' : 'Medians, with the middle half of the trials. '),

@@ -1,16 +1,14 @@
 // The table of costs and the table of parameters at one sweep point.
-import { finalError, isRankedOnError, leadMeasure, nounOf, tabledCosts } from '../data/costs.js';
-import { button, caption, controls, download, element, table } from '../drawing/dom.js';
+import { finalError, isRankedOnError, nounOf, tabledCosts } from '../data/costs.js';
 import { formatAmount, formatList, formatRange, formatRatio } from '../data/format.js';
-import { latexTable } from './latex.js';
-import { methodName } from '../drawing/legend.js';
 import {
-  convergedOf, endedAsAsked, errorNoun, errorOf, formatError, isRanked, isRankedOn, shortfallOf,
-  study, trialsOf,
+  convergedOf, endedAsAsked, errorNoun, errorOf, formatError, isRanked, isRankedOn, isSweep,
+  shortfallOf, study, trialsOf,
 } from '../data/study.js';
 import { labelsOf, verdictOf } from '../data/verdict.js';
-
-const rowHeading = ({ method }) => element('th', { scope: 'row' }, methodName(method));
+import { button, caption, controls, download, element, table } from '../drawing/dom.js';
+import { methodHeading } from '../drawing/legend.js';
+import { latexTable } from './latex.js';
 
 const ratioLine = ({ best, ratio }) =>
   !best && ratio && element('small', {}, `${formatRatio(ratio[0])}×`);
@@ -57,13 +55,6 @@ function summaryColumns(point) {
   return [error, ...costs, ...(asAsked ? [] : [endings])];
 }
 
-// The winner first, and last those that are not ranked.
-function inOrder(point) {
-  const measure = isRankedOnError(point) ? finalError : leadMeasure;
-  const place = (cell) => (isRankedOn(cell, measure) ? cell[measure.id].median : null) ?? Infinity;
-  return [...point.cells].sort((a, b) => (place(a) === place(b) ? 0 : place(a) - place(b)));
-}
-
 function surenessRow(point, columns) {
   const entry = ({ measure }) => {
     const { winner, kind, brief, certainty } = measure ? verdictOf(point, measure) : {};
@@ -80,27 +71,31 @@ function latexButton(text, points) {
 
 export function summaryTable(point) {
   const columns = summaryColumns(point);
-  const rows =
-    inOrder(point).map((cell) => [rowHeading(cell), columns.map(({ entry }) => entry(cell))]);
+  const rows = point.order.map((place) => point.cells[place])
+    .map((cell) => [methodHeading(cell.method), columns.map(({ entry }) => entry(cell))]);
   const unranked = point.cells.filter((cell) => !cell.final);
   const isContest = point.cells.length > 1 && trialsOf(point.cells[0]) > 1;
   const partial = point.cells.some((cell) =>
     !isRanked(cell) && (convergedOf(cell) > 0 || endedAsAsked(cell, point)));
+  const ratios = point.cells.length > 1 && (isContest
+    ? ' Ratios to the best are averaged trial by trial, and are not ratios of the medians.'
+    : ' The small figures are ratios to the best.');
   return [
     table(['Method', ...columns.map(({ name }) => name)], rows,
       isContest && surenessRow(point, columns)),
     isRankedOnError(point)
       ? caption(`Medians of the final ${errorNoun}, the best in bold, and of what the runs spent.`,
+        ratios,
         unranked.length > 0 &&
           ` Not ranked, having broken down or met no budget: ${labelsOf(unranked)}.`)
       : caption(point.cells.every(isRanked) && 'All runs converged. ',
-        'Median cost of reaching the target, with the best in bold and ratios to it.',
+        'Median cost of reaching the target, with the best in bold.', ratios,
         point.tunedFor === 'each' && ' Each column is from runs tuned for its cost.',
         partial && ' A figure in brackets is not ranked, since not every trial converged.'),
     point.cells.filter(({ statuses, reason }) => statuses.failed && reason)
       .map((cell) => caption(`${study.methods[cell.method]}: ${cell.reason}`)),
     controls(latexButton('Save as LaTeX', [point]),
-      study.points.length > 1 && latexButton('Save all points as LaTeX', study.points)),
+      isSweep && latexButton('Save all points as LaTeX', study.points)),
   ];
 }
 
@@ -119,6 +114,6 @@ function parameterLines({ parameters, tunings }) {
 
 export const parameterTable = (point) =>
   table(['Method', 'As used, whether given, default or tuned'], point.cells.map((cell) => [
-    rowHeading(cell),
+    methodHeading(cell.method),
     element('td', {}, parameterLines(cell)),
   ]));

@@ -1,12 +1,12 @@
 // How the runs ended that did not converge, along one swept key.
-import { caption, element, table } from '../drawing/dom.js';
 import { counted, formatRange } from '../data/format.js';
-import { methodName } from '../drawing/legend.js';
 import { isShown, state } from '../data/state.js';
 import {
   endedAsAsked, errorNoun, errorOf, extent, formatShown, shortfallOf, shownError, stopAt, study,
   trialsOf,
 } from '../data/study.js';
+import { caption, element, table } from '../drawing/dom.js';
+import { methodHeading } from '../drawing/legend.js';
 
 const mostShortfalls = 30;
 
@@ -33,7 +33,7 @@ export function shortfallTable(points) {
     study.methods.flatMap((_, method) => stretchesOf(points, method)).filter(isShown);
   const valueAt = (index) => values[points[index].values[state.across]];
   const rows = stretches.slice(0, mostShortfalls).map(({ method, from, to, how, errors }) => [
-    element('th', { scope: 'row' }, methodName(method)),
+    methodHeading(method),
     element('td', {}, formatRange(from, to, valueAt)),
     element('td', {}, how),
     element('td', {}, errors.length > 0 ? formatRange(...extent(errors), formatShown) : '–'),

@@ -1,14 +1,14 @@
 // Maps of the winner over two swept keys.
-import { plot, slotAxis } from '../drawing/axes.js';
 import { finalError, isRankedOnError, shownCosts } from '../data/costs.js';
-import { caption } from '../drawing/dom.js';
-import { figures } from '../drawing/figure.js';
 import { formatRatio } from '../data/format.js';
-import { byMethod, ink, keyFor, lookOf, plotSize, withTip } from '../drawing/chart_style.js';
 import { state } from '../data/state.js';
 import { pointsAt, settingsOf, study } from '../data/study.js';
-import { heldText } from './sweep.js';
 import { marginOf, marginText, verdictOf } from '../data/verdict.js';
+import { plot, slotAxis } from '../drawing/axes.js';
+import { byMethod, ink, keyFor, lookOf, plotSize, withTip } from '../drawing/chart_style.js';
+import { caption } from '../drawing/dom.js';
+import { figures } from '../drawing/figure.js';
+import { heldText } from './sweep.js';
 
 const noWinner = { label: 'no winner', colour: '#e3e6ea', shape: lookOf(1).shape };
 

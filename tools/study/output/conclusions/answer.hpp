@@ -8,12 +8,9 @@
 #include <string>
 #include <vector>
 
-#include <consensim/study/output/conclusions/verdict.hpp>
+#include <consensim/study/output/conclusions/wording.hpp>
 
 namespace consensim {
-
-// A measure is a place in cost_columns, or this.
-inline constexpr std::size_t final_error = cost_columns.size();
 
 struct Answer {
   std::string sentence;  // empty if no run has ended
@@ -24,6 +21,10 @@ struct Answer {
   std::vector<std::string> budgets;
   // The methods are compared on their errors because the runs spent what they were allowed.
   bool at_budget = false;
+  // All runs ended alike and as was asked, so a table need not say how each did.
+  bool all_converged = false;
+  bool all_at_budget = false;
+  bool shows_accuracy = false;  // in place of errors
   // The costs that are worth a column, with the measure first if it is one.
   std::vector<std::size_t> columns;
 };
@@ -39,46 +40,31 @@ class AnswerFinder {
   Answer answer() const;
 
  private:
-  struct Win {
-    std::string value;  // of the swept key, if there is just one
-    double amount;
-  };
-  // Of one measure, over the sweep points.
-  struct Tally {
-    std::string first;                               // the sentence on the first point
-    std::map<std::set<int>, std::vector<Win>> wins;  // by the winner, or by the methods that tie
-    std::vector<double> margins;
-    std::int64_t points = 0;
-    std::int64_t clear = 0;
-    std::int64_t unopposed = 0;
-    std::int64_t mean_only = 0;
-  };
-
-  void add_verdict(std::size_t measure, Verdict verdict, Methods methods, const std::string& value);
+  void add_verdict(std::size_t measure, Verdict verdict, Methods methods);
   void compare_columns(Methods methods);
   std::size_t asked_cost() const;
-  std::size_t worded(std::size_t measure) const;
   std::vector<std::size_t> columns_after(std::size_t measure) const;
-  std::string where_text(const std::vector<Win>& wins, bool is_first) const;
-  std::string winners_text(std::size_t measure) const;
-  std::string sweep_text(std::size_t measure) const;
+  MeasureWords words_for(std::size_t measure) const;
+  std::string sentence_on(std::size_t measure) const;
 
   std::vector<std::string> labels_;
   bool partial_;
   std::string objective_;
-  std::string swept_key_;  // if there is just one
-  std::string metric_;     // unless it is swept
+  std::string metric_;  // unless it is swept
   bool has_target_;
   bool work_is_priced_;
   std::vector<std::size_t> budgeted_;
   std::vector<std::string> budgets_;
 
-  std::int64_t points_ = 0;
+  SweptPoints points_;
   ErrorStyle style_;
   bool tuned_ = false;
   bool budget_spent_ = false;
+  std::set<std::string> statuses_;
   bool several_trials_ = false;
-  std::map<std::size_t, Tally> tallies_;
+  // By measure. The first point has a text only if some method is ranked there.
+  std::map<std::size_t, SweepTally> tallies_;
+  std::map<std::size_t, std::string> first_texts_;
   PerCost<bool> is_spent_{};
   PerCost<PerCost<bool>> differs_{};
 };

@@ -1,18 +1,16 @@
 #include <algorithm>
 #include <set>
+#include <span>
 
 #include <fmt/format.h>
 
 #include <consensim/core/settings/names.hpp>
 #include <consensim/study/output/amounts.hpp>
 #include <consensim/study/output/conclusions/caveats.hpp>
+#include <consensim/study/store/known_notes.hpp>
 
 namespace consensim {
 namespace {
-
-constexpr std::string_view unsettled_start = "The search for ";
-constexpr std::string_view unsettled_end =
-    " did not always settle, so it may be better than shown.";
 
 double spent_on(const MethodTrials& method, std::string_view cost) {
   return method.fair_on(cost_index(cost)).spent(cost_index(cost)).value_or(0);
@@ -57,21 +55,25 @@ std::string unpriced_work(Methods methods) {
   return "";
 }
 
-// Empty unless some cost is compared on runs that were tuned for another.
+// Runs that are compared at a budget or by their error are not compared by their time.
+bool compares_times(Methods methods) {
+  const auto converged = [](const MethodTrials& method) { return method.lead().converged() > 0; };
+  const auto timed = [](const MethodTrials& method) {
+    return std::ranges::count(method.lead().statuses, "budget_limit", &StatusCount::status) == 0;
+  };
+  return std::ranges::any_of(methods, converged) || std::ranges::all_of(methods, timed);
+}
+
+// Empty unless the other costs are compared on runs that were tuned for this one.
 std::string single_objective(Methods methods) {
   for (const MethodTrials& method : methods) {
-    const std::string objective = method.tuned_for();
-    if (objective.empty() || objective == "each" || objective == "error") continue;
-    return fmt::format(
-        "Tuned for {} only, so other costs may have other winners. Tune for all: "
-        "tune.objective=each",
-        objective);
+    std::string objective = method.tuned_for();
+    if (!objective.empty() && objective != "each" && objective != "error") return objective;
   }
   return "";
 }
 
-std::string shortfall_at_nodes(const Scenario& scenario, std::int64_t point, int method,
-                               const Trials& trials) {
+Caveat::Figures figures_of(const Trials& trials, PointSetting at) {
   std::vector<double> of_mean, at_nodes;
   ErrorStyle style;
   for (const Ending& ending : trials.endings) {
@@ -80,18 +82,78 @@ std::string shortfall_at_nodes(const Scenario& scenario, std::int64_t point, int
     of_mean.push_back(ending.error);
     at_nodes.push_back(*ending.scoring.error_at_nodes);
   }
-  const std::string metric = scenario.section("stop", point).settings["metric"].text();
-  const bool accuracy = style.is_accuracy(metric);
-  const auto figure = [&](const std::vector<double>& errors) {
-    return accuracy ? accuracy_text(median(errors)) : fmt::format("{:.3g}", median(errors));
-  };
-  return fmt::format(
-      "{} meets the target only with the mean of its models, which no node holds, so it is not "
-      "named a winner. {}{} is {} for the mean and {} at the nodes.{}",
-      scenario.labels()[method],
-      scenario.points() > 1 ? fmt::format("At {}, its ", scenario.describe(point)) : "Its ",
-      accuracy ? "accuracy" : metric, figure(of_mean), figure(at_nodes),
-      metric == "test_error" ? " Judge those: stop.metric=node_test_error" : "");
+  const bool shows_accuracy = style.is_accuracy(at.metric);
+  return {std::move(at), shows_accuracy, median(of_mean), median(at_nodes)};
+}
+
+// " Its accuracy is 91.0% for the mean and 45.2% at the nodes.", for each.
+std::string figures_text(std::span<const Caveat> alike) {
+  std::string text, last_place;
+  bool of_test_error = false;
+  for (const Caveat& caveat : alike) {
+    const Caveat::Figures& own = caveat.figures;
+    const auto figure = [&](double error) {
+      return own.shows_accuracy ? accuracy_text(error) : fmt::format("{:.3g}", error);
+    };
+    const bool is_new = std::exchange(last_place, own.at.swept) != own.at.swept;
+    const std::string where = is_new ? fmt::format("At {}, ", own.at.swept) : "";
+    const std::string its = where.empty() ? "Its" : "its";
+    text += fmt::format(" {}{} {} is {} for the mean and {} at the nodes.", where,
+                        alike.size() > 1 ? caveat.subject + "'s" : its,
+                        own.shows_accuracy ? "accuracy" : own.at.metric, figure(own.of_mean),
+                        figure(own.at_nodes));
+    of_test_error |= own.at.metric == "test_error";
+  }
+  return text + (of_test_error ? " Judge those: stop.metric=node_test_error" : "");
+}
+
+// The wording of every caveat, for one method or for several.
+std::string caveat_text(std::span<const Caveat> alike) {
+  const Caveat& first = alike.front();
+  std::vector<std::string> subjects;
+  subjects.reserve(alike.size());
+  for (const Caveat& caveat : alike) subjects.push_back(caveat.subject);
+  std::string subject = list_of(subjects, "and");
+  const bool one = alike.size() == 1;
+  switch (first.kind) {
+    case Caveat::Kind::stated:
+      break;
+    case Caveat::Kind::one_objective:
+      return fmt::format(
+          "Tuned for {} only, so other costs may have other winners. Tune for all: "
+          "tune.objective=each",
+          subject);
+    case Caveat::Kind::unsettled:
+      return fmt::format("The search for {} did not always settle, so {} may be better than shown.",
+                         subject, one ? "it" : "they");
+    case Caveat::Kind::mean_only:
+      return fmt::format(
+          "{} {} the target only with the mean of {} models, which no node holds, so {}.{}",
+          subject, one ? "meets" : "meet", one ? "its" : "their",
+          one ? "it is not named a winner" : "they are not named winners", figures_text(alike));
+    case Caveat::Kind::absent:
+      return fmt::format("{} {} left out of {} of the {} sweep points, where {} cannot run.",
+                         subject, one ? "is" : "are", first.points, first.all_points,
+                         one ? "it" : "they");
+  }
+  return subject;
+}
+
+std::string text_with_points(std::span<const Caveat> alike) {
+  const Caveat& first = alike.front();
+  if (first.points == first.all_points || first.kind == Caveat::Kind::absent) {
+    return caveat_text(alike);
+  }
+  return fmt::format("At {} of {} sweep points: {}", first.points, first.all_points,
+                     caveat_text(alike));
+}
+
+bool can_join(const Caveat& a, const Caveat& b) {
+  if (a.kind != b.kind) return false;
+  // "Not always" holds however many points each has.
+  if (a.kind == Caveat::Kind::unsettled) return true;
+  return (a.kind == Caveat::Kind::mean_only || a.kind == Caveat::Kind::absent) &&
+         a.points == b.points;
 }
 
 }  // namespace
@@ -110,70 +172,92 @@ std::string model_size_text(const Scenario& scenario) {
                          : "a model of " + with_commas(*sizes.begin()) + " parameters");
 }
 
-Notes said_once(const Notes& caveats, bool at_budget) {
-  Notes lines;
-  std::vector<std::string> unsettled;
-  for (const std::string& line : caveats) {
+std::string Caveat::sentence() const { return text_with_points({this, 1}); }
+
+Notes said_once(const std::vector<Caveat>& caveats, bool at_budget) {
+  std::vector<std::vector<Caveat>> groups;
+  for (const Caveat& caveat : caveats) {
     // Where the target is out of reach, the tuner has turned to the final error.
-    if (at_budget && line.ends_with("tune.objective=each")) continue;
-    const std::size_t start = line.find(unsettled_start);
-    if (start == std::string::npos || !line.ends_with(unsettled_end)) {
-      lines.push_back(line);
-      continue;
-    }
-    const std::size_t label = start + unsettled_start.size();
-    unsettled.push_back(line.substr(label, line.size() - unsettled_end.size() - label));
+    if (at_budget && caveat.kind == Caveat::Kind::one_objective) continue;
+    const auto known = std::ranges::find_if(
+        groups, [&](const std::vector<Caveat>& group) { return can_join(group.front(), caveat); });
+    (known != groups.end() ? *known : groups.emplace_back()).push_back(caveat);
   }
-  if (unsettled.empty()) return lines;
-  lines.push_back(fmt::format(
-      "{}{} did not always settle, so {} may be better than shown. Raise tune.effort.",
-      unsettled_start, list_of(unsettled, "and"), unsettled.size() > 1 ? "they" : "it"));
+  Notes lines;
+  lines.reserve(groups.size());
+  for (const std::vector<Caveat>& group : groups) {
+    lines.push_back(group.front().kind == Caveat::Kind::unsettled
+                        ? caveat_text(group) + " Raise tune.effort."
+                        : text_with_points(group));
+  }
   return lines;
 }
 
 Notes further_notes(Notes notes, bool at_budget) {
   std::erase_if(notes, [&](const std::string& note) {
-    return note.ends_with("before it settled; raise tune.effort") ||
-           (at_budget && note.find("reach the target within the budget") != std::string::npos);
+    return note.ends_with(known_notes::unsettled) ||
+           (at_budget && note.ends_with(known_notes::target_beyond_budget));
   });
   return notes;
 }
 
-void Caveats::add_point(Methods methods) {
+Caveat& CaveatFinder::count(Caveat::Kind kind, const std::string& subject) {
+  Caveat& caveat = found_.try_emplace({kind, subject}, Caveat{kind, subject}).first->second;
+  ++caveat.points;
+  return caveat;
+}
+
+void CaveatFinder::add_point(Methods methods) {
   const std::int64_t point = points_++;
-  Notes texts{single_objective(methods)};
-  // Runs that are compared at a budget or by their error are not compared by their time.
-  const auto converged = [](const MethodTrials& method) { return method.lead().converged() > 0; };
-  const auto timed = [](const MethodTrials& method) {
-    return std::ranges::count(method.lead().statuses, "budget_limit", &StatusCount::status) == 0;
-  };
-  if (std::ranges::any_of(methods, converged) || std::ranges::all_of(methods, timed)) {
-    texts.push_back(unpriced_work(methods));
+  if (const std::string objective = single_objective(methods); !objective.empty()) {
+    count(Caveat::Kind::one_objective, objective);
+  }
+  if (const std::string text = unpriced_work(methods); !text.empty() && compares_times(methods)) {
+    count(Caveat::Kind::stated, text);
   }
   for (const MethodTrials& method : methods) {
+    ++points_run_[method.method];
+    const std::string& label = labels_[method.method];
     const auto lacking = std::ranges::find_if(method.groups, &Trials::nodes_fall_short);
     if (lacking != method.groups.end()) {
-      std::string& text = shortfalls_[method.method];
-      if (text.empty()) text = shortfall_at_nodes(scenario_, point, method.method, *lacking);
-      texts.push_back(text);
+      Caveat& caveat = count(Caveat::Kind::mean_only, label);
+      if (caveat.points == 1) caveat.figures = figures_of(*lacking, setting_at_(point));
     }
-    if (std::ranges::all_of(method.groups, &TuningOutcome::finished, &Trials::tuning)) continue;
-    texts.push_back(
-        fmt::format("{}{}{}", unsettled_start, scenario_.labels()[method.method], unsettled_end));
-  }
-  for (const std::string& text : texts) {
-    if (!text.empty()) ++points_by_text_[text];
+    if (!std::ranges::all_of(method.groups, &TuningOutcome::finished, &Trials::tuning)) {
+      count(Caveat::Kind::unsettled, label);
+    }
   }
 }
 
-Notes Caveats::lines() const {
-  Notes lines;
-  for (const auto& [text, points] : points_by_text_) {
-    lines.push_back(points == points_
-                        ? text
-                        : fmt::format("At {} of {} sweep points: {}", points, points_, text));
+std::vector<Caveat> CaveatFinder::on_comparison() const {
+  std::vector<Caveat> caveats;
+  caveats.reserve(found_.size());
+  for (const auto& entry : found_) caveats.emplace_back(entry.second).all_points = points_;
+  std::ranges::sort(caveats, {}, [](const Caveat& caveat) { return caveat_text({&caveat, 1}); });
+  return caveats;
+}
+
+std::vector<Caveat> CaveatFinder::absences() const {
+  std::vector<Caveat> caveats;
+  for (std::size_t method = 0; method < labels_.size(); ++method) {
+    const std::int64_t missed = points_ - points_run_[method];
+    if (missed > 0) caveats.push_back({Caveat::Kind::absent, labels_[method], {}, missed, points_});
   }
-  return lines;
+  return caveats;
+}
+
+std::vector<Caveat> CaveatFinder::behind(const Notes& sentences) const {
+  std::map<std::string, Caveat> known;
+  for (const std::vector<Caveat>& some : {on_comparison(), absences()}) {
+    for (const Caveat& caveat : some) known.emplace(caveat.sentence(), caveat);
+  }
+  std::vector<Caveat> caveats;
+  caveats.reserve(sentences.size());
+  for (const std::string& sentence : sentences) {
+    const auto own = known.find(sentence);
+    caveats.push_back(own != known.end() ? own->second : Caveat{.subject = sentence});
+  }
+  return caveats;
 }
 
 }  // namespace consensim

@@ -6,13 +6,14 @@
 #include <consensim/core/settings/names.hpp>
 #include <consensim/study/output/amounts.hpp>
 #include <consensim/study/output/conclusions/counted_notes.hpp>
+#include <consensim/study/store/known_notes.hpp>
 
 namespace consensim {
 namespace {
 
 // The tuner's note on loss names a parameter, which would make it another note for each method.
 std::string in_general(const std::string& note) {
-  if (!note.starts_with("loss biases or upsets this method")) return note;
+  if (!note.starts_with(known_notes::hidden_bias_start)) return note;
   return "loss biases or upsets the method, and the tuner hid that with parameters that make it "
          "slow; runs.csv names them";
 }

@@ -21,16 +21,16 @@ void BestPoint::offer(const Entry& entry) {
 
 void BestPoints::add(std::int64_t point, Methods methods, const std::optional<Verdict>& on_error) {
   for (std::size_t i = 0; i < methods.size(); ++i) {
-    const int method = methods[i].method;
-    for (Row* row : {&by_method[method], &of_all}) {
-      for (std::size_t cost = 0; cost < cost_columns.size(); ++cost) {
-        const Trials& own = methods[i].fair_on(cost);
-        if (own.is_ranked_on(cost)) (*row)[cost].offer({point, method, *own.spent(cost)});
-      }
-      if (on_error && std::ranges::count(on_error->ranking, i) > 0) {
-        (*row)[error].offer({point, method, *methods[i].lead().error()});
-      }
+    const MethodTrials& own = methods[i];
+    const auto offer = [&](std::size_t measure) {
+      const BestPoint::Entry entry{point, own.method, median_on(measure, own)};
+      by_method[own.method][measure].offer(entry);
+      of_all[measure].offer(entry);
+    };
+    for (std::size_t cost = 0; cost < cost_columns.size(); ++cost) {
+      if (own.fair_on(cost).is_ranked_on(cost)) offer(cost);
     }
+    if (on_error && std::ranges::count(on_error->ranking, i) > 0) offer(final_error);
   }
 }
 

@@ -27,8 +27,7 @@ struct BestPoint {
 
 // Among the points at which a method is ranked.
 struct BestPoints {
-  static constexpr std::size_t error = cost_columns.size();  // a place after those of the costs
-  using Row = std::array<BestPoint, error + 1>;
+  using Row = std::array<BestPoint, final_error + 1>;  // by measure
 
   std::vector<Row> by_method;
   Row of_all;

@@ -17,6 +17,11 @@ namespace consensim {
 template <class T>
 using PerCost = std::array<T, cost_columns.size()>;
 
+// Whether a run with this status was ended by a budget other than `stop.iterations`.
+inline bool is_budget_status(std::string_view status) {
+  return status == "budget_limit" || status == "time_limit";
+}
+
 // How a run ended. Trials with one number met the same graph, data and delays.
 struct Ending {
   std::int64_t trial = 0;
@@ -69,8 +74,8 @@ struct CostSummary {
 struct Trials {
   std::vector<Ending> endings;  // by rising trial
   std::vector<StatusCount> statuses;
-  std::string
-      name;  // `tuned_for` in the result files, which methods with given parameters have too
+  // `tuned_for` in the result files, which methods with given parameters have too.
+  std::string name;
   TuningOutcome tuning;                     // finished if it is in every trial
   std::vector<ParameterValues> parameters;  // from the journal, only those that were tuned
   // Only the journal has these.

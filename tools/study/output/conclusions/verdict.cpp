@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include <consensim/core/settings/names.hpp>
+#include <consensim/study/output/amounts.hpp>
 #include <consensim/study/output/conclusions/verdict.hpp>
 #include <consensim/study/scenario/run_keys.hpp>
 
@@ -119,9 +119,25 @@ std::optional<bool> is_limited_by_budget(const Value& stop, const Ending& ending
 
 }  // namespace
 
+std::vector<std::string> labels_of(Methods methods, const std::vector<std::string>& all) {
+  std::vector<std::string> labels;
+  labels.reserve(methods.size());
+  for (const MethodTrials& method : methods) labels.push_back(all[method.method]);
+  return labels;
+}
+
+double median_on(std::size_t measure, const MethodTrials& method) {
+  if (measure == final_error) return method.lead().error().value_or(0);
+  return method.fair_on(measure).spent(measure).value_or(0);
+}
+
 bool Verdict::is_best(std::size_t method) const {
   if (ranking.empty() || kind == Kind::mean_only) return false;
   return method == ranking.front() || (kind == Kind::tie && std::ranges::count(level, method) > 0);
+}
+
+void Verdict::make_provisional() {
+  if (kind == Kind::clear) kind = Kind::so_far;
 }
 
 const VerdictWords& words_of(Verdict::Kind kind) {
@@ -132,8 +148,7 @@ const VerdictWords& words_of(Verdict::Kind kind) {
       {"tie", "tied", "Ties with {rivals}"},
       {"single", "one trial cannot tell", "One trial cannot tell whether this is chance"},
       {"close", "too close to tell", "{trials} trials cannot tell it from {rivals}"},
-      {"untuned", "tuned for another cost",
-       "Tuned for {other}, so another may win when tuned for {noun}"},
+      {"untuned", "clear as tuned", "Tuned for {other}, so another may win when tuned for {noun}"},
       {"unfinished", "a rival's search stopped early",
        "The search stopped early for {rivals}, which may do better"},
       {"cut_short", "a rival was cut short",
@@ -148,13 +163,12 @@ const VerdictWords& words_of(Verdict::Kind kind) {
 
 std::string Verdict::certainty(const std::vector<std::string>& labels) const {
   if (kind == Kind::alone && labels.size() == 1) return "There is no other method to compare";
-  const std::size_t named = level.size() > 4 ? 3 : level.size();
-  std::vector<std::string> rivals(named);
-  for (std::size_t i = 0; i < named; ++i) rivals[i] = labels[level[i]];
-  if (named < level.size()) rivals.push_back(fmt::format("{} more", level.size() - named));
+  std::vector<std::string> rivals;
+  rivals.reserve(level.size());
+  for (const std::size_t rival : level) rivals.push_back(labels[rival]);
   const auto sentence = [&](Kind which) {
     return fmt::format(
-        fmt::runtime(words_of(which).sentence), fmt::arg("rivals", list_of(rivals, "and")),
+        fmt::runtime(words_of(which).sentence), fmt::arg("rivals", few_of(rivals)),
         fmt::arg("ranked", cost != nullptr ? "converged in every trial" : "can be ranked"),
         fmt::arg("noun", cost != nullptr ? cost->noun : ""), fmt::arg("trials", trials),
         fmt::arg("other", tuned_otherwise));
@@ -206,11 +220,8 @@ std::optional<Verdict> verdict_on_error(const Value& stop, Methods methods) {
   const auto error_of = [&](const Ending& ending) {
     return floor > 0 ? std::max(ending.error, floor) : ending.error;
   };
-  const auto spent_budget = [](const Ending& ending) {
-    return ending.status == "budget_limit" || ending.status == "time_limit";
-  };
   const auto any_spent = [&](const Trials& own) {
-    return std::ranges::any_of(own.endings, spent_budget);
+    return std::ranges::any_of(own.endings, is_budget_status, &Ending::status);
   };
   const bool budget_binds = std::ranges::any_of(methods, any_spent, lead);
   std::vector<Contender> contenders;

@@ -13,6 +13,15 @@ namespace consensim {
 
 using Methods = std::span<const MethodTrials>;
 
+// Theirs, among the labels of the whole study.
+std::vector<std::string> labels_of(Methods methods, const std::vector<std::string>& all);
+
+// What methods are ranked on is a measure: a place in cost_columns, or this.
+inline constexpr std::size_t final_error = cost_columns.size();
+
+// For a method that is ranked on the measure.
+double median_on(std::size_t measure, const MethodTrials& method);
+
 // Methods are named by their places among those that are compared.
 struct Verdict {
   enum class Kind {
@@ -43,6 +52,8 @@ struct Verdict {
 
   // The winner, or a method that ties with it. None where the kind is `mean_only`.
   bool is_best(std::size_t method) const;
+  // Until a study has ended, no lead is clear.
+  void make_provisional();
   // How sure it is, in a sentence without a full stop. `labels` are those of the methods.
   std::string certainty(const std::vector<std::string>& labels) const;
 };

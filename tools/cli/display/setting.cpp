@@ -1,3 +1,5 @@
+#include "display/setting.hpp"
+
 #include <algorithm>
 #include <filesystem>
 
@@ -9,7 +11,6 @@
 #include <consensim/study/output/conclusions/caveats.hpp>
 #include <consensim/study/scenario/overrides.hpp>
 
-#include "display/tables.hpp"
 #include "display/terminal.hpp"
 
 namespace consensim::cli {
@@ -90,10 +91,11 @@ std::string target_text(const Scenario& scenario, const Value& stop, const Outco
   const MetricInfo& metric = info_of(metric_named(stop["metric"].text()));
   const std::string name = fmt::format("{}{}", metric.name, metric.needs_optimum ? " error" : "");
   if (error == Value(0)) return name + ", with no target";
-  return fmt::format(
-      "{} {}{}{}", name, to_json(error),
-      outcome.shows_accuracy ? fmt::format(" ({} accuracy)", accuracy_text(error.number())) : "",
-      outcome.style.hold_text());
+  return fmt::format("{} {}{}{}", name, to_json(error),
+                     outcome.answer.shows_accuracy
+                         ? fmt::format(" ({} accuracy)", accuracy_text(error.number()))
+                         : "",
+                     outcome.style.hold_text());
 }
 
 std::string budgets_text(const Scenario& scenario, const Answer& answer) {
