@@ -118,9 +118,21 @@ def test_each_panel_shows_the_runs_tuned_for_its_cost():
     assert set(results.traces.tuned_for) == set(results.estimates.tuned_for) == set(runs.index)
     answer, _, row, legend = str(results).splitlines()
     assert answer.startswith("coca reaches the target")
-    shown = [int(cell.replace(",", "")) for cell in row.split()[5:8]]  # after the time
+    shown = [int(cell.replace(",", "")) for cell in row.split()[3:6]]  # after the time
     assert shown == [runs[cost][cost] for cost in ("iterations", "broadcasts", "messages")]
     assert "each from runs tuned for it" in legend
+
+
+def test_the_printed_table_has_the_winner_first_and_explains_only_what_it_shows():
+    slow = ADMM | {"label": "slow", "penalty": 30}
+    results = consensim.run(scenario(slow, ADMM, stop={"error": 1e-6, "iterations": 20000}))
+    _, heading, first, _, legend, *_ = str(results).splitlines()
+    assert first.split()[0] == "admm" and "statuses" not in heading and "error" not in heading
+    assert legend == "All runs converged. Costs are medians."
+    assert [axes.get_xlabel() for axes in results.plot("flops", "time").axes] == [
+        "flops", "simulated time (s)"]
+    at_budget = str(consensim.run(scenario(slow, ADMM, stop={"error": 0, "messages": 500})))
+    assert "(" not in at_budget and "budget_limit" not in at_budget
 
 
 INTERRUPTED = """

@@ -128,8 +128,9 @@ def _draw_panel(axes: Axes, curves: list[Any], cost: Any, linear: bool) -> None:
         axes.xaxis.set_major_locator(MaxNLocator(4))
         if max(ends) >= 10_000:
             axes.xaxis.set_major_formatter(EngFormatter(sep=""))
-    unit = f" ({cost['unit']})" if cost["unit"] else ""
-    axes.set_xlabel(cost["name"].lower() + unit, fontsize=9)
+    name, unit = cost["name"].lower(), cost["unit"]
+    needs_unit = unit and not name.startswith(f"{unit}s")  # "flops" needs no "(flop)"
+    axes.set_xlabel(f"{name} ({unit})" if needs_unit else name, fontsize=9)
     axes.tick_params(labelsize=8)
     axes.grid(linewidth=0.4, alpha=0.4)
     axes.spines[["top", "right"]].set_visible(False)

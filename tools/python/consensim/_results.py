@@ -131,7 +131,8 @@ class Results:
 
         data = self._page_data()
         known = {cost["id"]: cost for cost in data["costs"]}
-        costs = [known[name] for name in data["answer"]["columns"]]
+        answer = data["answer"]
+        costs = [known[name] for name in answer["columns"]]
         table = pd.DataFrame([
             {"algorithm": data["methods"][cell["method"]],
              **{key["path"]: key["values"][at] for key, at in zip(data["keys"], point["values"])},
@@ -139,16 +140,21 @@ class Results:
              **{cost["noun"]: _amount(cell[cost["id"]], cost["key"], "final" in point["verdicts"])
                 for cost in costs},
              **_error(cell.get("error"), data["accuracy"])}
-            for point in data["points"] for cell in point["cells"]])
-        if data["answer"]["measure"] == "final" and not table.empty:
+            for point in data["points"] for cell in (point["cells"][at] for at in point["order"])])
+        if answer["measure"] == "final" and not table.empty:
             table.insert(1 + len(data["keys"]), table.columns[-1], table.pop(table.columns[-1]))
+        if answer["allConverged"]:
+            table.pop(table.columns[-1])
+        if answer["allConverged"] or answer["allAtBudget"]:
+            table.pop("statuses")
         each = any(point["tunedFor"] == "each" for point in data["points"])
-        legend = f"Costs are medians{', each from runs tuned for it' if each else ''}."
+        legend = "All runs converged. " if answer["allConverged"] else ""
+        legend += f"Costs are medians{', each from runs tuned for it' if each else ''}."
         if any("spent" in cell[cost["id"]] for point in data["points"] for cell in point["cells"]
                for cost in costs if "final" not in point["verdicts"]):
             legend += " (...) was spent with runs that did not converge."
         missing_rows = [line for line in data["omitted"] if "summary.csv" in line]
-        return data["answer"]["sentence"], table, [legend, *data["caveats"], *missing_rows]
+        return answer["sentence"], table, [legend, *data["caveats"], *missing_rows]
 
     def _with_runs(self, table: DataFrame) -> DataFrame:
         each = json.loads(self._files["scenario.json"]).get("tune", {}).get("objective") == "each"
