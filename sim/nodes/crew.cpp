@@ -5,9 +5,6 @@
 #include <mutex>
 #include <utility>
 
-#include <oneapi/tbb/task_arena.h>
-#include <oneapi/tbb/task_group.h>
-
 #include <consensim/core/numbers/denormals.hpp>
 #include <consensim/sim/nodes/crew.hpp>
 #include <consensim/sim/nodes/population.hpp>
@@ -50,17 +47,7 @@ struct Crew::Helper {
   detail::Stage stage;
 };
 
-struct Crew::Pool {
-  // Asking oneTBB for more threads than there are cores makes it print a warning.
-  explicit Pool(int count)
-      : hands(count), arena(std::min(count, tbb::this_task_arena::max_concurrency())) {}
-
-  int hands;
-  tbb::task_arena arena;
-};
-
-// One pass of a loop. Hands take pieces that get ever smaller, so that all finish together, and
-// nobody waits for one that has not found a core.
+// One pass of a loop. Hands take pieces that get ever smaller, so that all finish together.
 class Crew::Pass {
  public:
   Pass(const AnyJob& job, NodeId first, NodeId last, NodeId batch, NodeId hands)
@@ -151,18 +138,12 @@ int Crew::gather_hands(double wanted) {
 }
 
 void Crew::run(Pass& pass, int hands) {
-  if (!pool_ || pool_->hands != hands) pool_ = std::make_unique<Pool>(hands);
-  const auto take_part = [&](const Hand& hand) {
+  if (!standby_ || standby_->helpers() < hands - 1) standby_.emplace(hands - 1);
+  const auto take_part = [&](int helper) {
     const NoDenormals no_denormals;
-    pass.take_part(hand);
+    pass.take_part(helper == Standby::caller ? own_ : helpers_[helper]->join(own_.stage));
   };
-  pool_->arena.execute([&] {
-    tbb::task_group group;
-    for (int i = 0; i + 1 < hands; ++i) {
-      group.run([&, i] { take_part(helpers_[i]->join(own_.stage)); });
-    }
-    group.run_and_wait([&] { take_part(own_); });
-  });
+  standby_->run(take_part, hands - 1);
 }
 
 }  // namespace consensim

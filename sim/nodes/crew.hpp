@@ -7,10 +7,12 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include <consensim/sim/method/rounds.hpp>
 #include <consensim/sim/model/setup.hpp>
+#include <consensim/sim/nodes/standby.hpp>
 
 namespace consensim {
 
@@ -44,7 +46,6 @@ class Crew {
  private:
   using AnyJob = std::function<Work(const Hand&, NodeId, NodeId)>;
   struct Helper;
-  struct Pool;
   class Pass;
 
   Work share_and_time(Loop& loop, NodeId first, NodeId last, const AnyJob& job);
@@ -55,7 +56,7 @@ class Crew {
   Hand own_;
   bool alone_;  // for the rest of the run
   std::vector<std::unique_ptr<Helper>> helpers_;
-  std::unique_ptr<Pool> pool_;
+  std::optional<Standby> standby_;
 };
 
 }  // namespace consensim
