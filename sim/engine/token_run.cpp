@@ -111,12 +111,14 @@ class TokenRun {
     return work;
   }
 
-  bool record(NodeId node, std::int64_t iteration) {
-    // Only the first iteration, which holds the start, has more than one node's work.
-    if (iteration == 1) {
-      const Tally first = std::exchange(tally_, {.usages = Usages(tally_.usages.nodes())});
-      return monitor_.record(1, now_, first, population_.states(), gauge_.read());
-    }
+  // Only the first iteration, which holds the start, has more than one node's work.
+  [[gnu::noinline]] bool record_first() {
+    const Tally first = std::exchange(tally_, {.usages = Usages(tally_.usages.nodes())});
+    return monitor_.record(1, now_, first, population_.states(), gauge_.read());
+  }
+
+  [[gnu::flatten]] bool record(NodeId node, std::int64_t iteration) {
+    if (iteration == 1) return record_first();
     const bool counts = monitor_.record_visit(iteration, now_, tally_, node, gauge_.read());
     tally_.clear();
     return counts;
@@ -136,7 +138,7 @@ class TokenRun {
   }
 
   // Returns whether the token got to its next holder.
-  bool pass_by_events(const Hop& hop, std::int64_t iteration, const Work& work) {
+  [[gnu::noinline]] bool pass_by_events(const Hop& hop, std::int64_t iteration, const Work& work) {
     const Time computed = world_->compute(hop.node, iteration, iteration, now_);
     now_ = world_->work(hop.node, iteration, work, computed);
     if (const auto loss = world_->crashes.token_loss(hop.node, now_)) {

@@ -158,11 +158,10 @@ class InverseCosts final : public FactorCosts {
   using FactorCosts::FactorCosts;
 
   Work solve(NodeId node, const double* v, double s, double* out) override {
-    if (common.inverses.open(common.problem).shifts[node] != s) [[unlikely]] {
+    if (!common.inverses.is_open() || common.inverses->shifts[node] != s) [[unlikely]] {
       return solve_anew(node, v, s, out);
     }
-    common.inverses->solutions.apply(node, v, out);
-    return one_solve(flops::square_product(dimension));
+    return apply_inverse(node, v, out);
   }
 
   void prefetch(NodeId node) const override {
@@ -174,15 +173,21 @@ class InverseCosts final : public FactorCosts {
   std::unique_ptr<Costs> twin() const override { return std::make_unique<InverseCosts>(common); }
 
  private:
+  [[gnu::always_inline]] Work apply_inverse(NodeId node, const double* v, double* out) const {
+    common.inverses->solutions.apply(node, v, out);
+    return one_solve(flops::square_product(dimension));
+  }
+
   [[gnu::noinline]] Work solve_anew(NodeId node, const double* v, double s, double* out) {
+    Inverses& inverses = common.inverses.open(common.problem);
+    if (inverses.shifts[node] == s) return apply_inverse(node, v, out);  // a twin has made it
     if (factor_.count() == 0) factor_ = Rows(Model::memory_rows(dimension), dimension);
     if (prepared(node, s)) return FactorCosts::solve(node, v, s, out);
-    common.inverses->solutions.set(node, [&](double* offset, double* gain) {
-      common.inverses->shifts[node] = invert(node, s, offset, gain) ? s : not_a_number;
+    inverses.solutions.set(node, [&](double* offset, double* gain) {
+      inverses.shifts[node] = invert(node, s, offset, gain) ? s : not_a_number;
     });
-    if (common.inverses->shifts[node] != s) return FactorCosts::solve(node, v, s, out);
-    common.inverses->solutions.apply(node, v, out);
-    workspace.flops += flops::square_product(dimension);
+    if (inverses.shifts[node] != s) return FactorCosts::solve(node, v, s, out);
+    workspace.flops += apply_inverse(node, v, out).flops;
     return finish_solve();
   }
 
