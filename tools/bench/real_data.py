@@ -55,18 +55,22 @@ def duration(time: float) -> str:
 def on_two_threads(
     medians: Callable[..., list[float]], name: str, scenario: Scenario, count: int, **stop: Any
 ) -> Row:
-    """The wall time of one run with `--jobs 2` beside `--jobs 1`, with its set-up and without."""
+    """The wall time of one run with `--jobs 2` beside `--jobs 1`, with its set-up and without.
+
+    Two such runs on one thread each, side by side, show what the machine itself allows.
+    """
 
     def wall(iterations: int, jobs: str) -> Measure:
         return lambda: to_the_limit(lasting(scenario, iterations, **stop), "--jobs", jobs).wall
 
-    start_one, one, start_two, two = medians(
-        *[wall(iterations, jobs) for jobs in "12" for iterations in (1, 1 + count)]
+    start_one, one, start_two, two, pair = medians(
+        *[wall(iterations, jobs) for jobs in "12" for iterations in (1, 1 + count)],
+        lambda: simulate(2 * [lasting(scenario, 1 + count, **stop)]).wall,
     )
     return (
         f"{name}, {count:,} rounds on two threads",
         f"{(one - start_one) / (two - start_two):.2f}x one thread",
-        f"{one / two:.2f}x with the set-up",
+        f"{one / two:.2f}x with the set-up; two processes {2 * one / pair:.2f}x",
     )
 
 
