@@ -44,7 +44,7 @@ void mention_outage(const Network& network, RunResult& result) {
       format_duration(static_cast<double>(end)), outage - network.outages.begin());
 }
 
-// Nor does a node that is down return.
+// Likewise, a node that is down never returns while iterations take no time.
 void mention_crashes(const Network& network, RunResult& result) {
   if (result.status != Status::iteration_limit || !network.crashes.any()) return;
   if (result.trace.size() < 2 || result.trace.rbegin()[1].time < result.last.time) return;

@@ -4,8 +4,10 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <bit>
 
+#include <consensim/core/numbers/vector.hpp>
 #include <consensim/core/numbers/wide.hpp>
 
 namespace consensim {
@@ -59,6 +61,18 @@ auto for_widest_registers() {
   }
 #endif
   return &detail::Versions<&Loop::template run<2>>::baseline;
+}
+
+// The same for rows of `size` numbers. Short rows have a Loop for their number of blocks, with
+// registers up to `Limit`, and Loop<0> is for any.
+template <template <int Blocks> class Loop, InstructionSet Limit = InstructionSet::avx512>
+auto for_rows_of(int size) {
+  const std::array versions{
+      for_widest_registers<Loop<1>, Limit>(), for_widest_registers<Loop<2>, Limit>(),
+      for_widest_registers<Loop<3>, Limit>(), for_widest_registers<Loop<4>, Limit>(),
+      for_widest_registers<Loop<5>, Limit>(), for_widest_registers<Loop<6>, Limit>(),
+      for_widest_registers<Loop<0>>()};
+  return versions[std::clamp<std::size_t>(blocks_for(size), 1, versions.size()) - 1];
 }
 
 }  // namespace consensim

@@ -1,5 +1,3 @@
-#include <array>
-
 #include <consensim/core/numbers/accumulator.hpp>
 #include <consensim/sim/nodes/neighbour_sums.hpp>
 
@@ -55,17 +53,10 @@ struct GatherLoop {
   }
 };
 
-template <bool Weighted>
-Gather gather_for(int size) {
-  const std::array versions{for_widest_registers<GatherLoop<1, Weighted>>(),
-                            for_widest_registers<GatherLoop<2, Weighted>>(),
-                            for_widest_registers<GatherLoop<3, Weighted>>(),
-                            for_widest_registers<GatherLoop<4, Weighted>>(),
-                            for_widest_registers<GatherLoop<5, Weighted>>(),
-                            for_widest_registers<GatherLoop<6, Weighted>>(),
-                            for_widest_registers<GatherLoop<0, Weighted>>()};
-  return versions[std::min<std::size_t>(std::max(blocks_for(size), 1), versions.size()) - 1];
-}
+template <int Blocks>
+using PlainGatherLoop = GatherLoop<Blocks, false>;
+template <int Blocks>
+using WeightedGatherLoop = GatherLoop<Blocks, true>;
 
 // On a complete graph a node's sum is everyone's less its own. Where all nodes read the same rows,
 // as on the fast route, everyone's is added up once. Elsewhere each node adds up what it has heard
@@ -135,7 +126,8 @@ Gather choose_gather(const Setup& setup, int size) {
   if (complete && !traits.turns && traits.messages != Messages::addressed) {
     return detail::version_for<CompleteGatherLoop>(size);
   }
-  return traits.weights == Weights::unit ? gather_for<false>(size) : gather_for<true>(size);
+  return traits.weights == Weights::unit ? for_rows_of<PlainGatherLoop>(size)
+                                         : for_rows_of<WeightedGatherLoop>(size);
 }
 
 }  // namespace consensim

@@ -66,11 +66,11 @@ class Fitter {
     survey();
     descend();
     const FlatterSide cautious(*sample_.loss);
-    const bool custom = !has_loss(squared_loss()) && !has_loss(logistic_loss());
-    const int flat_rows = linearise(custom ? cautious : *sample_.loss, flat_curvature_);
+    const RowLoss& loss = *sample_.loss;
+    const int flat_rows = linearise(loss.custom() ? cautious : loss, flat_curvature_);
     result_.flaw = flaw(flat_rows);
     if (result_.flaw.empty()) {
-      if (flat_rows > 0) linearise(*sample_.loss, 0);
+      if (flat_rows > 0) linearise(loss, 0);
       polish();
     }
     verify();

@@ -26,7 +26,8 @@ class RowLoss {
   virtual std::optional<double> most_curvature() const = 0;
   // Of one row's weighted derivatives.
   virtual int row_flops() const = 0;
-  // Whether it calls a user's code, which a run keeps on its own thread.
+  // Whether it calls a user's code, which may have flat stretches, and which a run keeps on its own
+  // thread.
   virtual bool custom() const { return false; }
 };
 

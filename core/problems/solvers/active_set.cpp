@@ -7,13 +7,14 @@ ActiveSet::ActiveSet(int dimension)
     : dimension_(dimension),
       free_(dimension),
       pieces_(dimension),
-      scratch_(6, dimension),
+      scratch_(7, dimension),
       gradient_(scratch_[0]),
       downhill_(scratch_[1]),
       direction_(scratch_[2]),
       step_(scratch_[3]),
       change_(scratch_[4]),
-      travel_(scratch_[5]) {}
+      travel_(scratch_[5]),
+      slopes_(scratch_[6]) {}
 
 void ActiveSet::minimise(Model& model, const Penalty& penalty, const double* gradient,
                          const double* magnitude, double* x) {
@@ -28,7 +29,7 @@ void ActiveSet::minimise(Model& model, const Penalty& penalty, const double* gra
     model.count(flops::solver_step(dimension_));
     model.choose(free_.data());
     for (int j = 0; j < dimension_; ++j) {
-      downhill_[j] = free_[j] != 0 ? -(gradient_[j] + pieces_[j].slope) : 0;
+      downhill_[j] = free_[j] != 0 ? -(gradient_[j] + slopes_[j]) : 0;
     }
     model.solve(downhill_.data(), direction_.data());
     // A tie that rounding decides now one way, now the other, is given more room in the end.
@@ -41,28 +42,17 @@ void ActiveSet::minimise(Model& model, const Penalty& penalty, const double* gra
 
 void ActiveSet::release(int j, const Penalty& penalty, double x, bool upward) {
   const bool positive = upward ? x >= 0 : x > 0;
-  Piece piece{penalty.low, penalty.high, positive ? penalty.l1 : -penalty.l1};
-  if (penalty.l1 > 0) {
-    piece.low = positive ? std::max(piece.low, 0.0) : piece.low;
-    piece.high = positive ? piece.high : std::min(piece.high, 0.0);
-  }
-  pieces_[j] = piece;
+  pieces_[j] = penalty.piece(positive);
+  slopes_[j] = positive ? penalty.l1 : -penalty.l1;
   free_[j] = 1;
-}
-
-// The share of the direction that a coordinate can go before its piece ends.
-double ActiveSet::reach_of(int j, double x) const {
-  if (direction_[j] == 0) return infinity;
-  return ((direction_[j] > 0 ? pieces_[j].high : pieces_[j].low) - x) / direction_[j];
 }
 
 // Goes along the direction, and says whether it went all the way.
 bool ActiveSet::advance(const Model& model, double* x) {
   double reach = infinity;
   for (int j = 0; j < dimension_; ++j) {
-    const double end = x[j] + direction_[j];
-    if (free_[j] != 0 && (end < pieces_[j].low || end > pieces_[j].high)) {
-      reach = std::min({reach, reach_of(j, x[j]), 1.0});
+    if (free_[j] != 0 && pieces_[j].excludes(x[j] + direction_[j])) {
+      reach = std::min({reach, pieces_[j].reach(x[j], direction_[j]), 1.0});
     }
   }
   const bool blocked = reach <= 1;
@@ -80,11 +70,12 @@ bool ActiveSet::advance(const Model& model, double* x) {
 // Goes at least to the first corner, and pins the coordinates that meet one. Going further pins
 // many at once, which saves a factorisation for each.
 void ActiveSet::advance_to_corner(const Model& model, double reach, double* x) {
-  const auto corner = [&](int j) { return direction_[j] > 0 ? pieces_[j].high : pieces_[j].low; };
+  const auto corner = [&](int j) { return pieces_[j].end(direction_[j]); };
+  const auto reach_of = [&](int j) { return pieces_[j].reach(x[j], direction_[j]); };
   double length = 1;
   while (true) {
     for (int j = 0; j < dimension_; ++j) {
-      step_[j] = reach_of(j, x[j]) <= length ? corner(j) - x[j] : length * direction_[j];
+      step_[j] = reach_of(j) <= length ? corner(j) - x[j] : length * direction_[j];
     }
     model.multiply(step_.data(), change_.data());
     if (length == reach || dot(step_, change_) < 2 * dot(step_, downhill_)) break;
@@ -92,8 +83,8 @@ void ActiveSet::advance_to_corner(const Model& model, double reach, double* x) {
   }
   for (int j = 0; j < dimension_; ++j) {
     if (free_[j] == 0) continue;
-    free_[j] = static_cast<char>(reach_of(j, x[j]) > length);
-    x[j] = free_[j] != 0 ? std::clamp(x[j] + step_[j], pieces_[j].low, pieces_[j].high) : corner(j);
+    free_[j] = static_cast<char>(reach_of(j) > length);
+    x[j] = free_[j] != 0 ? pieces_[j].clamp(x[j] + step_[j]) : corner(j);
   }
 }
 
@@ -108,7 +99,7 @@ bool ActiveSet::review(const Model& model, const Penalty& penalty, const double*
            negligible;
   };
   for (int j = 0; j < dimension_; ++j) {
-    if (free_[j] != 0 && !(std::abs(gradient_[j] + pieces_[j].slope) <= allowed(j))) return false;
+    if (free_[j] != 0 && !(std::abs(gradient_[j] + slopes_[j]) <= allowed(j))) return false;
   }
   bool done = true;
   for (int j = 0; j < dimension_; ++j) {

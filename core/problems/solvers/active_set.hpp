@@ -23,17 +23,9 @@ class ActiveSet {
                 const double* magnitude, double* x);
 
  private:
-  // Where a coordinate may move, and the penalty's slope there.
-  struct Piece {
-    double low = 0;
-    double high = 0;
-    double slope = 0;
-  };
-
   void release(int j, const Penalty& penalty, double x, bool upward);
   bool advance(const Model& model, double* x);
   void advance_to_corner(const Model& model, double reach, double* x);
-  double reach_of(int j, double x) const;
   bool review(const Model& model, const Penalty& penalty, const double* magnitude, const double* x,
               double tolerance);
 
@@ -42,6 +34,7 @@ class ActiveSet {
   std::vector<Piece> pieces_;
   Rows scratch_;
   Vector gradient_, downhill_, direction_, step_, change_, travel_;
+  Vector slopes_;  // of the penalty on those pieces
 };
 
 }  // namespace consensim::problems

@@ -52,13 +52,7 @@ void ConjugateGradients::choose_pieces(const Penalty& penalty, ConstVector gradi
   for (int j = 0; j < std::ssize(pieces_); ++j) {
     downhill_[j] = -penalty.residual(x[j], gradient[j]);
     if (downhill_[j] == 0 && penalty.slope_below(x[j]) != penalty.slope_above(x[j])) free_[j] = 0;
-    pieces_[j] = {penalty.low, penalty.high};
-    if (penalty.l1 == 0) continue;
-    if (x[j] > 0 || (x[j] == 0 && downhill_[j] > 0)) {
-      pieces_[j].low = std::max(penalty.low, 0.0);
-    } else {
-      pieces_[j].high = std::min(penalty.high, 0.0);
-    }
+    pieces_[j] = penalty.piece(x[j] > 0 || (x[j] == 0 && downhill_[j] > 0));
   }
 }
 
@@ -97,18 +91,15 @@ bool ConjugateGradients::find_direction(ConstVector x, double enough) {
 
 bool ConjugateGradients::stays_inside(ConstVector x) const {
   for (int j = 0; j < std::ssize(pieces_); ++j) {
-    const double end = x[j] + direction_[j];
-    if (end < pieces_[j].low || end > pieces_[j].high) return false;
+    if (pieces_[j].excludes(x[j] + direction_[j])) return false;
   }
   return true;
 }
 
 // Goes at least to the first wall, and further while that still leads clearly downhill.
 void ConjugateGradients::advance_along_walls(Vector x) {
-  const auto wall = [&](int j) { return direction_[j] > 0 ? pieces_[j].high : pieces_[j].low; };
-  const auto reach_of = [&](int j) {
-    return direction_[j] == 0 ? infinity : (wall(j) - x[j]) / direction_[j];
-  };
+  const auto wall = [&](int j) { return pieces_[j].end(direction_[j]); };
+  const auto reach_of = [&](int j) { return pieces_[j].reach(x[j], direction_[j]); };
   double reach = 1;
   for (int j = 0; j < dimension_; ++j) reach = std::min(reach, reach_of(j));
   Vector step = search_;
@@ -124,7 +115,7 @@ void ConjugateGradients::advance_along_walls(Vector x) {
   downhill_ -= product_;
   for (int j = 0; j < dimension_; ++j) {
     const bool pinned = reach_of(j) <= length;
-    x[j] = pinned ? wall(j) : std::clamp(x[j] + step[j], pieces_[j].low, pieces_[j].high);
+    x[j] = pinned ? wall(j) : pieces_[j].clamp(x[j] + step[j]);
     if (pinned) free_[j] = 0;
   }
 }

@@ -27,11 +27,6 @@ class ConjugateGradients {
   std::int64_t steps = 0;  // products made so far; the owner may clear it
 
  private:
-  struct Piece {
-    double low;
-    double high;
-  };
-
   void choose_pieces(const Penalty& penalty, ConstVector gradient, ConstVector x);
   void multiply(ConstVector direction, Vector out);
   double precondition(ConstVector residual);

@@ -75,13 +75,7 @@ template <int Height>
 
 Combination combination_for(int dimension) {
   // On short rows AVX-512 is no quicker, and its loads often straddle two cache lines.
-  constexpr InstructionSet narrow = InstructionSet::avx2;
-  const std::array versions{
-      for_widest_registers<Combine<1>, narrow>(), for_widest_registers<Combine<2>, narrow>(),
-      for_widest_registers<Combine<3>, narrow>(), for_widest_registers<Combine<4>, narrow>(),
-      for_widest_registers<Combine<5>, narrow>(), for_widest_registers<Combine<6>, narrow>(),
-      for_widest_registers<Combine<0>>()};
-  return versions[std::min<std::size_t>(blocks_for(dimension), versions.size()) - 1];
+  return for_rows_of<Combine, InstructionSet::avx2>(dimension);
 }
 
 Kernels::Kernels(int dimension)

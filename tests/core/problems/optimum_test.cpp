@@ -180,17 +180,15 @@ TEST_CASE("the gap stays accurate far below the rounding of the objective") {
   }
 }
 
-std::shared_ptr<const Problem> from_file(const std::string& path, const std::string& text) {
-  Value problem = json(text);
-  problem.find("data")->set("type", "file");
-  problem.find("data")->set("path", path);
-  return problem_of(problem, 11);
+std::shared_ptr<const Problem> from_file(const std::string& path, const std::string& keys,
+                                         const std::string& data_keys = "") {
+  return file_problem(path, keys, data_keys, 11);
 }
 
 // The expected values solve the normal equations, or Newton's, in 60-digit arithmetic.
 TEST_CASE("optima of public data sets") {
   if (const auto path = public_data("datasets/housing_scale")) {
-    check_close(from_file(*path, "{'type': 'least_squares', 'data': {}}")->optimum(),
+    check_close(from_file(*path, "'type': 'least_squares'")->optimum(),
                 {-13.296702234430434, 1.9538368370158017, -0.7230941150028828, 0.43709645047653756,
                  -5.994006752537794, 9.098917357145565, 0.5148362496018097, -10.927793131422613,
                  4.488706202307079, -2.4909916044921263, -4.626130171802229, 2.2516160707054182,
@@ -199,14 +197,14 @@ TEST_CASE("optima of public data sets") {
   }
   if (const auto path = public_data("datasets/winequality-red.csv")) {
     check_close(
-        from_file(*path, "{'type': 'least_squares', 'data': {'intercept': true}}")->optimum(),
+        from_file(*path, "'type': 'least_squares'", "'intercept': true")->optimum(),
         {0.024990552671672724, -1.0835902586934352, -0.18256394841071427, 0.016331269765476074,
          -1.874225158099151, 0.00436133330909663, -0.003264579703068562, -17.881163832495925,
          -0.4136531438217558, 0.9163344127211284, 0.27619769922688353, 21.965208449448543},
         1e-11);
   }
   if (const auto path = public_data("datasets/heart_scale")) {
-    check_close(from_file(*path, "{'type': 'logistic', 'data': {}}")->optimum(),
+    check_close(from_file(*path, "'type': 'logistic'")->optimum(),
                 {0.3276909660811037, 0.7700187101016147, 1.297114473588718, 1.0006433808073298,
                  0.08914818994773989, -0.5778173187431411, 0.36296545721281304, -0.8221283652930581,
                  0.361777500857194, 0.08982252973487022, 0.6115775878643204, 1.3458527186948177,
@@ -219,24 +217,24 @@ TEST_CASE("optima of public data sets") {
 // with C = 1/11, no intercept and a tolerance of 1e-10. On news20 its line search gives up far from
 // the optimum, so those are from its liblinear, which stops at a gradient of 3e-5.
 TEST_CASE("optima of large public data sets agree with scikit-learn's") {
-  const auto check = [](const std::string& name, const std::string& keys, double length,
-                        double product, double tolerance = 1e-7) {
+  const auto check = [](const std::string& name, const std::string& type,
+                        const std::string& data_keys, double length, double product,
+                        double tolerance = 1e-7) {
     const auto path = public_data("datasets/" + name);
     if (!path) return;
     INFO(name);
-    const auto problem = from_file(*path, "{'l2': 1, " + keys + "}");
+    const auto problem = from_file(*path, "'l2': 1, 'type': '" + type + "'", data_keys);
     const ConstVector best = problem->optimum();
     double sum = 0;
     for (int j = 0; j < best.size(); ++j) sum += best[j] * std::cos(j);
     CHECK(norm(best) == doctest::Approx(length).epsilon(tolerance));
     CHECK(sum == doctest::Approx(product).epsilon(tolerance));
   };
-  check("a9a", "'type': 'logistic', 'data': {}", 4.606152306, 0.7249555121);
-  check("w8a", "'type': 'logistic', 'data': {}", 12.00811558, 0.3701287456);
-  check("news20.bz2",
-        "'type': 'logistic', 'data': {'positive': [11, 12, 13, 14, 15, 16, 17, 18, 19, 20]}",
+  check("a9a", "logistic", "", 4.606152306, 0.7249555121);
+  check("w8a", "logistic", "", 12.00811558, 0.3701287456);
+  check("news20.bz2", "logistic", "'positive': [11, 12, 13, 14, 15, 16, 17, 18, 19, 20]",
         11.77732003, 8.489664768, 1e-5);
-  check("digits.csv.gz", "'type': 'softmax', 'data': {}", 2.766267141, 6.536743988);
+  check("digits.csv.gz", "softmax", "", 2.766267141, 6.536743988);
 }
 
 // With v = -gradient - s x at the optimum, every node's solution is the optimum itself.
@@ -258,20 +256,17 @@ void check_fixed_point(const Problem& problem) {
 
 TEST_CASE("unscaled and separable public data sets") {
   if (const auto path = public_data("datasets/wdbc.csv")) {
-    const std::string data =
-        "'data': {'target': 'Diagnosis', 'ignore': ['ID'], 'intercept': true}}";
-    check_fixed_point(*from_file(*path, "{'type': 'logistic', 'l2': 0.01, " + data));
-    check_mentions(from_file(*path, "{'type': 'logistic', " + data)->optimum_flaw(), {"separable"});
+    const std::string data = "'target': 'Diagnosis', 'ignore': ['ID'], 'intercept': true";
+    check_fixed_point(*from_file(*path, "'type': 'logistic', 'l2': 0.01", data));
+    check_mentions(from_file(*path, "'type': 'logistic'", data)->optimum_flaw(), {"separable"});
   }
   if (const auto path = public_data("datasets/winequality-red.csv")) {
-    check_fixed_point(*from_file(*path, "{'type': 'least_squares', 'data': {'intercept': true}}"));
+    check_fixed_point(*from_file(*path, "'type': 'least_squares'", "'intercept': true"));
   }
   if (const auto path = public_data("datasets/agaricus.txt.test")) {
-    check_fixed_point(*from_file(*path, "{'type': 'logistic', 'l2': 0.01, 'data': {}}"));
-    check_mentions(from_file(*path, "{'type': 'logistic', 'data': {}}")->optimum_flaw(),
-                   {"separable"});
-    check_mentions(from_file(*path, "{'type': 'least_squares', 'data': {}}")->optimum_flaw(),
-                   {"collinear"});
+    check_fixed_point(*from_file(*path, "'type': 'logistic', 'l2': 0.01"));
+    check_mentions(from_file(*path, "'type': 'logistic'")->optimum_flaw(), {"separable"});
+    check_mentions(from_file(*path, "'type': 'least_squares'")->optimum_flaw(), {"collinear"});
   }
 }
 
