@@ -4,12 +4,9 @@
 
 #include <doctest/doctest.h>
 
-#include <consensim/core/data/dataset/dataset.hpp>
 #include <consensim/core/limits.hpp>
-#include <consensim/core/settings/json.hpp>
-#include <consensim/core/settings/resolve.hpp>
 
-#include "support/files.hpp"
+#include "core/data/reading.hpp"
 #include "support/refusal.hpp"
 
 using namespace consensim;
@@ -17,40 +14,11 @@ using namespace consensim::testing;
 
 namespace {
 
-using Matrix = std::vector<std::vector<double>>;
 using Held = std::vector<std::vector<std::size_t>>;
-
-Value settings_of(const std::string& path, const std::string& keys) {
-  Value data = parse_json("{" + keys + "}");
-  data.set("type", "file");
-  data.set("path", path);
-  return resolve(data, types::variant({data_file_declaration()}), "data");
-}
-
-struct Loaded {
-  Dataset dataset;
-  Matrix rows;  // features, then any target
-  std::string notes;
-};
-
-Loaded load(std::string_view text, const std::string& keys = "", Targets targets = Targets::numbers,
-            NodeId nodes = 1) {
-  const ScratchFolder folder;
-  const Value data = settings_of(folder.write("rows.txt", text), keys);
-  Notes notes;
-  Loaded loaded{read_dataset(Settings(data, "data"), targets, nodes, notes).training};
-  const SparseRows& features = loaded.dataset.features;
-  for (std::size_t row = 0; row < features.count(); ++row) {
-    loaded.rows.push_back(features.dense(row));
-    if (targets != Targets::none) loaded.rows.back().push_back(loaded.dataset.targets.at(row));
-  }
-  for (const std::string& note : notes) loaded.notes += note + "\n";
-  return loaded;
-}
 
 Held split(const std::vector<double>& targets, const std::string& how, NodeId nodes,
            std::uint64_t seed = 1) {
-  const Value data = settings_of("unread", "\"split\": " + how);
+  const Value data = resolved_data(Value::Object{{"path", "unread"}, {"split", parse_json(how)}});
   Dataset dataset{SparseRows(1), targets};
   while (dataset.features.count() < targets.size()) dataset.features.end_row();
   return split_rows(dataset, Settings(data["split"]), nodes, Stream(seed));
@@ -82,30 +50,30 @@ TEST_CASE("a data set reads the same in every form") {
            "# from 0\n3 qid:1 0:1.5 # first\n\n+6\t1:5.25\t0:-4\r\n",
        }) {
     CAPTURE(std::string(text));
-    CHECK(load(text).rows == Matrix{{1.5, 0, 3}, {-4, 5.25, 6}});
+    CHECK(data_in(text).rows == Grid{{1.5, 0, 3}, {-4, 5.25, 6}});
   }
 }
 
 TEST_CASE("columns are chosen by name in any case, or by index") {
   const char* text = "ID,Price,size,town\n7,10,1,Oslo\n8,20,2,Bern\n";
-  CHECK(load(text, R"("target": "price", "ignore": ["id", 3])").rows == Matrix{{1, 10}, {2, 20}});
-  CHECK(load(text, R"("ignore": [0, "TOWN"])", Targets::none).rows == Matrix{{10, 1}, {20, 2}});
-  check_mentions(load(text, R"("target": 1, "ignore": [3])").notes,
+  CHECK(data_in(text, R"("target": "price", "ignore": ["id", 3])").rows == Grid{{1, 10}, {2, 20}});
+  CHECK(data_in(text, R"("ignore": [0, "TOWN"])", Targets::none).rows == Grid{{10, 1}, {20, 2}});
+  check_mentions(data_in(text, R"("target": 1, "ignore": [3])").warnings,
                  {"\"ID\" is used as a feature"});
-  CHECK(load("1 1:2 2:3 3:4\n", R"("ignore": [2])").rows == Matrix{{2, 4, 1}});
-  CHECK(load("2019,2020,y\n1,2,3\n", R"("target": "y")").rows == Matrix{{1, 2, 3}});
-  CHECK(load("2019,2020\n1,2\n", R"("header": true)").rows == Matrix{{1, 2}});
-  CHECK(load("0,1,2\n1,2,3\n", R"("header": false)").rows == Matrix{{0, 1, 2}, {1, 2, 3}});
+  CHECK(data_in("1 1:2 2:3 3:4\n", R"("ignore": [2])").rows == Grid{{2, 4, 1}});
+  CHECK(data_in("2019,2020,y\n1,2,3\n", R"("target": "y")").rows == Grid{{1, 2, 3}});
+  CHECK(data_in("2019,2020\n1,2\n", R"("header": true)").rows == Grid{{1, 2}});
+  CHECK(data_in("0,1,2\n1,2,3\n", R"("header": false)").rows == Grid{{0, 1, 2}, {1, 2, 3}});
 
-  check_refusal([&] { load(text, R"("target": "prize")"); }, {"data.target", "mean \"Price\""});
-  check_refusal([&] { load(text, R"("target": 4)"); }, {"4 columns", "from 0"});
-  check_refusal([&] { load(text, R"("ignore": ["town"])"); }, {"data.ignore", "is the target"});
-  check_refusal([&] { load(text, R"("target": 1)"); }, {"line 2", "\"town\"", "Oslo", "ignore"});
-  check_refusal([&] { load(text); }, {"line 2", "target \"Oslo\""});
-  check_refusal([&] { load(text, R"("target": 1)", Targets::none); }, {"no target"});
-  check_refusal([] { load("a,a,y\n1,2,3\n", R"("target": "a")"); }, {"2 columns of that name"});
-  check_refusal([] { load("1,2\n", R"("target": "y")"); }, {"no header"});
-  check_refusal([] { load("1 1:2\n", R"("target": 0)"); }, {"LIBSVM"});
+  check_refusal([&] { data_in(text, R"("target": "prize")"); }, {"data.target", "mean \"Price\""});
+  check_refusal([&] { data_in(text, R"("target": 4)"); }, {"4 columns", "from 0"});
+  check_refusal([&] { data_in(text, R"("ignore": ["town"])"); }, {"data.ignore", "is the target"});
+  check_refusal([&] { data_in(text, R"("target": 1)"); }, {"line 2", "\"town\"", "Oslo", "ignore"});
+  check_refusal([&] { data_in(text); }, {"line 2", "target \"Oslo\""});
+  check_refusal([&] { data_in(text, R"("target": 1)", Targets::none); }, {"no target"});
+  check_refusal([] { data_in("a,a,y\n1,2,3\n", R"("target": "a")"); }, {"2 columns of that name"});
+  check_refusal([] { data_in("1,2\n", R"("target": "y")"); }, {"no header"});
+  check_refusal([] { data_in("1 1:2\n", R"("target": 0)"); }, {"LIBSVM"});
 }
 
 TEST_CASE("the greater of two labels is +1") {
@@ -113,11 +81,11 @@ TEST_CASE("the greater of two labels is +1") {
        {"0,1\n0,-1\n0,+1\n", "0,1\n0,0\n0,1.0\n", "0,4\n0,2\n0,4\n", "0,10\n0,9\n0,10\n",
         "x,y\n0,yes\n0,No\n0,YES\n", "M 1:0\nB 1:0\nM 1:0"}) {
     CAPTURE(std::string(text));
-    CHECK(load(text, "", Targets::labels).rows == Matrix{{0, 1}, {0, -1}, {0, 1}});
+    CHECK(data_in(text, "", Targets::labels).rows == Grid{{0, 1}, {0, -1}, {0, 1}});
   }
-  check_refusal([] { load("x,kind\n1,a\n2,b\n3,c\n", "", Targets::labels); },
+  check_refusal([] { data_in("x,kind\n1,a\n2,b\n3,c\n", "", Targets::labels); },
                 {"two classes", "\"kind\" has 3", R"("a", "b" and "c")"});
-  check_refusal([] { load("1,1\n2,1\n", "", Targets::labels); }, {"two classes", "has 1"});
+  check_refusal([] { data_in("1,1\n2,1\n", "", Targets::labels); }, {"two classes", "has 1"});
 }
 
 TEST_CASE("a missing value is refused with its row, or the row is dropped") {
@@ -126,21 +94,21 @@ TEST_CASE("a missing value is refused with its row, or the row is dropped") {
          {"a,b,y\n1,2,3\n" + mark + ",9,9\n4,0,6\n", "a,b,y\n1,2,3\n9,9," + mark + "\n4,0,6\n",
           "\n3 1:1 2:2\n9 2:9 1:" + mark + "\n6 1:4\n"}) {
       CAPTURE(text);
-      check_refusal([&] { load(text); }, {"line 3", "row 2", R"("missing": "drop")"});
-      const Loaded loaded = load(text, R"("missing": "drop")");
-      CHECK(loaded.rows == Matrix{{1, 2, 3}, {4, 0, 6}});
-      check_mentions(loaded.notes, {"dropped 1 row"});
+      check_refusal([&] { data_in(text); }, {"line 3", "row 2", R"("missing": "drop")"});
+      const Understood loaded = data_in(text, R"("missing": "drop")");
+      CHECK(loaded.rows == Grid{{1, 2, 3}, {4, 0, 6}});
+      check_mentions(loaded.warnings, {"dropped 1 row"});
     }
   }
-  check_refusal([] { load("y,x\nM,\nB,1\nM,2\n", R"("target": 0)", Targets::labels); },
+  check_refusal([] { data_in("y,x\nM,\nB,1\nM,2\n", R"("target": 0)", Targets::labels); },
                 {"line 2", "missing"});
-  CHECK(load("a,b,y\n?,2,3\n", R"("ignore": ["a"])").rows == Matrix{{2, 3}});
+  CHECK(data_in("a,b,y\n?,2,3\n", R"("ignore": ["a"])").rows == Grid{{2, 3}});
 }
 
 TEST_CASE("data that could be misread is refused") {
   const auto refused = [](std::string_view text, std::initializer_list<std::string_view> parts) {
     CAPTURE(std::string(text));
-    check_refusal([&] { load(text); }, parts);
+    check_refusal([&] { data_in(text); }, parts);
   };
   refused("a;y\n1,000;2\n3;4\n", {"line 2", "\"1,000\" is ambiguous"});
   refused("a;y\n1,5;2\n1.234;4\n", {"line 2", "line 3", "thousands"});
@@ -159,16 +127,17 @@ TEST_CASE("data that could be misread is refused") {
   refused("1 1:2 4000000000:1\n", {"line 1", "limit of 10000000"});
   refused("1" + std::string(limits::columns, ','), {"line 1", "limit of 100000"});
   refused("1\n2\n", {"no features"});
-  check_refusal([] { load("1,2\n3,4\n", "", Targets::numbers, 3); }, {"2 rows", "3 nodes"});
+  check_refusal([] { data_in("1,2\n3,4\n", "", Targets::numbers, {.nodes = 3}); },
+                {"2 rows", "3 nodes"});
 }
 
 TEST_CASE("standardising uses the population variance and spares the intercept") {
-  const Loaded loaded =
-      load("1,0.1,7\n2,0.1,8\n6,0.1,9\n", R"("standardize": true, "intercept": true)");
+  const Understood loaded =
+      data_in("1,0.1,7\n2,0.1,8\n6,0.1,9\n", R"("standardize": true, "intercept": true)");
   const double deviation = std::sqrt(14.0 / 3);
   CHECK(loaded.rows ==
-        Matrix{{-2 / deviation, 0, 1, 7}, {-1 / deviation, 0, 1, 8}, {3 / deviation, 0, 1, 9}});
-  check_mentions(loaded.notes, {"1 constant feature"});
+        Grid{{-2 / deviation, 0, 1, 7}, {-1 / deviation, 0, 1, 8}, {3 / deviation, 0, 1, 9}});
+  check_mentions(loaded.warnings, {"1 constant feature"});
 }
 
 TEST_CASE("rows are dealt out in turn, or in runs of their targets") {
@@ -223,10 +192,10 @@ TEST_CASE("the public data sets have their published sizes, sums and labels") {
   const auto check = [](const char* name, const std::string& keys, Targets targets,
                         std::size_t rows, int features, double target_sum) {
     CAPTURE(std::string(name));
-    const Loaded loaded = load(read_file(*public_data(name)), keys, targets);
+    const Understood loaded = data_in(read_file(*public_data(name)), keys, targets);
     CHECK(loaded.rows.size() == rows);
-    CHECK(loaded.dataset.features.dimension() == features);
-    const std::vector<double>& all = loaded.dataset.targets;
+    CHECK(loaded.training.features.dimension() == features);
+    const std::vector<double>& all = loaded.training.targets;
     CHECK(std::accumulate(all.begin(), all.end(), 0.0) ==
           doctest::Approx(target_sum).epsilon(1e-7));
     double sum = 0;
@@ -245,9 +214,10 @@ TEST_CASE("the public data sets have their published sizes, sums and labels") {
 
   const std::string penguins = read_file(*public_data("datasets/penguins.csv"));
   const std::string species = R"("target": "species", "ignore": ["island", "sex"])";
-  check_refusal([&] { load(penguins, R"("target": "species")", labels); }, {"island", "sex"});
-  check_refusal([&] { load(penguins, species, labels); }, {"line 5", "row 4", "\"drop\""});
-  check_refusal([&] { load(penguins, species + R"(, "missing": "drop")", labels); },
+  check_refusal([&] { data_in(penguins, R"("target": "species")", labels); }, {"island", "sex"});
+  check_refusal([&] { data_in(penguins, species, labels); }, {"line 5", "row 4", "\"drop\""});
+  check_refusal([&] { data_in(penguins, species + R"(, "missing": "drop")", labels); },
                 {"has 3", "Adelie", "Chinstrap", "Gentoo"});
-  CHECK(load(penguins, R"("ignore": [0, 1], "missing": "drop")", labels).rows.size() == 344 - 11);
+  CHECK(data_in(penguins, R"("ignore": [0, 1], "missing": "drop")", labels).rows.size() ==
+        344 - 11);
 }

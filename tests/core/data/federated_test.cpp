@@ -12,40 +12,15 @@ namespace {
 
 using Holdings = std::vector<std::vector<std::size_t>>;
 
-struct Brought {
-  PreparedData rows;
-  Holdings held;
-  std::string notes;
-};
-
-Brought bring(std::string_view training, std::string_view test, const std::string& keys,
-              Targets targets = Targets::classes, NodeId nodes = 1) {
-  const ScratchFolder folder;
-  Value data = parse_json("{" + keys + "}");
-  data.set("path", folder.write("training", training));
-  if (!test.empty()) data.set("test", Value::Object{{"path", folder.write("test", test)}});
-  data = resolve(data, types::object(data_file_declaration().parameters), "data");
-  const Settings settings(data, "data");
-  Notes notes;
-  Brought brought{read_dataset(settings, targets, nodes, notes)};
-  brought.held = split_rows(brought.rows.training, settings["split"], nodes, Stream());
-  for (const std::string& note : notes) brought.notes += note + "\n";
-  return brought;
+Understood with_test(std::string_view training, std::string_view test, const std::string& keys,
+                     Targets targets = Targets::classes) {
+  return data_in(training, keys, targets, {.test = test});
 }
 
-Grid with_targets(const Dataset& rows) {
-  Grid grid;
-  for (std::size_t row = 0; row < rows.features.count(); ++row) {
-    grid.emplace_back(rows.features.dense(row)).push_back(rows.targets.at(row));
-  }
-  return grid;
-}
-
-Brought by_client(std::string_view text, NodeId nodes, const std::string& split = "",
-                  const std::string& keys = "") {
-  return bring(text, "",
-               R"("split": {"type": "column", "column": "client_id")" + split + "}" + keys,
-               Targets::numbers, nodes);
+Understood by_client(std::string_view text, NodeId nodes, const std::string& split = "",
+                     const std::string& keys = "") {
+  return data_in(text, R"("split": {"type": "column", "column": "client_id")" + split + "}" + keys,
+                 Targets::numbers, {.nodes = nodes});
 }
 
 std::string saved_variables(const std::string& name) {
@@ -55,16 +30,15 @@ std::string saved_variables(const std::string& name) {
 }  // namespace
 
 TEST_CASE("a column gives each client a node") {
-  const Brought clients = by_client(read_case("clients.csv"), 2);
+  const Understood clients = by_client(read_case("clients.csv"), 2);
   CHECK(clients.held == Holdings{{0, 1}, {2, 3}});
-  CHECK(with_targets(clients.rows.training) == Grid{{1, 2}, {2, 4}, {3, 6}, {4, 8}});
+  CHECK(clients.rows == Grid{{1, 2}, {2, 4}, {3, 6}, {4, 8}});
   check_refusal([] { by_client(read_case("clients.csv"), 3); }, {"2 distinct values", "3 nodes"});
 
   const std::string last = "a,y,client_id\n1,1,10\n2,2,9\n3,3,10\n4,4,\n";
   const std::string drop = ", " + advice_of([&] { by_client(last, 2); }, "missing");
   CHECK(by_client(last, 2, "", drop).held == Holdings{{1}, {0, 2}});
-  CHECK(by_client(last, 2, "", drop).rows.training.owner_names ==
-        std::vector<std::string>{"9", "10"});
+  CHECK(by_client(last, 2, "", drop).training.owner_names == std::vector<std::string>{"9", "10"});
   CHECK(by_client(last, 2, R"(, "values": [10, "9"])", drop).held == Holdings{{0, 2}, {1}});
   check_refusal([&] { by_client(last, 2, R"(, "values": [10])", drop); }, {"lacks \"9\""});
   check_refusal(
@@ -79,36 +53,36 @@ TEST_CASE("rows stay with their clients when others are set aside or dropped") {
   std::string text = "client_id,a,y\n";
   for (int row = 0; row < 60; ++row)
     text += std::to_string(row % 3) + ",1," + std::to_string(row % 3) + "\n";
-  const Brought shared = by_client(text, 3, "", R"(, "test": {"share": 0.25})");
+  const Understood shared = by_client(text, 3, "", R"(, "test": {"share": 0.25})");
   for (std::size_t node = 0; node < 3; ++node) {
-    for (const std::size_t row : shared.held[node])
-      CHECK(shared.rows.training.targets[row] == node);
+    for (const std::size_t row : shared.held[node]) CHECK(shared.training.targets[row] == node);
   }
-  CHECK(bring("1,1\nNA,2\n3,3\n4,4\n", "",
-              R"("missing": "drop", "split": {"type": "given", "rows": [2, 2]})", Targets::numbers,
-              2)
+  CHECK(data_in("1,1\nNA,2\n3,3\n4,4\n",
+                R"("missing": "drop", "split": {"type": "given", "rows": [2, 2]})",
+                Targets::numbers, {.nodes = 2})
             .held == Holdings{{0}, {1, 2}});
 }
 
 TEST_CASE("words become features, by the advice that a refusal gives") {
   const std::string training = read_case("census-train.csv");
   const std::string test = read_case("census-test.csv");
-  std::string keys = advice_of([&] { bring(training, test, ""); }, "categories");
-  keys += ", " + advice_of([&] { bring(training, test, keys); }, "same_labels");
-  const PreparedData census = bring(training, test, keys).rows;
-  CHECK(with_targets(census.training) ==
-        Grid{{30, 0, 1, 5, 1}, {50, 1, 0, 9, 0}, {20, 0, 1, 4, 1}});
-  CHECK(with_targets(*census.test) == Grid{{31, 0, 1, 5, 1}, {52, 1, 0, 9, 0}});
+  std::string keys = advice_of([&] { with_test(training, test, ""); }, "categories");
+  keys += ", " + advice_of([&] { with_test(training, test, keys); }, "same_labels");
+  const Understood census = with_test(training, test, keys);
+  CHECK(census.rows == Grid{{30, 0, 1, 5, 1}, {50, 1, 0, 9, 0}, {20, 0, 1, 4, 1}});
+  CHECK(grid_of(*census.test) == Grid{{31, 0, 1, 5, 1}, {52, 1, 0, 9, 0}});
 
   const std::string one_hot = R"("categories": "one_hot")";
-  const Brought odd =
-      bring("k,y\n0,1\n2,2\nmany,3\n", "k,y\nfew,1\n2,1\n", one_hot, Targets::numbers);
-  CHECK(with_targets(odd.rows.training) == Grid{{1, 0, 0, 1}, {0, 1, 0, 2}, {0, 0, 1, 3}});
-  CHECK(with_targets(*odd.rows.test) == Grid{{0, 0, 0, 1}, {0, 1, 0, 1}});
-  check_mentions(odd.notes, {"\"many\" among its numbers", "\"few\" in column \"k\""});
-  check_mentions(bring("k,y\nRed,1\nred.,2\n", "", one_hot).notes, {"another for \"red.\""});
-  check_refusal([&] { bring("k,y\n1,1\n2,2\n", "k,y\nx,1\n", one_hot); }, {"only numbers"});
-  check_refusal([&] { bring("cap,kind\nflat,good\nbell,bad\n", "", one_hot); }, {"\"header\""});
+  const Understood odd =
+      with_test("k,y\n0,1\n2,2\nmany,3\n", "k,y\nfew,1\n2,1\n", one_hot, Targets::numbers);
+  CHECK(odd.rows == Grid{{1, 0, 0, 1}, {0, 1, 0, 2}, {0, 0, 1, 3}});
+  CHECK(grid_of(*odd.test) == Grid{{0, 0, 0, 1}, {0, 1, 0, 1}});
+  check_mentions(odd.warnings, {"\"many\" among its numbers", "\"few\" in column \"k\""});
+  check_mentions(data_in("k,y\nRed,1\nred.,2\n", one_hot, Targets::classes).warnings,
+                 {"another for \"red.\""});
+  check_refusal([&] { with_test("k,y\n1,1\n2,2\n", "k,y\nx,1\n", one_hot); }, {"only numbers"});
+  check_refusal([&] { data_in("cap,kind\nflat,good\nbell,bad\n", one_hot, Targets::classes); },
+                {"\"header\""});
   CHECK(data_in("@relation r\n@attribute k {b,a}\n@attribute y real\n@data\n{1 1}\na,2\n?,3\n",
                 one_hot + R"(, "missing": "drop")")
             .rows == Grid{{0, 1, 1}, {1, 0, 2}});
@@ -120,15 +94,15 @@ TEST_CASE("a test file's columns are matched by name") {
        {read_case("order-test.csv"), std::string("Y,more,b,A\nyes,7,0,2\nno,7,0,-2\n"),
         std::string("answer,b,a\nyes,0,2\nno,0,-2\n"), std::string("2,0,yes\n-2,0,no\n")}) {
     CAPTURE(test);
-    CHECK(with_targets(*bring(training, test, "").rows.test) == Grid{{2, 0, 1}, {-2, 0, 0}});
+    CHECK(grid_of(*with_test(training, test, "").test) == Grid{{2, 0, 1}, {-2, 0, 0}});
   }
-  check_refusal([&] { bring(training, "a,c,y\n1,2,yes\n", ""); }, {"lacks the feature \"b\""});
-  check_refusal([&] { bring(training, "b,a\n1,2\n", ""); }, {"lacks the target"});
+  check_refusal([&] { with_test(training, "a,c,y\n1,2,yes\n", ""); }, {"lacks the feature \"b\""});
+  check_refusal([&] { with_test(training, "b,a\n1,2\n", ""); }, {"lacks the target"});
 }
 
 TEST_CASE("headers, truth values and quoted marks mean what they say") {
   const auto classes = [](const std::string& name, const std::string& keys = "") {
-    return data_in(read_case(name), keys, "", Targets::classes);
+    return data_in(read_case(name), keys, Targets::classes);
   };
   CHECK(classes("pandas-header.csv").rows == Grid{{0.5, 1.5, 0}, {1.5, 2.25, 1}, {2.5, 3.5, 0}});
   check_refusal([] { data_in("0,1,pet\n1,2,cat\n3,4,dog\n5,6,cat\n"); }, {"\"header\""});
@@ -146,10 +120,11 @@ TEST_CASE("headers, truth values and quoted marks mean what they say") {
 TEST_CASE("one-hot labels are classes") {
   const std::string features = read_case("one-hot-features.npy");
   const std::string labels = read_case("one-hot-labels.npy");
-  const Grid rows = data_in(features, "", labels, Targets::classes).rows;
+  const Grid rows = data_in(features, "", Targets::classes, {.labels = labels}).rows;
   for (std::size_t row = 0; row < 6; ++row) CHECK(rows.at(row).back() == row % 3);
-  check_refusal([&] { data_in(features, "", labels); }, {"3 columns"});
-  check_refusal([] { data_in("1\n2\n", "", "0,1\n1,1\n", Targets::classes); },
+  check_refusal([&] { data_in(features, "", Targets::numbers, {.labels = labels}); },
+                {"3 columns"});
+  check_refusal([] { data_in("1\n2\n", "", Targets::classes, {.labels = "0,1\n1,1\n"}); },
                 {"line 2", "a 1 among zeros"});
 }
 
@@ -163,13 +138,12 @@ TEST_CASE("the arrays of .mat and .npz files are chosen by name") {
     check_refusal([&] { data_in(bytes, R"("variable": "Z")"); }, {"\"X\" (3 by 2)"});
   }
   const std::string chosen = R"("variable": "X", "labels": {"variable": "y"})";
-  const PreparedData both =
-      bring(saved_variables("compressed.mat"), "",
-            chosen + R"(, "test": {"variable": "X_test", "labels": {"variable": "y_test"}})",
-            Targets::numbers)
-          .rows;
-  CHECK(with_targets(both.training) == rows);
-  CHECK(with_targets(*both.test) == Grid{rows[0], rows[1]});
+  const Understood both =
+      data_in(saved_variables("compressed.mat"),
+              chosen + R"(, "test": {"variable": "X_test", "labels": {"variable": "y_test"}})",
+              Targets::numbers);
+  CHECK(both.rows == rows);
+  CHECK(grid_of(*both.test) == Grid{rows[0], rows[1]});
   CHECK(data_in(read_case("features-and-labels.npz"), chosen).rows ==
         Grid{{1, 0, 0, 0}, {0, 1, 0, 1}, {0, 0, 1, 2}});
   check_refusal([] { data_in(read_case("sparse.npz")); }, {"labels", "target"});

@@ -1,12 +1,5 @@
 // Data sets in formats other than LIBSVM, and the keys of their tables.
-#include <algorithm>
-
 #include <doctest/doctest.h>
-
-#include <consensim/core/data/dataset/dataset.hpp>
-#include <consensim/core/data/input_file.hpp>
-#include <consensim/core/settings/json.hpp>
-#include <consensim/core/settings/resolve.hpp>
 
 #include "core/data/reading.hpp"
 #include "support/files.hpp"
@@ -61,20 +54,24 @@ TEST_CASE("arrays of every type and order give their rows, with labels from a se
   for (const std::string& labels :
        {array_named("labels.npy"), array_named("labels.idx"), std::string("y\n7\n3\n7\n"),
         std::string(",0\n0,7\n1,3\n2,7\n")}) {
-    CHECK(data_in(array_named("cube.npy"), "", labels).rows ==
+    CHECK(data_in(array_named("cube.npy"), "", Targets::numbers, {.labels = labels}).rows ==
           Grid{{-3, -2, -1, 0, 7}, {1, 2, 3, 4, 3}, {5, 6, 7, 8, 7}});
   }
   const Understood images = data_in(array_named("images.idx"), R"("columns": [3, 0])",
-                                    "kind\nsea lion\ncat\nsea lion\n", Targets::labels);
+                                    Targets::labels, {.labels = "kind\nsea lion\ncat\nsea lion\n"});
   CHECK(images.rows == Grid{{255, 0, 1}, {7, 4, -1}, {11, 8, 1}});
   check_mentions(images.readings, {"labels: 3 labels", "rows: an IDX array of 3 by 2 by 2",
                                    "columns 1 and 2 not used", "3 rows, 2 features"});
 
   const std::string cube = array_named("cube.npy");
   check_refusal([&] { data_in(cube); }, {"3 by 2 by 2", "\"labels\""});
-  check_refusal([&] { data_in(cube, "", "1\n2\n"); }, {"2 labels", "3 rows"});
-  check_refusal([&] { data_in(cube, "", "1,5\n2,6\n3,7\n"); }, {"\"columns\": [1]"});
-  CHECK(data_in(cube, R"("labels": {"columns": [1]})", "1,5\n2,6\n3,7\n").rows[2][4] == 7);
+  check_refusal([&] { data_in(cube, "", Targets::numbers, {.labels = "1\n2\n"}); },
+                {"2 labels", "3 rows"});
+  check_refusal([&] { data_in(cube, "", Targets::numbers, {.labels = "1,5\n2,6\n3,7\n"}); },
+                {"\"columns\": [1]"});
+  CHECK(data_in(cube, R"("labels": {"columns": [1]})", Targets::numbers,
+                {.labels = "1,5\n2,6\n3,7\n"})
+            .rows[2][4] == 7);
   check_refusal([&] { data_in(cube + "x"); }, {"too long"});
   check_refusal([&] { data_in(array_named("words.npy")); }, {"astype(float)"});
   for (std::size_t size = 6; size < cube.size(); ++size) {
@@ -86,9 +83,8 @@ TEST_CASE("the public MNIST files have the sums that NumPy finds") {
   const auto images = public_data("datasets/t10k-images-idx3-ubyte.gz");
   const auto labels = public_data("datasets/t10k-labels-idx1-ubyte.gz");
   if (!images || !labels) return;
-  Value data =
-      Value::Object{{"path", *images}, {"labels", *labels}, {"columns", Value::List{300, 406}}};
-  data = resolve(data, types::object(data_file_declaration().parameters));
+  const Value data = resolved_data(
+      Value::Object{{"path", *images}, {"labels", *labels}, {"columns", Value::List{300, 406}}});
   Notes notes;
   const Dataset dataset = read_dataset(Settings(data), Targets::numbers, 1, notes).training;
   REQUIRE(dataset.features.count() == 10'000);

@@ -4,11 +4,7 @@
 
 #include <doctest/doctest.h>
 
-#include <consensim/core/data/dataset/dataset.hpp>
-#include <consensim/core/settings/json.hpp>
-#include <consensim/core/settings/resolve.hpp>
-
-#include "support/files.hpp"
+#include "core/data/reading.hpp"
 #include "support/refusal.hpp"
 
 namespace consensim::testing {
@@ -16,86 +12,69 @@ namespace {
 
 using Column = std::vector<double>;
 
-struct Prepared : PreparedData {
-  std::string notes;
-};
-
-Prepared prepared(std::string_view text, const std::string& keys, Targets targets,
-                  std::string_view test = "") {
-  const ScratchFolder folder;
-  Value data = parse_json("{" + keys + "}");
-  data.set("type", "file");
-  data.set("path", folder.write("rows.txt", text));
-  if (!test.empty()) data.set("test", Value::Object{{"path", folder.write("test.txt", test)}});
-  data = resolve(data, types::variant({data_file_declaration()}), "data");
-  Notes notes;
-  Prepared rows{read_dataset(Settings(data, "data"), targets, 1, notes)};
-  for (const std::string& note : notes) rows.notes += note + "\n";
-  return rows;
-}
-
 TEST_CASE("classes are numbered in order of number, or else of text") {
   using enum Targets;
-  CHECK(prepared("10 1:1\n9 1:1\n-3 1:1\n9.0 1:1\n", "", classes).training.targets ==
+  CHECK(data_in("10 1:1\n9 1:1\n-3 1:1\n9.0 1:1\n", "", classes).training.targets ==
         Column{2, 1, 0, 1});
-  CHECK(prepared("x,y\n1,b\n1,C\n1,a\n1,B\n", "", classes).training.targets == Column{1, 2, 0, 1});
-  check_refusal([] { prepared("1 1:1\n1 1:2\n", "", classes); }, {"two classes or more"});
+  CHECK(data_in("x,y\n1,b\n1,C\n1,a\n1,B\n", "", classes).training.targets == Column{1, 2, 0, 1});
+  check_refusal([] { data_in("1 1:1\n1 1:2\n", "", classes); }, {"two classes or more"});
   std::string measured;
   for (int row = 0; row < 150; ++row) measured += std::to_string(row) + ".5 1:1\n";
-  check_refusal([&] { prepared(measured, "", classes); }, {"many rows share", "has 150"});
+  check_refusal([&] { data_in(measured, "", classes); }, {"many rows share", "has 150"});
 }
 
 TEST_CASE("the labels under positive count as +1") {
   using enum Targets;
   const char* digits = "1 1:1\n2 1:1\n3 1:1\n";
-  CHECK(prepared(digits, R"("positive": [1, "3"])", labels).training.targets == Column{1, -1, 1});
-  CHECK(prepared("x,y\n1,M\n1,B\n", R"("positive": "b")", labels).training.targets ==
-        Column{-1, 1});
-  check_refusal([&] { prepared(digits, "", labels); }, {"has 3", "positive", "softmax"});
-  check_refusal([&] { prepared(digits, R"("positive": [1, 4])", labels); },
+  CHECK(data_in(digits, R"("positive": [1, "3"])", labels).training.targets == Column{1, -1, 1});
+  CHECK(data_in("x,y\n1,M\n1,B\n", R"("positive": "b")", labels).training.targets == Column{-1, 1});
+  check_refusal([&] { data_in(digits, "", labels); }, {"has 3", "positive", "softmax"});
+  check_refusal([&] { data_in(digits, R"("positive": [1, 4])", labels); },
                 {"data.positive[1]", "no row"});
-  check_refusal([&] { prepared(digits, R"("positive": [1, 2, 3])", labels); }, {"no class"});
-  check_refusal([&] { prepared(digits, R"("positive": 1)", numbers); },
+  check_refusal([&] { data_in(digits, R"("positive": [1, 2, 3])", labels); }, {"no class"});
+  check_refusal([&] { data_in(digits, R"("positive": 1)", numbers); },
                 {"data.positive", "two classes"});
 }
 
 TEST_CASE("scaling keeps zeros, and spares the intercept") {
   const char* text = "1 1:3e200 3:-4e200\n2\n";
   const Dataset unit =
-      prepared(text, R"("scale": "unit_rows", "intercept": true)", Targets::numbers).training;
+      data_in(text, R"("scale": "unit_rows", "intercept": true)", Targets::numbers).training;
   CHECK(unit.features.dense(0) == Column{0.6, 0, -0.8, 1});
   CHECK(unit.features.dense(1) == Column{0, 0, 0, 1});
-  CHECK(prepared("1 2:8\n", R"("scale": 0.25)", Targets::numbers).training.features.dense(0) ==
+  CHECK(data_in("1 2:8\n", R"("scale": 0.25)", Targets::numbers).training.features.dense(0) ==
         Column{0, 2});
   check_mentions(
-      prepared("1 1:8\n1 1:2\n", R"("scale": 2, "standardize": true)", Targets::numbers).notes,
+      data_in("1 1:8\n1 1:2\n", R"("scale": 2, "standardize": true)", Targets::numbers).warnings,
       {"undoes"});
 }
 
 TEST_CASE("test rows are read and scaled as the training rows were") {
   using enum Targets;
-  const Prepared scaled =
-      prepared("1,5\n3,7\n", R"("standardize": true, "intercept": true)", numbers, "6,9\n");
+  const Understood scaled = data_in("1,5\n3,7\n", R"("standardize": true, "intercept": true)",
+                                    numbers, {.test = "6,9\n"});
   CHECK(scaled.test->features.dense(0) == Column{4, 1});
   const char* training = "b 0:1 2:1\nc 1:1\n";
-  const Prepared narrow = prepared(training, "", classes, "c 1:5\na 1:6 7:1\n");
+  const Understood narrow = data_in(training, "", classes, {.test = "c 1:5\na 1:6 7:1\n"});
   CHECK(narrow.test->features.dense(0) == Column{0, 5, 0});
   CHECK(narrow.test->targets == Column{1, -1});
-  check_mentions(narrow.notes, {"1 value past index 2", "1 test row"});
+  check_mentions(narrow.warnings, {"1 value past index 2", "1 test row"});
 
-  check_refusal([] { prepared("1 1:1\n", "", numbers, "1 0:1\n"); }, {"test.txt", "index 0"});
-  check_refusal([] { prepared("1 1:1\n-1 1:1\n", "", labels, "1 1:1\n0 1:1\n"); },
+  check_refusal([] { data_in("1 1:1\n", "", numbers, {.test = "1 0:1\n"}); },
+                {"test.txt", "index 0"});
+  check_refusal([] { data_in("1 1:1\n-1 1:1\n", "", labels, {.test = "1 1:1\n0 1:1\n"}); },
                 {"test.txt", "\"0\""});
-  check_refusal([] { prepared("1,2\n", "", numbers, "1,2,3\n"); }, {"test.txt", "2 features"});
-  check_refusal([] { prepared("1,2\n", R"("test": {})", numbers); }, {"data.test", "share"});
+  check_refusal([] { data_in("1,2\n", "", numbers, {.test = "1,2,3\n"}); },
+                {"test.txt", "2 features"});
+  check_refusal([] { data_in("1,2\n", R"("test": {})", numbers); }, {"data.test", "share"});
 }
 
 TEST_CASE("a share of the rows is set aside before anything is learned from them") {
   std::string text;
   for (int row = 0; row < 200; ++row)
     text += std::to_string(row) + " 1:" + std::to_string(row) + "\n";
-  const Prepared rows =
-      prepared(text, R"("test": {"share": 0.25}, "standardize": true)", Targets::numbers);
+  const Understood rows =
+      data_in(text, R"("test": {"share": 0.25}, "standardize": true)", Targets::numbers);
   CHECK(rows.test->targets.size() == 50);
   Column all = rows.training.targets;
   double mean = 0;
@@ -106,7 +85,7 @@ TEST_CASE("a share of the rows is set aside before anything is learned from them
   for (int row = 0; row < 200; ++row) CHECK(all.at(row) == row);
   // A file that is sorted by class must not lose one end.
   CHECK(std::abs(rows.test->targets[25] - 100) < 40);
-  check_refusal([] { prepared("1,2\n", R"("test": {"share": 0.1})", Targets::numbers); }, {"none"});
+  check_refusal([] { data_in("1,2\n", R"("test": {"share": 0.1})", Targets::numbers); }, {"none"});
 }
 
 }  // namespace

@@ -1,6 +1,5 @@
 #include <doctest/doctest.h>
 
-#include <consensim/core/data/file_bytes.hpp>
 #include <consensim/core/data/packed/unpack.hpp>
 #include <consensim/core/data/text.hpp>
 #include <consensim/core/numbers/random.hpp>
