@@ -19,9 +19,8 @@ LabelFile read_label_file(const Settings& data, Targets targets, Notes& notes);
 // Whether the first row ends with a word that no later row ends with.
 bool has_header_of_words(const TableText& text);
 
-// The readers of each format. Those that have a choice return what they understood.
-void read_libsvm(std::string_view text, const Settings& data, DatasetBuilder& builder,
-                 Notes& notes);
+// The readers of each format, which return what they understood.
+Phrases read_libsvm(InputFile& file, DatasetBuilder& builder, Notes& notes);
 Phrases read_data_table(InputFile& file, DatasetBuilder& builder, Notes& notes);
 Phrases read_arff(InputFile& file, DatasetBuilder& builder, Notes& notes);
 Phrases read_data_array(InputFile& file, DatasetBuilder& builder, Notes& notes);

@@ -116,11 +116,6 @@ std::vector<SparseEntry> entries_of(MatrixMarket& matrix, const std::string& pat
 
 Phrases read_data_array(InputFile& file, DatasetBuilder& builder, Notes& notes) {
   const NumberArray array(file.bytes(), file.path());
-  if (array.axes() != 2 && builder.wants_targets() && !file.keys().has("target")) {
-    throw InputError(file.path(), fmt::format("it is {}, with no column of targets; name the file "
-                                              "that has them under \"labels\"",
-                                              file.describe(array)));
-  }
   MatrixRows rows(file, array.columns(), builder, notes);
   for (std::size_t row = 0; row < array.rows(); ++row) {
     for (std::size_t column = 0; column < array.columns(); ++column) {

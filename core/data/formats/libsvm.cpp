@@ -110,6 +110,14 @@ std::vector<int> coordinates_of(const IndexRange& extent, const Settings& data) 
   return coordinates;
 }
 
+void refuse_table_keys(const Settings& data) {
+  refuse_keys(data, "separator columns skip names", "a LIBSVM file is no table");
+  refuse_keys(data, "target header", "a LIBSVM file has no header, and its target comes first");
+  if (data["split"].type() == "column") {
+    data["split"]["column"].refuse(R"(a LIBSVM file has no such columns; use "type": "given")");
+  }
+}
+
 }  // namespace
 
 bool looks_like_libsvm(std::string_view text) {
@@ -131,13 +139,11 @@ bool looks_like_libsvm(std::string_view text) {
   return false;
 }
 
-void read_libsvm(std::string_view text, const Settings& data, DatasetBuilder& builder,
-                 Notes& notes) {
-  for (const char* key : {"target", "header"}) {
-    if (data.has(key)) data[key].refuse("a LIBSVM file has no header, and its target comes first");
-  }
-  const std::string& path = data["path"].text();
-  LibsvmLines lines(text, path);
+Phrases read_libsvm(InputFile& file, DatasetBuilder& builder, Notes& notes) {
+  const Settings& data = file.keys();
+  refuse_table_keys(data);
+  const std::string& path = file.path();
+  LibsvmLines lines(file.text(), path);
   if (!builder.indexes()) builder.indexes() = extent_of(lines);
   const IndexRange extent = *builder.indexes();
   std::int64_t beyond = 0;
@@ -178,9 +184,11 @@ void read_libsvm(std::string_view text, const Settings& data, DatasetBuilder& bu
     }
   }
   numbers.finish(path);
-  if (beyond == 0) return;
-  notes.push_back(fmt::format("{}: left out {} past index {}, the last of the training rows", path,
-                              count_of(beyond, "value"), extent.last));
+  if (beyond > 0) {
+    notes.push_back(fmt::format("{}: left out {} past index {}, the last of the training rows",
+                                path, count_of(beyond, "value"), extent.last));
+  }
+  return {"LIBSVM"};
 }
 
 }  // namespace consensim

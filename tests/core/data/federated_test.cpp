@@ -154,6 +154,15 @@ TEST_CASE("the arrays of .mat and .npz files are chosen by name") {
   check_refusal([] { data_in("1,2\n", R"("variable": "X")"); }, {"neither"});
 }
 
+TEST_CASE("an array that is no whole table must be told where its targets are") {
+  const std::string cube = read_file(source_path("tests/fuzz/seeds/data_formats/cube.npy"));
+  for (const std::string& bytes : {cube, read_case("sparse.npz")}) {
+    check_refusal([&] { data_in(bytes); }, {R"(another file, with "labels", or)", "\"target\""});
+  }
+  check_refusal([&] { data_in(cube, "", Targets::numbers, {.labels = "1\n2\n3\n", .test = cube}); },
+                {"test.txt", R"("labels" under "test")"});
+}
+
 TEST_CASE("a .mat file cannot claim more than the limit") {
   std::string bytes = saved_variables("rows.mat");
   bytes.replace(160, 8, "\xff\xff\xff\x01\xff\xff\xff\x01");  // the shape of its first array
