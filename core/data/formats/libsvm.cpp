@@ -30,6 +30,14 @@ std::string_view take_content(std::string_view& text) {
   return trim(line.substr(0, line.find('#')));
 }
 
+// Whether a row can end as this one does: with a value, or with a number that is its label.
+bool ends_whole(std::string_view row) {
+  const std::string_view word = row.substr(row.find_last_of(" \t") + 1);
+  const std::size_t colon = word.find(':');
+  if (colon == std::string_view::npos) return word.size() == row.size() && is_number(word);
+  return colon + 1 < word.size() && !is_text(word.substr(colon + 1));
+}
+
 class LibsvmLines {
  public:
   LibsvmLines(std::string_view text, const std::string& path) : text_(text), path_(&path) {}
@@ -37,8 +45,16 @@ class LibsvmLines {
   bool next() {
     while (!text_.empty()) {
       ++number_;
+      const bool open =
+          text_.find('\n') == std::string_view::npos && text_.find('#') == std::string_view::npos;
       rest_ = take_content(text_);
       if (rest_.empty()) continue;
+      is_open_ = open;
+      if (is_open_ && !ends_whole(rest_)) {
+        refuse(
+            "the file ends in the middle of this row, so it seems to be cut short; copy or write "
+            "it again");
+      }
       std::string_view entries = rest_;
       label_ = take_word(entries);
       if (entry_in(label_)) {
@@ -62,6 +78,8 @@ class LibsvmLines {
 
   std::string_view label() const { return label_; }
   std::int64_t number() const { return number_; }
+  // Whether neither a line end nor a comment follows the row, which is all that shows of a cut.
+  bool is_open() const { return is_open_; }
   [[noreturn]] void refuse(const std::string& cause) const {
     throw InputError(place_of(*path_, number_), cause);
   }
@@ -70,6 +88,7 @@ class LibsvmLines {
   std::string_view text_;
   const std::string* path_;
   std::int64_t number_ = 0;
+  bool is_open_ = false;
   std::string_view label_;
   std::string_view rest_;
 };
@@ -184,6 +203,10 @@ Phrases read_libsvm(InputFile& file, DatasetBuilder& builder, Notes& notes) {
     }
   }
   numbers.finish(path);
+  if (lines.is_open()) {
+    notes.push_back(place_of(path, lines.number()) +
+                    ": this last row has no line end, so the file may be cut short");
+  }
   if (beyond > 0) {
     notes.push_back(fmt::format("{}: left out {} past index {}, the last of the training rows",
                                 path, count_of(beyond, "value"), extent.last));

@@ -296,9 +296,12 @@ std::optional<double> TableReader::number(std::size_t column) {
 
 void TableReader::refuse(const std::string& cause) const {
   const bool is_last = reader_.rest().find_first_not_of(" \t\n,;") == std::string_view::npos;
-  const bool is_footer = is_last && (ends_with_totals_ || row_.cells.size() < width());
+  const bool is_short = row_.cells.size() < width();
+  const bool is_cut = is_short && reader_.rest().empty() && !text_.text.ends_with('\n');
+  const bool is_footer = is_last && (ends_with_totals_ || is_short);
   throw InputError(place_of(*text_.source, row_.line),
-                   cause + (is_footer ? "; if it is a footer, " + how_to_skip_last(text_) : ""));
+                   cause + (is_cut ? "; the file may be cut short" : "") +
+                       (is_footer ? "; if it is a footer, " + how_to_skip_last(text_) : ""));
 }
 
 void TableReader::refuse_doubtful_header() const {

@@ -131,6 +131,28 @@ TEST_CASE("data that could be misread is refused") {
                 {"2 rows", "3 nodes"});
 }
 
+TEST_CASE("a plain file that ends within a row is said to be cut short") {
+  const std::string whole = "+1 1:0.5\n-1 2:1\n";
+  const std::string last = "-1 1:-2.5e-3 12:1";
+  for (std::size_t size = 1; size <= last.size(); ++size) {
+    const std::string text = whole + last.substr(0, size);
+    CAPTURE(text);
+    std::string said;
+    try {
+      said = data_in(text, R"("missing": "drop")", Targets::labels).warnings;
+    } catch (const InputError& error) {
+      said = error.what();
+    }
+    check_mentions(said, {"line 3", "cut short"});
+  }
+  check_refusal([&] { data_in(whole + "-1 1:"); }, {"line 3", "middle of this row"});
+  check_refusal([&] { data_in(whole + "-1 1:\n"); }, {"line 3", R"("missing": "drop")"});
+  for (const char* end : {"\n", " # last", "\n# last", "\n "}) {
+    CHECK(data_in(whole + last + end).warnings == "");
+  }
+  check_refusal([] { data_in("1,2,3\n4,5,6\n7,8"); }, {"line 3", "cut short"});
+}
+
 TEST_CASE("standardising uses the population variance and spares the intercept") {
   const Understood loaded =
       data_in("1,0.1,7\n2,0.1,8\n6,0.1,9\n", R"("standardize": true, "intercept": true)");
