@@ -40,10 +40,9 @@ InputFile::InputFile(const Settings& keys) : keys_(keys) {
     if (is_array_) keys["encoding"].refuse(path() + " is an array of numbers, not text");
     contents_ = decode_text_from(std::move(contents_), keys["encoding"], path());
   } else if (is_text_) {
-    if (has_legacy_encoding(contents_)) {
-      origin_.emplace_back(R"(taken as Windows-1252, unless "encoding" names another)");
-    }
-    contents_ = decode_text(std::move(contents_), path());
+    bool guessed = false;
+    contents_ = decode_text(std::move(contents_), path(), &guessed);
+    if (guessed) origin_.emplace_back(R"(taken as Windows-1252, unless "encoding" names another)");
   }
 }
 

@@ -22,4 +22,12 @@ std::string count_of(std::int64_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
+std::string list_first(std::size_t most, std::size_t count,
+                       const std::function<std::string(std::size_t)>& name) {
+  std::vector<std::string> shown;
+  for (std::size_t i = 0; i < count && i < most; ++i) shown.push_back(name(i));
+  if (count > most) shown.push_back(fmt::format("{} more", count - most));
+  return list_of(shown, "and");
+}
+
 }  // namespace consensim

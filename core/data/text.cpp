@@ -11,7 +11,6 @@
 #include <consensim/core/data/quoting.hpp>
 #include <consensim/core/data/text.hpp>
 #include <consensim/core/error.hpp>
-#include <consensim/core/settings/names.hpp>
 #include <consensim/core/settings/settings.hpp>
 
 namespace consensim {
@@ -87,7 +86,7 @@ bool has_zeros_at(std::string_view bytes, std::size_t parity) {
   return 4 * zeros > bytes.size();
 }
 
-std::string to_utf8(std::string bytes, const std::string& source) {
+std::string to_utf8(std::string bytes, const std::string& source, bool* guessed) {
   if (bytes.starts_with("\xff\xfe") || has_zeros_at(bytes, 1)) {
     return from_utf16(bytes, false, source);
   }
@@ -96,6 +95,7 @@ std::string to_utf8(std::string bytes, const std::string& source) {
   }
   if (is_utf8(bytes)) return bytes;
   if (bytes.starts_with(utf8_mark)) throw InputError(source, "it is marked as UTF-8 but is not");
+  if (guessed != nullptr) *guessed = true;
   return from_windows_1252(bytes);
 }
 
@@ -135,9 +135,9 @@ void append_utf8(std::string& text, char32_t code) {
   for (int i = more - 1; i >= 0; --i) text += static_cast<char>(0x80 | ((code >> (6 * i)) & 0x3f));
 }
 
-std::string decode_text(std::string bytes, const std::string& source) {
+std::string decode_text(std::string bytes, const std::string& source, bool* guessed) {
   refuse_unknown_binary(std::string_view(bytes).substr(0, 1 << 16), source);
-  return tidy(to_utf8(std::move(bytes), source), source);
+  return tidy(to_utf8(std::move(bytes), source, guessed), source);
 }
 
 std::string decode_text_from(std::string bytes, const Settings& encoding,
@@ -165,11 +165,6 @@ std::string decode_text_from(std::string bytes, const Settings& encoding,
     }
   }
   return tidy(std::move(text), source);
-}
-
-bool has_legacy_encoding(std::string_view bytes) {
-  return !bytes.starts_with("\xff\xfe") && !bytes.starts_with("\xfe\xff") &&
-         !has_zeros_at(bytes, 0) && !has_zeros_at(bytes, 1) && !is_utf8(bytes);
 }
 
 std::string read_text(const std::string& path, std::int64_t most_bytes) {

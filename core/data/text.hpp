@@ -3,7 +3,6 @@
 
 #include <cstdint>
 #include <string>
-#include <string_view>
 
 #include <consensim/core/limits.hpp>
 
@@ -12,14 +11,12 @@ namespace consensim {
 class Settings;
 
 // UTF-8 with "\n" line ends and no byte-order mark, from UTF-8, UTF-16 or Windows-1252. Errors
-// start with `source`.
-std::string decode_text(std::string bytes, const std::string& source);
+// start with `source`. Nothing marks a text as Windows-1252, so taking it as that sets `guessed`.
+std::string decode_text(std::string bytes, const std::string& source, bool* guessed = nullptr);
 
 // The same from the encoding that a setting names.
 std::string decode_text_from(std::string bytes, const Settings& encoding,
                              const std::string& source);
-// Whether decode_text has to guess, and takes the bytes as Windows-1252.
-bool has_legacy_encoding(std::string_view bytes);
 
 // The unpacked and decoded contents of a file. Refuses one that is missing or binary, or is larger
 // than `most_bytes` before or after unpacking.

@@ -4,7 +4,6 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
-#include <consensim/core/data/quoting.hpp>
 #include <consensim/core/error.hpp>
 #include <consensim/core/limits.hpp>
 #include <consensim/core/settings/json.hpp>

@@ -43,14 +43,12 @@ DatasetBuilder::DatasetBuilder(const Settings& data, Targets targets,
 }
 
 void DatasetBuilder::read_spellings(const Settings& lists) {
-  if (targets_ != Targets::labels && targets_ != Targets::classes) {
-    lists.refuse("it applies only to a problem of classes");
-  }
+  if (!has_classes(targets_)) lists.refuse("it applies only to a problem of classes");
   for (const Settings& list : lists.items()) {
     const std::size_t first = meanings_.size();
     for (const Settings& item : list.items()) {
-      const std::string text = item.value().is_text() ? item.text() : fmt::to_string(item.real());
-      const std::size_t place = spellings_.place_of(text, plain_number(text));
+      const Label label = label_in(item);
+      const std::size_t place = spellings_.place_of(label.text, label.number);
       if (place < first) item.refuse("this label is in two of the lists");
       if (place == meanings_.size()) meanings_.push_back(spellings_.labels()[first]);
     }
@@ -94,10 +92,6 @@ void DatasetBuilder::start(std::size_t features, std::string target) {
   if (!labels_) dataset_.target_name = std::move(target);
 }
 
-void DatasetBuilder::set(std::span<const double> features) {
-  for (std::size_t column = 0; column < features.size(); ++column) set(column, features[column]);
-}
-
 void DatasetBuilder::add_row(std::string_view target, std::optional<double> number,
                              std::int64_t line) {
   if (labels_ && met_ < labels_->labels.size()) {
@@ -119,7 +113,7 @@ void DatasetBuilder::add_row(std::string_view target, std::optional<double> numb
 
 void DatasetBuilder::add_target(std::string_view target, std::optional<double> number,
                                 std::int64_t line) {
-  if (targets_ == Targets::labels || targets_ == Targets::classes) {
+  if (has_classes(targets_)) {
     if (const auto place = meanings_.empty() ? std::nullopt : spellings_.find(target, number)) {
       target = meanings_[*place].text;
       number = meanings_[*place].number;

@@ -24,9 +24,9 @@ struct LabelFile {
 // Memory follows the non-zeros.
 class DatasetBuilder {
  public:
-  // `training` must outlive the builder, and makes these test rows.
-  DatasetBuilder(const Settings& data, Targets targets, std::optional<LabelFile> labels = {},
-                 const Dataset* training = nullptr);
+  // With `training`, which must outlive the builder, these are test rows.
+  DatasetBuilder(const Settings& data, Targets targets, std::optional<LabelFile> labels,
+                 const Dataset* training);
 
   const Dataset* training() const { return training_; }
   // Whether features may be words.
@@ -48,8 +48,6 @@ class DatasetBuilder {
 
   // In any order, and each column at most once. Those left out are 0.
   void set(std::size_t column, double value) { dataset_.features.set(column, value); }
-  // All features at once.
-  void set(std::span<const double> features);
   void set_word(std::size_t column, std::string_view word);
   // For every row, where a column says which node holds it.
   void set_owner(std::string_view owner) { owner_ = owner; }
@@ -59,7 +57,7 @@ class DatasetBuilder {
   // Instead of add_row, for a row that lacks `what`. Refuses it unless such rows are to be dropped.
   void drop_row(const std::string& what, std::int64_t line);
 
-  // The rows as they were read: `prepare_dataset` does the rest.
+  // The rows as they were read: `read_dataset` does the rest.
   Dataset finish(Notes& notes) &&;
 
  private:
@@ -78,8 +76,8 @@ class DatasetBuilder {
   bool intercept_;
   bool takes_words_;
   const Dataset* training_;
-  std::vector<double>
-      given_ends_;  // of each node's rows in the file, where the scenario lists them
+  // Where each node's rows end in the file, if the scenario says so.
+  std::vector<double> given_ends_;
   std::optional<std::string> owner_;
   Places owner_places_;
   Places word_places_;

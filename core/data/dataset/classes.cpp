@@ -14,13 +14,8 @@ namespace {
 
 // As in: 3: "a", "b" and "c".
 std::string describe_classes(const std::vector<Label>& classes) {
-  constexpr std::size_t most_shown = 10;
-  std::vector<std::string> names;
-  for (std::size_t i = 0; i < std::min(classes.size(), most_shown); ++i) {
-    names.push_back(in_quotes(classes[i].text));
-  }
-  if (classes.size() > most_shown) names.emplace_back("more");
-  return fmt::format("{}: {}", classes.size(), list_of(names, "and"));
+  const auto name = [&](std::size_t i) { return in_quotes(classes[i].text); };
+  return fmt::format("{}: {}", classes.size(), list_first(10, classes.size(), name));
 }
 
 void sort_classes(std::vector<Label>& classes) {
@@ -46,17 +41,16 @@ std::vector<double> signs_of(const Dataset& training, const Settings& data) {
   }
   const Settings positive = data["positive"];
   std::vector<double> signs(classes.size(), -1);
-  ClassList known(classes);
+  const ClassList known(classes);
   for (const Settings& item :
        positive.value().is_list() ? positive.items() : std::vector{positive}) {
-    const std::size_t place = item.value().is_number()
-                                  ? known.place_of("", item.real())
-                                  : known.place_of(item.text(), plain_number(item.text()));
-    if (place >= signs.size()) {
+    const Label label = label_in(item);
+    const std::optional<std::size_t> place = known.find(label.text, label.number);
+    if (!place) {
       item.refuse(fmt::format("no row has this label; {} has {}", training.target_name,
                               describe_classes(classes)));
     }
-    signs[place] = 1;
+    signs[*place] = 1;
   }
   if (std::ranges::count(signs, -1.0) == 0) positive.refuse("it leaves no class to count as -1");
   return signs;
@@ -107,6 +101,11 @@ std::string pairs_in_order(const std::vector<Label>& classes, std::vector<Label>
 
 }  // namespace
 
+Label label_in(const Settings& item) {
+  const std::string text = item.value().is_text() ? item.text() : fmt::to_string(item.real());
+  return {text, plain_number(text)};
+}
+
 ClassList::ClassList(const std::vector<Label>& labels) {
   for (const Label& label : labels) place_of(label.text, label.number);
 }
@@ -132,7 +131,7 @@ void number_classes(PreparedData& rows, const Settings& data, Targets targets, N
   if (data.has("positive") && targets != Targets::labels) {
     data["positive"].refuse("it applies only to a problem of two classes, such as \"logistic\"");
   }
-  if (targets != Targets::labels && targets != Targets::classes) return;
+  if (!has_classes(targets)) return;
   Dataset& training = rows.training;
   const std::vector<Label> met = training.classes;
   sort_classes(training.classes);

@@ -9,9 +9,15 @@
 #include <vector>
 
 #include <consensim/core/data/dataset/dataset.hpp>
-#include <consensim/core/data/quoting.hpp>
 
 namespace consensim {
+
+constexpr bool has_classes(Targets targets) {
+  return targets == Targets::labels || targets == Targets::classes;
+}
+
+// A label that the scenario gives as text or as a number.
+Label label_in(const Settings& item);
 
 // Distinct labels in the order in which they are met. "1" is "+1.0", and "yes" is "Yes".
 class ClassList {

@@ -3,12 +3,12 @@
 #include <map>
 #include <numeric>
 #include <queue>
-#include <span>
 #include <utility>
 
 #include <fmt/format.h>
 
 #include <consensim/core/data/cells.hpp>
+#include <consensim/core/data/dataset/classes.hpp>
 #include <consensim/core/data/dataset/dataset.hpp>
 #include <consensim/core/data/quoting.hpp>
 #include <consensim/core/numbers/distribution.hpp>
@@ -131,7 +131,7 @@ std::vector<std::string> owners_in_order(std::vector<std::string> names, const S
     std::vector<std::string> listed;
     std::vector<bool> taken(names.size());
     for (const Settings& item : split["values"].items()) {
-      listed.push_back(item.value().is_text() ? item.text() : fmt::to_string(item.real()));
+      listed.push_back(label_in(item).text);
       const auto found = std::ranges::equal_range(names, listed.back());
       if (found.empty()) item.refuse("no row has this value");
       if (taken[found.begin() - names.begin()]) item.refuse("this value is listed twice");

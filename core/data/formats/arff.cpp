@@ -23,8 +23,6 @@ class ArffReader {
     read_attributes();
     const DataColumns columns(all_, data, builder, notes);
     if (!builder.takes_words()) refuse_text_columns(columns);
-    feature_of_.resize(all_.width);
-    for (std::size_t i = 0; i < columns.features.size(); ++i) feature_of_[columns.features[i]] = i;
     while (next_line()) {
       rest_.starts_with('{') ? take_sparse_row() : take_dense_row();
       if (!rest_.empty() && !rest_.starts_with('%')) {
@@ -84,7 +82,7 @@ class ArffReader {
       if (!nominal && !is_among(first, "numeric real integer string date")) {
         refuse(fmt::format("an attribute of the type {} cannot be read", in_quotes(first)));
       }
-      left_out_.push_back(nominal ? first : (is_among(first, "string date") ? first : "0"));
+      left_out_.push_back(nominal || is_among(first, "string date") ? first : "0");
       if (left_out_.back() != "0") unlike_zero_.push_back(all_.width - 1);
     }
     refuse("it ends before @data");
@@ -93,8 +91,7 @@ class ArffReader {
   void refuse_text_columns(const DataColumns& columns) const {
     std::vector<std::string> found;
     for (const std::size_t column : columns.features) {
-      if (is_text(left_out_[column]) && !truth_value(left_out_[column]))
-        found.push_back(all_.describe(column));
+      if (is_category(left_out_[column])) found.push_back(all_.describe(column));
     }
     if (!found.empty()) throw InputError(all_.source, text_among_features(found));
   }
@@ -139,11 +136,12 @@ class ArffReader {
     return before == '\'' || before == '"';
   }
 
-  void set_feature(std::size_t column, std::string_view cell, DatasetBuilder& builder) const {
+  void set_feature(std::size_t feature, std::size_t column, std::string_view cell,
+                   DatasetBuilder& builder) const {
     std::optional<double> value = plain_number(cell);
     if (!value) value = truth_value(cell);
-    if (value) return builder.set(*feature_of_[column], *value);
-    if (builder.takes_words()) return builder.set_word(*feature_of_[column], cell);
+    if (value) return builder.set(feature, *value);
+    if (builder.takes_words()) return builder.set_word(feature, cell);
     refuse(fmt::format("in {}, {}", all_.describe(column), not_a_number(cell)));
   }
 
@@ -154,11 +152,11 @@ class ArffReader {
     for (const auto& [column, cell] : cells_) {
       if (column == columns.target) target = cell;
       if (column == columns.owner) builder.set_owner(cell);
-      if (column != columns.target && column != columns.owner && !feature_of_[column]) continue;
+      if (!columns.is_used(column)) continue;
       if (cell.empty() || (cell == "?" && !is_quoted(cell))) {
         missing = missing.value_or(column);
-      } else if (feature_of_[column]) {
-        set_feature(column, cell, builder);
+      } else if (const std::optional<std::size_t> feature = columns.feature_in(column)) {
+        set_feature(*feature, column, cell, builder);
       }
     }
     if (missing) return builder.drop_row("the value of " + all_.describe(*missing), line_);
@@ -173,7 +171,6 @@ class ArffReader {
   ColumnNames all_;
   std::vector<std::string_view> left_out_;  // each column's value where a sparse row has none
   std::vector<std::size_t> unlike_zero_;    // the columns for which that is not 0
-  std::vector<std::optional<std::size_t>> feature_of_;
   std::vector<Cell> cells_;
 };
 

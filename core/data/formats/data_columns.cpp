@@ -77,8 +77,12 @@ DataColumns::DataColumns(ColumnNames in_file, const Settings& data, DatasetBuild
   if (training != nullptr) owner.reset();
   if (target) understood.push_back("target in " + all.describe(*target));
   if (owner) understood.push_back("split by " + all.describe(*owner));
-  std::vector<std::size_t> unused = all.others(features);
-  std::erase_if(unused, [&](std::size_t column) { return column == target || column == owner; });
+  feature_of_.assign(all.width, no_feature);
+  for (std::uint32_t i = 0; i < features.size(); ++i) feature_of_[features[i]] = i;
+  std::vector<std::size_t> unused;
+  for (std::size_t column = 0; column < all.width; ++column) {
+    if (!is_used(column)) unused.push_back(column);
+  }
   if (!unused.empty()) understood.push_back(all.describe(unused) + " not used");
 }
 
@@ -120,9 +124,8 @@ void DataColumns::match_by_name(const Settings& data, bool wants_target, const D
     return free.extract(exact != end ? exact : first).mapped();
   };
   const std::optional<std::size_t> known = training.target_column;
-  for (std::size_t j = 0; j <= training.names.size(); ++j) {
+  for (std::size_t j = 0; j < training.names.size(); ++j) {
     if (wants_target && known == j) target = take(training.header[j]);
-    if (j == training.names.size()) break;
     const std::optional<std::size_t> column = take(training.names[j]);
     if (!column) {
       throw InputError(all.source, fmt::format("it lacks the feature {} of the training rows; {}",
@@ -144,6 +147,8 @@ void DataColumns::match_by_name(const Settings& data, bool wants_target, const D
 }
 
 bool names_a_target(std::string_view name) { return is_among(name, "label labels target class y"); }
+
+bool is_category(std::string_view cell) { return is_text(cell) && !truth_value(cell); }
 
 std::string text_among_features(const std::vector<std::string>& columns) {
   return fmt::format(

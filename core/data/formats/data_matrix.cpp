@@ -23,21 +23,16 @@ class MatrixRows {
  public:
   MatrixRows(const InputFile& file, std::size_t width, DatasetBuilder& builder, Notes& notes)
       : builder_(&builder),
-        columns_({file.path(), checked(width, file)}, file.keys(), builder, notes),
-        feature_of_(width, unused) {
+        columns_({file.path(), checked(width, file)}, file.keys(), builder, notes) {
     // Test rows come with the keys of the training rows, which may be a table.
     if (builder.training() == nullptr) {
       refuse_keys(file.keys(), "separator header skip", file.path() + " is a matrix, not a table");
     }
-    for (std::size_t i = 0; i < columns_.features.size(); ++i) {
-      feature_of_[columns_.features[i]] = static_cast<int>(i);
-    }
   }
 
   void set(std::size_t column, double value) {
-    const bool is_target = column == columns_.target;
+    if (!columns_.is_used(column)) return;
     if (column == columns_.owner) owner_ = value;
-    if (!is_target && column != columns_.owner && feature_of_[column] == unused) return;
     if (std::isinf(value)) {
       throw InputError(
           columns_.all.source,
@@ -45,10 +40,10 @@ class MatrixRows {
     }
     if (std::isnan(value)) {
       missing_ = column;
-    } else if (is_target) {
+    } else if (column == columns_.target) {
       target_ = value;
-    } else if (feature_of_[column] != unused) {
-      builder_->set(feature_of_[column], value);
+    } else if (const std::optional<std::size_t> feature = columns_.feature_in(column)) {
+      builder_->set(*feature, value);
     }
   }
 
@@ -67,8 +62,6 @@ class MatrixRows {
   const Phrases& understood() const { return columns_.understood; }
 
  private:
-  static constexpr int unused = -1;
-
   static std::size_t checked(std::size_t width, const InputFile& file) {
     if (width == 0) throw InputError(file.path(), "it has no columns");
     if (width - 1 > limits::dimension) {
@@ -81,7 +74,6 @@ class MatrixRows {
 
   DatasetBuilder* builder_;
   DataColumns columns_;
-  std::vector<int> feature_of_;
   std::size_t rows_ = 0;
   double target_ = 0;
   double owner_ = 0;

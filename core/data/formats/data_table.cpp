@@ -21,8 +21,6 @@ std::size_t numbered_columns(const TableRow& row) {
   return first + count + 1 >= row.filled() ? count : 0;
 }
 
-bool is_category(std::string_view cell) { return is_text(cell) && !truth_value(cell); }
-
 // Whether the first row is a header in spite of its numbers. Refuses to guess.
 bool has_hidden_header(const TableText& text, const Settings& data) {
   TableReader table(text);
@@ -74,7 +72,8 @@ void refuse_text_features(const TableReader& table, const DataColumns& columns) 
   if (!found.empty()) table.refuse(text_among_features(found));
 }
 
-// Fills `values`, and gives any words to the builder. Returns the first column that lacks a value.
+// Gives the row's features to the builder, and their numbers to `values`. Returns the first column
+// that lacks a value.
 std::optional<std::size_t> read_features(TableReader& table, const DataColumns& columns,
                                          DatasetBuilder& builder, std::vector<double>& values) {
   if (!builder.takes_words()) refuse_text_features(table, columns);
@@ -89,6 +88,7 @@ std::optional<std::size_t> read_features(TableReader& table, const DataColumns& 
     } else if (!value && !table.number(column) && !missing) {
       missing = column;
     }
+    if (value) builder.set(values.size(), *value);
     values.push_back(value.value_or(0));
   }
   return missing;
@@ -103,7 +103,6 @@ Phrases read_data_table(InputFile& file, DatasetBuilder& builder, Notes& notes) 
   std::vector<double> values;
   while (table.next()) {
     std::optional<std::size_t> missing = read_features(table, columns, builder, values);
-    builder.set(values);
     const std::int64_t line = table.row().line;
     const std::string_view target = columns.target ? table.row()[*columns.target] : "";
     const std::optional<double> number = table.numbers().read(target, line);

@@ -40,7 +40,7 @@ MatrixMarket::MatrixMarket(std::string_view text, const std::string& source)
 }
 
 void MatrixMarket::refuse(const std::string& cause) const {
-  throw InputError(line() > 0 ? place_of(*source_, line()) : *source_, cause);
+  throw InputError(place_of(*source_, line()), cause);
 }
 
 void MatrixMarket::read_banner(std::string_view line) {

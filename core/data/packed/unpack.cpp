@@ -10,6 +10,7 @@
 #include <fmt/format.h>
 
 #include <consensim/core/data/file_bytes.hpp>
+#include <consensim/core/data/formats/number_array.hpp>
 #include <consensim/core/data/packed/decoder.hpp>
 #include <consensim/core/data/packed/unpack.hpp>
 #include <consensim/core/data/quoting.hpp>
@@ -128,11 +129,8 @@ void require_one_file(std::string_view packed, const std::string& source) {
 
 // gzip ends with the size of its last part.
 std::int64_t gzip_size(std::string_view packed) {
-  std::int64_t size = 0;
-  for (std::size_t i = 1; i <= 4 && packed.size() >= 4; ++i) {
-    size = size << 8 | static_cast<unsigned char>(packed[packed.size() - i]);
-  }
-  return size;
+  if (packed.size() < 4) return 0;
+  return static_cast<std::int64_t>(unsigned_in(packed.substr(packed.size() - 4), false));
 }
 
 void read_packed(std::string_view packed, const std::string& source, std::int64_t most_bytes,

@@ -42,18 +42,16 @@ std::vector<std::size_t> ColumnNames::find_all(const Settings& list) const {
 }
 
 std::string ColumnNames::describe(std::size_t column) const {
-  const bool named = from_header && column < names.size() && !names[column].empty();
-  return "column " + (named ? in_quotes(names[column]) : std::to_string(column));
+  return describe(std::vector{column});
 }
 
 std::string ColumnNames::describe(const std::vector<std::size_t>& columns) const {
-  constexpr std::size_t most = 6;
-  std::vector<std::string> shown;
-  for (std::size_t i = 0; i < std::min(columns.size(), most); ++i) {
-    shown.push_back(describe(columns[i]).substr(std::string_view("column ").size()));
-  }
-  if (columns.size() > most) shown.push_back(fmt::format("{} more", columns.size() - most));
-  return (columns.size() == 1 ? "column " : "columns ") + list_of(shown, "and");
+  const auto name = [&](std::size_t i) {
+    const std::size_t column = columns[i];
+    const bool named = from_header && column < names.size() && !names[column].empty();
+    return named ? in_quotes(names[column]) : std::to_string(column);
+  };
+  return (columns.size() == 1 ? "column " : "columns ") + list_first(6, columns.size(), name);
 }
 
 std::vector<std::size_t> ColumnNames::others(const std::vector<std::size_t>& used) const {

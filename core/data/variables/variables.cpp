@@ -8,20 +8,16 @@
 #include <consensim/core/data/variables/variables.hpp>
 #include <consensim/core/error.hpp>
 #include <consensim/core/limits.hpp>
-#include <consensim/core/settings/names.hpp>
 
 namespace consensim {
 namespace {
 
 std::string describe_variables(const std::vector<Variable>& listed) {
-  constexpr std::size_t most = 12;
-  std::vector<std::string> shown;
-  for (std::size_t i = 0; i < std::min(listed.size(), most); ++i) {
-    shown.push_back(fmt::format("{} ({})", in_quotes(listed[i].name),
-                                listed[i].shape.empty() ? "not numbers" : listed[i].shape));
-  }
-  if (listed.size() > most) shown.emplace_back("more");
-  return shown.empty() ? "no array" : list_of(shown, "and");
+  const auto name = [&](std::size_t i) {
+    return fmt::format("{} ({})", in_quotes(listed[i].name),
+                       listed[i].shape.empty() ? "not numbers" : listed[i].shape);
+  };
+  return listed.empty() ? "no array" : list_first(12, listed.size(), name);
 }
 
 }  // namespace
