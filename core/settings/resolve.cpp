@@ -39,8 +39,25 @@ bool starts_like_number(std::string_view text) {
   return trim(text).find_first_of("0123456789+-.") == 0;
 }
 
-// Whether `value` is plainly meant as this type, though it may still be out of range.
+using MeasureParser = double (*)(std::string_view);
+
+// Null for a kind that has no unit.
+MeasureParser parser_of(Kind kind) {
+  if (kind == Kind::rate) return parse_rate;
+  if (kind == Kind::speed) return parse_speed;
+  if (kind == Kind::energy) return parse_energy;
+  if (kind == Kind::power) return parse_power;
+  if (kind == Kind::fine_duration) return parse_fine_duration;
+  if (kind != Kind::duration) return nullptr;
+  return [](std::string_view text) { return static_cast<double>(parse_duration(text)); };
+}
+
+// Whether `value` is plainly meant as this type, which is no `either`. It may still be out of
+// range.
 bool has_shape(const Value& value, const Type& type) {
+  if (parser_of(type.kind) != nullptr) {
+    return value.is_number() || (value.is_text() && starts_like_number(value.text()));
+  }
   switch (type.kind) {
     case Kind::flag:
       return value.is_flag();
@@ -52,13 +69,6 @@ bool has_shape(const Value& value, const Type& type) {
       return value.is_text();
     case Kind::choice:
       return value.is_text() && find_choice(type, value.text()) != nullptr;
-    case Kind::duration:
-    case Kind::fine_duration:
-    case Kind::rate:
-    case Kind::speed:
-    case Kind::energy:
-    case Kind::power:
-      return value.is_number() || (value.is_text() && starts_like_number(value.text()));
     case Kind::list:
     case Kind::tuple:
       return value.is_list();
@@ -66,12 +76,9 @@ bool has_shape(const Value& value, const Type& type) {
       return value.is_object();
     case Kind::variant:
       return value.is_object() || (value.is_text() && find_variant(type, value.text()) != nullptr);
-    case Kind::either:
-      return alternative_for(value, type) != nullptr;
-    case Kind::anything:
-      break;
+    default:
+      return true;
   }
-  return true;
 }
 
 // Every name that may stand alone as a value of this type.
@@ -109,20 +116,11 @@ Value resolve_number(const Value& value, const Type& type, const std::string& pl
   return value;
 }
 
-double parse_measure(std::string_view text, Kind kind) {
-  if (kind == Kind::rate) return parse_rate(text);
-  if (kind == Kind::speed) return parse_speed(text);
-  if (kind == Kind::energy) return parse_energy(text);
-  if (kind == Kind::power) return parse_power(text);
-  if (kind == Kind::fine_duration) return parse_fine_duration(text);
-  return static_cast<double>(parse_duration(text));
-}
-
 Value resolve_measure(const Value& value, const Type& type, const std::string& place) {
   const std::string text = value.is_text() ? value.text() : to_json(value);
   double amount = 0;
   try {
-    amount = parse_measure(text, type.kind);
+    amount = parser_of(type.kind)(text);
   } catch (const InputError& error) {
     refuse(value, place, error.what());
   }
@@ -239,6 +237,7 @@ const Type* alternative_for(const Value& value, const Type& type) {
 Value resolve(const Value& value, const Type& type, const std::string& place, InputFiles& files) {
   const Type* shape = alternative_for(value, type);
   if (shape == nullptr) refuse_as(value, type, place);
+  if (parser_of(shape->kind) != nullptr) return resolve_measure(value, *shape, place);
   switch (shape->kind) {
     case Kind::integer:
     case Kind::real:
@@ -247,13 +246,6 @@ Value resolve(const Value& value, const Type& type, const std::string& place, In
       return resolve_path(value, files);
     case Kind::choice:
       return *find_choice(*shape, value.text());
-    case Kind::duration:
-    case Kind::fine_duration:
-    case Kind::rate:
-    case Kind::speed:
-    case Kind::energy:
-    case Kind::power:
-      return resolve_measure(value, *shape, place);
     case Kind::list:
     case Kind::tuple:
       return resolve_list(value, *shape, place, files);

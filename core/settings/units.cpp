@@ -26,10 +26,9 @@ constexpr auto time_units = std::to_array<Unit>({{"ns", 1},
                                                  {"s", 1e9},
                                                  {"min", 60e9},
                                                  {"h", 3600e9}});
-constexpr auto rate_prefixes =
-    std::to_array<Unit>({{"", 1}, {"k", 1e3}, {"m", 1e6}, {"g", 1e9}, {"t", 1e12}});
 constexpr auto speed_prefixes =
     std::to_array<Unit>({{"", 1}, {"k", 1e3}, {"m", 1e6}, {"g", 1e9}, {"t", 1e12}, {"p", 1e15}});
+constexpr auto rate_prefixes = std::span(speed_prefixes).first<5>();
 constexpr auto exact_prefixes = std::to_array<Unit>({{"p", 1e-12},
                                                      {"n", 1e-9},
                                                      {"u", 1e-6},
@@ -39,7 +38,6 @@ constexpr auto exact_prefixes = std::to_array<Unit>({{"p", 1e-12},
                                                      {"", 1},
                                                      {"k", 1e3},
                                                      {"M", 1e6}});
-constexpr std::string_view time_unit_names = "ns, us, ms, s, min or h";
 constexpr std::string_view rate_unit_names = "bps, kbps, Mbps or Gbps";
 
 [[noreturn]] void refuse(const std::string& cause) { throw InputError("", cause); }
@@ -98,7 +96,7 @@ double nanoseconds_in(std::string_view unit) {
   for (const Unit& known : time_units) {
     if (same_name(trim(unit), known.name)) return known.size;
   }
-  refuse(fmt::format("\"{}\" is not a unit of time; use {}", unit, time_unit_names));
+  refuse(fmt::format("\"{}\" is not a unit of time; use ns, us, ms, s, min or h", unit));
 }
 
 double bits_per_second_in(std::string_view unit) {
@@ -126,34 +124,41 @@ double flops_per_second_in(std::string_view unit) {
       "\"{}\" is not a unit of speed; use FLOPS, kFLOPS, MFLOPS, GFLOPS, TFLOPS or PFLOPS", unit));
 }
 
+void require_on_clock(long double nanoseconds) {
+  if (nanoseconds >= never) refuse("it is longer than the clock's 292 years");
+}
+
+double require_above_zero(double amount, std::string_view noun) {
+  if (amount > 0 && std::isfinite(amount)) return amount;
+  refuse(fmt::format("a {} must be above 0 and finite", noun));
+}
+
 Time parse_duration(std::string_view text) {
   const auto [amount, unit] = split_measure(text, "5ms");
   if (unit.empty()) return 0;
   const long double nanoseconds = std::floor(amount * nanoseconds_in(unit) + 0.5L);
   if (amount > 0 && nanoseconds == 0) refuse("it rounds to 0; the clock counts whole nanoseconds");
-  if (nanoseconds >= never) refuse("it is longer than the clock's 292 years");
+  require_on_clock(nanoseconds);
   return static_cast<Time>(nanoseconds);
 }
 
 double parse_fine_duration(std::string_view text) {
   const auto [amount, unit] = split_measure(text, "2us");
   const long double nanoseconds = unit.empty() ? 0 : amount * nanoseconds_in(unit);
-  if (nanoseconds >= never) refuse("it is longer than the clock's 292 years");
+  require_on_clock(nanoseconds);
   return static_cast<double>(nanoseconds);
 }
 
 double parse_speed(std::string_view text) {
   const auto [amount, unit] = split_measure(text, "5GFLOPS");
   const double speed = unit.empty() ? 0 : static_cast<double>(amount * flops_per_second_in(unit));
-  if (speed == 0 || !std::isfinite(speed)) refuse("a speed must be above 0 and finite");
-  return speed;
+  return require_above_zero(speed, "speed");
 }
 
 double parse_rate(std::string_view text) {
   const auto [amount, unit] = split_measure(text, "10Mbps");
   const double rate = unit.empty() ? 0 : static_cast<double>(amount * bits_per_second_in(unit));
-  if (rate == 0 || !std::isfinite(rate)) refuse("a rate must be above 0 and finite");
-  return rate;
+  return require_above_zero(rate, "rate");
 }
 
 double parse_energy(std::string_view text) {

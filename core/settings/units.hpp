@@ -28,6 +28,9 @@ double parse_bytes(std::string_view text);
 double nanoseconds_in(std::string_view unit);
 double bits_per_second_in(std::string_view unit);
 double flops_per_second_in(std::string_view unit);
+// The bounds on a duration, and on a "rate" or "speed", which is returned.
+void require_on_clock(long double nanoseconds);
+double require_above_zero(double amount, std::string_view noun);
 
 // The number that would be read back after printing it with this many significant digits.
 double to_digits(double number, int digits);

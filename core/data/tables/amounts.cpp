@@ -1,5 +1,3 @@
-#include <cmath>
-
 #include <fmt/format.h>
 
 #include <consensim/core/data/quoting.hpp>
@@ -29,15 +27,12 @@ double AmountReader::convert(double number, std::string_view own_unit) const {
   const auto refuse = [](const std::string& cause) { throw InputError("", cause); };
   if (own_unit.empty() && !unit_ && number != 0) refuse("it has no unit; set " + unit_key_);
   const double amount = number * (own_unit.empty() ? unit_.value_or(1) : size_of(own_unit));
-  if (quantity_ == Quantity::rate) {
-    if (amount <= 0 || !std::isfinite(amount)) refuse("a rate must be above 0 and finite");
-  } else if (quantity_ == Quantity::speed) {
-    if (amount <= 0 || !std::isfinite(amount)) refuse("a speed must be above 0 and finite");
-  } else if (amount < 0) {
-    refuse("a duration cannot be negative; leave the value out if it was not measured");
-  } else if (round_to_time(amount) == never) {
-    refuse("it is longer than the clock's 292 years");
+  if (quantity_ != Quantity::duration) {
+    return require_above_zero(amount, quantity_ == Quantity::rate ? "rate" : "speed");
   }
+  if (amount < 0)
+    refuse("a duration cannot be negative; leave the value out if it was not measured");
+  require_on_clock(amount);
   return amount;
 }
 
