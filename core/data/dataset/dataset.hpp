@@ -75,13 +75,9 @@ struct PreparedData {
 // The "file" variant of `problem.data`.
 Declaration data_file_declaration();
 
-// Reads the files that `data` names, and prepares them.
-PreparedData read_dataset(const Settings& data, Targets targets, NodeId nodes, Notes& notes);
-
-// From rows as a DatasetBuilder leaves them: sets test rows aside, numbers the classes, scales, and
+// Reads the files that `data` names. Then it sets test rows aside, numbers the classes, scales, and
 // adds the intercept, all as `data` says. Refuses fewer training rows than `nodes`.
-PreparedData prepare_dataset(Dataset training, std::optional<Dataset> test, const Settings& data,
-                             Targets targets, NodeId nodes, Notes& notes);
+PreparedData read_dataset(const Settings& data, Targets targets, NodeId nodes, Notes& notes);
 
 // Gives each word in a column a feature of its own, which is 1 in the rows that have the word.
 void encode_categories(Dataset& training, std::optional<Dataset>& test, Notes& notes);

@@ -140,7 +140,7 @@ void refuse_table_keys(const Settings& data) {
 }  // namespace
 
 bool looks_like_libsvm(std::string_view text) {
-  for (int rows = 0; rows < 100 && !text.empty();) {
+  for (std::size_t rows = 0; rows < sample_rows && !text.empty();) {
     std::string_view line = take_content(text);
     if (line.empty()) continue;
     ++rows;

@@ -58,7 +58,7 @@ std::optional<std::size_t> only_numbers(const TableText& text) {
   TableReader table(text, {.is_header = has_only_words});
   if (!table.has_header() && table.width() > 2) return std::nullopt;
   std::vector<bool> has_digits(table.width());
-  for (int rows = 0; rows < 100 && table.next(); ++rows) {
+  for (std::size_t rows = 0; rows < sample_rows && table.next(); ++rows) {
     for (std::size_t column = 0; column < table.width(); ++column) {
       const std::string_view cell = table.row()[column];
       if (is_number(cell) || (!cell.empty() && is_digit(cell[0]))) has_digits[column] = true;

@@ -9,6 +9,9 @@
 
 namespace consensim {
 
+// A table's layout is guessed from this many of its first rows.
+inline constexpr std::size_t sample_rows = 100;
+
 // Separators that are not one letter.
 inline constexpr char any_blanks = ' ';
 inline constexpr char no_separator = '\n';

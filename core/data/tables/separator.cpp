@@ -9,8 +9,6 @@
 namespace consensim {
 namespace {
 
-constexpr std::size_t voting_lines = 100;
-
 struct NamedSeparator {
   char separator;
   std::string_view name;
@@ -44,7 +42,7 @@ std::string outline_of(std::string_view line) {
 
 std::vector<std::string_view> voters_in(std::string_view text) {
   std::vector<std::string_view> lines;
-  while (!text.empty() && lines.size() < voting_lines) {
+  while (!text.empty() && lines.size() < sample_rows) {
     const std::string_view line = take_line(text);
     const bool blank = line.find_first_not_of(" \t,;") == std::string_view::npos;
     if (!blank && !is_comment(line)) lines.push_back(line);

@@ -69,6 +69,7 @@ class TableReader {
 
  private:
   enum class Role { title, header, data };
+  static constexpr std::size_t most_titles = 20;
 
   void measure(const std::vector<TableRow>& sample);
   void look_for_numbering(const std::vector<TableRow>& sample);

@@ -35,13 +35,26 @@ std::optional<bool> markdown_header(std::string_view text) {
   return above.find_first_not_of(" \t|") != std::string_view::npos;
 }
 
+// Whether a cell in the first rows is a number, with or without a unit.
+bool has_amounts(const TableText& table) {
+  const auto starts_with_number = [](std::string_view cell) {
+    return is_number(cell.substr(0, cell.find_last_of("0123456789") + 1));
+  };
+  RowReader reader = table.rows();
+  TableRow row;
+  for (std::size_t i = 0; i < sample_rows && reader.next_filled(row); ++i) {
+    if (std::ranges::any_of(row.cells, starts_with_number)) return true;
+  }
+  return false;
+}
+
 // The count of numbers in the first rows; 0 if the split leaves a cell with a loose separator.
 std::size_t numbers_in(const TableText& table) {
   std::size_t numbers = 0;
   RowReader reader = table.rows();
   TableRow row;
   try {
-    for (int i = 0; i < 100 && reader.next_filled(row); ++i) {
+    for (std::size_t i = 0; i < sample_rows && reader.next_filled(row); ++i) {
       if (std::ranges::any_of(row.cells, has_loose_separator)) return 0;
       numbers += std::ranges::count_if(row.cells, is_number);
     }
@@ -134,16 +147,8 @@ Phrases TableText::describe() const {
 
 TableText split_for_numbers(const TableText& table) {
   TableText best = table;
-  if (table.separator_is_known) return best;
+  if (table.separator_is_known || has_amounts(table)) return best;
   std::size_t most = 0;
-  RowReader reader = table.rows();
-  TableRow row;
-  for (int i = 0; i < 100 && reader.next_filled(row); ++i) {
-    const auto is_an_amount = [](std::string_view cell) {
-      return is_number(cell.substr(0, cell.find_last_of("0123456789") + 1));
-    };
-    if (std::ranges::any_of(row.cells, is_an_amount)) return best;
-  }
   for (const char rival : rival_separators(table.text, table.separator)) {
     const std::size_t numbers = numbers_in(table.with(rival));
     if (numbers <= most) continue;

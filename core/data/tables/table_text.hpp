@@ -33,6 +33,10 @@ struct TableText {
   TableText with(char other_separator) const;
   // The part that `reader` has not read.
   TableText from(const RowReader& reader) const;
+  // Whether the row is text around a table in Markdown.
+  bool is_prose(const TableRow& row) const {
+    return separator == markdown_bars && row.text.find('|') == std::string_view::npos;
+  }
   // The separator and the lines skipped.
   Phrases describe() const;
 

@@ -1,6 +1,7 @@
 // From a data set to the rows that each node holds.
 #include <utility>
 
+#include <consensim/core/data/dataset/dataset.hpp>
 #include <consensim/core/problems/sources/source.hpp>
 
 namespace consensim::problems {
@@ -74,8 +75,7 @@ double bytes_of(const Dataset& dataset) {
          16.0 * static_cast<double>(dataset.features.count());
 }
 
-}  // namespace
-
+// Shares the rows out as data["split"] says.
 Source source_of(PreparedData rows, const Settings& data, DataShape shape, NodeId nodes) {
   const std::size_t count = rows.training.features.count();
   Source source{.features = rows.training.features.dimension(),
@@ -106,6 +106,20 @@ Source source_of(PreparedData rows, const Settings& data, DataShape shape, NodeI
     source.pooled = [=] { return shared.gather(dealt_in_turn(count, nodes)); };
   }
   return source;
+}
+
+}  // namespace
+
+Source read_file_source(const Settings& data, DataShape shape, NodeId nodes, Notes& notes) {
+  if (shape == DataShape::point) {
+    if (data.has("target")) data["target"].refuse("points have no target; list it in \"ignore\"");
+    if (data["intercept"].flag()) data["intercept"].refuse("points have no intercept");
+  }
+  const Targets targets = shape == DataShape::point     ? Targets::none
+                          : shape == DataShape::labels  ? Targets::labels
+                          : shape == DataShape::classes ? Targets::classes
+                                                        : Targets::numbers;
+  return source_of(read_dataset(data, targets, nodes, notes), data, shape, nodes);
 }
 
 }  // namespace consensim::problems

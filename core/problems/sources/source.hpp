@@ -34,8 +34,7 @@ Source read_source(const Settings& data, DataShape shape, NodeId nodes,
 Source read_synthetic(const Settings& data, DataShape shape, NodeId nodes,
                       const std::function<double(double)>& plant, Notes& notes);
 Source read_inline(const Settings& list, DataShape shape, NodeId nodes);
-// Shares the rows of a data set out as data["split"] says.
-Source source_of(PreparedData rows, const Settings& data, DataShape shape, NodeId nodes);
+Source read_file_source(const Settings& data, DataShape shape, NodeId nodes, Notes& notes);
 
 // The key under which a scenario gives or draws a node's vectors.
 const char* vector_key(DataShape shape);
