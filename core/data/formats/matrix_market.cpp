@@ -10,9 +10,11 @@
 
 namespace consensim {
 
+// A spoilt banner counts too, or it would pass for a comment above a table.
 bool looks_like_matrix_market(std::string_view text) {
   text = trim(text.substr(0, 4096));
-  return is_among(take_word(text), "%%MatrixMarket %MatrixMarket");
+  std::string_view line = take_line(text);
+  return lower_case(take_word(line)).find("%matrixmarket") != std::string::npos;
 }
 
 bool MatrixMarket::Lines::next() {
@@ -44,8 +46,17 @@ void MatrixMarket::refuse(const std::string& cause) const {
 }
 
 void MatrixMarket::read_banner(std::string_view line) {
-  if (!looks_like_matrix_market(line)) refuse("it does not start with %%MatrixMarket");
-  take_word(line);
+  // Text that is copied from a web page may have no-break spaces.
+  constexpr std::string_view no_break = "\u00a0";
+  std::string banner(line.substr(0, 4096));
+  for (std::size_t at = 0; (at = banner.find(no_break, at)) != std::string::npos;) {
+    banner.replace(at, no_break.size(), " ");
+  }
+  line = banner;
+  if (const std::string_view mark = take_word(line);
+      !is_among(mark, "%%MatrixMarket %MatrixMarket")) {
+    refuse(fmt::format("it does not start with %%MatrixMarket, but with {}", in_quotes(mark)));
+  }
   const auto next_of = [&](std::string_view allowed) {
     const std::string_view word = take_word(line);
     if (!is_among(word, allowed)) {

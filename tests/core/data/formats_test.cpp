@@ -21,6 +21,7 @@ TEST_CASE("ARFF, Matrix Market and Markdown give the rows that a table does") {
   for (const std::string& text : std::vector<std::string>{
            read_case("data.arff"), read_case("data.mtx"),
            "%%MatrixMarket matrix array integer general\n2 2\n1\n2\n3\n5\n",
+           "%%MatrixMarket\u00a0matrix\u00a0array real general\n2 2\n1\n2\n3\n5\n",
            ("% about\n@RELATION 'r s'\n@ATTRIBUTE 'a b'\tREAL\n@attribute y {3, 5}\n\n@DATA\n"
             "{0 1}\n2, '5' % last\n"),
            "Some words.\n\n| a | **y** |\n|--:|:-|\n| 1 | 3 |\n| 2 | 5 |\n\nMore words.\n",
@@ -44,6 +45,7 @@ TEST_CASE("broken ARFF and Matrix Market are refused at their place") {
   const std::string banner = "%%MatrixMarket matrix coordinate real general\n";
   check_refusal([&] { data_in(banner + "2 2 2\n1 1 1\n1 1 2\n"); }, {"given twice"});
   check_refusal([&] { data_in(banner + "9000000000 2 1\n1 1 1\n"); }, {"only 1 value"});
+  check_refusal([&] { data_in('\'' + banner + "2 2 1\n1 1 1\n"); }, {"does not start with"});
   check_refusal([&] { data_in(banner + "1 9000000000 1\n1 1 1\n"); }, {"limit"});
 }
 
