@@ -87,8 +87,9 @@ export function summaryTable(point) {
       ? caption(`Medians of the final ${errorNoun}, the best in bold, and of what the runs spent.`,
         ratios,
         unranked.length > 0 &&
-          ` Not ranked, having broken down or met no budget: ${labelsOf(unranked)}.`)
-      : caption(point.cells.every(isRanked) && 'All runs converged. ',
+          ` Not ranked, ${study.partial ? 'being under way, or ' : ''}having broken down or met ` +
+          `no budget: ${labelsOf(unranked)}.`)
+      : caption(!study.partial && point.cells.every(isRanked) && 'All runs converged. ',
         'Median cost of reaching the target, with the best in bold.', ratios,
         point.tunedFor === 'each' && ' Each column is from runs tuned for its cost.',
         partial && ' A figure in brackets is not ranked, since not every trial converged.'),
