@@ -1,15 +1,9 @@
 """No result is lost, whatever else happens in a folder or to a script."""
 
-import signal
-import subprocess
-import sys
-
 import pytest
 
 import consensim
-from support import regression, scenario
-
-ADMM = {"type": "admm", "penalty": 1}
+from support import ADMM, interrupted, regression, scenario
 
 
 def refused_study(rows=48):
@@ -68,13 +62,5 @@ except KeyboardInterrupt:
 
 
 def test_a_script_exits_as_usual_after_ctrl_c_in_a_long_step(tmp_path):
-    with subprocess.Popen([sys.executable, "-c", LONG_STEP, tmp_path], text=True,
-                          stdout=subprocess.PIPE, stderr=subprocess.PIPE,
-                          preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as child:
-        try:
-            assert child.stdout.readline() == "under way\n"
-            child.send_signal(signal.SIGINT)
-            _, errors = child.communicate(timeout=60)
-        finally:
-            child.kill()
-    assert child.returncode == 7, errors
+    status, _, errors = interrupted(LONG_STEP, tmp_path)
+    assert status == 7, errors

@@ -9,11 +9,10 @@ import pandas as pd
 import pytest
 
 import consensim
-from support import estimates, scenario
+from support import ADMM, estimates, scenario
 
 pytestmark = pytest.mark.filterwarnings("error")
 
-ADMM = {"type": "admm", "penalty": 1}
 X = pd.DataFrame({"a": [1, 0, 2, 1], "b": [0, 1, 1, 3]})
 Y = X.a + 5 * X.b
 

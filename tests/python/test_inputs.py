@@ -8,9 +8,8 @@ import pytest
 import scipy.sparse
 
 import consensim
-from support import command, estimates, regression, saved, scenario
+from support import ADMM, command, estimates, regression, saved, scenario
 
-ADMM = {"type": "admm", "penalty": 1}
 EXACT = {"error": 1e-22, "iterations": 5000}
 
 

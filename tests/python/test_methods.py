@@ -6,11 +6,10 @@ from pandas.testing import assert_frame_equal
 
 import consensim
 import twins
-from support import ROOT, command, estimates, saved, scenario
+from support import ROOT, TIMED, command, estimates, saved, scenario
 
 COUNTS = ["status", "iterations", "broadcasts", "messages", "beacons", "bits", "time_s",
           "delivered", "lost", "gradient_rows", "solves", "flops"]
-TIMED = {"latency": "2ms", "bandwidth": "1Mbps", "delay": {"type": "exponential", "mean": "1ms"}}
 NETWORKS = {
     "barrier": TIMED,
     "local": TIMED | {"sync": "local"},

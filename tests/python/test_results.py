@@ -2,17 +2,13 @@ import csv
 import json
 import re
 import shutil
-import signal
-import subprocess
-import sys
 
 import numpy as np
 import pytest
 
 import consensim
-from support import ROOT, command, saved, scenario
+from support import ADMM, ROOT, command, interrupted, saved, scenario
 
-ADMM = {"type": "admm", "penalty": 1}
 RELEASED = sorted(file.parent for file in (ROOT / "tests/release").glob("*/*/format.json"))
 
 
@@ -166,14 +162,6 @@ except KeyboardInterrupt:
 
 @pytest.mark.parametrize("how", ["yielding", "stuck"])
 def test_ctrl_c_stops_a_study_and_keeps_its_finished_runs(tmp_path, how):
-    with subprocess.Popen([sys.executable, "-c", INTERRUPTED, tmp_path, how], text=True,
-                          stdout=subprocess.PIPE, stderr=subprocess.PIPE,
-                          preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as child:
-        try:
-            assert child.stdout.readline() == "under way\n"
-            child.send_signal(signal.SIGINT)
-            output, errors = child.communicate(timeout=60)
-        finally:
-            child.kill()
-    assert (output, child.returncode) == ("stopped\nconverged True\n", 0), errors
+    status, output, errors = interrupted(INTERRUPTED, tmp_path, how)
+    assert (output, status) == ("stopped\nconverged True\n", 0), errors
     assert "finished runs are kept" in errors

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import consensim
-from support import ROOT, estimates, scenario
+from support import ROOT, TIMED, estimates, scenario
 
 RANDOM = np.random.default_rng(3)
 SIZES = np.array([2, 9, 3, 14, 5, 7])
@@ -146,9 +146,6 @@ def example(name):
     module = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(module)
     return module
-
-
-TIMED = {"latency": "2ms", "bandwidth": "1Mbps", "delay": {"type": "exponential", "mean": "1ms"}}
 
 
 @pytest.mark.parametrize("network", [
