@@ -14,7 +14,6 @@ set_directory_properties(PROPERTIES COMPILE_OPTIONS "")
 file(GLOB sources CONFIGURE_DEPENDS native/*.cpp)
 nanobind_add_module(consensim_python NB_SUPPRESS_WARNINGS NOMINSIZE NB_DOMAIN consensim ${sources})
 target_compile_options(consensim_python PRIVATE ${own_options})
-target_compile_definitions(consensim_python PRIVATE CONSENSIM_VERSION="${PROJECT_VERSION}")
 target_link_libraries(consensim_python PRIVATE consensim_commands)
 set_target_properties(consensim_python PROPERTIES OUTPUT_NAME _native INSTALL_RPATH $ORIGIN/lib
                                                   UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

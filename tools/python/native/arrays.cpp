@@ -1,6 +1,8 @@
 #include "arrays.hpp"
 
+#include <algorithm>
 #include <string_view>
+#include <utility>
 
 #include <fmt/format.h>
 
@@ -19,6 +21,12 @@ NewArray::NewArray(nb::handle shape, std::size_t width) : width_(width) {
   if (PyObject_GetBuffer(array_.ptr(), &view, PyBUF_WRITABLE) != 0) throw nb::python_error();
   data_ = static_cast<double*>(view.buf);
   PyBuffer_Release(&view);
+}
+
+NewArray NewArray::zeros(std::size_t rows, std::size_t width) {
+  NewArray array(rows, width);
+  std::fill(array.row(0), array.row(rows), 0);
+  return array;
 }
 
 GivenArray::GivenArray(nb::handle given, std::size_t rows, std::size_t width, bool loose,

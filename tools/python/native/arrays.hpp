@@ -15,6 +15,7 @@ class NewArray {
  public:
   explicit NewArray(std::size_t count) : NewArray(nb::int_(count), 1) {}
   NewArray(std::size_t rows, std::size_t width) : NewArray(nb::make_tuple(rows, width), width) {}
+  static NewArray zeros(std::size_t rows, std::size_t width);
 
   double* row(std::size_t index = 0) const { return data_ + index * width_; }
   const nb::object& object() const { return array_; }

@@ -20,8 +20,7 @@ nb::object targets_of(const Batch& batch) {
 }
 
 nb::object dense_rows(const Batch& batch, int features) {
-  const NewArray matrix(batch.rows.size(), features);
-  std::fill(matrix.row(0), matrix.row(batch.rows.size()), 0);
+  const auto matrix = NewArray::zeros(batch.rows.size(), features);
   for (std::size_t i = 0; i < batch.rows.size(); ++i) {
     const Row& row = batch.rows[i];
     for (std::size_t k = 0; k < row.values.size(); ++k) {

@@ -39,11 +39,7 @@ nb::object Nodes::link_weight() const {
   return out.object();
 }
 
-nb::object Nodes::link_zeros() const {
-  const NewArray out(links(), dimension());
-  std::fill(out.row(0), out.row(links()), 0);
-  return out.object();
-}
+nb::object Nodes::link_zeros() const { return NewArray::zeros(links(), dimension()).object(); }
 
 void Nodes::send(const nb::args& parts, nb::handle where, nb::handle bits) {
   if (!addressed()) refuse_call(R"(nodes.send needs messages="addressed" in consensim.method)");
@@ -63,13 +59,7 @@ void Nodes::send(const nb::args& parts, nb::handle where, nb::handle bits) {
 
 nb::object Nodes::messages(int part) const {
   require_one_by_one("messages");
-  const Place place = place_of(part);
-  const NewArray out(links(), place.width);
-  for (std::size_t link = 0; link < fresh_.size(); ++link) {
-    std::copy_n(stage_->link_state + link * outgoing_.stride() + place.offset, place.width,
-                out.row(link));
-  }
-  return out.object();
+  return part_of(stage().link_state, links(), part);
 }
 
 nb::object Nodes::fresh() const {
@@ -84,8 +74,7 @@ nb::object Nodes::sum_links(nb::handle rows) const {
   const auto width = nb::len(shape) == 2 ? nb::cast<std::size_t>(shape[1]) : std::size_t{1};
   const auto given = width == 1 ? GivenArray::column(rows, links(), "what is summed")
                                 : GivenArray::matrix(rows, links(), width, "what is summed");
-  const NewArray out(count(), width);
-  std::fill(out.row(0), out.row(count()), 0);
+  const auto out = NewArray::zeros(count(), width);
   for (NodeId node = 0; node < stage_->nodes; ++node) {
     for (LinkId link = stage_->offsets[node]; link < stage_->offsets[node + 1]; ++link) {
       for (std::size_t j = 0; j < width; ++j) out.row(node)[j] += given(link, j);

@@ -7,7 +7,6 @@
 #include <fmt/format.h>
 #include <nanobind/stl/filesystem.h>
 #include <nanobind/stl/optional.h>
-#include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
 #include <unistd.h>
@@ -197,7 +196,7 @@ void translate(const std::exception_ptr& fault, void* input_error) {
 void bind_module(nb::module_& module) {
   using nb::literals::operator""_a;
   const nb::call_guard<Unlocked> unlocked;
-  module.attr("version") = CONSENSIM_VERSION;
+  module.attr("version") = CONSENSIM_RELEASE;
   PyObject* input_error = PyErr_NewExceptionWithDoc(
       "consensim.InputError", "Bad input, with its place and cause.", PyExc_ValueError, nullptr);
   module.attr("InputError") = nb::handle(input_error);

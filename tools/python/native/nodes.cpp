@@ -7,7 +7,6 @@
 #include <fmt/format.h>
 
 #include <consensim/algorithms/parts/schedule.hpp>
-#include <consensim/core/data/quoting.hpp>
 
 namespace consensim::python {
 
@@ -104,11 +103,7 @@ nb::object Nodes::random() {
   return random_;
 }
 
-nb::object Nodes::zeros() const {
-  const NewArray array(count(), dimension());
-  std::fill(array.row(0), array.row(count()), 0);
-  return array.object();
-}
+nb::object Nodes::zeros() const { return NewArray::zeros(count(), dimension()).object(); }
 
 void Nodes::charge(NodeId node, const Work& work) {
   work_ += work;
@@ -278,15 +273,18 @@ nb::object Nodes::from_messages(int part, auto combine) const {
   return out.object();
 }
 
-nb::object Nodes::sent(int part) const {
-  if (addressed()) refuse_call("addressed messages are not kept");
+nb::object Nodes::part_of(const double* messages, std::size_t rows, int part) const {
   const Place place = place_of(part);
-  const NewArray out(count(), place.width);
-  for (NodeId node = 0; node < stage_->nodes; ++node) {
-    std::copy_n(stage_->sent + node * outgoing_.stride() + place.offset, place.width,
-                out.row(node));
+  const NewArray out(rows, place.width);
+  for (std::size_t row = 0; row < rows; ++row) {
+    std::copy_n(messages + row * outgoing_.stride() + place.offset, place.width, out.row(row));
   }
   return out.object();
+}
+
+nb::object Nodes::sent(int part) const {
+  if (addressed()) refuse_call("addressed messages are not kept");
+  return part_of(stage().sent, count(), part);
 }
 
 nb::object Nodes::neighbour_sum(int part) const {

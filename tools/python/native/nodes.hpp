@@ -1,12 +1,11 @@
-// What a method in Python sees: the Node of sim/node.hpp and sim/rounds.hpp for all nodes at once,
-// as arrays with a row for each. docs/python.md describes its functions.
+// What a method in Python sees: the Node and Sender of sim/method/ for all nodes at once, as
+// arrays with a row for each. docs/python.md describes its functions.
 #pragma once
 
 #include <optional>
 #include <string>
 #include <vector>
 
-#include <consensim/core/data/quoting.hpp>
 #include <consensim/core/numbers/rows.hpp>
 #include <consensim/sim/method/rounds.hpp>
 
@@ -88,6 +87,7 @@ class Nodes {
   void take_messages(const nb::args& parts, nb::handle where, nb::handle bits,
                      std::int64_t* payloads);
   Place place_of(int part) const;
+  nb::object part_of(const double* messages, std::size_t rows, int part) const;
   void charge(NodeId node, const Work& work);
   void write_message(NodeId node, const double* numbers) const;
 
