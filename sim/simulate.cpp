@@ -78,10 +78,15 @@ std::vector<RunResult> run_together(const Experiment& experiment,
 
 }  // namespace
 
+RunResult simulate_or_throw(const Experiment& experiment, const Network& network,
+                            const RunOptions& options) {
+  return std::move(run_together(experiment, std::array{&network}, options).front());
+}
+
 RunResult simulate(const Experiment& experiment, const Network& network,
                    const RunOptions& options) {
   try {
-    return std::move(run_together(experiment, std::array{&network}, options).front());
+    return simulate_or_throw(experiment, network, options);
   } catch (const Interrupted&) {
     throw;
   } catch (const std::exception& error) {

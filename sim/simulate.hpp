@@ -12,6 +12,10 @@ namespace consensim {
 // reason.
 RunResult simulate(const Experiment& experiment, const Network& network, const RunOptions& options);
 
+// The same, but the exception is left to the caller.
+RunResult simulate_or_throw(const Experiment& experiment, const Network& network,
+                            const RunOptions& options);
+
 // The same as one simulate for each network. Those on the fast route share one pass of the
 // arithmetic, since reliable rounds give the same iterates whatever the delays.
 std::vector<RunResult> simulate(const Experiment& experiment,

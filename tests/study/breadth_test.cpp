@@ -1,8 +1,8 @@
 // Searches that are shared, paused and taken up again, and what is forecast meanwhile.
 #include <set>
 
+#include <consensim/study/forecast/forecast.hpp>
 #include <consensim/study/output/unfinished.hpp>
-#include <consensim/study/run/forecast.hpp>
 
 #include "algorithms/named.hpp"
 #include "workbench.hpp"
@@ -212,6 +212,32 @@ TEST_CASE_FIXTURE(Searching,
             .tuning = no_guess_yet,
             .expect = [&](const TaskSeconds&) { ++guesses; }});
   CHECK(guesses > 0);
+}
+
+TEST_CASE_FIXTURE(Searching, "a run that only budgets limit shows its pace too") {
+  Study study(scenario({R"(stop={"error": 0, "messages": 12000})"}), catalogue);
+  InstanceCache instances;
+  const std::atomic<bool> interrupt = false;
+  int guesses = 0;
+  const TaskContext context{.instances = instances,
+                            .interrupt = interrupt,
+                            .expect = [&](const TaskSeconds&) { ++guesses; }};
+  CHECK(run_task(study.plan(), {0}, context).records[0].result.last.iterations == 1000);
+  CHECK(guesses > 0);
+}
+
+TEST_CASE_FIXTURE(Searching, "the time left has each trial's set-up, and no search is shared out") {
+  const Scenario given = scenario({R"(algorithms=["admm"])", "trials=5", "tune.scope=study"});
+  Plan plan = make_plan(given, catalogue);
+  plan.seconds_to_set_up = 3;
+  Pace pace(plan, pending_tasks(plan, ResultFolder(out).journal(), {}, 1).tasks);
+  CHECK_FALSE(pace.seconds_left(1));
+  pace.expect({0}, {.search = 100, .runs = 2, .spent = 10});
+  CHECK(pace.seconds_left(1).value() == doctest::Approx(90 + 5 * 2 + 4 * 3));
+  CHECK(pace.seconds_left(8).value() == doctest::Approx(90 + 2));
+  pace.finish({0}, TaskSeconds{.search = 120, .runs = 4});
+  pace.finish({1}, TaskSeconds{.runs = 6});
+  CHECK(pace.seconds_left(2).value() == doctest::Approx((3 * 5 + 3 * 3) / 2.0));
 }
 
 }  // namespace

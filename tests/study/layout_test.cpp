@@ -12,8 +12,8 @@ namespace {
 
 // They are one CMake target, so the compiler would not object.
 TEST_CASE("a folder of the study includes only those before it") {
-  const std::vector<std::string> order{"store", "scenario", "help",  "tune",
-                                       "plan",  "run",      "output"};
+  const std::vector<std::string> order{"store",    "scenario", "help", "tune",  "plan",
+                                       "forecast", "cluster",  "run",  "output"};
   std::size_t folders = 0;
   for (const auto& folder :
        std::filesystem::directory_iterator(CONSENSIM_SOURCE_DIR "/tools/study")) {

@@ -67,7 +67,7 @@ bool adds_only_methods(const Registry& registry) {
 Registry with_fingerprint(const std::vector<Method>& methods, const Digest& digest) {
   Registry marked;
   for (Method method : methods) {
-    method.fingerprint = bytes_of(std::vector{digest});
+    method.fingerprint = bytes_of(digest);
     marked.add(std::move(method));
   }
   return marked;

@@ -5,7 +5,7 @@
 //     registry.add(consensim::round_method<MyMethod>());
 //   }
 //
-// sim/node.hpp describes methods, core/problems/loss.hpp and custom_cost.hpp costs, and
+// sim/method/node.hpp describes methods, core/problems/loss.hpp and custom_cost.hpp costs, and
 // core/numbers/law.hpp delay laws. Nothing in a `detail` folder or namespace is promised to stay.
 #pragma once
 

@@ -6,7 +6,7 @@
 
 #include <mpi.h>
 
-#include <consensim/study/run/messenger.hpp>
+#include <consensim/study/cluster/messenger.hpp>
 
 namespace consensim {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <consensim/study/output/unfinished.hpp>
 #include <consensim/study/plan/checks.hpp>
-#include <consensim/study/run/pace.hpp>
+#include <consensim/study/run/brief_start.hpp>
 #include <consensim/study/study.hpp>
 
 namespace consensim {
@@ -13,7 +13,9 @@ Study::Study(Scenario scenario, const Catalogue& catalogue, Engine engine)
 Notes Study::check() { return check_plan(plan_, instances_); }
 
 std::optional<double> Study::rough_seconds(int jobs) {
-  return estimate_seconds(plan_, instances_, affordable_jobs(plan_, jobs));
+  const double so_far = seconds_since(begun_);
+  const auto runs = estimate_seconds(plan_, instances_, affordable_jobs(plan_, jobs));
+  return runs ? std::optional(so_far + *runs) : std::nullopt;
 }
 
 RunCounts Study::run(ResultFolder& folder, const Workers& workers, std::atomic<bool>& interrupt) {

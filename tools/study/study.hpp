@@ -29,7 +29,7 @@ class Study {
 
   // Refuses what could not run, and returns warnings.
   Notes check();
-  // How long all the runs would take, as `estimate_seconds` describes.
+  // Right after `check`: how long the study would take, with the reading and checking so far.
   std::optional<double> rough_seconds(int jobs);
   // Does the runs that the folder's journal lacks, as `run_pending` describes.
   RunCounts run(ResultFolder& folder, const Workers& workers, std::atomic<bool>& interrupt);
@@ -40,6 +40,7 @@ class Study {
   RunRecord run_one(RunIndex index);
 
  private:
+  const WallClock::time_point begun_ = WallClock::now();
   const Scenario scenario_;
   Plan plan_;
   InstanceCache instances_;  // so that the runs use what the checks have made

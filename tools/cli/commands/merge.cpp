@@ -1,4 +1,4 @@
-#include <consensim/study/run/shards.hpp>
+#include <consensim/study/cluster/shards.hpp>
 
 #include "display/present_results.hpp"
 

@@ -6,7 +6,7 @@
 #include <consensim/core/limits.hpp>
 #include <consensim/core/machine/launch.hpp>
 #include <consensim/core/settings/resolve.hpp>
-#include <consensim/study/run/shards.hpp>
+#include <consensim/study/cluster/shards.hpp>
 #include <consensim/study/study.hpp>
 
 #include "display/present_results.hpp"

@@ -19,14 +19,12 @@ std::string list_topic(const Catalogue& catalogue, std::string_view topic);
 
 std::string reference_markdown(const Catalogue& catalogue);
 
-// The JSON Schema with which editors complete and check a scenario.
-// In draft 7, which all editors read. Named types go under "$defs".
+// A JSON Schema in draft 7, which all editors read. Named types go under "$defs".
 Value schema_of(const Type& type);
-
+// The one with which editors complete and check a scenario.
 Value scenario_schema(const Catalogue& catalogue);
 
-// A first scenario for a newcomer to edit.
-// Writes a commented scenario, and beside it the schema that it names, whose path is returned.
+// Writes a first scenario to edit, and beside it the schema that it names, whose path is returned.
 // Changes no file that exists: refuses such a `file`, and gives the schema another name.
 std::filesystem::path write_starter(const std::filesystem::path& file, const Catalogue& catalogue);
 

@@ -85,15 +85,14 @@ std::optional<PartialResults> write_unfinished(const std::filesystem::path& fold
   check_format(folder);
   const Scenario scenario(partial.folder / "scenario.json", catalogue);
   partial.runs = scenario.runs();
-  std::vector<Digest> keys(partial.runs);
-  const std::string bytes = File(partial.folder / keys_name, File::Access::read).read_all();
+  const std::vector<Digest> keys =
+      digests_in(File(partial.folder / keys_name, File::Access::read).read_all());
   const Journal journal(folder / journal_name, File::Access::read);
-  if (journal.was_foreign() || bytes.size() != keys.size() * sizeof(Digest)) {
+  if (journal.was_foreign() || std::ssize(keys) != partial.runs) {
     throw InputError(partial.folder,
                      "another build of consensim began this study, or it has been "
                      "changed; run the study again, or remove this folder");
   }
-  bytes.copy(reinterpret_cast<char*>(keys.data()), bytes.size());
 
   Draft draft(partial.folder);
   RunFiles files(scenario, draft);

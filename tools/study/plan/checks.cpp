@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <chrono>
 #include <unordered_map>
 #include <unordered_set>
 
@@ -185,7 +186,7 @@ class Checker {
   void check_first_trial(std::int64_t index) {
     const SweepPoint& point = plan_.points[index];
     TrialInstance instance;
-    if (!attempt([&] { instance = instances_.get(point, 0); })) return;
+    if (!set_up(point, [&] { instance = instances_.get(point, 0); })) return;
     check_fit(*point.network, *instance.topology);
     idle_keys_.add_point(point, *instance.topology);
     add_notes(notes_, note_namesakes(point.problem->split_values, *instance.topology));
@@ -197,13 +198,13 @@ class Checker {
       if (unsuited_.contains(all)) throw Unsuited(unsuited_.at(all));
       if (!checked_.insert(all).second) return;
       try {
+        attempt([&] { check_calls(point, algorithm, instance); });
+        set_up(point, [&] { check_instance(plan_, point, algorithm, instance); });
         attempt([&] {
           const Settings settings(algorithm.settings, algorithm.place);
           check_messages({*algorithm.method, settings, *instance.topology, *instance.problem},
                          *point.network);
         });
-        attempt([&] { check_calls(point, algorithm, instance); });
-        attempt([&] { check_instance(plan_, point, algorithm, instance); });
       } catch (const Unsuited& cause) {
         unsuited_.emplace(all, cause);
         throw;
@@ -242,6 +243,15 @@ class Checker {
         if (absences_[i].count++ == 0) absences_[i] = {1, point, cause};
       }
     }
+  }
+
+  // Attempts a step that each trial takes.
+  bool set_up(const SweepPoint& point, const std::function<void()>& step) {
+    const auto begun = std::chrono::steady_clock::now();
+    const bool succeeded = attempt(step);
+    const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - begun;
+    if (point.problem->random) plan_.seconds_to_set_up += taken.count();
+    return succeeded;
   }
 
   // Whether it is the user's own.

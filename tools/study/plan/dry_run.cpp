@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <exception>
 #include <memory>
 
 #include <consensim/study/plan/dry_run.hpp>
@@ -69,6 +68,23 @@ class StandIn final : public Problem {
   Calls& calls_;
 };
 
+// Fills in `calls` as it goes, and throws what the method or the medium throws.
+void run_briefly(const Experiment& experiment, const Network& network, Calls& calls) {
+  const Value chosen = provisional_settings(experiment);
+  const Settings settings(chosen, experiment.settings.place());
+  const StandIn problem(experiment.problem, calls);
+  // Long enough for a method that alternates, and shorter where an iteration is dear.
+  const double numbers = 1.0 * problem.nodes() * problem.dimension();
+  RunOptions options{.stop = {.error = 0, .metric = Metric::objective}, .trial = Stream()};
+  options.stop.iterations = static_cast<std::int64_t>(std::clamp(1e7 / numbers, 4.0, 200.0));
+  const RunResult result = simulate_or_throw(
+      {experiment.method, settings, experiment.topology, problem},
+      network.medium.stand_in ? network.medium.stand_in(network) : network, options);
+  calls.message_bits =
+      result.last.traffic.bits / std::max<std::int64_t>(result.last.traffic.messages, 1);
+  calls.complete = result.status != Status::failed && (result.last.iterations > 0 || calls.solve);
+}
+
 }  // namespace
 
 Value provisional_settings(const Experiment& experiment) {
@@ -80,39 +96,18 @@ Value provisional_settings(const Experiment& experiment) {
 }
 
 Calls dry_run(const Experiment& experiment, const Network& network) {
-  const Value chosen = provisional_settings(experiment);
-  const Settings settings(chosen, experiment.settings.place());
-
   Calls calls;
-  const StandIn problem(experiment.problem, calls);
-  // Long enough for a method that alternates, and shorter where an iteration is dear.
-  const double numbers = 1.0 * problem.nodes() * problem.dimension();
-  RunOptions options{.stop = {.error = 0, .metric = Metric::objective}, .trial = Stream()};
-  options.stop.iterations = static_cast<std::int64_t>(std::clamp(1e7 / numbers, 4.0, 200.0));
-  const RunResult result =
-      simulate({experiment.method, settings, experiment.topology, problem},
-               network.medium.stand_in ? network.medium.stand_in(network) : network, options);
-  calls.message_bits =
-      result.last.traffic.bits / std::max<std::int64_t>(result.last.traffic.messages, 1);
-  calls.complete = result.status != Status::failed && (result.last.iterations > 0 || calls.solve);
+  try {
+    run_briefly(experiment, network, calls);
+  } catch (...) {
+    calls.complete = false;
+  }
   return calls;
 }
 
 void check_messages(const Experiment& experiment, const Network& network) {
-  if (!network.medium.check_message) return;
-  // A run turns whatever is thrown into its status, so the refusal is kept on its way.
-  std::exception_ptr refusal;
-  Network watched = network;
-  watched.medium.check_message = [&](std::int64_t bits, bool addressed) {
-    try {
-      network.medium.check_message(bits, addressed);
-    } catch (const InputError&) {
-      refusal = std::current_exception();
-      throw;
-    }
-  };
-  dry_run(experiment, watched);
-  if (refusal) std::rethrow_exception(refusal);
+  Calls calls;
+  if (network.medium.check_message) run_briefly(experiment, network, calls);
 }
 
 }  // namespace consensim

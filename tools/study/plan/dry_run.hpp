@@ -18,7 +18,8 @@ Value provisional_settings(const Experiment& experiment);
 
 Calls dry_run(const Experiment& experiment, const Network& network);
 
-// Refuses a method whose first messages the medium cannot carry.
+// Refuses a method whose first messages the medium cannot carry. Also throws what the method
+// throws, so it must suit the graph and the network.
 void check_messages(const Experiment& experiment, const Network& network);
 
 }  // namespace consensim

@@ -60,6 +60,9 @@ struct Plan {
   Notes notes;          // each once
   Notes readings;       // how each input file was understood
   std::string caution;  // why the times should be doubted, if the checks have found so
+  // What the checks took to make the first trial's random problems and find their optima. Each
+  // later trial takes that again.
+  double seconds_to_set_up = 0;
 };
 
 // Refuses all that can be seen to be wrong without making an instance. `check_plan` sees to the

@@ -168,18 +168,18 @@ class TaskRunner {
     Pilot so_far{.cut = true};
     const WallClock::time_point begun = WallClock::now();
     bool gives_way = false;
-    // A run that has a watcher already is left to it.
-    if (!options.watch)
-      options.watch = [&](const Progress& now) -> std::int64_t {
-        if (activity.is_long()) {
-          activity.report(fmt::format("iteration {}, error {:.2g}", now.iterations, now.error));
-        }
-        if (so_far.curve.empty()) so_far.first_error = now.error;
-        const std::int64_t next = so_far.add(now);
-        if (algorithm_.tuned) log.time_run(seconds_since(begun) / so_far.length());
-        gives_way = gives_way || (!algorithm_.tuned && log.follow(chosen, so_far));
-        return gives_way ? 0 : next;
-      };
+    options.watch = [&, earlier = options.watch](const Progress& now) -> std::int64_t {
+      if (activity.is_long()) {
+        activity.report(fmt::format("iteration {}, error {:.2g}", now.iterations, now.error));
+      }
+      if (so_far.curve.empty()) so_far.first_error = now.error;
+      const std::int64_t next = so_far.add(now);
+      if (algorithm_.tuned) log.time_run(seconds_since(begun) / so_far.length());
+      gives_way = gives_way || (!algorithm_.tuned && log.follow(chosen, so_far));
+      if (gives_way) return 0;
+      // A watcher that may end the run says when to look, so that this one changes no result.
+      return earlier ? earlier(now) : next;
+    };
     std::vector<RunResult> results = simulate(experiment, networks, options);
     if (gives_way) throw Paused();
     std::vector<RunRecord> records(networks.size(), common_);

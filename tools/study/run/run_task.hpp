@@ -7,8 +7,9 @@
 #include <mutex>
 #include <vector>
 
+#include <consensim/study/forecast/pace.hpp>
 #include <consensim/study/plan/instance_cache.hpp>
-#include <consensim/study/run/tasks.hpp>
+#include <consensim/study/plan/tasks.hpp>
 #include <consensim/study/store/logbook.hpp>
 #include <consensim/study/tune/tuner.hpp>
 
@@ -16,13 +17,6 @@ namespace consensim {
 
 // Told of each run that the tuner begins, counted from 1, and of the run that it is tuning.
 using TuningWatcher = std::function<void(RunIndex, std::int64_t count)>;
-
-// Of wall time.
-struct TaskSeconds {
-  double search = 0;
-  double runs = 0;
-  double spent = 0;  // of those two, so far
-};
 
 // The ends of searches that several trials share, by their keys. Safe for many threads.
 class SharedSearches {
@@ -47,7 +41,7 @@ struct TaskContext {
   std::function<void(const TaskSeconds&)> expect;  // told now and then, after each new forecast
   // Whether the task should pause, after so many seconds of new work. That needs the logbook.
   std::function<bool(double seconds)> gives_way;
-  double served = 0;  // seconds, in its earlier turns
+  bool is_first_turn = true;
 };
 
 // A task's turn is over. When it is run again, its search goes on from the logbook.

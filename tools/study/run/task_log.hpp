@@ -5,8 +5,8 @@
 #include <set>
 #include <string>
 
+#include <consensim/study/forecast/forecast.hpp>
 #include <consensim/study/run/alarm.hpp>
-#include <consensim/study/run/forecast.hpp>
 #include <consensim/study/run/run_task.hpp>
 
 namespace consensim {
@@ -33,8 +33,9 @@ class TaskLog {
  private:
   void note(const Value& settings, const Pilot& pilot, Fidelity fidelity);
   void write_forecasts();
-  void announce(bool at_once);
-  double spent() const { return context_.served + seconds_since(start_); }
+  bool is_due() const;
+  void announce();
+  double spent() const { return replayed_ + seconds_since(start_); }
 
   const Plan& plan_;
   const Task& task_;
@@ -44,16 +45,17 @@ class TaskLog {
 
   Digest chain_;  // of the search and of all its pilots so far
   std::int64_t pilots_ = 0;
+  double iterations_ = 0;  // of those
   std::string unwritten_;
   std::set<std::size_t> changed_;  // objectives whose forecasts are not yet written
 
   WallClock::time_point start_ = WallClock::now();
   WallClock::time_point announced_ = start_;
-  double new_work_ = 0;  // seconds of this turn, without those of replaying
-  double search_ = 0;
-  // Seconds for an iteration: of the latest pilot, and of the latest on the real thing.
-  double pilot_rate_ = 0;
-  double run_rate_ = 0;
+  // In seconds.
+  double replayed_ = 0;  // that the pilots from the logbook once took
+  double new_work_ = 0;  // of this turn
+  double search_ = 0;    // once it has ended
+  double run_rate_ = 0;  // for an iteration, as last seen on the real problem and network
 };
 
 }  // namespace consensim

@@ -138,8 +138,7 @@ void TaskQueue::report_tuning(RunIndex index, std::int64_t count) {
 }
 
 void TaskQueue::report() {
-  counts_.seconds_left = pace_.seconds_left();
-  if (counts_.seconds_left) *counts_.seconds_left /= threads_;
+  counts_.seconds_left = pace_.seconds_left(threads_);
   if (workers_.progress) workers_.progress(counts_);
 }
 

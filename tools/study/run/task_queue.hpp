@@ -7,7 +7,7 @@
 #include <map>
 #include <mutex>
 
-#include <consensim/study/run/pace.hpp>
+#include <consensim/study/forecast/pace.hpp>
 #include <consensim/study/run/workers.hpp>
 
 namespace consensim {

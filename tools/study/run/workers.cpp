@@ -15,11 +15,6 @@ namespace {
 // the plan, or the next task. An empty answer means that there is nothing more to do.
 constexpr std::string_view greeting = "hello";
 
-std::string digest_text(const Plan& plan) {
-  const Digest digest = plan.digest;
-  return std::string(bytes_of({&digest, 1}));
-}
-
 std::string to_bytes(const Task& task) {
   if (task.empty()) return "";
   return {reinterpret_cast<const char*>(task.data()), task.size() * sizeof(Task::value_type)};
@@ -98,7 +93,7 @@ class Workforce {
       context.tuning = std::bind_front(&TaskQueue::report_tuning, &queue);
       context.expect = [&](const TaskSeconds& seconds) { queue.expect(turn.task, seconds); };
       context.gives_way = [&](double seconds) { return queue.is_over(turn, seconds); };
-      context.served = turn.served;
+      context.is_first_turn = turn.served == 0;
       const WallClock::time_point start = WallClock::now();
       try {
         const TaskResult result = run(turn.task, context);
@@ -166,7 +161,7 @@ RunCounts run_pending(const Plan& plan, InstanceCache& instances, ResultFolder& 
 
   const auto work = [&] { workforce.work_through(queue, folder.logbook()); };
   const auto serve = [&] {
-    const std::string digest = digest_text(plan);
+    const std::string digest = bytes_of(plan.digest);
     cluster->serve([&](std::string_view request) {
       return request == greeting ? digest : to_bytes(queue.exchange(request));
     });
@@ -187,7 +182,7 @@ void work_for_leader(Cluster& cluster, const std::function<const Plan&()>& prepa
   try {
     if (const std::string expected = cluster.ask(greeting); !expected.empty()) {
       const Plan& plan = prepare();
-      if (digest_text(plan) != expected) {
+      if (bytes_of(plan.digest) != expected) {
         throw std::runtime_error("its program, scenario or input files are not those of rank 0");
       }
       const int fitting = own_share_of_jobs(plan, jobs);

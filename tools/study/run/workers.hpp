@@ -4,11 +4,11 @@
 #include <atomic>
 #include <functional>
 
+#include <consensim/study/cluster/cluster.hpp>
 #include <consensim/study/plan/instance_cache.hpp>
+#include <consensim/study/plan/tasks.hpp>
 #include <consensim/study/run/alarm.hpp>
-#include <consensim/study/run/cluster.hpp>
 #include <consensim/study/run/run_task.hpp>
-#include <consensim/study/run/tasks.hpp>
 #include <consensim/study/store/folder.hpp>
 
 namespace consensim {

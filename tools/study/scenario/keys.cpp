@@ -9,6 +9,7 @@
 #include <consensim/topologies/plan.hpp>
 
 namespace consensim {
+namespace {
 
 Type algorithm_type(const Catalogue& catalogue) {
   const Parameter label =
@@ -21,6 +22,8 @@ Type algorithm_type(const Catalogue& catalogue) {
   }
   return types::variant(std::move(methods));
 }
+
+}  // namespace
 
 Type scenario_type(const Catalogue& catalogue) {
   // Moved in one by one, since a braced list would copy these large trees.

@@ -17,8 +17,6 @@ namespace consensim {
 inline constexpr int scenario_version = 1;
 
 Type scenario_type(const Catalogue& catalogue);
-// One item of `algorithms`.
-Type algorithm_type(const Catalogue& catalogue);
 
 // Runs are numbered by sweep point, then algorithm, then objective of tuning, then trial.
 struct RunIndex {

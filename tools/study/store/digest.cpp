@@ -54,6 +54,12 @@ std::string_view bytes_of(std::span<const Digest> digests) {
   return {reinterpret_cast<const char*>(digests.data()), digests.size_bytes()};
 }
 
+std::vector<Digest> digests_in(std::string_view bytes) {
+  std::vector<Digest> digests(bytes.size() / sizeof(Digest));
+  bytes.copy(reinterpret_cast<char*>(digests.data()), digests.size() * sizeof(Digest));
+  return digests;
+}
+
 Digest digest_of(std::string_view bytes) { return from(XXH3_128bits(bytes.data(), bytes.size())); }
 
 Digest combine(std::initializer_list<Digest> parts) { return digest_of(bytes_of(parts)); }

@@ -7,6 +7,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace consensim {
 
@@ -26,6 +27,9 @@ struct DigestHash {
 
 // The bytes of digests as they lie in memory.
 std::string_view bytes_of(std::span<const Digest> digests);
+inline std::string bytes_of(Digest digest) { return std::string(bytes_of(std::span(&digest, 1))); }
+// The way back, which passes over an incomplete last one.
+std::vector<Digest> digests_in(std::string_view bytes);
 
 Digest digest_of(std::string_view bytes);
 Digest combine(std::initializer_list<Digest> parts);

@@ -22,10 +22,7 @@ std::uint64_t checksum_of(std::string_view entry) {
   return digest_of(entry.substr(sizeof(Header::checksum))).low;
 }
 
-std::string signature() {
-  const Digest build = build_digest();
-  return "consensim journal\n" + std::string(bytes_of({&build, 1}));
-}
+std::string signature() { return "consensim journal\n" + bytes_of(build_digest()); }
 
 }  // namespace
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include <consensim/study/run/tasks.hpp>
+#include <consensim/study/plan/tasks.hpp>
 #include <consensim/study/store/folder.hpp>
 
 namespace consensim {

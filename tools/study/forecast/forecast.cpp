@@ -3,7 +3,7 @@
 #include <tuple>
 
 #include <consensim/sim/measure/stopper.hpp>
-#include <consensim/study/run/forecast.hpp>
+#include <consensim/study/forecast/forecast.hpp>
 #include <consensim/study/store/members.hpp>
 #include <consensim/study/tune/search_space.hpp>
 #include <consensim/study/tune/surrogate.hpp>
@@ -12,8 +12,8 @@
 namespace consensim {
 namespace {
 
-// The short runs with which a search begins add up to about this many whole ones.
-constexpr double runs_on_rungs = 3;
+// A search that outlasts its forecast is expected to go on for this share of what it has done.
+constexpr double overrun = 0.25;
 
 // Multiplies every count in a structure.
 template <class T>
@@ -47,6 +47,7 @@ Forecast::Forecast(const Experiment& experiment, const Network& network, const S
 std::vector<std::size_t> Forecast::add(const Value& settings, const Pilot& pilot,
                                        Fidelity fidelity) {
   std::vector<std::size_t> led;
+  if (refined_ > 0 || !(pilot.cut || pilot.broke())) refined_ += pilot.length();
   if (pilot.broke() || !std::isfinite(pilot.last().error) || fidelity == Fidelity::unrelated) {
     return led;
   }
@@ -134,10 +135,12 @@ double Forecast::iterations() const {
   return std::min(length, budget_.full_length(pilot));
 }
 
-double Forecast::iterations_of_search() const {
+double Forecast::iterations_left_of_search() const {
   Pilot whole = leaders_.front().pilot;
   whole.effort *= iterations() / whole.length();
-  return (runs_on_rungs + budget_.runs(whole)) * iterations();
+  // Objectives that favour different settings get a search each.
+  const double allowed = budget_.runs(whole) * static_cast<double>(distinct()) * iterations();
+  return std::max(allowed - refined_, overrun * refined_);
 }
 
 std::size_t Forecast::distinct() const {

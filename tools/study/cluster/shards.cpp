@@ -8,7 +8,7 @@
 #include <consensim/core/settings/json.hpp>
 #include <consensim/core/settings/names.hpp>
 #include <consensim/core/settings/resolve.hpp>
-#include <consensim/study/run/shards.hpp>
+#include <consensim/study/cluster/shards.hpp>
 
 namespace consensim {
 namespace {
@@ -86,8 +86,7 @@ Shards::Shards(std::vector<fs::path> folders) : folders_(std::move(folders)) {
                                            first.string()));
     }
   }
-  keys_.resize(keys.size() / sizeof(Digest));
-  keys.copy(reinterpret_cast<char*>(keys_.data()), keys_.size() * sizeof(Digest));
+  keys_ = digests_in(keys);
   check_complete();
 }
 

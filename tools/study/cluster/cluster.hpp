@@ -8,7 +8,7 @@
 #include <string>
 #include <string_view>
 
-#include <consensim/study/run/messenger.hpp>
+#include <consensim/study/cluster/messenger.hpp>
 
 namespace consensim {
 

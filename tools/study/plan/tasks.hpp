@@ -33,9 +33,6 @@ struct PendingTasks {
   std::int64_t to_do = 0;
 };
 
-// Whether the journal holds all that is needed of this run. A failed run never does.
-bool is_done(const Scenario& scenario, std::int64_t run, Kept kept);
-
 // There are at least as many tasks as `workers`, if the runs to do can be split so far.
 PendingTasks pending_tasks(const Plan& plan, const Journal& journal, Shard shard, int workers);
 // Whatever a journal may hold.

@@ -25,9 +25,9 @@ class Forecast {
   void describe(std::size_t objective, RunRecord& record) const;
   // Whether the two lengths below are more than guesses.
   bool knows_length() const;
-  // Of one run, and of all pilots together.
+  // Of one run, and of all pilots that are still to come.
   double iterations() const;
-  double iterations_of_search() const;
+  double iterations_left_of_search() const;
   // How many different settings the objectives have.
   std::size_t distinct() const;
 
@@ -51,6 +51,8 @@ class Forecast {
   double holding_;  // iterations from the first test that meets the target to the end of a run
   SearchBudget budget_;
   std::vector<Leader> leaders_;
+  double refined_ =
+      0;  // iterations from the first whole pilot on, which are what the budget limits
 };
 
 }  // namespace consensim

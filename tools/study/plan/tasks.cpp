@@ -6,7 +6,7 @@
 
 #include <consensim/core/limits.hpp>
 #include <consensim/sim/checks/memory.hpp>
-#include <consensim/study/run/tasks.hpp>
+#include <consensim/study/plan/tasks.hpp>
 #include <consensim/study/tune/tuner.hpp>
 
 namespace consensim {
@@ -68,13 +68,19 @@ std::int64_t most_in_a_task(const Plan& plan, const SweepPoint& point, int worke
       std::clamp(limits::machine_memory() / 8 / workers / bytes, 1.0, 64.0));
 }
 
+// Whether the journal holds all that is needed of this run. A failed run never does.
+bool is_done(const Plan& plan, const Journal& journal, std::int64_t run) {
+  const Kept needed = plan.scenario.index_of(run).showcase() ? Kept::showcase : Kept::plain;
+  return journal.kept(plan.keys[run]) >= needed;
+}
+
 // The runs of a series in one trial that the journal lacks. Counts the others as reused.
 Task missing_runs(const Plan& plan, const Journal* journal, const Series& series,
                   std::int64_t trial, std::int64_t& reused) {
   Task runs;
   for (std::int64_t i = 0; i < (series.algorithm->tuned ? plan.scenario.objectives() : 1); ++i) {
     const std::int64_t run = series.first_run + i * plan.scenario.trials() + trial;
-    if (journal != nullptr && is_done(plan.scenario, run, journal->kept(plan.keys[run]))) {
+    if (journal != nullptr && is_done(plan, *journal, run)) {
       ++reused;
     } else {
       runs.push_back(run);
@@ -147,10 +153,6 @@ Shard parse_shard(std::string_view text) {
                                             text));
   }
   return shard;
-}
-
-bool is_done(const Scenario& scenario, std::int64_t run, Kept kept) {
-  return kept >= (scenario.index_of(run).showcase() ? Kept::showcase : Kept::plain);
 }
 
 PendingTasks pending_tasks(const Plan& plan, const Journal& journal, Shard shard, int workers) {

@@ -8,7 +8,7 @@
 
 #include <consensim/core/error.hpp>
 #include <consensim/core/machine/launch.hpp>
-#include <consensim/study/run/cluster.hpp>
+#include <consensim/study/cluster/cluster.hpp>
 
 namespace consensim {
 namespace {
