@@ -95,15 +95,15 @@ def main() -> None:
     parser.add_argument("--grids", type=Path, default=BUILD / "tuning-grids")
     parser.add_argument("--only", default="", help="a part of the name of a group or method")
     parser.add_argument("--above", type=float, default=math.inf, help="list cases above this ratio")
+    parser.add_argument("--effort", type=float, default=1, help="below 1, as if runs were dear")
     arguments = parser.parse_args()
     arguments.grids.mkdir(parents=True, exist_ok=True)
     ratios: dict[str, list[float]] = defaultdict(list)
     seconds: dict[str, float] = defaultdict(float)
-    for case in cases(arguments.grids.resolve()):
-        if (case.held_out != (arguments.half == "held-out")
-                or arguments.only not in f"{case.group} {case.method}"):
+    for case in cases(arguments.grids.resolve(), arguments.half == "held-out"):
+        if arguments.only not in f"{case.group} {case.method}":
             continue
-        tuned = simulate([case.study()], "--no-report")
+        tuned = simulate([case.study() | {"tune": {"effort": arguments.effort}}], "--no-report")
         ratio = mean_messages(tuned.runs) / kept_fewest(case, tuned.runs, arguments.grids)
         if ratio > arguments.above:
             print(f"{ratio:.3f} {case.group}, seed {case.seed}: {case.method}",

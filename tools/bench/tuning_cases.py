@@ -1,5 +1,5 @@
-"""The generated instances on which the tuner is measured. Odd seeds are for working on the tuner,
-and even ones are held out to judge it."""
+"""The generated instances on which the tuner is measured. The first half of the seeds is for working
+on the tuner, and the second is held out to judge it."""
 
 import random
 from collections.abc import Iterator
@@ -33,10 +33,6 @@ class Case:
     method: str
     seed: int
     scenario: Scenario
-
-    @property
-    def held_out(self) -> bool:
-        return self.seed % 2 == 0
 
     def study(self) -> Scenario:
         stop = {"error": 1e-2 if self.method in ROUGH else 1e-8, "iterations": 20_000}
@@ -90,9 +86,10 @@ NOT_SMOOTH = [("admm", graph("ring", 10), MEDIAN),
               ("extra", graph("random", 10), synthetic("lasso", 6, 4, l1=0.3))]
 
 
-def cases(folder: Path) -> Iterator[Case]:
+def cases(folder: Path, held_out: bool) -> Iterator[Case]:
     """Data files go to the folder."""
-    for seed in range(1, 9):
+    first = 9 if held_out else 1
+    for seed in range(first, first + 8):
         for group, methods in (("One parameter", EXACT), ("Inexact", INEXACT + " qc_admm"),
                                ("Two parameters", PAIRS), ("Censored", CENSORED)):
             for method in methods.split():
@@ -103,6 +100,6 @@ def cases(folder: Path) -> Iterator[Case]:
             yield Case("Steered by chance", method, seed, scenario | lossy)
         for method, topology, problem in NOT_SMOOTH:
             yield Case("Not smooth", method, seed, {"topology": topology, "problem": problem})
-    for seed in range(1, 7):
+    for seed in range(first, first + 6):
         for method, topology, problem in ILL_CONDITIONED:
             yield Case("Ill-conditioned", method, seed, {"topology": topology, "problem": problem})

@@ -10,9 +10,9 @@ namespace {
 // Nobody notices a run of this many operations, which takes some milliseconds. As runs get dearer
 // the search makes fewer, so that its time grows only with the root of theirs.
 constexpr double quick_run = 3e7;
-// A golden section needs 10 runs to get from a factor of 2 to 1%, and the others go to further
-// dips. Several parameters take this times the square of their number, as a simplex does.
-constexpr double quick_runs = 30;
+// One parameter gets four times this: a golden section needs 10 runs to get from a factor of 2 to
+// 1%, and a ragged line has a handful of dips. A model of p parameters has about (p + 1)^2 terms.
+constexpr double quick_runs = 15;
 // However dear a run is: enough to bracket one parameter and get within a tenth of it.
 constexpr double fewest_runs = 10;
 // Where the target is out of reach, only a start and an extrapolation of it are compared.
@@ -63,9 +63,10 @@ int SearchBudget::draws(const Pilot& leader) const {
 
 double SearchBudget::runs(const Pilot& leader) const {
   const double thrift = std::min(std::sqrt(quick_run / leader.effort), 1.0);
-  const double runs = quick_runs * parameters_ * thrift;
-  return effort_ * (is_out_of_reach(leader) ? std::max(runs / 2, fewest_runs_out_of_reach)
-                                            : std::max(runs * parameters_, fewest_runs));
+  const double runs = quick_runs * thrift;
+  return effort_ * (is_out_of_reach(leader)
+                        ? std::max(runs * parameters_, fewest_runs_out_of_reach)
+                        : std::max(runs * (parameters_ + 1) * (parameters_ + 1), fewest_runs));
 }
 
 }  // namespace consensim

@@ -13,11 +13,10 @@ namespace {
 constexpr std::int64_t rung_growth = 4;
 // In updates of each node. Shorter runs do not show whether a step is stable.
 constexpr std::int64_t first_rung = 16;
-// On a rung it is enough to be within a factor of 2. Errors within a fifth tell little apart: a far
-// too short step may class test rows as well as any.
-constexpr LineSearch coarse{.step = 0.7, .resolution = 0.5, .plateau = 0.2};
+// On a rung, or while other parameters are still to move, it is enough to be within a factor of 2.
+constexpr LineSearch coarse{.step = 0.7, .resolution = 0.5};
 // Whole runs start within half a coarse step, and end at 1%, which moves a smooth cost by no more.
-constexpr LineSearch fine{.step = 0.35, .resolution = 0.01};
+constexpr LineSearch fine{.step = 0.35, .resolution = 0.01, .global = true};
 // Under chance, values that are closer than a tenth differ mostly by luck.
 constexpr LineSearch noisy{.step = fine.step, .resolution = 0.1};
 // Two costs whose ratio varies by less than this between candidates share one search.
@@ -112,16 +111,12 @@ Finding Campaign::refine(const CostColumn& objective, const Finding& first, doub
   for (const TuningSpace::Point& start : starts_) race.enter(start);
   bool rests = false;
   if (space_.size() == 1) {
-    if (!by_chance) seek_critical_damping(race);
     rests = line_search(race, 0, by_chance ? noisy : fine);
   } else {
-    // A threshold that does nothing lies on a plateau, where a simplex would stall.
+    // A threshold that fades too soon does nothing, and lies on a plateau.
     race.enter(space_.fading_in(race.leader().length(), race.best().point));
-    for (std::size_t i = 0; i < space_.size(); ++i) {
-      if (space_.axes()[i].fades()) line_search(race, i, coarse);
-    }
-    rests = nelder_mead(race);
-    if (!by_chance) evolve(race);  // under chance, the dips that it finds are luck
+    rests = coordinate_descent(race, coarse);
+    evolve(race);
   }
   const Pilot& pilot = race.leader();
   // Parameters that leave the error above where it began are never the best that there are.

@@ -8,26 +8,20 @@ namespace consensim {
 
 // In coordinates, so that 0.01 is 1% of a parameter.
 struct LineSearch {
-  double step;        // the first, which goes down
-  double resolution;  // no narrower gap is split
-  // It goes on past an end that is within this share of the best, as far as the declared span.
-  double plateau = 0;
+  double step;          // the first, which goes down
+  double resolution;    // no narrower gap is split
+  bool global = false;  // it looks for other dips than the one beside the best point
 };
 
 // Brackets the best point along one axis, and then splits gaps by golden sections. Returns whether
-// the best lies between two worse points, or at a bound.
+// the best lies between two other points, or at a bound.
 bool line_search(Race& race, std::size_t axis, const LineSearch& how);
 
-// Where too small a penalty lets the error swing, the quickest run is a needle at critical damping:
-// the first dip of the error just touches the target, and spares the run all further swings. This
-// bisects between values of the one parameter whose error rebounds and those whose error does not.
-void seek_critical_damping(Race& race);
+// Along each axis in turn, until a whole round gains little. Returns whether it got that far.
+bool coordinate_descent(Race& race, const LineSearch& how);
 
-// Nelder and Mead's simplex, which follows the ridges that parameters make together. Returns
-// whether its corners came to agree, in their places or roughly in their scores.
-bool nelder_mead(Race& race);
-
-// Differential evolution among the best few, which finds the dips of a ragged floor.
+// Differential evolution among the best few, which follows the ridges that parameters make
+// together, and finds the dips of a ragged floor.
 void evolve(Race& race);
 
 }  // namespace consensim

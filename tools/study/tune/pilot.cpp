@@ -14,8 +14,8 @@ namespace {
 
 // A run is looked at whenever it has grown by this part, so a cut comes at most 3% late.
 constexpr std::int64_t looks_per_length = 32;
-// The end of a run: several rows, over which the trend has not yet moved far.
-constexpr double late_share = 1.0 / 8;
+// Either end of a run: several rows, over which the trend has not yet moved far.
+constexpr double end_share = 1.0 / 8;
 // An update or a message takes about this many operations besides those on its vector.
 constexpr double bookkeeping = 50;
 // What an iteration adds to a cost to break ties: far less than one count, or than a nanojoule.
@@ -56,10 +56,15 @@ std::int64_t Pilot::add(const Progress& now) {
 }
 
 double Pilot::late_error() const {
-  const std::span<const Progress> rows = last_rows(curve, late_share);
+  const std::span<const Progress> rows = last_rows(curve, end_share);
   double total = 0;
   for (const Progress& row : rows) total += row.error;
   return total / static_cast<double>(rows.size());
+}
+
+bool Pilot::rebounds() const {
+  return !broke() &&
+         !std::ranges::is_sorted(last_rows(curve, 1 - end_share), std::greater(), &Progress::error);
 }
 
 // Fits a straight line to the logarithm of the error.

@@ -32,6 +32,8 @@ struct Pilot {
   std::int64_t add(const Progress& now);
   // The mean over the end of the run, which a lucky dip does not decide.
   double late_error() const;
+  // Whether the error rises again from a low, once the run is under way, and does not blow up.
+  bool rebounds() const;
   // What reaching `target` would cost at the rate of the second half. May be infinite.
   double projected(const CostColumn& cost, double target) const;
   // The same at the mean rate down to its lowest error: less apt, but steadier where errors swing.

@@ -55,7 +55,7 @@ Score Race::score_of(const std::vector<Pilot>& pilots) const {
   return {Score::Outcome::on_target, best().score.value * std::max(cost / rival_cost, just_behind)};
 }
 
-Race::Candidate Race::enter(Point point) {
+Score Race::enter(Point point) {
   Candidate candidate{.point = space_.within_range(std::move(point))};
   const Value settings = space_.settings_at(candidate.point);
   std::vector<Pilot> pilots;
@@ -69,10 +69,11 @@ Race::Candidate Race::enter(Point point) {
     const double margin = bad_luck / std::sqrt(draw + 1);
     if (!pilots.back().reached() || best().score.beats(candidate.score, margin)) break;
   }
+  candidate.score.rebounds = pilots.front().rebounds();
   if (ranking_.empty() || candidate.score < best().score) leader_ = std::move(pilots);
   ranking_.insert(std::ranges::upper_bound(ranking_, candidate.score, {}, &Candidate::score),
                   candidate);
-  return candidate;
+  return candidate.score;
 }
 
 }  // namespace consensim

@@ -18,6 +18,7 @@ struct Score {
   double value = types::unbounded;  // the cost; or else the error; or else how soon it broke
   // Counts are whole, so costs form terraces. The final error tells which way leads to the next.
   double error = 0;
+  bool rebounds = false;  // the error, on the first draw
 
   auto operator<=>(const Score&) const = default;
   // Whether it is better by more than this share.
@@ -46,11 +47,7 @@ class Race {
   const TuningSpace& space() const { return space_; }
   bool may_go_on() const { return rules_.may_go_on(*this); }
 
-  Candidate enter(Point point);
-  // A run that is no longer than the leader's, and is not ranked.
-  const Pilot& probe(const Point& point, const Testbed::Enough& enough) {
-    return testbed_.run(space_.settings_at(point), 1, leader().last().iterations, enough);
-  }
+  Score enter(Point point);
 
   // The best first. The rest need at least one candidate.
   const std::vector<Candidate>& ranking() const { return ranking_; }
