@@ -62,7 +62,9 @@ std::optional<double> further_out(const Line& line, const TuningSpace::Axis& axi
     return axis.value_at(beyond) == axis.value_at(end->first) ? std::nullopt : std::optional(next);
   };
   const std::optional<double> down = past(line.begin(), -1), up = past(line.rbegin(), 1);
-  return down && (!up || line.size() % 2 == 1) ? down : up;
+  if (!down || !up) return down ? down : up;
+  const Score &low = line.begin()->second, &high = line.rbegin()->second;
+  return (low != high ? low < high : line.size() % 2 == 1) ? down : up;
 }
 
 // How much of the gap between these neighbours could hide a new best, by Piyavskii's bound.
