@@ -70,6 +70,17 @@ TEST_CASE("a tuned threshold does not keep the nodes waiting before the first me
   }
 }
 
+TEST_CASE("nor does it under a budget, where the target is not reached") {
+  for (std::uint64_t seed = 1; seed <= 6; ++seed) {
+    Trial trial = small_trial(seed);
+    trial.options.record.transmissions = 1;
+    trial.options.stop.error = 0;
+    trial.options.stop.budgets = {{&cost_column("messages"), 300}};
+    const Tuned tuned = tuned_on(trial, R"({"type": "coca"})"_json);
+    CHECK(run(trial, tuned.settings).transmissions.at(0).iteration == 1);
+  }
+}
+
 TEST_CASE("only open parameters are tuned, for the objective that is asked") {
   const Trial trial = small_trial();
   const Value entry =

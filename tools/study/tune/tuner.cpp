@@ -139,7 +139,7 @@ class Tuner {
   Value without_opening_silence(const Finding& found, const CostColumn& objective) {
     Value best = space_.settings_at(found.point);
     const auto axis = std::ranges::find_if(space_.axes(), &TuningSpace::Axis::fades);
-    if (!found.reached || axis == space_.axes().end()) return best;
+    if (found.pilot.broke() || axis == space_.axes().end()) return best;
     for (Pilot pilot = usual_.run(best, 1, unlimited);;) {
       const auto speaks = [](const Progress& row) { return row.traffic.broadcasts > 0; };
       const auto first_word = std::ranges::find_if(pilot.curve, speaks);
@@ -152,7 +152,9 @@ class Tuner {
       // The same run meets other delays when it is sooner, and may take longer by chance.
       const bool same = next.last().traffic.messages == pilot.last().traffic.messages;
       const bool better = spent_of(objective, next.last()) < spent_of(objective, pilot.last());
-      if (!next.reached() || !(same || better)) return best;
+      const bool holds = pilot.reached() ? next.reached() && (same || better)
+                                         : next.last().error <= pilot.last().error;
+      if (!holds) return best;
       best = std::move(sooner);
       pilot = next;
     }
