@@ -100,6 +100,19 @@ TEST_CASE("only open parameters are tuned, for the objective that is asked") {
             .settings["threshold"]["type"] == "geometric");
 }
 
+TEST_CASE("a threshold that is given may keep the nodes waiting, if that saves messages") {
+  Trial trial = small_trial();
+  trial.options.record.transmissions = 1;
+  Value entry =
+      R"({"type": "coca", "penalty": 1, "threshold": {"type": "geometric", "initial": 100}})"_json;
+  const RunResult tuned = run(trial, tuned_on(trial, entry).settings);
+  CHECK(tuned.transmissions.at(0).iteration > 1);
+  for (const double ratio : {0.001, 0.5, 0.8, 0.9}) {
+    entry.find("threshold")->set("ratio", ratio);
+    CHECK(tuned.last.traffic.messages <= 1.05 * run(trial, entry).last.traffic.messages);
+  }
+}
+
 TEST_CASE("tuning for time takes the network into account") {
   const Trial trial = small_trial();
   const Value network =

@@ -21,6 +21,7 @@ constexpr double bookkeeping = 50;
 // What an iteration adds to a cost to break ties: far less than one count, or than a nanojoule.
 constexpr double tie_in_counts = 1e-7;
 constexpr double tie_in_reals = 1e-16;
+constexpr double solver_noise = 1e-6;  // solving the same subproblem again moves the error by less
 constexpr double largest_error = 1e300;  // so that logarithms are finite
 
 // The rows in this last share of the iterations, and at least the very last.
@@ -60,6 +61,18 @@ double Pilot::late_error() const {
   double total = 0;
   for (const Progress& row : rows) total += row.error;
   return total / static_cast<double>(rows.size());
+}
+
+std::int64_t Pilot::opening_silence() const {
+  const auto word =
+      std::ranges::find_if(curve, [](const Progress& row) { return row.traffic.broadcasts > 0; });
+  return word == curve.begin() ? 0 : std::prev(word)->iterations;
+}
+
+bool Pilot::opens_idle() const {
+  const auto first = std::ranges::find(curve, 1, &Progress::iterations);
+  return curve.end() - first > 1 && first->traffic.broadcasts == 0 &&
+         std::abs(first[1].error - first->error) <= solver_noise * first->error;
 }
 
 bool Pilot::rebounds() const {

@@ -32,6 +32,10 @@ struct Pilot {
   std::int64_t add(const Progress& now);
   // The mean over the end of the run, which a lucky dip does not decide.
   double late_error() const;
+  // In iterations, as far as the curve shows.
+  std::int64_t opening_silence() const;
+  // Whether its second iteration changed nothing, because nothing was sent in the first.
+  bool opens_idle() const;
   // Whether the error rises again from a low, once the run is under way, and does not blow up.
   bool rebounds() const;
   // What reaching `target` would cost at the rate of the second half. May be infinite.

@@ -58,12 +58,18 @@ Score Race::score_of(const std::vector<Pilot>& pilots) const {
 Score Race::enter(Point point) {
   Candidate candidate{.point = space_.within_range(std::move(point))};
   const Value settings = space_.settings_at(candidate.point);
+  // A threshold under which the nodes merely wait repeats the run of a lower one. Such repeats form
+  // an endless plateau, on which a search would lose its way.
+  const bool bars_idling =
+      !ranking_.empty() && !leader().opens_idle() && space_.fast_forward(settings, 1) != settings;
+  const auto repeats = [&](const Pilot& pilot) { return bars_idling && pilot.opens_idle(); };
   std::vector<Pilot> pilots;
   for (int draw = 0; draw < rules_.draws; ++draw) {
-    pilots.push_back(testbed_.run(settings, draw + 1, rules_.horizon,
-                                  [&](const Pilot& pilot) { return is_hopeless(pilot, draw); }));
-    candidate.score = score_of(pilots);
-    if (pilots.back().broke()) break;
+    pilots.push_back(testbed_.run(settings, draw + 1, rules_.horizon, [&](const Pilot& pilot) {
+      return repeats(pilot) || is_hopeless(pilot, draw);
+    }));
+    candidate.score = repeats(pilots.back()) ? Score() : score_of(pilots);
+    if (candidate.score.outcome == Score::Outcome::broken) break;
     if (ranking_.empty() || !reached()) continue;
     // Luck evens out with the root of the number of draws.
     const double margin = bad_luck / std::sqrt(draw + 1);

@@ -33,6 +33,15 @@ Value& member_at(Value& settings, const std::vector<std::string>& keys) {
   return *member;
 }
 
+// Whether `chosen` differs from `open` only where that says "tune".
+bool fills_in(const Value& chosen, const Value& open) {
+  if (!open.is_object()) return open == "tune" || open == chosen;
+  return std::ranges::all_of(open.object(), [&](const auto& member) {
+    const auto& [key, value] = member;
+    return fills_in(chosen[key], value);
+  });
+}
+
 }  // namespace
 
 std::string TuningSpace::Axis::name() const { return fmt::format("{}", fmt::join(keys, ".")); }
@@ -123,6 +132,16 @@ Value TuningSpace::settings_at(const Point& point) const {
     member_at(settings, axes_[i].keys) = axes_[i].value_at(point[i]);
   }
   return settings;
+}
+
+Value TuningSpace::fast_forward(const Value& settings, std::int64_t iterations) const {
+  const auto axis = std::ranges::find_if(axes_, &Axis::fades);
+  if (axis == axes_.end()) return settings;
+  const Parameter& top = *axis->top;
+  Value sooner = settings;
+  sooner.set(top.name,
+             top.tuning->fast_forward(settings[top.name], static_cast<double>(iterations)));
+  return fills_in(sooner, settings_) ? sooner : settings;
 }
 
 Value TuningSpace::without_local_work() const {

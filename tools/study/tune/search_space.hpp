@@ -48,6 +48,9 @@ class TuningSpace {
 
   // The settings with a number in place of each "tune".
   Value settings_at(const Point& point) const;
+  // With a threshold that starts this much further on. Unchanged if the open parameters cannot do
+  // that.
+  Value fast_forward(const Value& settings, std::int64_t iterations) const;
   // The settings with its default in place of each "tune" that only trades local work for messages.
   Value without_local_work() const;
 

@@ -41,15 +41,6 @@ bool counts_local_work(const CostColumn& objective, const Network& network, cons
   return std::ranges::any_of(stop.budgets, grows) || (stop.time != never && network.work.any());
 }
 
-// Whether `chosen` differs from `open` only where that says "tune".
-bool fills_in(const Value& chosen, const Value& open) {
-  if (!open.is_object()) return open == "tune" || open == chosen;
-  return std::ranges::all_of(open.object(), [&](const auto& member) {
-    const auto& [key, value] = member;
-    return fills_in(chosen[key], value);
-  });
-}
-
 // Of the parameters that an experiment's settings leave open.
 class Tuner {
  public:
@@ -138,16 +129,10 @@ class Tuner {
   // iterations. Where nodes merely wait, starting that far on gives the same run, but sooner.
   Value without_opening_silence(const Finding& found, const CostColumn& objective) {
     Value best = space_.settings_at(found.point);
-    const auto axis = std::ranges::find_if(space_.axes(), &TuningSpace::Axis::fades);
-    if (found.pilot.broke() || axis == space_.axes().end()) return best;
+    if (found.pilot.broke() || space_.fast_forward(best, 1) == best) return best;
     for (Pilot pilot = usual_.run(best, 1, unlimited);;) {
-      const auto speaks = [](const Progress& row) { return row.traffic.broadcasts > 0; };
-      const auto first_word = std::ranges::find_if(pilot.curve, speaks);
-      if (first_word == pilot.curve.begin()) return best;
-      const auto silent = static_cast<double>(std::prev(first_word)->iterations);
-      Value sooner = best;
-      sooner.set(axis->top->name, axis->top->tuning->fast_forward(best[axis->top->name], silent));
-      if (sooner == best || !fills_in(sooner, experiment_.settings.value())) return best;
+      Value sooner = space_.fast_forward(best, pilot.opening_silence());
+      if (pilot.opening_silence() == 0 || sooner == best) return best;
       const Pilot& next = usual_.run(sooner, 1, pilot.last().iterations);
       // The same run meets other delays when it is sooner, and may take longer by chance.
       const bool same = next.last().traffic.messages == pilot.last().traffic.messages;
