@@ -1,5 +1,5 @@
-"""The generated instances on which the tuner is measured. The first half of the seeds is for working
-on the tuner, and the second is held out to judge it."""
+"""The generated instances on which the tuner is measured. Seeds up to 100 are for working on the
+tuner, and later ones are held out to judge it."""
 
 import random
 from collections.abc import Iterator
@@ -88,7 +88,7 @@ NOT_SMOOTH = [("admm", graph("ring", 10), MEDIAN),
 
 def cases(folder: Path, held_out: bool) -> Iterator[Case]:
     """Data files go to the folder."""
-    first = 9 if held_out else 1
+    first = 101 if held_out else 1
     for seed in range(first, first + 8):
         for group, methods in (("One parameter", EXACT), ("Inexact", INEXACT + " qc_admm"),
                                ("Two parameters", PAIRS), ("Censored", CENSORED)):

@@ -113,10 +113,13 @@ Finding Campaign::refine(const CostColumn& objective, const Finding& first, doub
   if (space_.size() == 1) {
     rests = line_search(race, 0, by_chance ? noisy : fine);
   } else {
-    // A threshold that fades too soon does nothing, and lies on a plateau.
+    // A threshold that does nothing lies on a plateau, where a simplex would stall.
     race.enter(space_.fading_in(race.leader().length(), race.best().point));
-    rests = coordinate_descent(race, coarse);
-    evolve(race);
+    for (std::size_t i = 0; i < space_.size(); ++i) {
+      if (space_.axes()[i].fades()) line_search(race, i, coarse);
+    }
+    rests = nelder_mead(race);
+    if (!by_chance) evolve(race);  // under chance, the dips that it finds are luck
   }
   const Pilot& pilot = race.leader();
   // Parameters that leave the error above where it began are never the best that there are.

@@ -21,7 +21,10 @@ constexpr double real_fall = 0.01;  // a smaller gain is no reason to leave the 
 constexpr double smooth_slope = 0.5;
 // Strongin's margin: a cost may fall this many times as steeply as it has been seen to.
 constexpr double reliability = 2;
-constexpr double ragged_gain = 0.1;  // what a round may gain by raggedness alone
+
+constexpr double simplex_side = 0.7;   // a factor of 2
+constexpr double simplex_rest = 0.2;   // closer than this, costs differ mostly by their raggedness
+constexpr double alike_corners = 0.1;  // in their scores, which is also by raggedness
 
 // Enough to keep the spread of a valley, and few enough to be good.
 constexpr std::size_t parents_per_axis = 5;
@@ -102,6 +105,48 @@ std::optional<double> further_in(const Line& line, const LineSearch& how) {
   return next;
 }
 
+// `from`, moved by `share` of the way to `to`.
+Race::Point towards(Race::Point from, const Race::Point& to, double share) {
+  for (std::size_t i = 0; i < from.size(); ++i) from[i] += share * (to[i] - from[i]);
+  return from;
+}
+
+double width_of(const std::vector<Race::Candidate>& simplex) {
+  double width = 0;
+  for (const Race::Candidate& corner : simplex) {
+    for (std::size_t i = 0; i < corner.point.size(); ++i) {
+      width = std::max(width, std::abs(corner.point[i] - simplex.front().point[i]));
+    }
+  }
+  return width;
+}
+
+// With the usual coefficients: reflection 1, expansion 2, contraction and shrinking 1/2.
+void replace_worst(Race& race, std::vector<Race::Candidate>& simplex) {
+  Race::Candidate& worst = simplex.back();
+  Race::Point middle = simplex.front().point;
+  for (std::size_t i = 1; i + 1 < simplex.size(); ++i) {
+    middle = towards(middle, simplex[i].point, 1.0 / static_cast<double>(i + 1));
+  }
+  const Race::Candidate reflected = race.enter(towards(middle, worst.point, -1));
+  if (reflected.score < simplex.front().score) {
+    const Race::Candidate expanded = race.enter(towards(middle, worst.point, -2));
+    worst = expanded.score < reflected.score ? expanded : reflected;
+  } else if (reflected.score < simplex[simplex.size() - 2].score) {
+    worst = reflected;
+  } else {
+    const Race::Candidate& nearer = reflected.score < worst.score ? reflected : worst;
+    const Race::Candidate contracted = race.enter(towards(middle, nearer.point, 0.5));
+    if (contracted.score < nearer.score) {
+      worst = contracted;
+      return;
+    }
+    for (std::size_t i = 1; i < simplex.size() && race.may_go_on(); ++i) {
+      simplex[i] = race.enter(towards(simplex.front().point, simplex[i].point, 0.5));
+    }
+  }
+}
+
 }  // namespace
 
 bool line_search(Race& race, std::size_t axis, const LineSearch& how) {
@@ -116,19 +161,26 @@ bool line_search(Race& race, std::size_t axis, const LineSearch& how) {
     if (!next) next = further_in(line, how);
     if (!next || line.contains(*next)) break;
     point[axis] = *next;
-    line[*next] = race.enter(point);
+    line[*next] = race.enter(point).score;
   }
   const auto best = lowest_on(line);
   return (best != line.begin() && std::next(best) != line.end()) || !further_out(line, own, how);
 }
 
-bool coordinate_descent(Race& race, const LineSearch& how) {
-  for (;;) {
-    const Score before = race.best().score;
-    for (std::size_t axis = 0; axis < race.space().size(); ++axis) line_search(race, axis, how);
+bool nelder_mead(Race& race) {
+  std::vector<Race::Candidate> simplex{race.best()};
+  for (std::size_t axis = 0; axis < simplex[0].point.size(); ++axis) {
     if (!race.may_go_on()) return false;
-    if (!race.best().score.beats(before, ragged_gain)) return true;
+    Race::Point corner = simplex[0].point;
+    corner[axis] -= simplex_side;
+    simplex.push_back(race.enter(corner));
   }
+  for (;; replace_worst(race, simplex)) {
+    std::ranges::stable_sort(simplex, {}, &Race::Candidate::score);
+    if (width_of(simplex) < simplex_rest) return true;
+    if (!race.may_go_on()) break;
+  }
+  return !simplex[0].score.beats(simplex[simplex.size() - 2].score, alike_corners);
 }
 
 // A child is a good point, moved as from a worse one to a better one.

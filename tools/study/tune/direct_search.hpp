@@ -17,11 +17,11 @@ struct LineSearch {
 // the best lies between two other points, or at a bound.
 bool line_search(Race& race, std::size_t axis, const LineSearch& how);
 
-// Along each axis in turn, until a whole round gains little. Returns whether it got that far.
-bool coordinate_descent(Race& race, const LineSearch& how);
+// Nelder and Mead's simplex, which follows the ridges that parameters make together. Returns
+// whether its corners came to agree, in their places or roughly in their scores.
+bool nelder_mead(Race& race);
 
-// Differential evolution among the best few, which follows the ridges that parameters make
-// together, and finds the dips of a ragged floor.
+// Differential evolution among the best few, which finds the dips of a ragged floor.
 void evolve(Race& race);
 
 }  // namespace consensim

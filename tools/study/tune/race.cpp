@@ -55,7 +55,7 @@ Score Race::score_of(const std::vector<Pilot>& pilots) const {
   return {Score::Outcome::on_target, best().score.value * std::max(cost / rival_cost, just_behind)};
 }
 
-Score Race::enter(Point point) {
+Race::Candidate Race::enter(Point point) {
   Candidate candidate{.point = space_.within_range(std::move(point))};
   const Value settings = space_.settings_at(candidate.point);
   // A threshold under which the nodes merely wait repeats the run of a lower one. Such repeats form
@@ -79,7 +79,7 @@ Score Race::enter(Point point) {
   if (ranking_.empty() || candidate.score < best().score) leader_ = std::move(pilots);
   ranking_.insert(std::ranges::upper_bound(ranking_, candidate.score, {}, &Candidate::score),
                   candidate);
-  return candidate.score;
+  return candidate;
 }
 
 }  // namespace consensim

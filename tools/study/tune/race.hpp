@@ -47,7 +47,7 @@ class Race {
   const TuningSpace& space() const { return space_; }
   bool may_go_on() const { return rules_.may_go_on(*this); }
 
-  Score enter(Point point);
+  Candidate enter(Point point);
 
   // The best first. The rest need at least one candidate.
   const std::vector<Candidate>& ranking() const { return ranking_; }
