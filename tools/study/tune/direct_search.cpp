@@ -33,9 +33,9 @@ constexpr double widest_jitter = 0.5;
 constexpr double finest_jitter = 0.015;
 
 using Line = std::map<double, Score>;
-using Mark = Line::const_iterator;
+using OnLine = Line::const_iterator;
 
-Mark lowest_on(const Line& line) {
+OnLine lowest_on(const Line& line) {
   return std::ranges::min_element(line, {}, [](const auto& mark) { return mark.second; });
 }
 
@@ -71,7 +71,7 @@ std::optional<double> further_out(const Line& line, const TuningSpace::Axis& axi
 }
 
 // How much of the gap between these neighbours could hide a new best, by Piyavskii's bound.
-double promise_of(const Line& line, Mark good, Mark poor) {
+double promise_of(const Line& line, OnLine good, OnLine poor) {
   const double width = std::abs(poor->first - good->first);
   // Where the error stops rebounding lies critical damping. The quickest run may be a needle there:
   // the error's first dip just touches the target, and spares the run all further swings.
