@@ -3,6 +3,7 @@
 #include <consensim/study/output/amounts.hpp>
 #include <consensim/study/output/conclusions/caveats.hpp>
 #include <consensim/study/output/conclusions/sweep_findings.hpp>
+#include <consensim/study/output/conclusions/wording.hpp>
 
 namespace consensim::testing {
 namespace {
@@ -26,6 +27,22 @@ Verdict verdict_on(std::string_view cost, const std::vector<std::vector<double>>
   all.reserve(methods.size());
   for (const std::vector<double>& amounts : methods) all.push_back(method_with(amounts));
   return verdict_on_cost(cost_index(cost), all);
+}
+
+TEST_CASE("the opening sentence gives no figure for a projection, and tells of repeated trials") {
+  const auto sentence = [](std::vector<MethodTrials> methods) {
+    methods[1].method = 1;
+    const std::size_t cost = cost_index("messages");
+    return verdict_text({cost, false}, verdict_on_cost(cost, methods), methods, {"a", "b"});
+  };
+  CHECK(sentence({method_with({70}), method_with({50}, "projected")}) ==
+        "b is projected to lead on messages, but a projection can be several times off");
+  CHECK(sentence({method_with({70}), method_with({50}, "reached")})
+            .starts_with("b leads on messages with 50"));
+  CHECK(sentence({method_with({10, 10, 10}), method_with({30, 30, 30})})
+            .ends_with("exactly the same in all 3 trials"));
+  CHECK(sentence({method_with({10, 11, 12}), method_with({30, 31, 32})})
+            .ends_with("a clear lead over 3 trials"));
 }
 
 TEST_CASE("a verdict ranks by the median, and says how far the trials can tell") {

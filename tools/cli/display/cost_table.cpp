@@ -5,6 +5,8 @@
 
 #include <fmt/format.h>
 
+#include <consensim/core/settings/units.hpp>
+
 namespace consensim::cli {
 namespace {
 
@@ -38,7 +40,9 @@ std::string CostTable::cost_cell(const PointSummary& point, std::size_t method, 
   const Trials& own = point.methods[method].fair_on(cost);
   const std::optional<double> median = own.spent(cost);
   if (!median) return "-  ";
-  std::string cell = amount_text(cost_columns[cost], *median);
+  std::string cell = own.is_projected()
+                         ? '~' + amount_text(cost_columns[cost], to_digits(*median, 2))
+                         : amount_text(cost_columns[cost], *median);
   if (point.on_error) return cell + "  ";  // no cost is ranked, so none needs setting apart
   any_unranked_ |= !own.always_converged();
   if (!own.always_converged()) return fmt::format("({}) ", cell);
@@ -54,6 +58,7 @@ std::string CostTable::cost_cell(const PointSummary& point, std::size_t method, 
 
 // With room for a mark only where the methods are ranked on it.
 std::string CostTable::error_cell(const PointSummary& point, std::size_t method) {
+  if (point.methods[method].lead().is_projected()) return "-";  // it would only repeat the target
   return error_text(point.methods[method].lead(), accuracy_) +
          (point.on_error ? mark(point, *point.on_error, method) : "");
 }
@@ -130,6 +135,8 @@ std::string CostTable::legend() const {
   if (is_tuned_for("each")) legend += "Each cost is from runs tuned for it. ";
   if (is_tuned_for("error")) legend += "Tuned for the final error. ";
   if (any_best_) legend += accuracy_ ? "* is the best. " : "* is the least. ";
+  if (any_method([](const MethodTrials& own) { return own.lead().is_projected(); }))
+    legend += "~ is projected. ";
   if (any_unclear_) legend += "? leads so far, but is unclear. ";
   if (any_unranked_) {
     legend +=

@@ -118,7 +118,8 @@ void Forecast::describe(std::size_t objective, RunRecord& record) const {
     result.reason = "projected from a shorter run, or from a cheaper model";
   } else {
     record.forecast = forecast::out_of_reach;
-    result.reason = "at its rate so far, the target lies beyond the limits";
+    result.reason =
+        "at the best rate so far the target lies beyond the limits, but that may change";
   }
 }
 

@@ -203,7 +203,8 @@ CsvColumns<SummaryRow> summary_columns(const Scenario& scenario) {
   CsvColumns<SummaryRow> columns;
   add_identity(columns, scenario);
   columns.emplace_back("trials", [](const SummaryRow& row) { return row.of.endings.size(); });
-  columns.emplace_back("converged", [](const SummaryRow& row) { return row.of.converged(); });
+  columns.emplace_back("converged",
+                       [](const SummaryRow& row) { return row.of.with_status("converged"); });
   for (std::size_t cost = 0; cost < first_costs; ++cost) add_statistics(columns, cost);
   columns.emplace_back("pairs", [](const SummaryRow& row) { return row.pairs; });
   columns.emplace_back("error_median", [](const SummaryRow& row) { return row.of.error(); });

@@ -92,6 +92,11 @@ struct Trials {
 
   std::int64_t converged() const { return std::ranges::count_if(endings, &Ending::converged); }
   bool always_converged() const { return std::ranges::all_of(endings, &Ending::converged); }
+  std::int64_t with_status(std::string_view status) const {
+    return std::ranges::count(endings, status, &Ending::status);
+  }
+  // Then some figure is of a run that nobody has made, and may be several times off.
+  bool is_projected() const { return with_status(forecast::projected) > 0; }
   // "converged 18; diverged 2"
   std::string statuses_text() const;
   // Those that converged count, or with no target, those that did not break down.

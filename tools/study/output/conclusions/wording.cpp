@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <iterator>
+#include <ranges>
 #include <utility>
 
 #include <fmt/format.h>
@@ -12,6 +13,7 @@ namespace consensim {
 namespace {
 
 constexpr std::size_t most_named = 3;  // leads, or values of a swept key
+constexpr double same_ratio = 1e-9;    // a narrower interval comes from rounding
 
 // A ratio is a mean over the trials, so a reader must not take it for that of two medians.
 constexpr std::string_view by_trial = "averaged trial by trial, ";
@@ -26,6 +28,11 @@ std::vector<std::string> names_at(const auto& places, const std::vector<std::str
 // How sure a lead is, as the end of a sentence. `names` are those of the methods compared.
 std::string sureness_text(const Verdict& verdict, const std::vector<std::string>& names) {
   if (verdict.kind == Verdict::Kind::clear) {
+    // With no chance in a scenario, its trials repeat one another and add no evidence.
+    const std::optional<Estimate>& ratio = verdict.ratios[verdict.ranking[1]];
+    if (ratio && ratio->value - ratio->low.value_or(0) <= same_ratio * ratio->value) {
+      return fmt::format("a clear lead, and exactly the same in all {} trials", verdict.trials);
+    }
     return fmt::format("a clear lead over {} trials", verdict.trials);
   }
   if (verdict.kind == Verdict::Kind::so_far) return "but that may change before the study ends";
@@ -146,6 +153,13 @@ std::string verdict_text(const MeasureWords& words, const Verdict& verdict, Meth
         "{} takes only {}, but its nodes' own models are well short of the target, so no method "
         "wins on {}",
         names[verdict.level.front()], amount, words.noun());
+  }
+  const auto is_projected = [&](std::size_t method) {
+    return words.measure != final_error && methods[method].fair_on(words.measure).is_projected();
+  };
+  if (std::ranges::any_of(verdict.ranking | std::views::take(2), is_projected)) {
+    return fmt::format("{} is projected to lead on {}, but a projection can be several times off",
+                       names[winner], words.noun());
   }
   if (verdict.ranking.size() == 1) return lone_text(words, verdict, amount, names);
   if (verdict.kind == Verdict::Kind::tie) {
