@@ -68,21 +68,24 @@ class StandIn final : public Problem {
   Calls& calls_;
 };
 
-// Fills in `calls` as it goes, and throws what the method or the medium throws.
-void run_briefly(const Experiment& experiment, const Network& network, Calls& calls) {
+// `run` decides what becomes of an exception from the method or the medium.
+Calls run_briefly(const Experiment& experiment, const Network& network,
+                  decltype(&simulate_or_throw) run) {
   const Value chosen = provisional_settings(experiment);
   const Settings settings(chosen, experiment.settings.place());
+  Calls calls;
   const StandIn problem(experiment.problem, calls);
   // Long enough for a method that alternates, and shorter where an iteration is dear.
   const double numbers = 1.0 * problem.nodes() * problem.dimension();
   RunOptions options{.stop = {.error = 0, .metric = Metric::objective}, .trial = Stream()};
   options.stop.iterations = static_cast<std::int64_t>(std::clamp(1e7 / numbers, 4.0, 200.0));
-  const RunResult result = simulate_or_throw(
-      {experiment.method, settings, experiment.topology, problem},
-      network.medium.stand_in ? network.medium.stand_in(network) : network, options);
+  const RunResult result =
+      run({experiment.method, settings, experiment.topology, problem},
+          network.medium.stand_in ? network.medium.stand_in(network) : network, options);
   calls.message_bits =
       result.last.traffic.bits / std::max<std::int64_t>(result.last.traffic.messages, 1);
   calls.complete = result.status != Status::failed && (result.last.iterations > 0 || calls.solve);
+  return calls;
 }
 
 }  // namespace
@@ -96,18 +99,11 @@ Value provisional_settings(const Experiment& experiment) {
 }
 
 Calls dry_run(const Experiment& experiment, const Network& network) {
-  Calls calls;
-  try {
-    run_briefly(experiment, network, calls);
-  } catch (...) {
-    calls.complete = false;
-  }
-  return calls;
+  return run_briefly(experiment, network, simulate);
 }
 
 void check_messages(const Experiment& experiment, const Network& network) {
-  Calls calls;
-  if (network.medium.check_message) run_briefly(experiment, network, calls);
+  if (network.medium.check_message) run_briefly(experiment, network, simulate_or_throw);
 }
 
 }  // namespace consensim
