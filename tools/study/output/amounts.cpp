@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <consensim/core/settings/names.hpp>
 #include <consensim/study/output/amounts.hpp>
 
 namespace consensim {
@@ -42,15 +41,6 @@ std::string ratio_text(double ratio) {
   if (ratio >= 1 && ratio < 10) ratio = std::round(ratio * 1000) / 1000;  // as the report has it
   if (ratio >= 100 && ratio < 1e6) return with_commas(std::llround(ratio));
   return fmt::format("{:.{}g}", ratio, ratio > 1 && ratio < 1.01 ? 4 : 3);
-}
-
-std::string few_of(std::vector<std::string> names) {
-  constexpr std::size_t named = 3;
-  if (names.size() > named + 1) {
-    names[named] = fmt::format("{} more", names.size() - named);
-    names.resize(named + 1);
-  }
-  return list_of(names, "and");
 }
 
 }  // namespace consensim

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include <consensim/core/data/quoting.hpp>
 #include <consensim/sim/model/cost_columns.hpp>
 
 namespace consensim {
@@ -24,7 +25,11 @@ std::string accuracy_text(double error);
 // Three digits, or three decimals where those would hide that it differs from 1.
 std::string ratio_text(double ratio);
 
-// "a, b and c", or "a, b, c and 2 more"
-std::string few_of(std::vector<std::string> names);
+// The names at these places: "a, b and c", or "a, b, c and 2 more"
+std::string few_of(const auto& places, const std::vector<std::string>& names) {
+  // A fourth name is no longer than "1 more".
+  return list_first(places.size() > 4 ? 3 : 4, places.size(),
+                    [&](std::size_t i) { return names[places[i]]; });
+}
 
 }  // namespace consensim

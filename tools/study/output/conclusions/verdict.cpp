@@ -163,12 +163,9 @@ const VerdictWords& words_of(Verdict::Kind kind) {
 
 std::string Verdict::certainty(const std::vector<std::string>& labels) const {
   if (kind == Kind::alone && labels.size() == 1) return "There is no other method to compare";
-  std::vector<std::string> rivals;
-  rivals.reserve(level.size());
-  for (const std::size_t rival : level) rivals.push_back(labels[rival]);
   const auto sentence = [&](Kind which) {
     return fmt::format(
-        fmt::runtime(words_of(which).sentence), fmt::arg("rivals", few_of(rivals)),
+        fmt::runtime(words_of(which).sentence), fmt::arg("rivals", few_of(level, labels)),
         fmt::arg("ranked", cost != nullptr ? "converged in every trial" : "can be ranked"),
         fmt::arg("noun", cost != nullptr ? cost->noun : ""), fmt::arg("trials", trials),
         fmt::arg("other", tuned_otherwise));

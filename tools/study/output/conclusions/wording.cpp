@@ -18,13 +18,6 @@ constexpr double same_ratio = 1e-9;    // a narrower interval comes from roundin
 // A ratio is a mean over the trials, so a reader must not take it for that of two medians.
 constexpr std::string_view by_trial = "averaged trial by trial, ";
 
-std::vector<std::string> names_at(const auto& places, const std::vector<std::string>& names) {
-  std::vector<std::string> chosen;
-  chosen.reserve(places.size());
-  for (const auto place : places) chosen.push_back(names[place]);
-  return chosen;
-}
-
 // How sure a lead is, as the end of a sentence. `names` are those of the methods compared.
 std::string sureness_text(const Verdict& verdict, const std::vector<std::string>& names) {
   if (verdict.kind == Verdict::Kind::clear) {
@@ -38,7 +31,7 @@ std::string sureness_text(const Verdict& verdict, const std::vector<std::string>
   if (verdict.kind == Verdict::Kind::so_far) return "but that may change before the study ends";
   if (verdict.kind == Verdict::Kind::close) {
     return fmt::format("but {} trials cannot tell {} from {}", verdict.trials,
-                       names[verdict.ranking.front()], few_of(names_at(verdict.level, names)));
+                       names[verdict.ranking.front()], few_of(verdict.level, names));
   }
   const std::string doubt = verdict.certainty(names);
   return "but " + lower_case(doubt.substr(0, 1)) + doubt.substr(1);
@@ -91,8 +84,7 @@ std::string leads_text(const MeasureWords& words, const std::vector<Lead>& leads
   for (std::size_t i = 0; i < std::min(leads.size(), most_named); ++i) {
     const auto& [methods, wins] = leads[i];
     if (i > 0) text += i + 1 == leads.size() ? ", and " : ", ";
-    text += fmt::format("{} {}{} {}", few_of(names_at(methods, labels)),
-                        methods.size() > 1 ? "tie" : "leads",
+    text += fmt::format("{} {}{} {}", few_of(methods, labels), methods.size() > 1 ? "tie" : "leads",
                         wins.size() > 1 ? "" : " with " + words.amount(wins[0].amount),
                         where_text(wins, points, i == 0));
   }
@@ -163,9 +155,9 @@ std::string verdict_text(const MeasureWords& words, const Verdict& verdict, Meth
   }
   if (verdict.ranking.size() == 1) return lone_text(words, verdict, amount, names);
   if (verdict.kind == Verdict::Kind::tie) {
-    std::vector<std::string> level = names_at(verdict.level, names);
-    level.insert(level.begin(), names[winner]);
-    return fmt::format("{} tie on {} with {}", few_of(level), words.noun(), amount);
+    std::vector<std::size_t> level = verdict.level;
+    level.insert(level.begin(), winner);
+    return fmt::format("{} tie on {} with {}", few_of(level, names), words.noun(), amount);
   }
   return fmt::format("{} {} on {} with {}{}{}, {}", names[winner],
                      verdict.kind == Verdict::Kind::clear ? "wins" : "leads", words.noun(),
