@@ -45,11 +45,10 @@ class LibsvmLines {
   bool next() {
     while (!text_.empty()) {
       ++number_;
-      const bool open =
-          text_.find('\n') == std::string_view::npos && text_.find('#') == std::string_view::npos;
+      const std::string_view before = text_;
       rest_ = take_content(text_);
       if (rest_.empty()) continue;
-      is_open_ = open;
+      is_open_ = text_.empty() && before.find_first_of("\n#") == std::string_view::npos;
       if (is_open_ && !ends_whole(rest_)) {
         refuse(
             "the file ends in the middle of this row, so it seems to be cut short; copy or write "
