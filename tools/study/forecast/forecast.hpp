@@ -51,8 +51,8 @@ class Forecast {
   double holding_;  // iterations from the first test that meets the target to the end of a run
   SearchBudget budget_;
   std::vector<Leader> leaders_;
-  double refined_ =
-      0;  // iterations from the first whole pilot on, which are what the budget limits
+  // Iterations from the first whole pilot on, which are what the budget limits.
+  double refined_ = 0;
 };
 
 }  // namespace consensim
